@@ -1,0 +1,4 @@
+//! Symbolic P-code: parse, print, optimise, encode, disassemble.
+
+pub mod diagnostic;
+pub mod source;

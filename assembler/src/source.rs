@@ -1,0 +1,163 @@
+//! Source text of any language: decoding what editors save, and finding lines in it.
+
+use crate::diagnostic::{Diagnostic, Diagnostics};
+
+/// The largest source file, in bytes.
+pub const MAX_SOURCE_BYTES: usize = 16 << 20;
+
+/// How deep the constructs of a source language may nest.
+pub const MAX_NESTING: usize = 256;
+
+/// A range of bytes in [`Source::text`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Span {
+    /// The first byte.
+    pub start: u32,
+    /// One past the last byte.
+    pub end: u32,
+}
+
+impl Span {
+    /// The bytes from `start` up to `end`.
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32 }
+    }
+
+    /// The smallest span that covers both.
+    #[must_use]
+    pub fn to(self, other: Span) -> Span {
+        Span { start: self.start.min(other.start), end: self.end.max(other.end) }
+    }
+}
+
+/// A named text whose lines all end in `\n`, however it was saved.
+#[derive(Clone, Debug)]
+pub struct Source {
+    name: String,
+    text: String,
+    line_starts: Vec<u32>,
+    latin1: bool,
+}
+
+impl Source {
+    /// Decodes UTF-8 or UTF-16, with or without a byte-order mark, or else Latin-1.
+    ///
+    /// # Errors
+    /// The file is too large, empty, or not text.
+    pub fn decode(name: &str, bytes: &[u8]) -> Result<Self, Diagnostics> {
+        let refuse = |message: &str| Diagnostics::about_file(name, Diagnostic::without_span(message));
+        if bytes.len() > MAX_SOURCE_BYTES {
+            return Err(refuse("the source is larger than the limit of 16 MiB"));
+        }
+        let (text, latin1) = characters(bytes).ok_or_else(|| refuse(BINARY))?;
+        // DOS editors end a file with Ctrl-Z.
+        let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
+        if text.contains('\0') {
+            return Err(refuse(BINARY));
+        }
+        if text.trim().is_empty() {
+            return Err(refuse("the file is empty"));
+        }
+        Ok(Self { latin1, ..Self::new(name, text) })
+    }
+
+    /// A source from text that is already decoded.
+    pub fn new(name: &str, text: &str) -> Self {
+        let mut text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+        if !text.ends_with('\n') {
+            text.push('\n');
+        }
+        let later_lines = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
+        let mut line_starts: Vec<u32> = std::iter::once(0).chain(later_lines).collect();
+        line_starts.pop();
+        Self { name: name.to_owned(), text, line_starts, latin1: false }
+    }
+
+    /// The name that messages give the file.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The whole text.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The line, counted from 1, that holds the byte at `offset`.
+    pub fn line_of(&self, offset: u32) -> u32 {
+        self.line_starts.partition_point(|&start| start <= offset) as u32
+    }
+
+    /// The text of a line, counted from 1, without its line end.
+    pub fn line(&self, line: u32) -> Option<&str> {
+        let span = self.line_span(line)?;
+        Some(&self.text[span.start as usize..span.end as usize])
+    }
+
+    /// Where a line, counted from 1, lies, without its line end.
+    pub fn line_span(&self, line: u32) -> Option<Span> {
+        let start = *self.line_starts.get((line as usize).checked_sub(1)?)?;
+        let next = self.line_starts.get(line as usize).map_or(self.text.len() as u32, |&next| next);
+        Some(Span { start, end: next - 1 })
+    }
+
+    /// The bytes that `text`, a part of a string literal, stands for: those of the file if it is
+    /// Latin-1, and otherwise UTF-8.
+    pub fn literal_bytes(&self, text: &str) -> Vec<u8> {
+        if self.latin1 { text.chars().map(|c| c as u8).collect() } else { text.as_bytes().to_vec() }
+    }
+}
+
+const BINARY: &str = "this is a binary file, not source text";
+
+/// The characters of a file, and whether it was read as Latin-1.
+fn characters(bytes: &[u8]) -> Option<(String, bool)> {
+    let utf16 = |unit: fn([u8; 2]) -> u16| {
+        let (pairs, []) = bytes.as_chunks() else { return None };
+        let text: Result<String, _> = char::decode_utf16(pairs.iter().copied().map(unit)).collect();
+        Some((text.ok()?, false))
+    };
+    match bytes {
+        [0xff, 0xfe, ..] | [b'\t'..=b'~', 0, b'\t'..=b'~', 0, ..] => utf16(u16::from_le_bytes),
+        [0xfe, 0xff, ..] | [0, b'\t'..=b'~', 0, b'\t'..=b'~', ..] => utf16(u16::from_be_bytes),
+        _ => {
+            let bytes = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
+            Some(match str::from_utf8(bytes) {
+                Ok(text) => (text.to_owned(), false),
+                Err(_) => (bytes.iter().map(|&byte| char::from(byte)).collect(), true),
+            })
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_way_of_saving_gives_the_same_text() {
+        let utf16 = |text: &str, unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect();
+        let files: [Vec<u8>; 7] = [
+            "ab\né".into(),
+            "\u{feff}ab\r\né\r\n".into(),
+            b"ab\r\xe9\r".into(),
+            b"ab\n\xe9\n\x1a".into(),
+            utf16("\u{feff}ab\né", u16::to_le_bytes),
+            utf16("\u{feff}ab\né", u16::to_be_bytes),
+            utf16("ab\né", u16::to_le_bytes),
+        ];
+        for file in files {
+            let source = Source::decode("f", &file).unwrap();
+            assert_eq!(source.text(), "ab\né\n");
+            assert_eq!((source.line_of(2), source.line_of(3), source.line(2)), (1, 2, Some("é")));
+        }
+    }
+
+    #[test]
+    fn what_is_not_source_is_refused_by_name() {
+        let message = |bytes: &[u8]| Source::decode("f", bytes).unwrap_err().to_string();
+        assert!(message(b" \n").contains("empty"));
+        assert!(message(b"\x7fELF\x02\0\0").contains("binary"));
+        assert!(message(&vec![b' '; MAX_SOURCE_BYTES + 1]).contains("16 MiB"));
+    }
+}

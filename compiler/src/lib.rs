@@ -1,0 +1,1 @@
+//! Source languages, each compiled to symbolic P-code.

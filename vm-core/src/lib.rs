@@ -1,0 +1,3 @@
+//! The P-machine.
+
+#![no_std]

@@ -1,1 +1,54 @@
-//! Source languages, each compiled to symbolic P-code.
+//! Source languages, each compiled to symbolic P-code and from there to an image.
+//!
+//! ```
+//! use pmachine_compiler::{Language, Options, Source, compile};
+//!
+//! let source = Source::new("two.p", "ldc i 2\nout i\nstp");
+//! let image = compile(&source, Language::Pcode, &Options::default())?;
+//! assert!(image.starts_with(b"\x7fPMI"));
+//! # Ok::<(), pmachine_compiler::Diagnostics>(())
+//! ```
+
+mod language;
+
+pub use language::Language;
+use pmachine_assembler::pcode;
+pub use pmachine_assembler::{Diagnostics, Source};
+
+/// How to compile.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// Make fast slot form. On by default; off is `-O0`, the book's stack code.
+    pub optimise: bool,
+    /// Leave lines and names out of the image. Off by default.
+    pub strip: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { optimise: true, strip: false }
+    }
+}
+
+/// Compiles a source to an image.
+///
+/// # Errors
+/// All that is wrong with the source.
+pub fn compile(source: &Source, language: Language, options: &Options) -> Result<Vec<u8>, Diagnostics> {
+    let mut assembly = pmachine_assembler::Options::default();
+    (assembly.optimise, assembly.strip) = (options.optimise, options.strip);
+    pmachine_assembler::assemble(&to_pcode(source, language, options)?, &assembly)
+}
+
+/// Compiles a source as far as symbolic P-code.
+#[doc(hidden)]
+pub fn to_pcode(
+    source: &Source,
+    language: Language,
+    _options: &Options,
+) -> Result<pcode::Program, Diagnostics> {
+    match language {
+        Language::Pcode => pmachine_assembler::parse(source),
+    }
+}

@@ -1,0 +1,161 @@
+//! The most STORE that a run can need: the longest path through the graph of calls.
+
+use std::collections::HashMap;
+
+use crate::code::{Code, Number};
+use crate::flow::{Callee, Flow, MAIN, Odd, ProcedureId};
+use crate::pcode::{Exported, Instruction, Signature, Type};
+
+/// A proven bound.
+pub struct Known {
+    pub cells: u32,
+    /// The chain of calls that needs them, outermost first.
+    pub calls: Vec<u32>,
+}
+
+/// A bound, or why there is none.
+pub type Bound = Result<Known, String>;
+
+/// What a procedure needs, as it was assembled.
+#[derive(Clone, Default)]
+pub struct Needs {
+    /// The cells from its MP that it uses itself.
+    pub extent: i64,
+    /// Each call, with the distance from its MP to the callee's.
+    pub calls: Vec<(i64, Callee)>,
+}
+
+impl Needs {
+    /// What a procedure needs in stack form.
+    pub fn of_stack_form(flow: &Flow<'_>, id: ProcedureId) -> Self {
+        let frame = &flow.heights.frames[id];
+        let calls = frame.calls.iter().map(|call| (flow.heights.at(call.mark).unwrap_or(0), call.callee));
+        Self { extent: frame.extent, calls: calls.collect() }
+    }
+}
+
+fn place(code: &Code<'_>, at: Number) -> String {
+    match code.line(at) {
+        0 => "the run-time library".into(),
+        line => format!("{}:{line}", code.program.source),
+    }
+}
+
+/// Why a program that does something odd has no bound.
+pub fn reason(code: &Code<'_>, odd: Odd) -> String {
+    format!("the stack cannot be followed: the instruction at {} {}", place(code, odd.at), odd.what)
+}
+
+/// The bound of a program whose exports run above `globals` cells.
+pub fn bound(flow: &Flow<'_>, needs: &[Needs], globals: u32) -> Bound {
+    refuse_unbounded_procedures(flow)?;
+    let mut paths = Paths::new(flow, needs);
+    let mut deepest = (paths.longest(MAIN)?, MAIN);
+    for export in &flow.code.program.exports {
+        if let Exported::Function(signature, entry) = &export.item {
+            let id = flow.procedures.at(flow.code.target(*entry)).expect("an export is an entry");
+            deepest = deepest.max((i64::from(globals) + copied_cells(signature) + paths.longest(id)?, id));
+        }
+    }
+    let chain = std::iter::successors(Some(deepest.1), |&node| paths.next[node]);
+    Ok(Known {
+        cells: deepest.0.max(globals.into()).clamp(1, u32::MAX.into()) as u32,
+        calls: chain.filter(|&node| node < needs.len()).map(|id| id as u32).collect(),
+    })
+}
+
+/// The cells below an export's frame, for the host's copy of all that is passed by address.
+fn copied_cells(signature: &Signature) -> i64 {
+    let by_address =
+        signature.parameters.iter().filter(|parameter| parameter.var || !parameter.ty.is_scalar());
+    let result = signature.result.iter().filter(|ty| !ty.is_scalar());
+    by_address.map(|parameter| &parameter.ty).chain(result).map(|ty| i64::from(ty.cells())).sum()
+}
+
+fn refuse_unbounded_procedures(flow: &Flow<'_>) -> Result<(), String> {
+    use Instruction::*;
+    for (id, procedure) in flow.procedures.reachable() {
+        let frame = &flow.heights.frames[id];
+        let uses_heap = |&&at: &&Number| match flow.code.instructions[at] {
+            New() | Lnp() | Trim() => true,
+            Ldc(Type::Address, address) | Ldo(_, address) | Sro(_, address) => address < 0,
+            _ => false,
+        };
+        if let Some(&at) = procedure.body.iter().find(uses_heap) {
+            return Err(format!("the heap: it is used by {}", place(flow.code, at)));
+        }
+        if let Some(at) = frame.grows {
+            return Err(format!(
+                "run-time array bounds: `{}` allocates at {}",
+                procedure.name,
+                place(flow.code, at)
+            ));
+        }
+        if let Some(at) = frame.irregular {
+            return Err(reason(
+                flow.code,
+                Odd { at, what: "is reached with the stack at different heights" },
+            ));
+        }
+    }
+    Ok(())
+}
+
+/// The graph of calls. After the procedures comes a node for each kind of indirect call.
+struct Paths<'a> {
+    flow: &'a Flow<'a>,
+    edges: Vec<Vec<(i64, usize)>>,
+    /// At first the node's own extent; once it is done, the longest path from it.
+    lengths: Vec<i64>,
+    next: Vec<Option<usize>>,
+    /// How many of its edges were followed; none if it was not reached.
+    progress: Vec<Option<usize>>,
+}
+
+impl<'a> Paths<'a> {
+    fn new(flow: &'a Flow<'a>, needs: &[Needs]) -> Self {
+        let (mut edges, mut indirect) = (vec![Vec::new(); needs.len()], HashMap::new());
+        for (id, _) in flow.procedures.reachable().filter(|(_, procedure)| procedure.address_taken) {
+            let node = *indirect.entry(flow.heights.frames[id].parameters as usize).or_insert(edges.len());
+            edges.resize(edges.len().max(node + 1), Vec::new());
+            edges[node].push((0, id));
+        }
+        for (edges, needs) in edges.iter_mut().zip(needs) {
+            edges.extend(needs.calls.iter().filter_map(|&(offset, callee)| match callee {
+                Callee::Direct(id) => Some((offset, id)),
+                Callee::Indirect(cells) => Some((offset, *indirect.get(&cells)?)),
+            }));
+        }
+        let lengths = (0..edges.len()).map(|node| needs.get(node).map_or(0, |needs| needs.extent)).collect();
+        Self { flow, lengths, next: vec![None; edges.len()], progress: vec![None; edges.len()], edges }
+    }
+
+    fn longest(&mut self, start: usize) -> Result<i64, String> {
+        let mut path = vec![start];
+        while let Some(&node) = path.last() {
+            let followed = *self.progress[node].get_or_insert(0);
+            let Some(&(offset, callee)) = self.edges[node].get(followed) else {
+                path.pop();
+                continue;
+            };
+            match self.progress[callee] {
+                None => path.push(callee),
+                Some(done) if done < self.edges[callee].len() => {
+                    let cycle = path.iter().skip_while(|&&node| node != callee);
+                    let procedure = cycle.filter_map(|&node| self.flow.procedures.list.get(node)).next();
+                    return Err(format!(
+                        "recursion: `{}` can call itself",
+                        procedure.map_or("?", |found| &found.name)
+                    ));
+                }
+                Some(_) => {
+                    if offset + self.lengths[callee] > self.lengths[node] {
+                        (self.lengths[node], self.next[node]) = (offset + self.lengths[callee], Some(callee));
+                    }
+                    self.progress[node] = Some(followed + 1);
+                }
+            }
+        }
+        Ok(self.lengths[start])
+    }
+}

@@ -1,0 +1,122 @@
+//! Imports and exports, between their symbolic types and those that the core reads from an image.
+
+use pmachine_core::interface::{self as stored, List};
+
+use super::to_postcard;
+use crate::pcode::{Import, Parameter, Signature, ValueType};
+use crate::source::MAX_NESTING;
+
+/// Gives `then` the stored form of `ty`, which borrows the bytes of its parts.
+fn with_type<R>(ty: &ValueType, then: impl FnOnce(stored::Type<'_>) -> R) -> R {
+    use stored::Type;
+    let parts: Vec<u8> = match ty {
+        ValueType::Enumeration(_, names) => names.iter().flat_map(to_postcard).collect(),
+        ValueType::Array(_, _, element) | ValueType::OpenArray(element) => type_bytes(element),
+        ValueType::Record(fields) => field_bytes(fields),
+        _ => vec![],
+    };
+    then(match *ty {
+        ValueType::Integer(low, high) => Type::Integer { low, high },
+        ValueType::Unsigned(low, high) => Type::Unsigned { low, high },
+        ValueType::Boolean => Type::Boolean,
+        ValueType::Char(low, high) => Type::Char { low, high },
+        ValueType::Real => Type::Real,
+        ValueType::Enumeration(low, ref names) => {
+            Type::Enumeration { low, high: low + names.len() as i32 - 1, names: List::new(&parts) }
+        }
+        ValueType::String(capacity) => Type::String { capacity },
+        ValueType::Array(low, high, ref element) => {
+            Type::Array { low, high, stride: element.cells(), element: List::new(&parts) }
+        }
+        ValueType::OpenArray(ref element) => {
+            Type::OpenArray { stride: element.cells(), element: List::new(&parts) }
+        }
+        ValueType::Record(_) => Type::Record { cells: ty.cells(), fields: List::new(&parts) },
+    })
+}
+
+fn type_bytes(ty: &ValueType) -> Vec<u8> {
+    with_type(ty, |ty| to_postcard(&ty))
+}
+
+fn field_bytes(fields: &[(String, ValueType)]) -> Vec<u8> {
+    let (mut bytes, mut offset) = (Vec::new(), 0u32);
+    for (name, ty) in fields {
+        bytes.extend(with_type(ty, |ty| to_postcard(&stored::Field { name, offset, ty })));
+        offset = offset.saturating_add(ty.cells());
+    }
+    bytes
+}
+
+fn with_signature<R>(signature: &Signature, then: impl FnOnce(stored::Signature<'_>) -> R) -> R {
+    let parameter = |Parameter { name, var, ty }: &_| {
+        with_type(ty, |ty| to_postcard(&stored::Parameter { name, var: *var, ty }))
+    };
+    let bytes: Vec<u8> = signature.parameters.iter().flat_map(parameter).collect();
+    let parameters = List::new(&bytes);
+    match &signature.result {
+        Some(result) => with_type(result, |ty| then(stored::Signature { parameters, result: Some(ty) })),
+        None => then(stored::Signature { parameters, result: None }),
+    }
+}
+
+pub fn import_bytes(import: &Import) -> Vec<u8> {
+    with_signature(&import.signature, |signature| {
+        to_postcard(&stored::Import { name: &import.name, signature })
+    })
+}
+
+pub fn function_bytes(name: &str, address: i32, signature: &Signature) -> Vec<u8> {
+    with_signature(signature, |signature| {
+        to_postcard(&stored::Export { name, address, item: stored::Exported::Function(signature) })
+    })
+}
+
+pub fn variable_bytes(name: &str, address: i32, ty: &ValueType) -> Vec<u8> {
+    with_type(ty, |ty| to_postcard(&stored::Export { name, address, item: stored::Exported::Variable(ty) }))
+}
+
+impl ValueType {
+    /// The symbolic form of a type in an image, unless it is malformed.
+    pub fn from_stored(ty: stored::Type<'_>) -> Option<Self> {
+        read_type(ty, 0)
+    }
+}
+
+impl Signature {
+    /// The symbolic form of a signature in an image, unless it is malformed.
+    pub fn from_stored(signature: stored::Signature<'_>) -> Option<Self> {
+        let parameter = |stored::Parameter { name, var, ty }| {
+            Some(Parameter { name: name.into(), var, ty: read_type(ty, 0)? })
+        };
+        let result = match signature.result {
+            Some(ty) => Some(read_type(ty, 0)?),
+            None => None,
+        };
+        Some(Self { parameters: signature.parameters.map(parameter).collect::<Option<_>>()?, result })
+    }
+}
+
+fn read_type(ty: stored::Type<'_>, depth: usize) -> Option<ValueType> {
+    use stored::Type;
+    let inner = |ty| if depth < MAX_NESTING { read_type(ty, depth + 1) } else { None };
+    Some(match ty {
+        Type::Integer { low, high } => ValueType::Integer(low, high),
+        Type::Unsigned { low, high } => ValueType::Unsigned(low, high),
+        Type::Boolean => ValueType::Boolean,
+        Type::Char { low, high } => ValueType::Char(low, high),
+        Type::Real => ValueType::Real,
+        Type::Enumeration { low, names, .. } => {
+            ValueType::Enumeration(low, names.map(String::from).collect())
+        }
+        Type::String { capacity } => ValueType::String(capacity),
+        Type::Array { low, high, mut element, .. } => {
+            ValueType::Array(low, high, inner(element.next()?)?.into())
+        }
+        Type::OpenArray { mut element, .. } => ValueType::OpenArray(inner(element.next()?)?.into()),
+        Type::Record { fields, .. } => ValueType::Record(
+            fields.map(|field| Some((field.name.into(), inner(field.ty)?))).collect::<Option<_>>()?,
+        ),
+        _ => return None,
+    })
+}

@@ -1,0 +1,141 @@
+//! Images: putting one together from its parts, and taking one apart.
+
+pub(crate) mod debug;
+pub(crate) mod disassembler;
+mod interface;
+pub(crate) mod stream;
+
+use pmachine_core::Features;
+use pmachine_core::format::{self, Layout, section};
+
+use self::debug::{DebugInfo, Scope};
+use self::stream::{Mark, Stream};
+use crate::bound::Bound;
+use crate::code::Code;
+use crate::pcode::{Exported, Instruction, Type};
+
+/// The most entries of a `switch`, so that each can reach a `ujp` behind the last.
+pub(crate) const MAX_SWITCH: usize = 1024;
+
+/// What the back end has made of a program.
+pub(crate) struct Assembly {
+    pub stream: Stream,
+    pub scopes: Vec<Scope>,
+    /// The cells of the main program's variables.
+    pub globals: u32,
+    /// See [`Layout::live_above_window`].
+    pub live_above_window: u32,
+    pub bound: Bound,
+}
+
+pub(crate) fn to_postcard(value: &impl serde::Serialize) -> Vec<u8> {
+    postcard::to_allocvec(value).expect("a vector has room, and every list has a length")
+}
+
+/// The bytes of the image. `names` are those of the procedures, unless it is to be stripped.
+pub(crate) fn write(code: &Code<'_>, assembly: Assembly, names: Option<Vec<String>>) -> Vec<u8> {
+    let Assembly { stream, scopes, globals, live_above_window, bound } = assembly;
+    let (program, encoded) = (code.program, stream.encode());
+    let exports = program.exports.iter().flat_map(|export| match &export.item {
+        Exported::Function(signature, entry) => {
+            interface::function_bytes(&export.name, encoded.address(Mark::of(code.target(*entry))), signature)
+        }
+        Exported::Variable(ty, address) => interface::variable_bytes(&export.name, *address, ty),
+    });
+    let numbers = if encoded.numbered { &encoded.offsets[..] } else { &[] };
+
+    let mut body = Vec::new();
+    push_section(&mut body, section::CODE, &encoded.code);
+    push_section(
+        &mut body,
+        section::WORDS,
+        &code.words.iter().flat_map(|word| word.to_le_bytes()).collect::<Vec<_>>(),
+    );
+    push_section(&mut body, section::BYTES, &code.bytes);
+    push_section(
+        &mut body,
+        section::IMPORTS,
+        &program.imports.iter().flat_map(interface::import_bytes).collect::<Vec<_>>(),
+    );
+    push_section(&mut body, section::EXPORTS, &exports.collect::<Vec<_>>());
+    push_section(
+        &mut body,
+        section::NUMBERS,
+        &numbers.iter().flat_map(|offset| offset.to_le_bytes()).collect::<Vec<_>>(),
+    );
+    let store_bound = bound.as_ref().map_or(0, |known| known.cells);
+    let layout = Layout { id: format::crc32(&[&body]), globals, store_bound, live_above_window };
+    push_section(&mut body, section::LAYOUT, &to_postcard(&layout));
+
+    if let Some(names) = names {
+        let mut rows: Vec<_> =
+            encoded.offsets.iter().copied().zip(encoded.positions.iter().copied()).collect();
+        rows.dedup_by_key(|(_, position)| *position);
+        let (deepest_calls, unbounded_because) = match bound {
+            Ok(known) => (known.calls, None),
+            Err(reason) => (vec![], Some(reason)),
+        };
+        let source = program.source.clone();
+        let debug = DebugInfo { source, names, scopes, rows, deepest_calls, unbounded_because };
+        push_section(&mut body, section::DEBUG, &debug.into_section());
+    }
+    with_header(code.instructions.iter().fold(0, |bits, &instruction| bits | features(instruction)), &body)
+}
+
+/// An empty section is left out.
+fn push_section(body: &mut Vec<u8>, tag: u8, content: &[u8]) {
+    if !content.is_empty() {
+        body.push(tag);
+        body.extend((content.len() as u32).to_le_bytes());
+        body.extend(content);
+    }
+}
+
+fn with_header(features: u16, body: &[u8]) -> Vec<u8> {
+    let length = (format::HEADER + body.len()) as u32;
+    let header =
+        [&format::MAGIC[..], &format::VERSION.to_le_bytes(), &features.to_le_bytes(), &length.to_le_bytes()];
+    let header = header.concat();
+    [&header[..], &format::crc32(&[&header, body]).to_le_bytes(), body].concat()
+}
+
+/// The image of `program` without its optional sections. It has the same [`id`](pmachine_core::Program::id).
+pub fn strip(program: &pmachine_core::Program<'_>) -> Vec<u8> {
+    let (mut body, mut rest) = (Vec::new(), program.image().get(format::HEADER..).unwrap_or_default());
+    while let Some((tag, content, after)) = format::split_section(rest) {
+        if tag < section::FIRST_OPTIONAL {
+            push_section(&mut body, tag, content);
+        }
+        rest = after;
+    }
+    with_header(program.features().bits(), &body)
+}
+
+/// The bits of the features that an instruction needs. Merely moving a real needs none.
+fn features(instruction: Instruction) -> u16 {
+    use Instruction::*;
+    use Type::Real;
+    match instruction {
+        Sqrt() | Sin() | Cos() | Atan() | Exp() | Ln() => Features::REAL.bits() | Features::MATH.bits(),
+        Add(Real)
+        | Sub(Real)
+        | Mul(Real)
+        | Div(Real)
+        | Neg(Real)
+        | Abs(Real)
+        | Inc(Real, _)
+        | Dec(Real, _)
+        | Equ(Real)
+        | Neq(Real)
+        | Les(Real)
+        | Leq(Real)
+        | Grt(Real)
+        | Geq(Real)
+        | Conv(Real, _)
+        | Conv(_, Real)
+        | Round()
+        | Out(Real)
+        | OutFixed(..) => Features::REAL.bits(),
+        _ => 0,
+    }
+}

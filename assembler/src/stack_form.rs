@@ -1,0 +1,31 @@
+//! The back end of `-O0`: each instruction as it was written, one to one.
+
+use crate::bound::{self, Needs};
+use crate::code::Code;
+use crate::flow::{Flow, MAIN, Odd, Procedures};
+use crate::image::Assembly;
+use crate::image::debug::{Position, Scope};
+use crate::image::stream::{Mark, Stream};
+
+/// A scope for each procedure, at its own index.
+pub fn scopes(procedures: &Procedures) -> Vec<Scope> {
+    (0..procedures.list.len() as u32).map(|name| Scope { name, inlined_at: None }).collect()
+}
+
+pub fn assemble(code: &Code<'_>, procedures: &Procedures, flow: Result<&Flow<'_>, Odd>) -> Assembly {
+    let (mut stream, mut owner) = (Stream::new(code, true), MAIN);
+    for (number, &instruction) in code.instructions.iter().enumerate() {
+        owner = procedures.owner(number).unwrap_or(owner);
+        stream.position = Position { line: code.line(number), scope: owner as u32 };
+        stream.place(Mark::of(number));
+        stream.emit_stack(code, instruction);
+    }
+    stream.place(Mark::of(code.instructions.len()));
+    let bound = flow.map_err(|odd| bound::reason(code, odd)).and_then(|flow| {
+        let needs: Vec<_> = (0..procedures.list.len()).map(|id| Needs::of_stack_form(flow, id)).collect();
+        bound::bound(flow, &needs, procedures.globals)
+    });
+    // Only a strict program promises to keep nothing above the stack.
+    let live_above_window = if code.program.strict { 0 } else { u32::MAX };
+    Assembly { stream, scopes: scopes(procedures), globals: procedures.globals, live_above_window, bound }
+}

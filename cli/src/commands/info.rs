@@ -1,0 +1,160 @@
+//! `pmachine info`.
+
+use std::fmt::Write;
+
+use pmachine_assembler::diagnostic::printable;
+use pmachine_assembler::pcode::{Signature, ValueType};
+use pmachine_assembler::{DebugInfo, Disassembly};
+use pmachine_core::Program;
+use pmachine_core::format::{self, section};
+use pmachine_core::interface::{self, Exported};
+use serde_json::json;
+
+use crate::failure::{Outcome, print};
+use crate::source_args::SourceArgs;
+
+/// Show a script's sizes, imports, exports and STORE bound
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  pmachine info examples/fib.p --json")]
+pub struct Info {
+    #[command(flatten)]
+    source: SourceArgs,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+/// An import or an export.
+struct Member<'a> {
+    name: &'a str,
+    kind: &'static str,
+    ty: String,
+}
+
+struct Facts<'a> {
+    program: Program<'a>,
+    debug: Option<DebugInfo>,
+    imports: Vec<Member<'a>>,
+    exports: Vec<Member<'a>>,
+}
+
+impl Info {
+    pub fn execute(self) -> Outcome {
+        let script = self.source.open()?;
+        let facts = Facts::new(script.program());
+        print(if self.json { facts.json() } else { facts.text() })
+    }
+}
+
+impl<'a> Facts<'a> {
+    fn new(program: Program<'a>) -> Self {
+        let member = |name, kind, ty: Option<String>| Member { name, kind, ty: ty.unwrap_or("?".into()) };
+        let function = |name, signature| {
+            member(name, "function", Signature::from_stored(signature).map(|ty| ty.to_string()))
+        };
+        let export = |interface::Export { name, item, .. }| match item {
+            Exported::Function(signature) => function(name, signature),
+            Exported::Variable(ty) => {
+                member(name, "variable", ValueType::from_stored(ty).map(|ty| ty.to_string()))
+            }
+            _ => member(name, "unknown", None),
+        };
+        let imports = program.imports().map(|import| function(import.name, import.signature)).collect();
+        Self {
+            program,
+            debug: DebugInfo::of(&program),
+            imports,
+            exports: program.exports().map(export).collect(),
+        }
+    }
+
+    fn size(&self, tag: u8) -> usize {
+        self.program.section(tag).map_or(0, <[u8]>::len)
+    }
+
+    fn constants_size(&self) -> usize {
+        self.size(section::WORDS) + self.size(section::BYTES)
+    }
+
+    fn unbounded_because(&self) -> Option<&str> {
+        let reason = self.debug.as_ref().and_then(DebugInfo::unbounded_because);
+        self.program
+            .store_bound()
+            .is_none()
+            .then(|| reason.unwrap_or("the reason was stripped from the image"))
+    }
+
+    fn deepest_calls(&self) -> Vec<&str> {
+        self.debug.iter().flat_map(DebugInfo::deepest_calls).collect()
+    }
+
+    fn json(&self) -> String {
+        let members = |members: &[Member<'_>]| -> Vec<_> {
+            members
+                .iter()
+                .map(|Member { name, kind, ty }| json!({ "name": name, "kind": kind, "type": ty }))
+                .collect()
+        };
+        let object = json!({
+            "source": self.debug.as_ref().map(DebugInfo::source),
+            "format_version": format::VERSION,
+            "id": format!("{:08x}", self.program.id()),
+            "features": self.program.features().names().collect::<Vec<_>>(),
+            "image_bytes": self.program.image().len(),
+            "code_bytes": self.size(section::CODE),
+            "constant_bytes": self.constants_size(),
+            "debug_bytes": self.size(section::DEBUG),
+            "imports": members(&self.imports),
+            "exports": members(&self.exports),
+            "store_bound": self.program.store_bound(),
+            "store_bound_reason": self.unbounded_because(),
+            "deepest_calls": self.deepest_calls(),
+        });
+        format!("{object:#}\n")
+    }
+
+    fn text(&self) -> String {
+        let mut text = String::new();
+        let mut row = |title: &str, value: String| _ = writeln!(text, "{title:<15}{}", printable(&value));
+        let (program, (stack, slots)) = (&self.program, Disassembly::new(self.program).counts());
+        row("source", self.debug.as_ref().map_or("stripped", DebugInfo::source).into());
+        row(
+            "image",
+            format!(
+                "{} bytes, format version {}, id {:08x}",
+                program.image().len(),
+                format::VERSION,
+                program.id()
+            ),
+        );
+        row(
+            "code",
+            format!(
+                "{} bytes; {slots} instructions in slot form, {stack} in stack form",
+                self.size(section::CODE)
+            ),
+        );
+        row("constants", format!("{} bytes", self.constants_size()));
+        row("debug", format!("{} bytes", self.size(section::DEBUG)));
+        row("features", program.features().to_string());
+        for (title, members) in [("imports", &self.imports), ("exports", &self.exports)] {
+            if members.is_empty() {
+                row(title, "none".into());
+            }
+            for (at, Member { name, kind, ty }) in members.iter().enumerate() {
+                row(
+                    if at == 0 { title } else { "" },
+                    format!("{name}{}{ty}", if *kind == "function" { "" } else { ": " }),
+                );
+            }
+        }
+        match program.store_bound() {
+            Some(cells) => row("store bound", format!("{cells} cells ({} bytes)", cells as u64 * 4)),
+            None => row("store bound", format!("none ({})", self.unbounded_because().unwrap_or_default())),
+        }
+        if !self.deepest_calls().is_empty() {
+            row("deepest calls", self.deepest_calls().join(" > "));
+        }
+        text
+    }
+}

@@ -1,0 +1,167 @@
+//! `pmachine run`.
+
+use std::io::{self, BufReader, BufWriter, IsTerminal, Read, Stdin, StdoutLock, Write};
+use std::path::PathBuf;
+
+use pmachine_assembler::diagnostic::printable;
+use pmachine_core::{Event, InputKind, MAX_STORE_CELLS, Machine, Trap};
+use pmachine_desktop::{DEFAULT_STORE_CELLS, Input, Script, TrapReport, allocate_store};
+
+use super::trace::Tracer;
+use crate::failure::{Failure, Outcome};
+use crate::source_args::SourceArgs;
+
+/// Output is flushed after a slice of this much fuel, so that a long silence hides none.
+const SLICE: u64 = 1 << 22;
+
+/// Run a source file or an image
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  echo 20 | pmachine run examples/fib.p --stats")]
+pub struct Run {
+    #[command(flatten)]
+    source: SourceArgs,
+    /// The size of STORE
+    #[arg(long, value_name = "CELLS", default_value_t = DEFAULT_STORE_CELLS as u64)]
+    #[arg(value_parser = clap::value_parser!(u64).range(1..=MAX_STORE_CELLS as u64))]
+    store: u64,
+    /// Stop after this many backward jumps, calls and returns [default: no limit]
+    #[arg(long, value_name = "N")]
+    fuel: Option<u64>,
+    /// Show each instruction on standard error, with the registers and the stack after it. A source is not optimised, unless with -O1
+    #[arg(long)]
+    trace: bool,
+    /// Show the fuel used and the peak of STORE on standard error
+    #[arg(long)]
+    stats: bool,
+    /// The files of a Pascal program's parameters, in order
+    #[arg(last = true)]
+    files: Vec<PathBuf>,
+}
+
+impl Run {
+    pub fn execute(self) -> Outcome {
+        let mut options = self.source.options();
+        options.optimise = self.source.optimisation().unwrap_or(!self.trace);
+        let script = self.source.read()?.build(&options)?;
+        let (name, program) = (printable(script.name()), script.program());
+        if let Some(import) = program.imports().next() {
+            return Err(Failure::refused(format_args!(
+                "{name}: the script imports `{}`, which only an embedding host or `pmachine lua` can provide",
+                printable(import.name)
+            )));
+        }
+        let store = allocate_store(self.store as usize).ok_or_else(|| {
+            Failure::usage(format_args!("there is not the memory for a STORE of {} cells", self.store))
+        })?;
+        let machine = Machine::new(program, store)
+            .map_err(|error| Failure::refused(format_args!("{name}: {error}")))?;
+        let mut session = Session {
+            script: &script,
+            machine,
+            tracer: self.trace.then(|| Tracer::new(program)),
+            fuel: self.fuel.unwrap_or(u64::MAX),
+            console: Input::new(BufReader::new(Console {
+                stdin: io::stdin(),
+                stdout: BufWriter::new(io::stdout().lock()),
+            })),
+            complaint: None,
+        };
+        let outcome = session.run();
+        let flushed = session.stdout().flush().map_err(Failure::output);
+        if self.stats {
+            let (fuel, peak) = (session.machine.fuel_used(), session.machine.peak_store());
+            let _ = writeln!(io::stderr(), "fuel used: {fuel}\npeak STORE: {peak} cells");
+        }
+        outcome.and(flushed)
+    }
+}
+
+/// Standard input, which flushes standard output before it waits, so that a prompt is seen.
+struct Console {
+    stdin: Stdin,
+    stdout: BufWriter<StdoutLock<'static>>,
+}
+
+impl Read for Console {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.stdout.flush()?;
+        self.stdin.read(buffer)
+    }
+}
+
+struct Session<'a> {
+    script: &'a Script,
+    machine: Machine<'a, Vec<i32>>,
+    tracer: Option<Tracer<'a>>,
+    fuel: u64,
+    console: Input<BufReader<Console>>,
+    /// Why the last request could not be answered.
+    complaint: Option<String>,
+}
+
+impl Session<'_> {
+    fn stdout(&mut self) -> &mut impl Write {
+        &mut self.console.reader_mut().get_mut().stdout
+    }
+
+    fn run(&mut self) -> Outcome {
+        let (interactive, mut text) = (io::stdout().is_terminal(), Vec::new());
+        loop {
+            let (offset, left) =
+                (self.machine.registers().pc, self.fuel.saturating_sub(self.machine.fuel_used()));
+            let event = if self.tracer.is_some() {
+                self.machine.step()
+            } else {
+                self.machine.run(left.min(SLICE) as u32)
+            };
+            if let Ok(Event::Input(kind)) = event {
+                self.read(kind)?;
+            }
+            if let Some(tracer) = self.tracer.as_mut().filter(|_| self.complaint.is_none()) {
+                tracer
+                    .show(offset, self.machine.registers(), self.machine.store())
+                    .map_err(Failure::output)?;
+            }
+            let spent = match event.map_err(|trap| self.report(&trap))? {
+                Event::Done => return Ok(()),
+                Event::Output => {
+                    text.clear();
+                    self.machine.output().write(|byte| text.push(byte));
+                    self.stdout().write_all(&text).map_err(Failure::output)?;
+                    if self.tracer.is_some() || interactive && text.contains(&b'\n') {
+                        self.stdout().flush().map_err(Failure::output)?;
+                    }
+                    false
+                }
+                Event::OutOfFuel => {
+                    self.stdout().flush().map_err(Failure::output)?;
+                    self.tracer.is_none() && left <= SLICE
+                }
+                _ => false,
+            };
+            if spent || self.machine.fuel_used() > self.fuel {
+                let message = format!("out of fuel: all {} units are used", self.fuel);
+                return Err(
+                    TrapReport::with_message(self.script, None, message, self.machine.backtrace()).into()
+                );
+            }
+        }
+    }
+
+    fn read(&mut self, kind: InputKind) -> Outcome {
+        let value = self.console.read(kind).map_err(|error| match error.kind() {
+            io::ErrorKind::BrokenPipe => Failure::output(error),
+            _ => Failure::usage(format_args!("cannot read the input: {error}")),
+        })?;
+        self.complaint = (value.is_none() && kind != InputKind::Byte).then(|| self.console.complaint(kind));
+        self.machine.give_input(value).map_err(Failure::usage)
+    }
+
+    fn report(&self, trap: &Trap) -> TrapReport {
+        let mut report = TrapReport::new(self.script, trap, self.machine.backtrace());
+        if let Some(complaint) = &self.complaint {
+            report.message = format!("{}: {complaint}", trap.kind());
+        }
+        report
+    }
+}

@@ -1,0 +1,35 @@
+//! The `pmachine` command: arguments, files and the terminal.
+
+mod commands;
+mod failure;
+mod source_args;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// Runs, builds and inspects scripts for the P-machine.
+#[derive(Parser)]
+#[command(name = "pmachine", version, after_help = failure::EXIT_STATUSES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Run(commands::run::Run),
+    Build(commands::build::Build),
+    Dis(commands::dis::Dis),
+    Info(commands::info::Info),
+}
+
+fn main() -> ExitCode {
+    let outcome = match Arguments::parse().command {
+        Command::Run(command) => command.execute(),
+        Command::Build(command) => command.execute(),
+        Command::Dis(command) => command.execute(),
+        Command::Info(command) => command.execute(),
+    };
+    outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+}

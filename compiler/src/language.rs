@@ -1,0 +1,47 @@
+//! The languages, and how a file's name or an option picks one.
+
+use std::path::Path;
+
+/// A source language.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Language {
+    /// P-code text.
+    Pcode,
+}
+
+/// Each language with its name and its extensions.
+const LANGUAGES: &[(Language, &str, &[&str])] = &[(Language::Pcode, "pcode", &["p"])];
+
+impl Language {
+    /// Every language.
+    pub fn all() -> impl Iterator<Item = Self> {
+        LANGUAGES.iter().map(|&(language, ..)| language)
+    }
+
+    fn row(self) -> &'static (Language, &'static str, &'static [&'static str]) {
+        LANGUAGES.iter().find(|row| row.0 == self).expect("every language has a row")
+    }
+
+    /// Its name for `--lang`.
+    pub fn name(self) -> &'static str {
+        self.row().1
+    }
+
+    /// The extensions of its files, without the dot.
+    pub fn extensions(self) -> &'static [&'static str] {
+        self.row().2
+    }
+
+    /// The language with this name, in any letter case.
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::all().find(|language| language.name().eq_ignore_ascii_case(name))
+    }
+
+    /// The language that a file's extension stands for, in any letter case.
+    pub fn from_path(path: &Path) -> Option<Self> {
+        let extension = path.extension()?;
+        Self::all()
+            .find(|language| language.extensions().iter().any(|known| extension.eq_ignore_ascii_case(known)))
+    }
+}

@@ -1,0 +1,25 @@
+//! What the `pmachine` command and the Lua binding both need around the machine: opening a script,
+//! reading its input, and putting its traps into words.
+//!
+//! This crate serves those two, and promises no stable interface to others.
+
+#![doc(hidden)]
+
+mod input;
+mod report;
+mod script;
+
+pub use input::Input;
+pub use report::TrapReport;
+pub use script::{OpenError, Script, ScriptFile};
+
+/// The size of STORE, unless the user gives another.
+pub const DEFAULT_STORE_CELLS: usize = 1 << 20;
+
+/// A STORE of zeros with its margin, or `None` if there is not the memory for it.
+pub fn allocate_store(cells: usize) -> Option<Vec<i32>> {
+    let length = cells.checked_add(pmachine_core::STORE_MARGIN)?;
+    // `vec!` gets untouched zero pages but aborts on failure, so the size is tried first.
+    Vec::<i32>::new().try_reserve_exact(length).ok()?;
+    Some(vec![0; length])
+}

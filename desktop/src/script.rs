@@ -1,0 +1,113 @@
+//! Opens a script, be it source or image.
+
+use std::io::{self, Read};
+use std::path::Path;
+
+use pmachine_assembler::DebugInfo;
+use pmachine_assembler::diagnostic::printable;
+use pmachine_assembler::source::MAX_SOURCE_BYTES;
+use pmachine_compiler::{Diagnostics, Language, Options, Source};
+use pmachine_core::{LoadError, Program, format};
+
+/// The image of the largest source is far smaller than this.
+const MAX_IMAGE_BYTES: u64 = 1 << 30;
+
+/// Why a script could not be opened.
+#[derive(Debug, thiserror::Error)]
+pub enum OpenError {
+    #[error("{}: cannot read it: {cause}", printable(name))]
+    Unreadable { name: String, cause: io::Error },
+    #[error("{}: unknown extension; name the file {}, or give the language", printable(.0), extensions())]
+    UnknownLanguage(String),
+    #[error(transparent)]
+    Source(#[from] Diagnostics),
+    #[error("{}: {cause}", printable(name))]
+    Image { name: String, cause: LoadError },
+}
+
+fn extensions() -> String {
+    let known = Language::all().map(|language| format!(".{}", language.extensions()[0]));
+    known.collect::<Vec<_>>().join(", ") + " or .pmi"
+}
+
+/// A file that was read but not yet compiled.
+pub enum ScriptFile {
+    Source(Source, Language),
+    Image { name: String, bytes: Vec<u8> },
+}
+
+impl ScriptFile {
+    /// Reads a file. Without `language`, its extension says what it is.
+    pub fn open(path: &Path, language: Option<Language>) -> Result<Self, OpenError> {
+        let name = path.to_string_lossy();
+        match std::fs::File::open(path) {
+            Ok(file) => Self::read(&name, file, language),
+            Err(cause) => Err(OpenError::Unreadable { name: name.into(), cause }),
+        }
+    }
+
+    /// Reads what `reader` gives, as the file `name`.
+    pub fn read(name: &str, mut reader: impl Read, language: Option<Language>) -> Result<Self, OpenError> {
+        let mut bytes = Vec::new();
+        let mut read_up_to = |limit: u64, bytes: &mut Vec<u8>| {
+            let read = reader.by_ref().take(limit).read_to_end(bytes);
+            read.map_err(|cause| OpenError::Unreadable { name: name.into(), cause })
+        };
+        read_up_to(MAX_SOURCE_BYTES as u64 + 1, &mut bytes)?;
+        let path = Path::new(name);
+        let named_an_image = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pmi"));
+        if bytes.starts_with(&format::MAGIC) || named_an_image && language.is_none() {
+            if bytes.len() > MAX_SOURCE_BYTES {
+                read_up_to(MAX_IMAGE_BYTES, &mut bytes)?;
+            }
+            return Ok(Self::Image { name: name.into(), bytes });
+        }
+        let language =
+            language.or(Language::from_path(path)).ok_or_else(|| OpenError::UnknownLanguage(name.into()))?;
+        Ok(Self::Source(Source::decode(name, &bytes)?, language))
+    }
+
+    /// Compiles a source, or checks an image.
+    pub fn build(self, options: &Options) -> Result<Script, OpenError> {
+        let (name, mut image, source) = match self {
+            Self::Source(source, language) => {
+                (source.name().into(), pmachine_compiler::compile(&source, language, options)?, Some(source))
+            }
+            Self::Image { name, bytes } => (name, bytes, None),
+        };
+        match Program::load(&image) {
+            Ok(program) if options.strip => image = pmachine_assembler::strip(&program),
+            Ok(_) => {}
+            Err(cause) => return Err(OpenError::Image { name, cause }),
+        }
+        Ok(Script { name, image, source })
+    }
+}
+
+/// An image that is known to load, with its source if it was compiled here.
+pub struct Script {
+    name: String,
+    image: Vec<u8>,
+    source: Option<Source>,
+}
+
+impl Script {
+    /// The name of the file that was opened.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Loads the image, which takes time in proportion to its size.
+    pub fn program(&self) -> Program<'_> {
+        Program::load(&self.image).expect("it loaded when the script was built")
+    }
+
+    pub fn source(&self) -> Option<&Source> {
+        self.source.as_ref()
+    }
+
+    /// The source, if the lines of `debug` are its lines. With `.source`, P-code names another file.
+    pub fn source_for(&self, debug: &DebugInfo) -> Option<&Source> {
+        self.source().filter(|source| source.name() == debug.source())
+    }
+}

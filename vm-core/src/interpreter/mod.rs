@@ -1,0 +1,226 @@
+//! The interpreter. [`slots`] runs slot form in a tight loop; [`stack`] runs stack form one
+//! instruction at a time. This module alternates between them, and has what both need.
+
+/// A `match` on the opcode at `$bytes[0]`, with an arm `Name(operands) => …` for each instruction
+/// of the table `$form`. Before an arm, `$next` is set to the offset after the instruction at `$pc`.
+macro_rules! dispatch {
+    ($form:ident, $bytes:ident, $pc:expr, $next:ident;
+        $($(#[$attribute:meta])* $name:ident($($operand:pat),*) => $body:expr,)* _ => $other:expr,) => {
+        match $bytes[0] {
+            $($(#[$attribute])* $form::$name::OPCODE => {
+                let ($($operand,)*) = $form::$name::operands($bytes);
+                $next = $pc + $form::$name::SIZE;
+                $body
+            })*
+            _ => $other,
+        }
+    };
+}
+
+mod blocks;
+mod slots;
+mod stack;
+
+use core::cell::Cell;
+
+use crate::isa::{FIRST_SLOT_OPCODE, HOST_LINK, Type, stack as op};
+use crate::state::{State, Status};
+use crate::trap::Detail;
+use crate::{Event, Program, STORE_MARGIN, Trap, TrapKind, arithmetic};
+
+/// The run cannot go on for now; [`State::status`] says why.
+pub(crate) struct Stop;
+
+type Step<T = ()> = Result<T, Stop>;
+
+/// One unit of fuel pays for 2⁴ cells of a block operation, or as many static links.
+const CELLS_PER_FUEL_LOG2: u32 = 4;
+
+/// A machine while it runs.
+pub(crate) struct Cpu<'a> {
+    program: &'a Program<'a>,
+    /// The script's cells.
+    store: &'a [Cell<i32>],
+    /// The same and the margin, for windows.
+    cells: &'a [Cell<i32>],
+    state: &'a mut State,
+}
+
+impl<'a> Cpu<'a> {
+    pub fn new(program: &'a Program<'a>, cells: &'a mut [i32], state: &'a mut State) -> Self {
+        let cells = Cell::from_mut(cells).as_slice_of_cells();
+        let store = cells.get(..cells.len().wrapping_sub(STORE_MARGIN)).unwrap_or_default();
+        Self { program, store, cells, state }
+    }
+
+    /// Runs a slice, or with `STEP` one instruction.
+    pub fn run<const STEP: bool>(&mut self, mut fuel: u32) -> Result<Event, Trap> {
+        if let Status::Output(_) = self.state.status {
+            self.state.status = Status::Running;
+        }
+        // The count in the loop is signed, so a very large slice is run in parts.
+        while let Status::Running = self.state.status {
+            let part = fuel.min(i32::MAX as u32);
+            fuel -= part;
+            self.state.fuel += part as i32;
+            while self.state.fuel >= 0 && self.advance::<STEP>().is_ok() && !STEP {}
+            self.state.fuel_used += u64::from(part - self.state.fuel.max(0) as u32);
+            self.state.fuel = self.state.fuel.min(0);
+            if fuel == 0 {
+                break;
+            }
+        }
+        match self.state.status {
+            Status::Idle => Ok(Event::Done),
+            Status::Running => Ok(Event::OutOfFuel),
+            Status::Output(_) => Ok(Event::Output),
+            Status::Input(kind) => Ok(Event::Input(kind)),
+            Status::Import { index, .. } => Ok(Event::Import(index.into())),
+            Status::Trapped(trap) => Err(trap),
+        }
+    }
+
+    /// Runs one stack-form instruction, or slot-form ones for as long as they last.
+    #[inline(always)]
+    fn advance<const STEP: bool>(&mut self) -> Step {
+        let pc = self.state.pc;
+        match self.program.code.get(pc as usize..).and_then(<[u8]>::first_chunk) {
+            Some(bytes) => {
+                self.state.at = pc;
+                match bytes[0] < FIRST_SLOT_OPCODE {
+                    true => self.stack_instruction(bytes),
+                    false => self.slot_instructions::<STEP>(),
+                }
+            }
+            None => Err(self.trap(TrapKind::BadJump, &[pc as i32])),
+        }
+    }
+
+    /// Ends a request: drops its arguments and pushes its result.
+    pub fn resume_with(&mut self, popped: u8, result: Option<i32>) {
+        self.state.status = Status::Running;
+        self.state.sp = self.state.sp.wrapping_sub(popped.into());
+        if let Some(result) = result {
+            // A failure is in the status.
+            let _ = self.push(result);
+        }
+    }
+
+    fn stop(&mut self, status: Status) -> Stop {
+        self.state.status = status;
+        Stop
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn trap_with(&mut self, kind: TrapKind, detail: Detail, given: &[i32]) -> Stop {
+        let mut values = [0; 3];
+        let count = values.iter_mut().zip(given).map(|(value, &given)| *value = given).count() as u8;
+        self.stop(Status::Trapped(Trap { kind, address: self.state.at, count, values, detail }))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn trap(&mut self, kind: TrapKind, values: &[i32]) -> Stop {
+        self.trap_with(kind, Detail::None, values)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn bad_address(&mut self, address: i32) -> Stop {
+        self.trap(TrapKind::BadAddress, &[address])
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn store_overflow(&mut self, stack: i32) -> Stop {
+        let size = self.store.len() as i32;
+        self.trap(TrapKind::StoreOverflow, &[stack.wrapping_add(size - self.state.np), size])
+    }
+
+    fn check(&mut self, value: i32, low: i32, high: i32) -> Step {
+        match low <= value && value <= high {
+            true => Ok(()),
+            false => Err(self.trap(TrapKind::OutOfRange, &[value, low, high])),
+        }
+    }
+
+    fn binary(&mut self, opcode: u8, ty: u8, x: i32, y: i32) -> Step<i32> {
+        arithmetic::binary(opcode, Type::from_byte(ty), x, y).map_err(|kind| match (kind, opcode) {
+            (TrapKind::OutOfRange, op::Emod::OPCODE) => self.trap(kind, &[y, 1, i32::MAX]),
+            _ => self.trap_with(kind, Detail::Operation(opcode, ty), &[x, y]),
+        })
+    }
+
+    fn unary(&mut self, opcode: u8, ty: u8, to: u8, x: i32) -> Step<i32> {
+        arithmetic::unary(opcode, Type::from_byte(ty), Type::from_byte(to), x)
+            .map_err(|kind| self.trap_with(kind, Detail::Operation(opcode, ty), &[x]))
+    }
+
+    fn read(&mut self, address: i32) -> Step<i32> {
+        match self.store.get(address as u32 as usize) {
+            Some(cell) => Ok(cell.get()),
+            None => self.program.constant(address).ok_or_else(|| self.bad_address(address)),
+        }
+    }
+
+    fn write(&mut self, address: i32, value: i32) -> Step {
+        self.store
+            .get(address as u32 as usize)
+            .map(|cell| cell.set(value))
+            .ok_or_else(|| self.bad_address(address))
+    }
+
+    /// Makes sure that the stack may have `from + cells` cells, and gives that number.
+    fn reserve(&mut self, from: i32, cells: i32) -> Step<i32> {
+        let stack = from.saturating_add(cells);
+        if stack > self.state.limit {
+            if stack > self.state.np {
+                return Err(self.store_overflow(stack));
+            }
+            self.state.limit = stack;
+        }
+        Ok(stack)
+    }
+
+    fn push(&mut self, value: i32) -> Step {
+        self.state.sp = self.reserve(self.state.sp, 2)? - 1;
+        self.write(self.state.sp, value)
+    }
+
+    fn pop(&mut self) -> Step<i32> {
+        let Some(cell) = self.store.get(self.state.sp as u32 as usize) else {
+            return Err(self.trap(TrapKind::StackUnderflow, &[]));
+        };
+        self.state.sp -= 1;
+        Ok(cell.get())
+    }
+
+    fn charge(&mut self, units: u32) {
+        self.state.fuel = self.state.fuel.saturating_sub_unsigned(units);
+    }
+
+    fn set_frame(&mut self, mp: i32) {
+        self.state.mp = mp;
+        self.state.window = mp;
+    }
+
+    /// Goes to a code address that the script holds, and charges for it.
+    fn jump_indirect(&mut self, address: i32) -> Step {
+        if address == HOST_LINK && self.state.in_export {
+            return Err(self.stop(Status::Idle));
+        }
+        let offset = self.program.code_offset(address);
+        self.state.pc = offset.ok_or_else(|| self.trap(TrapKind::BadJump, &[address]))?;
+        self.charge(1);
+        Ok(())
+    }
+
+    /// Waits for an import whose arguments are on top of the stack.
+    fn request_import(&mut self, index: u16, arguments: u8, results: u8) -> Stop {
+        if !(i32::from(arguments) - 1..self.store.len() as i32).contains(&self.state.sp) {
+            return self.trap(TrapKind::StackUnderflow, &[]);
+        }
+        self.stop(Status::Import { index, arguments, results })
+    }
+}

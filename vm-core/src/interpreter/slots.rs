@@ -1,0 +1,471 @@
+//! Slot form: the loop that nearly all time is spent in.
+//!
+//! A slot is a `u8` into a window of 256 cells, so it needs no check. One check of PC covers all of
+//! an instruction's operands. Whatever is rare leaves the loop with an [`Exit`], so that the loop
+//! calls nothing and keeps its few variables in registers.
+
+use core::cell::Cell;
+use core::hint::cold_path;
+
+use super::{Cpu, Step};
+use crate::TrapKind;
+use crate::arithmetic::modulo;
+#[cfg(feature = "real")]
+use crate::arithmetic::{finite, real};
+use crate::isa::frame::{DYNAMIC_LINK, RESULT, RETURN_ADDRESS};
+use crate::isa::{BYTES, FETCH, Type, WINDOW, WORDS, slot, stack};
+
+type Window = [Cell<i32>; WINDOW];
+
+/// Why the loop was left. PC is at the instruction that left it, unless it says otherwise.
+enum Exit {
+    /// PC is at the next instruction to run, which may be in stack form.
+    Pause,
+    /// The stack-form operation with this opcode and type does not succeed on these operands.
+    Arithmetic(u8, Type, i32, i32),
+    /// The instruction is finished by [`Cpu::rare_slot_instruction`].
+    Rare,
+    /// A value is outside its bounds.
+    Range(TrapKind, i32, i32, i32),
+    Nil,
+    /// The address is outside STORE.
+    Address(i32),
+    /// A return to this code address leads out of the code.
+    Return(i32),
+}
+
+#[inline(always)]
+fn window_at(cells: &[Cell<i32>], address: i32) -> Option<&Window> {
+    let start = address as u32 as usize;
+    cells.get(start..start.checked_add(WINDOW)?)?.try_into().ok()
+}
+
+impl Cpu<'_> {
+    /// Runs slot-form instructions until something else is needed, or with `STEP` just one.
+    #[inline(never)]
+    pub(super) fn slot_instructions<const STEP: bool>(&mut self) -> Step {
+        let Some(mut window) = window_at(self.cells, self.state.window) else {
+            return Err(self.bad_address(self.state.window));
+        };
+        let (code, store) = (self.program.code, self.store);
+        let Some(last) = code.len().checked_sub(FETCH) else { return Ok(()) };
+        let mut pc = self.state.pc as usize;
+        let mut fuel = self.state.fuel;
+
+        let exit = 'run: loop {
+            macro_rules! leave {
+                ($exit:expr) => {{
+                    cold_path();
+                    break 'run $exit;
+                }};
+            }
+            if pc > last {
+                leave!(Exit::Pause);
+            }
+            let Some(bytes) = code.get(pc..pc + FETCH).and_then(|bytes| <&[u8; FETCH]>::try_from(bytes).ok())
+            else {
+                leave!(Exit::Pause)
+            };
+            let mut next: usize;
+
+            macro_rules! get {
+                ($slot:expr) => {
+                    window[$slot as usize].get()
+                };
+            }
+            macro_rules! set {
+                ($slot:expr, $value:expr) => {{
+                    let value: i32 = $value;
+                    window[$slot as usize].set(value)
+                }};
+            }
+            /// The result of an operation that can fail.
+            macro_rules! checked {
+                ($op:ident, $x:expr, $y:expr, $function:expr) => {
+                    checked!($op, Integer, $x, $y, $function)
+                };
+                ($op:ident, $ty:ident, $x:expr, $y:expr, $function:expr) => {{
+                    let (x, y): (i32, i32) = ($x, $y);
+                    match $function(x, y) {
+                        Some(result) => result,
+                        None => leave!(Exit::Arithmetic(stack::$op::OPCODE, Type::$ty, x, y)),
+                    }
+                }};
+            }
+            macro_rules! add {
+                ($x:expr, $y:expr) => {
+                    checked!(Add, $x, $y, i32::checked_add)
+                };
+            }
+            macro_rules! mul {
+                ($x:expr, $y:expr) => {
+                    checked!(Mul, $x, $y, i32::checked_mul)
+                };
+            }
+            #[cfg(feature = "real")]
+            macro_rules! in_reals {
+                ($op:ident, $x:expr, $operator:tt, $y:expr) => {
+                    checked!($op, Real, $x, $y, |x, y| finite(real(x) $operator real(y)))
+                };
+            }
+            macro_rules! load {
+                ($address:expr) => {{
+                    let address: i32 = $address;
+                    match store.get(address as u32 as usize) {
+                        Some(cell) => cell.get(),
+                        None => {
+                            cold_path();
+                            match constant(self.program, address) {
+                                Some(value) => value,
+                                None => leave!(Exit::Address(address)),
+                            }
+                        }
+                    }
+                }};
+            }
+            macro_rules! store {
+                ($address:expr, $value:expr) => {{
+                    let address: i32 = $address;
+                    match store.get(address as u32 as usize) {
+                        Some(cell) => cell.set($value),
+                        None => leave!(Exit::Address(address)),
+                    }
+                }};
+            }
+            /// How far the index in a slot is above its low bound, which must be at most `$span`.
+            macro_rules! element {
+                ($slot:expr, $low:expr, $span:expr) => {{
+                    let (low, span) = (i32::from($low), i32::from($span));
+                    let offset = get!($slot).wrapping_sub(low);
+                    if offset as u32 > span as u32 {
+                        leave!(Exit::Range(TrapKind::OutOfRange, get!($slot), low, low.wrapping_add(span)));
+                    }
+                    offset
+                }};
+            }
+            macro_rules! pointer {
+                ($slot:expr) => {
+                    match get!($slot) {
+                        0 => leave!(Exit::Nil),
+                        pointer => pointer,
+                    }
+                };
+            }
+            /// Pays, after the move to `next`, and pauses there if that was more than is left.
+            macro_rules! pay {
+                ($negative_units:expr) => {{
+                    fuel += $negative_units;
+                    if fuel < 0 {
+                        pc = next;
+                        leave!(Exit::Pause);
+                    }
+                }};
+            }
+            macro_rules! jump {
+                ($offset:expr) => {{
+                    let offset = i32::from($offset);
+                    next = next.wrapping_add_signed(offset as isize);
+                    pay!(offset >> 31);
+                }};
+            }
+            macro_rules! jump_if {
+                ($condition:expr, $offset:expr) => {
+                    if $condition {
+                        jump!($offset)
+                    }
+                };
+            }
+            macro_rules! move_window {
+                ($address:expr) => {{
+                    let address: i32 = $address;
+                    match window_at(self.cells, address) {
+                        Some(moved) => window = moved,
+                        None => leave!(Exit::Address(address)),
+                    }
+                    self.state.window = address;
+                    address
+                }};
+            }
+            macro_rules! call {
+                ($frame:expr) => {{
+                    let mp = move_window!(self.state.window + i32::from($frame));
+                    set!(DYNAMIC_LINK, self.state.mp);
+                    set!(RETURN_ADDRESS, next as i32);
+                    self.state.mp = mp;
+                    mp
+                }};
+            }
+            macro_rules! ret {
+                ($results:expr) => {{
+                    let address = get!(RETURN_ADDRESS);
+                    self.state.sp = self.state.window + ($results - 1);
+                    let _ = next;
+                    next = address as u32 as usize;
+                    if next > last {
+                        leave!(Exit::Return(address));
+                    }
+                    self.state.mp = move_window!(get!(DYNAMIC_LINK));
+                    pay!(-1);
+                }};
+            }
+
+            dispatch! { slot, bytes, pc, next;
+                Move(d, a) => set!(d, get!(a)),
+                Set(d, n) => set!(d, n),
+                SetSmall(d, n) => set!(d, n.into()),
+
+                Add(d, a, b) => set!(d, add!(get!(a), get!(b))),
+                AddImm(d, a, n) => set!(d, add!(get!(a), n)),
+                Sub(d, a, b) => set!(d, checked!(Sub, get!(a), get!(b), i32::checked_sub)),
+                SubFrom(d, n, a) => set!(d, checked!(Sub, n, get!(a), i32::checked_sub)),
+                Mul(d, a, b) => set!(d, mul!(get!(a), get!(b))),
+                MulImm(d, a, n) => set!(d, mul!(get!(a), n)),
+                MulAdd(d, a, b, c) => set!(d, add!(mul!(get!(a), get!(b)), get!(c))),
+                MulImmAdd(d, a, n, c) => set!(d, add!(mul!(get!(a), n), get!(c))),
+                MulImmAddImm(d, a, n, m) => set!(d, add!(mul!(get!(a), n), m)),
+                Div(d, a, b) => set!(d, checked!(Div, get!(a), get!(b), i32::checked_div)),
+                DivImm(d, a, n) => set!(d, checked!(Div, get!(a), n, i32::checked_div)),
+                DivPower(d, a, n) => set!(d, divide_by_power(get!(a), n.into())),
+                Rem(d, a, b) => set!(d, checked!(Mod, get!(a), get!(b), remainder)),
+                RemImm(d, a, n) => set!(d, checked!(Mod, get!(a), n, remainder)),
+                Emod(d, a, b) => set!(d, checked!(Emod, get!(a), get!(b), modulo)),
+                EmodImm(d, a, n) => set!(d, checked!(Emod, get!(a), n, modulo)),
+
+                AddWrap(d, a, b) => set!(d, get!(a).wrapping_add(get!(b))),
+                SubWrap(d, a, b) => set!(d, get!(a).wrapping_sub(get!(b))),
+                MulWrap(d, a, b) => set!(d, get!(a).wrapping_mul(get!(b))),
+                Scale(d, a, n, m) => set!(d, scale(get!(a), n, m)),
+                ScaleAdd(d, a, n, m, c) => set!(d, scale(get!(a), n, m).wrapping_add(get!(c))),
+                And(d, a, b) => set!(d, get!(a) & get!(b)),
+                AndImm(d, a, n) => set!(d, get!(a) & n),
+                Or(d, a, b) => set!(d, get!(a) | get!(b)),
+                Xor(d, a, b) => set!(d, get!(a) ^ get!(b)),
+                XorImm(d, a, n) => set!(d, get!(a) ^ n),
+                Shl(d, a, b) => set!(d, get!(a).wrapping_shl(get!(b) as u32)),
+                ShlImm(d, a, n) => set!(d, get!(a).wrapping_shl(n.into())),
+                Shr(d, a, b) => set!(d, (get!(a) as u32).wrapping_shr(get!(b) as u32) as i32),
+                ShrImm(d, a, n) => set!(d, (get!(a) as u32).wrapping_shr(n.into()) as i32),
+                Equal(d, a, b) => set!(d, (get!(a) == get!(b)).into()),
+                Less(d, a, b) => set!(d, (get!(a) < get!(b)).into()),
+
+                #[cfg(feature = "real")]
+                AddReal(d, a, b) => set!(d, in_reals!(Add, get!(a), +, get!(b))),
+                #[cfg(feature = "real")]
+                SubReal(d, a, b) => set!(d, in_reals!(Sub, get!(a), -, get!(b))),
+                #[cfg(feature = "real")]
+                MulReal(d, a, b) => set!(d, in_reals!(Mul, get!(a), *, get!(b))),
+                #[cfg(feature = "real")]
+                DivReal(d, a, b) => set!(d, in_reals!(Div, get!(a), /, get!(b))),
+                #[cfg(feature = "real")]
+                MulAddReal(d, a, b, c) => set!(d, in_reals!(Add, get!(c), +, in_reals!(Mul, get!(a), *, get!(b)))),
+                #[cfg(feature = "real")]
+                MulSubReal(d, a, b, c) => set!(d, in_reals!(Sub, get!(c), -, in_reals!(Mul, get!(a), *, get!(b)))),
+                #[cfg(feature = "real")]
+                Float(d, a) => set!(d, (get!(a) as f32).to_bits() as i32),
+
+                Check(a, low, high) => if get!(a) < low || get!(a) > high {
+                    leave!(Exit::Range(TrapKind::OutOfRange, get!(a), low, high));
+                },
+                CheckBetween(a, low, high) => if get!(a) < get!(low) || get!(a) > get!(high) {
+                    leave!(Exit::Range(TrapKind::OutOfRange, get!(a), get!(low), get!(high)));
+                },
+                CheckNil(a) => _ = pointer!(a),
+
+                FrameAddress(d, q) => set!(d, self.state.mp.wrapping_add(q)),
+                Index(d, i, low, span, n, q) => set!(d, scale(element!(i, low, span), n.into(), q)),
+                IndexAt(d, p, i, low, span, n, q) => {
+                    set!(d, scale(element!(i, low, span), n.into(), q).wrapping_add(get!(p)))
+                },
+                LoadGlobal(d, q) => set!(d, load!(q)),
+                StoreGlobal(q, a) => store!(q, get!(a)),
+                LoadFrame(d, q) => set!(d, load!(self.state.mp.wrapping_add(q))),
+                StoreFrame(q, a) => store!(self.state.mp.wrapping_add(q), get!(a)),
+                Load(d, p, q) => set!(d, load!(get!(p).wrapping_add(q))),
+                Store(p, q, a) => store!(get!(p).wrapping_add(q), get!(a)),
+                StoreImm(p, q, n) => store!(get!(p).wrapping_add(q), n.into()),
+                LoadSum(d, p, i, q) => set!(d, load!(get!(p).wrapping_add(get!(i)).wrapping_add(q))),
+                StoreSum(p, i, q, a) => store!(get!(p).wrapping_add(get!(i)).wrapping_add(q), get!(a)),
+                LoadScaled(d, p, i, n, q) => set!(d, load!(scale(get!(i), n.into(), q).wrapping_add(get!(p)))),
+                LoadField(d, p, q) => set!(d, load!(pointer!(p).wrapping_add(q.into()))),
+                StoreField(p, q, a) => store!(pointer!(p).wrapping_add(q.into()), get!(a)),
+                LoadElement(d, i, low, span, q) => set!(d, load!(element!(i, low, span).wrapping_add(q))),
+                StoreElement(i, low, span, q, a) => store!(element!(i, low, span).wrapping_add(q), get!(a)),
+                StoreElementImm(i, low, span, q, n) => store!(element!(i, low, span).wrapping_add(q), n.into()),
+                LoadElementAt(d, p, i, low, span, q) => {
+                    set!(d, load!(element!(i, low, span).wrapping_add(q).wrapping_add(get!(p))))
+                },
+                StoreElementAt(p, i, low, span, q, a) => {
+                    store!(element!(i, low, span).wrapping_add(q).wrapping_add(get!(p)), get!(a))
+                },
+                LoadTable(d, i, q) => {
+                    let address = get!(i).wrapping_add(q);
+                    let word = self.program.words.get(address.wrapping_sub(WORDS) as u32 as usize);
+                    set!(d, if let Some(&word) = word { i32::from_le_bytes(word) } else { load!(address) })
+                },
+                LoadString(d, i, q) => {
+                    let address = get!(i).wrapping_add(q);
+                    let byte = self.program.bytes.get(address.wrapping_sub(BYTES) as u32 as usize);
+                    set!(d, if let Some(&byte) = byte { byte.into() } else { load!(address) })
+                },
+
+                Jump(to) => jump!(to),
+                IfEqual(a, b, to) => jump_if!(get!(a) == get!(b), to),
+                IfNotEqual(a, b, to) => jump_if!(get!(a) != get!(b), to),
+                IfLess(a, b, to) => jump_if!(get!(a) < get!(b), to),
+                IfNotLess(a, b, to) => jump_if!(get!(a) >= get!(b), to),
+                IfEqualImm(a, n, to) => jump_if!(get!(a) == n, to),
+                IfNotEqualImm(a, n, to) => jump_if!(get!(a) != n, to),
+                IfLessImm(a, n, to) => jump_if!(get!(a) < n, to),
+                IfNotLessImm(a, n, to) => jump_if!(get!(a) >= n, to),
+                #[cfg(feature = "real")]
+                IfLessReal(a, b, to) => jump_if!(real(get!(a)).lt(&real(get!(b))), to),
+                #[cfg(feature = "real")]
+                IfNotLessReal(a, b, to) => jump_if!(!real(get!(a)).lt(&real(get!(b))), to),
+                #[cfg(feature = "real")]
+                IfAtMostReal(a, b, to) => jump_if!(real(get!(a)).le(&real(get!(b))), to),
+                #[cfg(feature = "real")]
+                IfNotAtMostReal(a, b, to) => jump_if!(!real(get!(a)).le(&real(get!(b))), to),
+                IfAnyBit(a, n, to) => jump_if!(get!(a) & n != 0, to),
+                IfNoBit(a, n, to) => jump_if!(get!(a) & n == 0, to),
+                IfLoadEqual(p, q, n, to) => jump_if!(load!(get!(p).wrapping_add(q)) == n.into(), to),
+                IfLoadNotEqual(p, q, n, to) => jump_if!(load!(get!(p).wrapping_add(q)) != n.into(), to),
+                ForUp(a, b, to) => if get!(a) < get!(b) {
+                    set!(a, get!(a) + 1);
+                    jump!(to);
+                },
+                ForUpImm(a, n, to) => if get!(a) < n {
+                    set!(a, get!(a) + 1);
+                    jump!(to);
+                },
+                ForDown(a, b, to) => if get!(a) > get!(b) {
+                    set!(a, get!(a) - 1);
+                    jump!(to);
+                },
+                StepIfAtMost(a, step, b, to) => {
+                    let sum = add!(get!(a), get!(step));
+                    set!(a, sum);
+                    jump_if!(sum <= get!(b), to);
+                },
+                StepIfLess(a, step, b, to) => {
+                    let sum = add!(get!(a), get!(step));
+                    set!(a, sum);
+                    jump_if!(sum < get!(b), to);
+                },
+                Switch(a, low, high) => {
+                    let index = get!(a).wrapping_sub(low) as u32 as usize;
+                    let entry = next.wrapping_add(index.wrapping_mul(slot::Jump::SIZE));
+                    match code.get(entry..) {
+                        Some(&[_, b0, b1, ..]) if low <= get!(a) && get!(a) <= high => {
+                            // Only an image that the assembler did not make has an entry behind it.
+                            let offset = i32::from(i16::from_le_bytes([b0, b1]));
+                            next = (entry + slot::Jump::SIZE).wrapping_add_signed(offset as isize);
+                            pay!(-i32::from(next <= pc));
+                        }
+                        _ => leave!(Exit::Range(TrapKind::NoCase, get!(a), low, high)),
+                    }
+                },
+
+                Enter(cells) => if self.state.mp.saturating_add(cells) > self.state.limit {
+                    leave!(Exit::Rare);
+                },
+                Call(frame, cells, target) => {
+                    let mp = call!(frame);
+                    next = target as usize;
+                    if mp + i32::from(cells) > self.state.limit {
+                        cold_path();
+                        next = next.wrapping_sub(slot::Enter::SIZE);
+                    }
+                    pay!(-1);
+                },
+                CallIndirect(frame, a) => {
+                    let target = get!(a);
+                    call!(frame);
+                    next = target as u32 as usize;
+                    pay!(-1);
+                },
+                Return() => ret!(0),
+                ReturnValue(a) => {
+                    set!(RESULT, get!(a));
+                    ret!(1);
+                },
+                ReturnSum(a, b) => {
+                    set!(RESULT, add!(get!(a), get!(b)));
+                    ret!(1);
+                },
+                Top(end) => self.state.sp = self.state.window + i32::from(end) - 1,
+                WindowFrame(q) => _ = move_window!(self.state.mp.wrapping_add(q)),
+                WindowTop(q) => _ = move_window!(self.state.sp.wrapping_add(q)),
+                _ => break 'run if bytes[0] < crate::isa::FIRST_SLOT_OPCODE { Exit::Pause } else { Exit::Rare },
+            }
+            pc = next;
+            if STEP {
+                break Exit::Pause;
+            }
+        };
+
+        (self.state.pc, self.state.fuel) = (pc as u32, fuel);
+        if let Exit::Pause = exit {
+            return Ok(());
+        }
+        self.state.at = pc as u32;
+        self.finish(exit, window)
+    }
+
+    #[inline(never)]
+    fn finish(&mut self, exit: Exit, window: &Window) -> Step {
+        match exit {
+            Exit::Pause => Ok(()),
+            Exit::Arithmetic(opcode, ty, x, y) => self.binary(opcode, ty as u8, x, y).map(drop),
+            Exit::Rare => self.rare_slot_instruction(window),
+            Exit::Range(kind, value, low, high) => Err(self.trap(kind, &[value, low, high])),
+            Exit::Nil => Err(self.trap(TrapKind::NilPointer, &[])),
+            Exit::Address(address) => Err(self.bad_address(address)),
+            Exit::Return(address) => self.jump_indirect(address),
+        }
+    }
+
+    /// The instructions that call other functions, and the slow case of `enter`.
+    fn rare_slot_instruction(&mut self, window: &Window) -> Step {
+        let pc = self.state.pc as usize;
+        let Some(bytes) = self.program.code.get(pc..).and_then(<[u8]>::first_chunk) else { return Ok(()) };
+        let cell = |slot: u8| &window[usize::from(slot)];
+        let next;
+        dispatch! { slot, bytes, pc, next;
+            Binary(d, a, b, opcode, ty) => cell(d).set(self.binary(opcode, ty, cell(a).get(), cell(b).get())?),
+            Unary(d, a, opcode, ty, to) => cell(d).set(self.unary(opcode, ty, to, cell(a).get())?),
+            Copy(to, from, count) => self.copy(cell(to).get(), cell(from).get(), cell(count).get())?,
+            Enter(cells) => _ = self.reserve(self.state.mp, cells)?,
+            Host(first, index, arguments, results) => {
+                self.state.sp = self.state.window + i32::from(first) + i32::from(arguments) - 1;
+                self.state.pc = next as u32;
+                return Err(self.request_import(index, arguments, results));
+            },
+            _ => return Err(self.trap(TrapKind::BadInstruction, &[bytes[0].into()])),
+        }
+        self.state.pc = next as u32;
+        Ok(())
+    }
+}
+
+/// Out of line, because every load has this for its slow case.
+#[inline(never)]
+fn constant(program: &crate::Program<'_>, address: i32) -> Option<i32> {
+    program.constant(address)
+}
+
+#[inline(always)]
+fn scale(value: i32, factor: i32, offset: i32) -> i32 {
+    value.wrapping_mul(factor).wrapping_add(offset)
+}
+
+/// The remainder of `x div y`, which exists even where the quotient overflows.
+#[inline(always)]
+fn remainder(x: i32, y: i32) -> Option<i32> {
+    (y != 0).then(|| x.wrapping_rem(y))
+}
+
+/// A shift rounds down, so a negative number is first moved up by one less than the divisor.
+#[inline(always)]
+fn divide_by_power(x: i32, power: u32) -> i32 {
+    x.wrapping_add((x >> 31) & !(-1i32).wrapping_shl(power)).wrapping_shr(power)
+}

@@ -1,0 +1,273 @@
+//! The instruction set. Each instruction is one row of [`stack`] or [`slot`]; the decoder, the
+//! assembler, the disassembler and the manual's tables all come from those rows.
+//!
+//! ```text
+//! ┌────────┬───────────┬─────┬───────────┐   Operands are little-endian, unaligned, and
+//! │ opcode │ operand 1 │  …  │ operand n │   1, 2 or 4 bytes wide, as their kind says.
+//! └────────┴───────────┴─────┴───────────┘
+//! 0x00 the end of the code   0x01–0x57 stack form   0x58–0xfe slot form   0xff kept as a prefix
+//! ```
+
+/// How many bytes are fetched for an instruction. The code ends in this many zeros.
+pub const FETCH: usize = 16;
+
+/// How many cells of a frame slot-form code can name.
+pub const WINDOW: usize = 256;
+
+/// The lowest slot-form opcode.
+pub const FIRST_SLOT_OPCODE: u8 = 0x58;
+
+/// The address of the first constant word. No STORE reaches this high.
+pub const WORDS: i32 = 0x2000_0000;
+
+/// The address of the first constant byte, each of which reads as one cell.
+pub const BYTES: i32 = 0x4000_0000;
+
+/// The return address of an export, which leads back to the host.
+pub const HOST_LINK: i32 = -1;
+
+/// The cells that begin every frame.
+pub mod frame {
+    /// A function's result.
+    pub const RESULT: usize = 0;
+    /// The frame of the enclosing procedure.
+    pub const STATIC_LINK: usize = 1;
+    /// The caller's frame.
+    pub const DYNAMIC_LINK: usize = 2;
+    /// The caller's EP. Slot form does not use it.
+    pub const SAVED_EP: usize = 3;
+    /// Where the caller goes on.
+    pub const RETURN_ADDRESS: usize = 4;
+    /// How many cells these are; the parameters follow.
+    pub const MARK: usize = 5;
+}
+
+/// The type letter of an instruction. Cells themselves are untagged.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(u8)]
+pub enum Type {
+    /// `i`: signed; overflow traps.
+    Integer,
+    /// `u`: unsigned; overflow traps.
+    Unsigned,
+    /// `w`: signed; overflow wraps.
+    Wrapping,
+    /// `r`: IEEE binary32; a result that is not finite traps.
+    Real,
+    /// `b`: 0 or 1.
+    Boolean,
+    /// `c`: a byte.
+    Char,
+    /// `a`: an address; overflow wraps.
+    Address,
+}
+
+impl Type {
+    /// The letters, in the order of the variants.
+    pub const LETTERS: &str = "iuwrbca";
+
+    /// The type with this number. The interpreter takes any other number for an address.
+    pub const fn from_byte(byte: u8) -> Self {
+        match byte {
+            0 => Self::Integer,
+            1 => Self::Unsigned,
+            2 => Self::Wrapping,
+            3 => Self::Real,
+            4 => Self::Boolean,
+            5 => Self::Char,
+            _ => Self::Address,
+        }
+    }
+}
+
+/// Declares the kinds of operand, each with the integer type that encodes it.
+macro_rules! kinds {
+    ($($(#[$doc:meta])* $kind:ident: $encoding:ty,)*) => {
+        /// What an operand means.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Kind { $($(#[$doc])* $kind,)* }
+
+        impl Kind {
+            /// The width in bytes.
+            pub const fn size(self) -> usize {
+                match self { $(Self::$kind => size_of::<$encoding>(),)* }
+            }
+
+            /// Whether the encoding is two's complement.
+            pub const fn is_signed(self) -> bool {
+                match self { $(Self::$kind => <$encoding>::MIN != 0,)* }
+            }
+        }
+
+        mod encoding { $(pub type $kind = $encoding;)* }
+    };
+}
+
+kinds! {
+    /// Any type letter.
+    Any: u8,
+    /// Any type letter; it may be left out.
+    Unchecked: u8,
+    /// `i`, `u`, `w`, `r` or `a`.
+    Number: u8,
+    /// `i`, `u` or `w`; `i` if left out.
+    Whole: u8,
+    /// `b`, `i`, `u` or `w`; `b` if left out.
+    Bits: u8,
+    /// The letter `a`.
+    AddressType: u8,
+    /// The letter `r`.
+    RealType: u8,
+    /// The letter `i`.
+    IntegerType: u8,
+    /// A value of the type that the operand before it names.
+    Constant: i32,
+    /// A signed number.
+    Int: i32,
+    /// A number up to 2³² − 1.
+    Unsigned: i32,
+    /// A number that is not negative.
+    Count: i32,
+    /// How many static links to follow.
+    Level: u16,
+    /// A number up to 3.
+    Few: u8,
+    /// Whether the callee is a procedure (1) or a function (2); 0 if the text does not say.
+    Results: u8,
+    /// A kind of trap.
+    Fault: u8,
+    /// The offset of an instruction in the code.
+    Target: u32,
+    /// The address of code or of constants, as a script sees it.
+    Labelled: i32,
+    /// The address of constant bytes.
+    Message: i32,
+    /// The index of an import.
+    Import: u16,
+    /// A number in one byte.
+    Byte: u8,
+    /// A signed number in one byte.
+    Small: i8,
+    /// A number in two bytes.
+    Short: u16,
+    /// A stack-form opcode.
+    Operation: u8,
+    /// A distance in bytes from the end of this instruction.
+    Offset: i16,
+    /// A slot that is read.
+    In: u8,
+    /// A slot that is written, after all others were read.
+    Out: u8,
+    /// A slot that is read and written.
+    InOut: u8,
+    /// The place of a slot.
+    Slot: u8,
+}
+
+/// One row of an instruction table.
+#[derive(Debug)]
+pub struct Info {
+    /// The first byte.
+    pub opcode: u8,
+    /// The name in text.
+    pub mnemonic: &'static str,
+    /// The name and kind of each operand.
+    pub operands: &'static [(&'static str, Kind)],
+    /// How many operands the text has. The assembler derives the rest.
+    pub written: usize,
+    /// The length in bytes.
+    pub size: usize,
+    /// What it takes from the stack, and what it leaves.
+    pub effect: &'static str,
+    /// What it does.
+    pub meaning: &'static str,
+}
+
+/// The row of an opcode.
+pub fn info(opcode: u8) -> Option<&'static Info> {
+    let table = if opcode < FIRST_SLOT_OPCODE { stack::TABLE } else { slot::TABLE };
+    table.binary_search_by_key(&opcode, |row| row.opcode).ok().map(|row| &table[row])
+}
+
+/// Reads an operand at `*at` and steps over it.
+///
+/// Plain indexing at constant offsets folds away at every optimisation level.
+trait Read {
+    fn read(bytes: &[u8; FETCH], at: &mut usize) -> Self;
+}
+
+macro_rules! readable {
+    ($($integer:ty: $($byte:literal)*;)*) => {$(
+        impl Read for $integer {
+            #[inline(always)]
+            fn read(bytes: &[u8; FETCH], at: &mut usize) -> Self {
+                let value = Self::from_le_bytes([$(bytes[*at + $byte]),*]);
+                *at += size_of::<Self>();
+                value
+            }
+        }
+    )*};
+}
+
+readable! { u8: 0; i8: 0; u16: 0 1; i16: 0 1; u32: 0 1 2 3; i32: 0 1 2 3; }
+
+/// Turns rows into `TABLE`, and a type for each instruction with its opcode, size and decoder.
+macro_rules! declare {
+    ($($opcode:literal $name:ident $mnemonic:literal ($($written:ident: $kind:ident),*)
+        [$($derived:ident: $derived_kind:ident),*] $effect:literal $meaning:literal;)*) => {
+        use super::{FETCH, Info, Kind, Read, encoding};
+
+        /// Every instruction of this form, in the order of their opcodes.
+        pub const TABLE: &[Info] = &[$(Info {
+            opcode: $opcode,
+            mnemonic: $mnemonic,
+            operands: &[
+                $((stringify!($written), Kind::$kind),)*
+                $((stringify!($derived), Kind::$derived_kind),)*
+            ],
+            written: <[Kind]>::len(&[$(Kind::$kind),*]),
+            size: $name::SIZE,
+            effect: $effect,
+            meaning: $meaning,
+        }),*];
+
+        $(
+            #[doc = concat!("`", $mnemonic, "`")]
+            pub struct $name;
+
+            impl $name {
+                /// The first byte.
+                pub const OPCODE: u8 = $opcode;
+                /// The length in bytes.
+                pub const SIZE: usize = 1 $(+ Kind::$kind.size())* $(+ Kind::$derived_kind.size())*;
+
+                /// Decodes the operands.
+                #[inline(always)]
+                #[allow(unused_variables, unused_mut, clippy::unused_unit)]
+                pub fn operands(bytes: &[u8; FETCH]) -> ($(encoding::$kind,)* $(encoding::$derived_kind,)*) {
+                    const { assert!(Self::SIZE <= FETCH) };
+                    let mut at = 1;
+                    (
+                        $(encoding::$kind::read(bytes, &mut at),)*
+                        $(encoding::$derived_kind::read(bytes, &mut at),)*
+                    )
+                }
+            }
+        )*
+    };
+}
+
+pub mod slot;
+pub mod stack;
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn opcodes_ascend_and_keep_to_their_form() {
+        assert!(stack::TABLE.iter().chain(slot::TABLE).is_sorted_by(|a, b| a.opcode < b.opcode));
+        assert!(stack::TABLE.iter().all(|row| (1..FIRST_SLOT_OPCODE).contains(&row.opcode)));
+        assert!(slot::TABLE.iter().all(|row| (FIRST_SLOT_OPCODE..0xff).contains(&row.opcode)));
+    }
+}

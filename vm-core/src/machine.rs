@@ -1,0 +1,285 @@
+//! The machine as its host sees it: start it, run it, and answer its requests.
+
+use core::fmt;
+
+use crate::interpreter::Cpu;
+use crate::isa::frame;
+use crate::state::{State, Status};
+use crate::trap::Detail;
+use crate::{InputKind, MAX_STORE_CELLS, Output, Program, STORE_MARGIN, Trap, TrapKind, Value};
+
+/// Why [`Machine::run`] came back, if not for a trap.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Event {
+    /// The run has ended.
+    Done,
+    /// The fuel is spent. Run again to go on.
+    OutOfFuel,
+    /// The script wrote something: [`Machine::output`] has it until the next run.
+    Output,
+    /// The script waits for [`Machine::give_input`].
+    Input(InputKind),
+    /// The script waits for the import with this index.
+    Import(usize),
+}
+
+/// Why the machine did not do what the host asked. It is left as it was.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Error {
+    /// STORE has fewer cells than the program's proven bound.
+    StoreTooSmall {
+        /// The cells that it has, without the margin.
+        cells: usize,
+        /// The cells needed.
+        needed: usize,
+    },
+    /// STORE has more than [`MAX_STORE_CELLS`] cells.
+    StoreTooLarge,
+    /// The machine is not waiting for this answer.
+    NotAsked,
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::StoreTooSmall { cells, needed } => {
+                write!(
+                    f,
+                    "store overflow is certain or possible: the program needs {needed} cells, and STORE has {cells}"
+                )
+            }
+            Self::StoreTooLarge => write!(f, "STORE may have at most {MAX_STORE_CELLS} cells"),
+            Self::NotAsked => f.write_str("the machine is not waiting for this answer"),
+        }
+    }
+}
+
+impl core::error::Error for Error {}
+
+/// The registers, for students and debuggers. In optimised code only PC, MP and NP are kept up to date.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Registers {
+    /// The offset in the code of the next instruction.
+    pub pc: u32,
+    /// The top of the stack.
+    pub sp: i32,
+    /// The current frame.
+    pub mp: i32,
+    /// The highest cell that the current procedure means to use.
+    pub ep: i32,
+    /// The lowest cell of the heap.
+    pub np: i32,
+    /// The address of slot 0.
+    pub window: i32,
+}
+
+/// A P-machine, with the program that it runs and the STORE that it runs in.
+///
+/// `S` is a [`Store`](crate::Store), a slice or `Vec` of `i32`, or a mutable reference to one. The
+/// interpreter is compiled once, whatever it is.
+pub struct Machine<'a, S> {
+    pub(crate) program: Option<Program<'a>>,
+    pub(crate) state: State,
+    pub(crate) store: S,
+}
+
+impl<'a, S> Machine<'a, S> {
+    /// A machine with no program, which can be a `static`. [`Self::load`] gives it one.
+    pub const fn empty(store: S) -> Self {
+        Self { program: None, state: State::EMPTY, store }
+    }
+
+    /// The program, if one is loaded.
+    pub fn program(&self) -> Option<Program<'a>> {
+        self.program
+    }
+
+    /// The registers.
+    pub fn registers(&self) -> Registers {
+        let State { pc, sp, mp, ep, np, window, .. } = self.state;
+        Registers { pc, sp, mp, ep, np, window }
+    }
+
+    /// The fuel used since the program was loaded.
+    pub fn fuel_used(&self) -> u64 {
+        self.state.fuel_used
+    }
+
+    /// Gives the STORE back.
+    pub fn into_store(self) -> S {
+        self.store
+    }
+}
+
+impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
+    /// A machine at the start of `program`.
+    ///
+    /// # Errors
+    /// As for [`Self::load`].
+    pub fn new(program: Program<'a>, store: S) -> Result<Self, Error> {
+        let mut machine = Self::empty(store);
+        machine.load(program)?;
+        Ok(machine)
+    }
+
+    /// Zeroes STORE and goes to the start of `program`, whatever was running.
+    ///
+    /// # Errors
+    /// STORE is smaller than the program's bound, or larger than the limit.
+    pub fn load(&mut self, program: Program<'a>) -> Result<(), Error> {
+        self.state = start(&program, self.store.as_mut())?;
+        self.program = Some(program);
+        Ok(())
+    }
+
+    /// Runs until the script ends, needs the host, or has spent `fuel`.
+    ///
+    /// Any way of slicing a run gives the same result, for the same fuel in all. A request that is
+    /// not answered is made again.
+    ///
+    /// # Errors
+    /// The trap that ended the run.
+    pub fn run(&mut self, fuel: u32) -> Result<Event, Trap> {
+        self.cpu().map_or(Ok(Event::Done), |mut cpu| cpu.run::<false>(fuel))
+    }
+
+    /// Runs one instruction. [`Event::OutOfFuel`] means that there are more.
+    ///
+    /// # Errors
+    /// The trap that ended the run.
+    pub fn step(&mut self) -> Result<Event, Trap> {
+        self.cpu().map_or(Ok(Event::Done), |mut cpu| cpu.run::<true>(i32::MAX as u32))
+    }
+
+    /// The text of the last [`Event::Output`]; empty after any other event.
+    pub fn output(&self) -> Output<'_> {
+        let pending = match self.state.status {
+            Status::Output(text) => self.program.as_ref().map(|program| (text, program)),
+            _ => None,
+        };
+        Output { pending, store: self.store() }
+    }
+
+    /// Answers an [`Event::Input`]. `None` says that the input has ended or is not the value asked
+    /// for, which is a trap unless the script asked for a byte.
+    ///
+    /// # Errors
+    /// The script is not waiting for such a value.
+    pub fn give_input(&mut self, value: Option<Value>) -> Result<(), Error> {
+        let Status::Input(kind) = self.state.status else { return Err(Error::NotAsked) };
+        let cell = match value {
+            Some(value) => Some(kind.cell(value).ok_or(Error::NotAsked)?),
+            None => (kind == InputKind::Byte).then_some(-1),
+        };
+        match cell {
+            Some(cell) => self.resume_with(0, Some(cell)),
+            None => self.fail(TrapKind::BadInput, None),
+        }
+        Ok(())
+    }
+
+    /// The argument cells of the import that the script waits for.
+    #[doc(hidden)]
+    pub fn argument_cells(&self) -> &[i32] {
+        let Status::Import { arguments, .. } = self.state.status else { return &[] };
+        let end = self.state.sp.wrapping_add(1) as usize;
+        self.store().get(end.wrapping_sub(arguments.into())..end).unwrap_or_default()
+    }
+
+    /// Answers the import that the script waits for. The cell is ignored if it has no result.
+    #[doc(hidden)]
+    pub fn answer_cell(&mut self, result: i32) -> Result<(), Error> {
+        let Status::Import { arguments, results, .. } = self.state.status else {
+            return Err(Error::NotAsked);
+        };
+        self.resume_with(arguments, (results != 0).then_some(result));
+        Ok(())
+    }
+
+    /// Ends the run with a [`TrapKind::Host`] trap at the import that the script waits for.
+    ///
+    /// # Errors
+    /// It waits for none.
+    pub fn fail_import(&mut self) -> Result<(), Error> {
+        let Status::Import { index, .. } = self.state.status else { return Err(Error::NotAsked) };
+        self.fail(TrapKind::Host, Some(index.into()));
+        Ok(())
+    }
+
+    /// The script's cells, without the margin.
+    pub fn store(&self) -> &[i32] {
+        let cells = self.store.as_ref();
+        cells.get(..cells.len().wrapping_sub(STORE_MARGIN)).unwrap_or_default()
+    }
+
+    /// The script's cells, for a debugger. Optimised code may hold copies of what they were.
+    pub fn store_mut(&mut self) -> &mut [i32] {
+        let cells = self.store.as_mut();
+        cells.get_mut(..cells.len().wrapping_sub(STORE_MARGIN)).unwrap_or_default()
+    }
+
+    /// The most cells that stack and heap have needed together.
+    pub fn peak_store(&self) -> usize {
+        let unused = self.state.np.wrapping_sub(self.state.limit) as usize;
+        self.program.map_or(0, |_| self.store().len().saturating_sub(unused))
+    }
+
+    /// Where the script is: the offset in the code of the current instruction, or of the one that
+    /// trapped, and then an offset within each call that led there, innermost first.
+    pub fn backtrace(&self) -> impl Iterator<Item = u32> {
+        let innermost = match self.state.status {
+            Status::Trapped(trap) => Some(trap.address),
+            Status::Idle => None,
+            Status::Running => Some(self.state.pc),
+            _ => Some(self.state.at),
+        };
+        let (program, store) = (self.program.as_ref(), self.store());
+        let caller = move |&(_, mp): &(u32, i32)| {
+            let links = store.get(mp as usize..)?.first_chunk::<{ frame::MARK }>()?;
+            let (caller, link) = (links[frame::DYNAMIC_LINK], links[frame::RETURN_ADDRESS]);
+            // Frames that do not descend were overwritten, and could lead round in a circle.
+            (0..mp).contains(&caller).then_some((program?.code_offset(link)?.checked_sub(1)?, caller))
+        };
+        core::iter::successors(innermost.map(|at| (at, self.state.mp)), caller).map(|(at, _)| at)
+    }
+
+    pub(crate) fn cpu(&mut self) -> Option<Cpu<'_>> {
+        Some(Cpu::new(self.program.as_ref()?, self.store.as_mut(), &mut self.state))
+    }
+
+    fn resume_with(&mut self, popped: u8, result: Option<i32>) {
+        if let Some(mut cpu) = self.cpu() {
+            cpu.resume_with(popped, result);
+        }
+    }
+
+    fn fail(&mut self, kind: TrapKind, value: Option<i32>) {
+        let (count, values) = (value.is_some().into(), [value.unwrap_or(0), 0, 0]);
+        let trap = Trap { kind, address: self.state.at, count, values, detail: Detail::None };
+        self.state.status = Status::Trapped(trap);
+    }
+}
+
+/// Checks the size of `store`, zeroes it, and gives the state that `program` starts in.
+fn start(program: &Program<'_>, store: &mut [i32]) -> Result<State, Error> {
+    let (cells, needed) = (store.len().saturating_sub(STORE_MARGIN), program.store_bound().unwrap_or(1));
+    if cells < needed {
+        return Err(Error::StoreTooSmall { cells, needed });
+    }
+    if cells > MAX_STORE_CELLS {
+        return Err(Error::StoreTooLarge);
+    }
+    // Writing only where it is needed leaves the untouched pages of a large STORE unmapped.
+    for page in store.chunks_mut(1024) {
+        if page.iter().fold(0, |any, cell| any | cell) != 0 {
+            page.fill(0);
+        }
+    }
+    Ok(State::start(cells as i32))
+}

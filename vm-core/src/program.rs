@@ -1,0 +1,274 @@
+//! The loader, which checks an image, and the program that it gives.
+
+use core::fmt;
+
+use crate::format::{self, Layout, section};
+use crate::interface::{Export, Import, List};
+use crate::isa::{BYTES, FETCH, WORDS};
+
+/// Parts of the machine that firmware may leave out, each a Cargo feature of this crate.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Features(u16);
+
+impl Features {
+    /// `real`: arithmetic on reals, and printing them.
+    pub const REAL: Self = Self(1);
+    /// `math`: `sqrt`, `sin`, `cos`, `atan`, `exp` and `ln`.
+    pub const MATH: Self = Self(2);
+    /// What this build of the machine has.
+    pub const SUPPORTED: Self = Self(cfg!(feature = "real") as u16 | (cfg!(feature = "math") as u16) << 1);
+
+    /// Whether these include all of `other`.
+    pub const fn contains(self, other: Self) -> bool {
+        self.0 & other.0 == other.0
+    }
+
+    /// The bits that stand for them in an image.
+    pub const fn bits(self) -> u16 {
+        self.0
+    }
+
+    /// The names of those that this release knows.
+    pub fn names(self) -> impl Iterator<Item = &'static str> {
+        let known = [(Self::REAL, "real"), (Self::MATH, "math")];
+        known.into_iter().filter(move |&(feature, _)| self.contains(feature)).map(|(_, name)| name)
+    }
+}
+
+impl fmt::Display for Features {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut separator = "";
+        for name in self.names() {
+            write!(f, "{separator}{name}")?;
+            separator = ", ";
+        }
+        match self.0 & !(Self::REAL.0 | Self::MATH.0) {
+            0 if self.0 == 0 => f.write_str("none"),
+            0 => Ok(()),
+            unknown => write!(f, "{separator}unknown ({unknown:#x})"),
+        }
+    }
+}
+
+/// Why bytes are not a program that this machine can run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum LoadError {
+    /// They do not begin with an image's magic number.
+    NotAnImage,
+    /// There are fewer bytes than the image has.
+    Truncated {
+        /// The bytes given.
+        found: u32,
+        /// The bytes needed.
+        needed: u32,
+    },
+    /// The image is of a format version that this release does not read.
+    Version {
+        /// The image's version.
+        found: u16,
+        /// The newest that this release reads.
+        supported: u16,
+    },
+    /// The image is damaged.
+    Checksum {
+        /// What the header says.
+        stated: u32,
+        /// What the bytes give.
+        computed: u32,
+    },
+    /// The image needs features that this build lacks.
+    Features {
+        /// What the image needs.
+        needed: Features,
+        /// What this build has.
+        supported: Features,
+    },
+    /// The image cannot run without a section that this release does not know.
+    UnknownSection {
+        /// Its tag.
+        tag: u8,
+    },
+    /// A section is missing or is not as the format says.
+    Malformed {
+        /// Its tag.
+        tag: u8,
+    },
+}
+
+impl fmt::Display for LoadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::NotAnImage => f.write_str("not a pmachine image: the magic number is missing"),
+            Self::Truncated { found, needed } => {
+                write!(f, "the image is cut short: {found} bytes of {needed}")
+            }
+            Self::Version { found, supported } => {
+                write!(f, "the image has format version {found}, and this machine reads version {supported}")
+            }
+            Self::Checksum { stated, computed } => {
+                write!(f, "the image is damaged: its checksum is {computed:#010x}, not {stated:#010x}")
+            }
+            Self::Features { needed, supported } => {
+                write!(f, "the image needs the features: {needed}; this machine has: {supported}")
+            }
+            Self::UnknownSection { tag } => {
+                write!(f, "the image needs section {tag}, and this machine knows 1 to {}", section::NUMBERS)
+            }
+            Self::Malformed { tag } => write!(f, "section {tag} of the image is missing or malformed"),
+        }
+    }
+}
+
+impl core::error::Error for LoadError {}
+
+/// A checked image. It borrows the bytes, and any number of machines can share it.
+#[derive(Clone, Copy)]
+pub struct Program<'a> {
+    image: &'a [u8],
+    pub(crate) code: &'a [u8],
+    pub(crate) words: &'a [[u8; 4]],
+    pub(crate) bytes: &'a [u8],
+    numbers: &'a [[u8; 4]],
+    pub(crate) layout: Layout,
+}
+
+impl<'a> Program<'a> {
+    /// Checks the image at the start of `bytes`, at any alignment. What follows it is ignored.
+    ///
+    /// ```
+    /// use pmachine_core::{LoadError, Program};
+    /// assert_eq!(Program::load(b"ldc i 1").unwrap_err(), LoadError::NotAnImage);
+    /// ```
+    ///
+    /// # Errors
+    /// The bytes are not a whole image that this build of the machine can run.
+    pub fn load(bytes: &'a [u8]) -> Result<Self, LoadError> {
+        let image = checked_image(bytes)?;
+        let mut sections = [&[][..]; section::NUMBERS as usize + 1];
+        let mut rest = image.get(format::HEADER..).unwrap_or_default();
+        while let [tag, ..] = *rest {
+            let (_, content, after) = format::split_section(rest).ok_or(LoadError::Malformed { tag })?;
+            match sections.get_mut(usize::from(tag)) {
+                Some(known) if tag != 0 => *known = content,
+                _ if tag >= section::FIRST_OPTIONAL => {}
+                _ => return Err(LoadError::UnknownSection { tag }),
+            }
+            rest = after;
+        }
+        let [_, layout, code, words, bytes, _, _, numbers] = sections;
+        // The interpreter adds to code offsets without checking for overflow.
+        if !(FETCH..=1 << 30).contains(&code.len()) {
+            return Err(LoadError::Malformed { tag: section::CODE });
+        }
+        let layout = postcard::from_bytes(layout).or(Err(LoadError::Malformed { tag: section::LAYOUT }))?;
+        Ok(Self { image, code, words: words.as_chunks().0, bytes, numbers: numbers.as_chunks().0, layout })
+    }
+
+    /// The image, without whatever followed it.
+    pub fn image(&self) -> &'a [u8] {
+        self.image
+    }
+
+    /// A checksum that tells programs apart. Stripping an image does not change it.
+    pub fn id(&self) -> u32 {
+        self.layout.id
+    }
+
+    /// The features that the program needs.
+    pub fn features(&self) -> Features {
+        match *self.image {
+            [_, _, _, _, _, _, low, high, ..] => Features(u16::from_le_bytes([low, high])),
+            _ => Features::default(),
+        }
+    }
+
+    /// The most cells of STORE that a run can need, exports included, if the build could prove it.
+    pub fn store_bound(&self) -> Option<usize> {
+        (self.layout.store_bound != 0).then_some(self.layout.store_bound as usize)
+    }
+
+    /// What the program needs of the host.
+    pub fn imports(&self) -> List<'a, Import<'a>> {
+        List::new(self.section(section::IMPORTS).unwrap_or_default())
+    }
+
+    /// What the program offers the host.
+    pub fn exports(&self) -> List<'a, Export<'a>> {
+        List::new(self.section(section::EXPORTS).unwrap_or_default())
+    }
+
+    #[doc(hidden)]
+    pub fn layout(&self) -> Layout {
+        self.layout
+    }
+
+    /// The content of the last section with this tag.
+    #[doc(hidden)]
+    pub fn section(&self, wanted: u8) -> Option<&'a [u8]> {
+        let (mut rest, mut found) = (self.image.get(format::HEADER..)?, None);
+        while let Some((tag, content, after)) = format::split_section(rest) {
+            found = if tag == wanted { Some(content) } else { found };
+            rest = after;
+        }
+        found
+    }
+
+    /// The offset in the code of a code address as the script sees it: an instruction's number in
+    /// an image that is all stack form, as in the book, and otherwise the offset itself.
+    #[doc(hidden)]
+    pub fn code_offset(&self, address: i32) -> Option<u32> {
+        let offset = match self.numbers {
+            [] => address as u32,
+            numbers => u32::from_le_bytes(*numbers.get(address as u32 as usize)?),
+        };
+        ((offset as usize) < self.code.len()).then_some(offset)
+    }
+
+    /// The constant at an address.
+    pub(crate) fn constant(&self, address: i32) -> Option<i32> {
+        let index = |base: i32| address.wrapping_sub(base) as u32 as usize;
+        match self.bytes.get(index(BYTES)) {
+            Some(&byte) => Some(byte.into()),
+            None => self.words.get(index(WORDS)).map(|&word| i32::from_le_bytes(word)),
+        }
+    }
+
+    pub(crate) fn constant_bytes(&self, address: i32, length: usize) -> Option<&'a [u8]> {
+        self.bytes.get(address.wrapping_sub(BYTES) as u32 as usize..)?.get(..length)
+    }
+}
+
+impl fmt::Debug for Program<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Program").field("id", &self.id()).field("bytes", &self.image.len()).finish()
+    }
+}
+
+/// Checks the header, and cuts `bytes` to the length that it gives.
+fn checked_image(bytes: &[u8]) -> Result<&[u8], LoadError> {
+    if bytes.first_chunk() != Some(&format::MAGIC) {
+        return Err(LoadError::NotAnImage);
+    }
+    let truncated = |needed| LoadError::Truncated { found: bytes.len() as u32, needed };
+    let &[_, [v0, v1, f0, f1], length, stated, ..] = bytes.as_chunks::<4>().0 else {
+        return Err(truncated(format::HEADER as u32));
+    };
+    let version = u16::from_le_bytes([v0, v1]);
+    if version != format::VERSION {
+        return Err(LoadError::Version { found: version, supported: format::VERSION });
+    }
+    let length = u32::from_le_bytes(length);
+    let image = bytes.get(..length as usize).ok_or(truncated(length))?;
+    let (stated, computed) = (u32::from_le_bytes(stated), format::checksum(image));
+    if stated != computed {
+        return Err(LoadError::Checksum { stated, computed });
+    }
+    let needed = Features(u16::from_le_bytes([f0, f1]));
+    if !Features::SUPPORTED.contains(needed) {
+        return Err(LoadError::Features { needed, supported: Features::SUPPORTED });
+    }
+    Ok(image)
+}

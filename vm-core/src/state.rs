@@ -1,0 +1,81 @@
+//! All that a machine is, apart from its program and its STORE. It holds no pointers.
+
+use crate::isa::Type;
+use crate::{InputKind, Trap};
+
+/// What the machine is doing, or waiting for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Status {
+    /// Nothing is running.
+    Idle,
+    /// It goes on at PC.
+    Running,
+    /// It has text for the host, and then goes on at PC.
+    Output(Text),
+    /// It waits for a value to push.
+    Input(InputKind),
+    /// It waits for an import, whose arguments are on top of the stack.
+    Import { index: u16, arguments: u8, results: u8 },
+    /// It stopped short; the registers are as they were then.
+    Trapped(Trap),
+}
+
+/// Output that is yet to be formatted.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Text {
+    Cell(Type, i32),
+    Fixed { real: i32, digits: u16 },
+    Characters { address: i32, length: i32 },
+}
+
+/// The registers. A fresh one is all zeros, so that a `static` machine costs no flash.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct State {
+    pub status: Status,
+    /// The offset in the code of the next instruction.
+    pub pc: u32,
+    /// The offset of the instruction that is running, or that made the request.
+    pub at: u32,
+    /// The top of the stack. Slot form sets it only where stack form is to follow.
+    pub sp: i32,
+    /// The current frame.
+    pub mp: i32,
+    /// Where slot 0 lies: at MP, unless the frame is too large for that.
+    pub window: i32,
+    /// The highest cell that the current procedure means to use.
+    pub ep: i32,
+    /// The lowest cell of the heap.
+    pub np: i32,
+    /// The stack may have this many cells before it sets a new peak. It is at most NP, so one
+    /// comparison both guards the heap and measures the peak.
+    pub limit: i32,
+    /// What is left of this slice. Below zero it is a debt, which the next slice pays first.
+    pub fuel: i32,
+    /// The fuel paid so far.
+    pub fuel_used: u64,
+    /// Whether the host called an export, so that a return to [`crate::isa::HOST_LINK`] ends the run.
+    pub in_export: bool,
+}
+
+impl State {
+    /// No program has been loaded.
+    pub const EMPTY: Self = Self {
+        status: Status::Idle,
+        pc: 0,
+        at: 0,
+        sp: 0,
+        mp: 0,
+        window: 0,
+        ep: 0,
+        np: 0,
+        limit: 0,
+        fuel: 0,
+        fuel_used: 0,
+        in_export: false,
+    };
+
+    /// The start of the main program, in a STORE of `size` cells.
+    pub const fn start(size: i32) -> Self {
+        Self { status: Status::Running, sp: -1, np: size, ..Self::EMPTY }
+    }
+}

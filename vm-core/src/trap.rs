@@ -1,0 +1,196 @@
+//! Traps: how a run ends when the script does something wrong.
+
+use core::fmt;
+
+use crate::Program;
+use crate::text;
+
+/// Declares the kinds, each with its number in images and snapshots, its name and its words.
+macro_rules! trap_kinds {
+    ($($(#[$doc:meta])* $number:literal $kind:ident $name:literal $words:literal,)*) => {
+        /// What went wrong.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+        #[non_exhaustive]
+        #[repr(u8)]
+        pub enum TrapKind { $($(#[$doc])* $kind = $number,)* }
+
+        impl TrapKind {
+            #[doc(hidden)]
+            pub const ALL: &[Self] = &[$(Self::$kind),*];
+
+            /// The kind with this number. One that this release does not know is [`Self::Error`].
+            #[doc(hidden)]
+            pub const fn from_byte(byte: u8) -> Self {
+                match byte { $($number => Self::$kind,)* _ => Self::Error }
+            }
+
+            /// The one-word name that P-code's `err` and the Lua binding use, such as `range`.
+            pub const fn name(self) -> &'static str {
+                match self { $(Self::$kind => $name,)* }
+            }
+        }
+
+        impl fmt::Display for TrapKind {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str(match self { $(Self::$kind => $words,)* })
+            }
+        }
+    };
+}
+
+trap_kinds! {
+    /// The script's own message says what.
+    0 Error "error" "error",
+    /// The stack would meet the heap. Values: the cells needed, and the size of STORE.
+    1 StoreOverflow "store" "store overflow",
+    /// Values: the value, and the bounds that it should lie between.
+    2 OutOfRange "range" "value out of range",
+    /// An integer result does not fit. Values: the operands.
+    3 Overflow "overflow" "integer overflow",
+    /// Values: the dividend.
+    4 DivisionByZero "division" "division by zero",
+    /// A real result is infinite or not a number. Values: the bits of the operands.
+    5 NotFinite "real" "real result is not finite",
+    /// A nil pointer was followed.
+    6 NilPointer "nil" "nil pointer",
+    /// A cell outside STORE was read or written. Values: its address.
+    7 BadAddress "address" "address outside STORE",
+    /// More was popped than the stack holds.
+    8 StackUnderflow "underflow" "stack underflow",
+    /// A jump or a return led outside the code. Values: the code address.
+    9 BadJump "jump" "jump to a bad code address",
+    /// The run went past the last instruction.
+    10 EndOfCode "end" "ran past the last instruction without `stp`",
+    /// This machine does not have the instruction. Values: its opcode.
+    11 BadInstruction "instruction" "unknown instruction",
+    /// An indexed jump or a `case` has no arm for the value. Values: the index and its bounds.
+    12 NoCase "case" "no case for the value",
+    /// The input is not the value asked for, or has ended.
+    13 BadInput "input" "bad input",
+    /// An import failed. Values: its index.
+    14 Host "host" "the host failed",
+    /// An assertion does not hold.
+    15 Assertion "assertion" "assertion failed",
+    /// A file was used wrongly.
+    16 File "file" "file error",
+}
+
+/// Why and where a run stopped short. The machine stays usable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Trap {
+    pub(crate) kind: TrapKind,
+    pub(crate) address: u32,
+    pub(crate) count: u8,
+    pub(crate) values: [i32; 3],
+    pub(crate) detail: Detail,
+}
+
+/// What is needed, beyond the kind and the values, to put a trap into words.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub(crate) enum Detail {
+    None,
+    /// The stack-form opcode and type of the operation that failed.
+    Operation(u8, u8),
+    /// The script's own message, among the image's constant bytes.
+    Message {
+        address: i32,
+        length: u16,
+    },
+}
+
+impl Trap {
+    /// What went wrong.
+    pub fn kind(&self) -> TrapKind {
+        self.kind
+    }
+
+    /// The offset in the code of the instruction that trapped.
+    pub fn address(&self) -> u32 {
+        self.address
+    }
+
+    /// The offending values, as [`TrapKind`] lists them or as the script gave them to `err`.
+    pub fn values(&self) -> &[i32] {
+        self.values.get(..self.count.into()).unwrap_or_default()
+    }
+
+    /// The trap in words. Unlike `Display`, this has the script's own message, which is in the image.
+    pub fn message<'a>(&self, program: &Program<'a>) -> impl fmt::Display + use<'a> {
+        let template = match self.detail {
+            Detail::Message { address, length } => program.constant_bytes(address, length.into()),
+            _ => None,
+        };
+        let trap = *self;
+        fmt::from_fn(move |f| match template {
+            Some(template) => fill_in(f, template, trap.values()),
+            None => fmt::Display::fmt(&trap, f),
+        })
+    }
+}
+
+impl fmt::Display for Trap {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        use crate::isa::Type;
+        let ty = match self.detail {
+            Detail::Operation(_, ty) => Type::from_byte(ty),
+            _ => Type::Integer,
+        };
+        let show = |cell: i32| text::display(ty, cell);
+        write!(f, "{}", self.kind)?;
+        match (self.kind, self.detail, self.values()) {
+            (_, _, []) => Ok(()),
+            (
+                TrapKind::OutOfRange | TrapKind::NoCase,
+                Detail::None | Detail::Operation(..),
+                &[x, low, high],
+            ) => {
+                write!(f, ": {} is not in {}..{}", show(x), show(low), show(high))
+            }
+            (TrapKind::StoreOverflow, Detail::None, &[needed, size]) => {
+                write!(f, ": {} cells are needed, and STORE has {size}", needed as u32)
+            }
+            (_, Detail::Operation(opcode, _), values) => {
+                let name = crate::isa::info(opcode).map_or("?", |row| row.mnemonic);
+                match *values {
+                    [x, y] => write!(f, ": `{name}` of {} and {}", show(x), show(y)),
+                    _ => write!(f, ": `{name}` of {}", show(values[0])),
+                }
+            }
+            (_, _, values) => values.iter().try_for_each(|value| write!(f, ": {value}")),
+        }
+    }
+}
+
+impl core::error::Error for Trap {}
+
+/// Writes a message with `{i}`, `{u}`, `{r}`, `{b}` and `{c}` replaced by the values, in order.
+fn fill_in(f: &mut fmt::Formatter<'_>, template: &[u8], values: &[i32]) -> fmt::Result {
+    use crate::isa::Type;
+    let mut values = values.iter();
+    for chunk in template.utf8_chunks() {
+        let mut rest = chunk.valid();
+        while let Some(first) = rest.chars().next() {
+            if let [b'{', letter, b'}', ..] = *rest.as_bytes()
+                && let Some(ty) = Type::LETTERS.find(char::from(letter))
+                && let Some(&value) = values.next()
+            {
+                match Type::from_byte(ty as u8) {
+                    Type::Char => write!(f, "'{}'", (value as u8).escape_ascii())?,
+                    ty => write!(f, "{}", text::display(ty, value))?,
+                }
+                rest = &rest[3..];
+            } else {
+                match first.is_control() {
+                    true => write!(f, "{}", first.escape_default())?,
+                    false => write!(f, "{first}")?,
+                }
+                rest = &rest[first.len_utf8()..];
+            }
+        }
+        write!(f, "{}", chunk.invalid().escape_ascii())?;
+    }
+    Ok(())
+}

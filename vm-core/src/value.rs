@@ -1,0 +1,66 @@
+//! Values of one cell, as the host sees them.
+
+use core::fmt;
+
+/// A scalar.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Value {
+    /// An integer, or a value of an enumeration.
+    Integer(i32),
+    /// An unsigned integer.
+    Unsigned(u32),
+    /// A real.
+    Real(f32),
+    /// A boolean.
+    Boolean(bool),
+    /// A character.
+    Char(u8),
+}
+
+/// What a script wants to read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum InputKind {
+    /// The next byte, whatever it is, as a [`Value::Char`]. Pascal asks for nothing else.
+    Byte,
+    /// After any white space, a [`Value::Integer`].
+    Integer,
+    /// After any white space, a [`Value::Unsigned`].
+    Unsigned,
+    /// After any white space, a finite [`Value::Real`].
+    Real,
+    /// After any white space, a [`Value::Boolean`].
+    Boolean,
+    /// After any white space, a [`Value::Char`].
+    Char,
+}
+
+impl InputKind {
+    /// The cell for `value`, if it is what was asked for.
+    pub(crate) fn cell(self, value: Value) -> Option<i32> {
+        match (self, value) {
+            (Self::Byte | Self::Char, Value::Char(byte)) => Some(byte.into()),
+            (Self::Integer, Value::Integer(integer)) => Some(integer),
+            (Self::Unsigned, Value::Unsigned(unsigned)) => Some(unsigned as i32),
+            (Self::Real, Value::Real(real)) => crate::arithmetic::finite(real),
+            (Self::Boolean, Value::Boolean(boolean)) => Some(boolean.into()),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for InputKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Byte => "a byte",
+            Self::Integer => "an integer",
+            Self::Unsigned => "an unsigned integer",
+            Self::Real => "a real",
+            Self::Boolean => "a boolean",
+            Self::Char => "a character",
+        })
+    }
+}

@@ -1,5 +1,10 @@
 //! Development commands, run as `cargo xtask COMMAND`.
 
+mod board;
+mod cross;
+mod qemu;
+mod tool;
+
 use std::path::Path;
 
 use clap::Parser;

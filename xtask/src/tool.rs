@@ -1,0 +1,25 @@
+//! Programs from outside the repository, and how to get one that is missing.
+
+use std::io::ErrorKind;
+use std::process::{Command, Stdio};
+
+use anyhow::{Context, Result, bail, ensure};
+
+/// A command for `program`. If it is not installed, the error gives `install`.
+pub fn require(program: &str, install: &str) -> Result<Command> {
+    let mut probe = Command::new(program);
+    match probe.arg("--version").stdin(Stdio::null()).output() {
+        Err(error) if error.kind() == ErrorKind::NotFound => {
+            bail!("`{program}` is not installed. Install it with:\n    {install}")
+        }
+        _ => Ok(Command::new(program)),
+    }
+}
+
+/// The standard output of a command that must succeed. Its standard error is the user's.
+pub fn output(command: &mut Command) -> Result<String> {
+    let name = command.get_program().display().to_string();
+    let output = command.stderr(Stdio::inherit()).output().with_context(|| format!("cannot run `{name}`"))?;
+    ensure!(output.status.success(), "`{name}` failed with {}", output.status);
+    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
+}

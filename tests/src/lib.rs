@@ -1,5 +1,12 @@
-//! What the tests of all areas share: compiling a source, and running it to an outcome that can be compared.
+//! What the tests of all areas share: compiling a source, running it to an outcome that can be
+//! compared, and generating programs to do that with.
 
+mod dice;
+pub mod model;
 mod outcome;
+pub mod pcode;
+mod property;
 
+pub use dice::{Dice, Generator};
 pub use outcome::{End, Outcome, Run, image};
+pub use property::{Verdict, for_all, same, seeds};

@@ -1,0 +1,3 @@
+//! P-code: the instructions, the assembler, the optimiser and the image.
+
+mod generated;

@@ -9,8 +9,10 @@
 //! # Ok::<(), pmachine_compiler::Diagnostics>(())
 //! ```
 
+mod build_script;
 mod language;
 
+pub use build_script::{build, build_with};
 pub use language::Language;
 use pmachine_assembler::pcode;
 pub use pmachine_assembler::{Diagnostics, Source};

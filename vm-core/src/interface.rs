@@ -136,3 +136,108 @@ pub enum Exported<'a> {
     /// A variable of the main program.
     Variable(Type<'a>),
 }
+
+/// Out of line, because every search by name has it.
+#[inline(never)]
+fn same_name(declared: &str, given: &str) -> bool {
+    declared.len() == given.len()
+        && declared.bytes().zip(given.bytes()).all(|(x, y)| x.eq_ignore_ascii_case(&y))
+}
+
+impl Import<'_> {
+    pub(crate) fn is_named(&self, name: &str) -> bool {
+        same_name(self.name, name)
+    }
+}
+
+impl Export<'_> {
+    pub(crate) fn is_named(&self, name: &str) -> bool {
+        same_name(self.name, name)
+    }
+}
+
+impl Parameter<'_> {
+    pub(crate) fn is_open(&self) -> bool {
+        matches!(self.ty, Type::OpenArray { .. })
+    }
+
+    #[doc(hidden)]
+    pub fn by_address(&self) -> bool {
+        self.var || !self.ty.is_scalar()
+    }
+
+    /// The cells that its argument takes on the stack.
+    pub(crate) fn argument_cells(&self) -> usize {
+        1 + usize::from(self.is_open())
+    }
+}
+
+impl<'a> Type<'a> {
+    /// Whether a value is one cell, and crosses by value.
+    #[doc(hidden)]
+    pub fn is_scalar(&self) -> bool {
+        !matches!(
+            self,
+            Self::String { .. } | Self::Array { .. } | Self::OpenArray { .. } | Self::Record { .. }
+        )
+    }
+
+    /// The cells of a value. An open array counts as empty.
+    pub(crate) fn cells(&self) -> usize {
+        match *self {
+            Self::String { capacity } => usize::from(capacity) + 1,
+            Self::Array { low, high, stride, .. } => {
+                (u64::from(length(low, high)) * u64::from(stride)).min(u32::MAX.into()) as usize
+            }
+            Self::OpenArray { .. } => 0,
+            Self::Record { cells, .. } => cells as usize,
+            _ => 1,
+        }
+    }
+
+    /// How many characters, elements or fields it has room for.
+    pub(crate) fn parts(&self) -> usize {
+        match self {
+            Self::String { capacity } => (*capacity).into(),
+            Self::Array { low, high, .. } => length(*low, *high) as usize,
+            Self::Record { fields, .. } => fields.clone().count(),
+            _ => 0,
+        }
+    }
+
+    /// The type and offset of a character, element or field.
+    pub(crate) fn part(&self, position: usize) -> Option<(Self, usize)> {
+        let offset = match self {
+            Self::Record { fields, .. } => {
+                return fields.clone().nth(position).map(|field| (field.ty, field.offset as usize));
+            }
+            Self::Array { stride, .. } => position.checked_mul(*stride as usize)?,
+            _ => position.checked_add(1)?,
+        };
+        Some((self.element()?, offset))
+    }
+
+    /// The type of the elements of an array or a string.
+    #[doc(hidden)]
+    pub fn element(&self) -> Option<Self> {
+        match self {
+            Self::String { .. } => Some(Self::Char { low: 0, high: u8::MAX }),
+            Self::Array { element, .. } | Self::OpenArray { element, .. } => element.clone().next(),
+            _ => None,
+        }
+    }
+
+    /// An open array as an array of `length` elements; any other type as it is.
+    pub(crate) fn closed(self, length: i32) -> Self {
+        match self {
+            Self::OpenArray { stride, element } => {
+                Self::Array { low: 0, high: length.max(0) - 1, stride, element }
+            }
+            ty => ty,
+        }
+    }
+}
+
+fn length(low: i32, high: i32) -> u32 {
+    if high < low { 0 } else { high.abs_diff(low).saturating_add(1) }
+}

@@ -6,10 +6,16 @@
 
 #![no_std]
 
+#[macro_use]
+mod example;
+
 #[doc(hidden)]
 pub mod arithmetic;
+mod error;
 #[doc(hidden)]
 pub mod format;
+mod host;
+mod image;
 pub mod interface;
 mod interpreter;
 #[doc(hidden)]
@@ -17,15 +23,22 @@ pub mod isa;
 mod machine;
 mod output;
 mod program;
+mod snapshot;
 mod state;
 mod store;
 mod text;
 mod trap;
 mod value;
 
-pub use machine::{Error, Event, Machine, Registers};
+pub use error::{Error, Name, RunError};
+pub use host::{
+    Arguments, Array, FromScript, Host, ImportFn, ImportParameter, Imports, Reply, Text, ToScript, Var, View,
+};
+pub use image::Image;
+pub use machine::{Event, Machine, Registers};
 pub use output::Output;
 pub use program::{Features, LoadError, Program};
+pub use snapshot::SnapshotError;
 pub use store::{MAX_STORE_CELLS, STORE_MARGIN, Store};
 pub use trap::{Trap, TrapKind};
 pub use value::{InputKind, Value};

@@ -1,12 +1,10 @@
 //! The machine as its host sees it: start it, run it, and answer its requests.
 
-use core::fmt;
-
 use crate::interpreter::Cpu;
 use crate::isa::frame;
 use crate::state::{State, Status};
 use crate::trap::Detail;
-use crate::{InputKind, MAX_STORE_CELLS, Output, Program, STORE_MARGIN, Trap, TrapKind, Value};
+use crate::{Error, InputKind, MAX_STORE_CELLS, Output, Program, STORE_MARGIN, Trap, TrapKind, Value};
 
 /// Why [`Machine::run`] came back, if not for a trap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,41 +22,6 @@ pub enum Event {
     /// The script waits for the import with this index.
     Import(usize),
 }
-
-/// Why the machine did not do what the host asked. It is left as it was.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[non_exhaustive]
-pub enum Error {
-    /// STORE has fewer cells than the program's proven bound.
-    StoreTooSmall {
-        /// The cells that it has, without the margin.
-        cells: usize,
-        /// The cells needed.
-        needed: usize,
-    },
-    /// STORE has more than [`MAX_STORE_CELLS`] cells.
-    StoreTooLarge,
-    /// The machine is not waiting for this answer.
-    NotAsked,
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::StoreTooSmall { cells, needed } => {
-                write!(
-                    f,
-                    "store overflow is certain or possible: the program needs {needed} cells, and STORE has {cells}"
-                )
-            }
-            Self::StoreTooLarge => write!(f, "STORE may have at most {MAX_STORE_CELLS} cells"),
-            Self::NotAsked => f.write_str("the machine is not waiting for this answer"),
-        }
-    }
-}
-
-impl core::error::Error for Error {}
 
 /// The registers, for students and debuggers. In optimised code only PC, MP and NP are kept up to date.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -184,50 +147,20 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
         Ok(())
     }
 
-    /// The argument cells of the import that the script waits for.
-    #[doc(hidden)]
-    pub fn argument_cells(&self) -> &[i32] {
-        let Status::Import { arguments, .. } = self.state.status else { return &[] };
-        let end = self.state.sp.wrapping_add(1) as usize;
-        self.store().get(end.wrapping_sub(arguments.into())..end).unwrap_or_default()
-    }
-
-    /// Answers the import that the script waits for. The cell is ignored if it has no result.
-    #[doc(hidden)]
-    pub fn answer_cell(&mut self, result: i32) -> Result<(), Error> {
-        let Status::Import { arguments, results, .. } = self.state.status else {
-            return Err(Error::NotAsked);
-        };
-        self.resume_with(arguments, (results != 0).then_some(result));
-        Ok(())
-    }
-
-    /// Ends the run with a [`TrapKind::Host`] trap at the import that the script waits for.
-    ///
-    /// # Errors
-    /// It waits for none.
-    pub fn fail_import(&mut self) -> Result<(), Error> {
-        let Status::Import { index, .. } = self.state.status else { return Err(Error::NotAsked) };
-        self.fail(TrapKind::Host, Some(index.into()));
-        Ok(())
-    }
-
     /// The script's cells, without the margin.
     pub fn store(&self) -> &[i32] {
-        let cells = self.store.as_ref();
-        cells.get(..cells.len().wrapping_sub(STORE_MARGIN)).unwrap_or_default()
+        self.store.as_ref().get(..self.state.size as usize).unwrap_or_default()
     }
 
     /// The script's cells, for a debugger. Optimised code may hold copies of what they were.
     pub fn store_mut(&mut self) -> &mut [i32] {
-        let cells = self.store.as_mut();
-        cells.get_mut(..cells.len().wrapping_sub(STORE_MARGIN)).unwrap_or_default()
+        self.store.as_mut().get_mut(..self.state.size as usize).unwrap_or_default()
     }
 
     /// The most cells that stack and heap have needed together.
     pub fn peak_store(&self) -> usize {
         let unused = self.state.np.wrapping_sub(self.state.limit) as usize;
-        self.program.map_or(0, |_| self.store().len().saturating_sub(unused))
+        self.store().len().saturating_sub(unused)
     }
 
     /// Where the script is: the offset in the code of the current instruction, or of the one that
@@ -250,16 +183,17 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
     }
 
     pub(crate) fn cpu(&mut self) -> Option<Cpu<'_>> {
-        Some(Cpu::new(self.program.as_ref()?, self.store.as_mut(), &mut self.state))
+        let cells = self.store.as_mut().get_mut(..self.state.size as usize + STORE_MARGIN)?;
+        Some(Cpu::new(self.program.as_ref()?, cells, &mut self.state))
     }
 
-    fn resume_with(&mut self, popped: u8, result: Option<i32>) {
+    pub(crate) fn resume_with(&mut self, popped: u8, result: Option<i32>) {
         if let Some(mut cpu) = self.cpu() {
             cpu.resume_with(popped, result);
         }
     }
 
-    fn fail(&mut self, kind: TrapKind, value: Option<i32>) {
+    pub(crate) fn fail(&mut self, kind: TrapKind, value: Option<i32>) {
         let (count, values) = (value.is_some().into(), [value.unwrap_or(0), 0, 0]);
         let trap = Trap { kind, address: self.state.at, count, values, detail: Detail::None };
         self.state.status = Status::Trapped(trap);
@@ -275,11 +209,6 @@ fn start(program: &Program<'_>, store: &mut [i32]) -> Result<State, Error> {
     if cells > MAX_STORE_CELLS {
         return Err(Error::StoreTooLarge);
     }
-    // Writing only where it is needed leaves the untouched pages of a large STORE unmapped.
-    for page in store.chunks_mut(1024) {
-        if page.iter().fold(0, |any, cell| any | cell) != 0 {
-            page.fill(0);
-        }
-    }
+    crate::store::clear(store);
     Ok(State::start(cells as i32))
 }

@@ -5,6 +5,7 @@ use crate::{InputKind, Trap};
 
 /// What the machine is doing, or waiting for.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(u8)] // So that `Idle` is zero.
 pub(crate) enum Status {
     /// Nothing is running.
     Idle,
@@ -32,6 +33,8 @@ pub(crate) enum Text {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct State {
     pub status: Status,
+    /// The cells of STORE that the script has: all, unless a snapshot from a smaller one was restored.
+    pub size: i32,
     /// The offset in the code of the next instruction.
     pub pc: u32,
     /// The offset of the instruction that is running, or that made the request.
@@ -53,7 +56,9 @@ pub(crate) struct State {
     pub fuel: i32,
     /// The fuel paid so far.
     pub fuel_used: u64,
-    /// Whether the host called an export, so that a return to [`crate::isa::HOST_LINK`] ends the run.
+    /// One more than the index of the export that was last called, or 0.
+    pub call: u32,
+    /// Whether that call is yet to return, so that a return to [`crate::isa::HOST_LINK`] ends the run.
     pub in_export: bool,
 }
 
@@ -61,6 +66,7 @@ impl State {
     /// No program has been loaded.
     pub const EMPTY: Self = Self {
         status: Status::Idle,
+        size: 0,
         pc: 0,
         at: 0,
         sp: 0,
@@ -71,11 +77,12 @@ impl State {
         limit: 0,
         fuel: 0,
         fuel_used: 0,
+        call: 0,
         in_export: false,
     };
 
     /// The start of the main program, in a STORE of `size` cells.
     pub const fn start(size: i32) -> Self {
-        Self { status: Status::Running, sp: -1, np: size, ..Self::EMPTY }
+        Self { status: Status::Running, size, sp: -1, np: size, ..Self::EMPTY }
     }
 }

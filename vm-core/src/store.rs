@@ -50,3 +50,12 @@ impl<const CELLS: usize> AsMut<[i32]> for Store<CELLS> {
         bytemuck::try_cast_slice_mut(core::slice::from_mut(&mut self.0)).unwrap_or_default()
     }
 }
+
+/// Zeroes cells. Writing only where it is needed leaves the untouched pages of a large STORE unmapped.
+pub(crate) fn clear(cells: &mut [i32]) {
+    for page in cells.chunks_mut(1024) {
+        if page.iter().fold(0, |any, cell| any | cell) != 0 {
+            page.fill(0);
+        }
+    }
+}

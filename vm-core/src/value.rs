@@ -2,6 +2,8 @@
 
 use core::fmt;
 
+use crate::interface::Type;
+
 /// A scalar.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -17,6 +19,22 @@ pub enum Value {
     Boolean(bool),
     /// A character.
     Char(u8),
+}
+
+impl Value {
+    /// The value of a cell, if its type is a scalar.
+    #[doc(hidden)]
+    #[inline]
+    pub fn from_cell(ty: &Type<'_>, cell: i32) -> Option<Self> {
+        Some(match ty {
+            Type::Integer { .. } | Type::Enumeration { .. } => Self::Integer(cell),
+            Type::Unsigned { .. } => Self::Unsigned(cell as u32),
+            Type::Real => Self::Real(f32::from_bits(cell as u32)),
+            Type::Boolean => Self::Boolean(cell != 0),
+            Type::Char { .. } => Self::Char(cell as u8),
+            _ => return None,
+        })
+    }
 }
 
 /// What a script wants to read.

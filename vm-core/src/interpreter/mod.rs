@@ -208,6 +208,7 @@ impl<'a> Cpu<'a> {
     /// Goes to a code address that the script holds, and charges for it.
     fn jump_indirect(&mut self, address: i32) -> Step {
         if address == HOST_LINK && self.state.in_export {
+            self.state.in_export = false;
             return Err(self.stop(Status::Idle));
         }
         let offset = self.program.code_offset(address);

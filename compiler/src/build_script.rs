@@ -1,0 +1,93 @@
+//! The entry point for `build.rs`: compiles a script for `pmachine_core::include_script!`.
+
+use std::fs;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+
+use pmachine_assembler::DebugInfo;
+use pmachine_assembler::diagnostic::{Diagnostic, MAX_ERRORS, printable};
+use pmachine_assembler::source::MAX_SOURCE_BYTES;
+use pmachine_core::Program;
+
+use crate::{Diagnostics, Language, Options, Source, compile};
+
+/// Compiles a script from a `build.rs`, and has Cargo do so again when it changes.
+///
+/// The path is relative to the package, and its extension says the language. The image is optimised
+/// and stripped. `pmachine_core::include_script!` includes it, by the name of the file.
+///
+/// If the script has errors, Cargo shows them and the build fails.
+///
+/// ```no_run
+/// pmachine_compiler::build("scripts/gather.pas");
+/// ```
+pub fn build(path: impl AsRef<Path>) {
+    build_with(path, &Options { strip: true, ..Options::default() });
+}
+
+/// As [`build`], with options.
+///
+/// ```no_run
+/// // The image keeps its lines and names.
+/// pmachine_compiler::build_with("scripts/gather.pas", &Default::default());
+/// ```
+pub fn build_with(path: impl AsRef<Path>, options: &Options) {
+    let path = path.as_ref();
+    let name = printable(&path.to_string_lossy());
+    println!("cargo::rerun-if-changed={name}");
+    if let Err(errors) = write_image(path, options) {
+        for (line, message) in errors.messages().take(MAX_ERRORS) {
+            let line = line.map(|line| format!(":{line}")).unwrap_or_default();
+            println!("cargo::error={name}{line}: {}", printable(message));
+        }
+        // Cargo shows standard error, with the source lines and carets, only if the script fails.
+        eprintln!("{errors}");
+        std::process::exit(1);
+    }
+}
+
+fn write_image(path: &Path, options: &Options) -> Result<(), Diagnostics> {
+    let name = path.to_string_lossy();
+    let error = |message: String| Diagnostics::about_file(&name, Diagnostic::without_span(message));
+    let language = Language::from_path(path).ok_or_else(|| {
+        let known: Vec<_> = Language::all().map(|language| language.extensions()[0]).collect();
+        error(format!("unknown extension; name the file .{}", known.join(" or .")))
+    })?;
+    let stem = output_stem(path).map_err(error)?;
+    let mut bytes = Vec::new();
+    fs::File::open(path)
+        .and_then(|file| file.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes))
+        .map_err(|cause| error(format!("cannot read it: {cause}")))?;
+
+    // Why there is no bound is in the debug information, so that is stripped afterwards.
+    let image = compile(&Source::decode(&name, &bytes)?, language, &Options { strip: false, ..*options })?;
+    let program = Program::load(&image).map_err(|cause| error(cause.to_string()))?;
+    let bound = program.store_bound().ok_or_else(|| {
+        let debug = DebugInfo::of(&program);
+        let reason = debug.as_ref().and_then(DebugInfo::unbounded_because).unwrap_or_default();
+        format!("{name} has no STORE bound, because of {reason}")
+    });
+    let image = if options.strip { pmachine_assembler::strip(&program) } else { image };
+    // `Debug` writes the reason as a Rust string, whatever is in it.
+    for (extension, content) in
+        [("pmi", image), ("bound.rs", format!("::core::result::Result::{bound:?}").into())]
+    {
+        let file = stem.with_added_extension(extension);
+        fs::write(&file, content)
+            .map_err(|cause| error(format!("cannot write {}: {cause}", file.display())))?;
+    }
+    Ok(())
+}
+
+/// Where the files for a script go, without their extensions.
+fn output_stem(path: &Path) -> Result<PathBuf, String> {
+    static BUILT: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+    let mut built = BUILT.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+    if let Some(other) = built.iter().find(|other| other.file_name() == path.file_name() && *other != path) {
+        return Err(format!("`include_script!` could not tell it from {}; rename one", other.display()));
+    }
+    built.push(path.into());
+    let directory = std::env::var_os("OUT_DIR").ok_or("OUT_DIR is not set: call `build` from a build.rs")?;
+    Ok(Path::new(&directory).join(path.file_name().unwrap_or_default()))
+}

@@ -1,0 +1,180 @@
+//! Runs a machine and answers its imports from Rust functions.
+
+use core::marker::PhantomData;
+use core::task::Poll;
+
+use super::binding::Bound;
+use crate::{Arguments, Error, Event, FromScript, ImportFn, Imports, Machine, Output, Program, RunError};
+
+/// The firmware's side of a script: Rust functions, bound to its imports by name.
+///
+/// Each function is given a `&mut C`, the context that the run was given. `E` is the error that they
+/// may fail with. A host holds no state of a run, so one can serve many machines and programs.
+///
+#[doc = example!("function sample(channel: byte): integer; external; begin assert(sample(1) = 215) end.")]
+/// let mut host = Host::new().import("sample", |adc: &mut [i32; 2], channel: u8| adc[usize::from(channel & 1)]);
+/// host.finish(&mut machine, &mut [0, 215], 1000)?;
+/// # Ok::<(), RunError>(())
+/// ```
+pub struct Host<C, I = (), E = Error> {
+    imports: I,
+    output: Option<fn(&mut C, Output<'_>)>,
+    /// The id of the program that `imports` are linked to.
+    linked: Option<u32>,
+    error: PhantomData<fn() -> E>,
+}
+
+impl<C> Host<C> {
+    /// A host with no imports. Those that it is given may fail with this crate's [`Error`].
+    pub const fn new() -> Self {
+        Self::with_error()
+    }
+
+    /// A host with no imports. Those that it is given may fail with an `E`.
+    ///
+    #[doc = example!("function read_bus: byte; external; begin write(read_bus) end.")]
+    /// #[derive(Debug, PartialEq)]
+    /// struct Nack;
+    ///
+    /// let mut host = Host::with_error::<Nack>().import("read_bus", |_: &mut ()| Err::<u8, _>(Nack));
+    /// assert_eq!(host.finish(&mut machine, &mut (), 100), Err(RunError::Import(Nack)));
+    /// # Ok::<(), RunError>(())
+    /// ```
+    pub const fn with_error<E>() -> Host<C, (), E> {
+        Host { imports: (), output: None, linked: None, error: PhantomData }
+    }
+}
+
+impl<C> Default for Host<C> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<C, I: Imports<C, E>, E> Host<C, I, E> {
+    /// Binds a function to the import of this name, in any letter case. A script need not use it.
+    /// [`ImportFn`] says what it may take and return, and has an example.
+    #[must_use]
+    pub fn import<Shape, F: ImportFn<C, E, Shape>>(
+        self,
+        name: &'static str,
+        function: F,
+    ) -> Host<C, Bound<F, Shape, I>, E> {
+        let imports = Bound::new(name, function, self.imports);
+        Host { imports, output: self.output, linked: None, error: PhantomData }
+    }
+
+    /// Sends what the script writes to a function. Without one, it is dropped.
+    ///
+    #[doc = example!("begin write(6 * 7) end.")]
+    /// let mut host = Host::new().output(|uart: &mut Vec<u8>, text| text.write(|byte| uart.push(byte)));
+    /// let mut uart = Vec::new();
+    /// host.finish(&mut machine, &mut uart, 1000)?;
+    /// assert!(uart.ends_with(b"42"));
+    /// # Ok::<(), RunError>(())
+    /// ```
+    #[must_use]
+    pub fn output(self, write: fn(&mut C, Output<'_>)) -> Self {
+        Self { output: Some(write), ..self }
+    }
+
+    /// Checks that each import of `program` has a function that suits it. Every run does this first.
+    ///
+    #[doc = example!("procedure beep(pitch: integer); external; begin beep(440) end.")]
+    /// let mut host = Host::new().import("beep", |_: &mut (), _pitch: u8| ());
+    /// assert!(matches!(host.link(&program), Err(Error::WrongSignature { .. })));
+    /// # Ok::<(), RunError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::MissingImport`] or [`Error::WrongSignature`], with the import's name.
+    pub fn link(&mut self, program: &Program<'_>) -> Result<(), Error> {
+        if self.linked != Some(program.id()) {
+            self.linked = None;
+            self.imports.unlink();
+            for (index, import) in (0..=u16::MAX).zip(program.imports()) {
+                self.imports.link(index, import)?;
+            }
+            self.linked = Some(program.id());
+        }
+        Ok(())
+    }
+
+    /// Runs the main program or the call in progress, serving imports and output, until it is
+    /// [done](Event::Done), has spent `fuel`, reads input, or meets an import that answers later.
+    ///
+    #[doc = example!()]
+    /// let mut host = Host::new();
+    /// machine.start("gather", (100,))?;
+    /// while host.run(&mut machine, &mut (), 10)? == Event::OutOfFuel { /* feed the watchdog */ }
+    /// assert_eq!(machine.result::<i32>()?, 482);
+    /// # Ok::<(), RunError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The imports do not [link](Self::link), and nothing has run. Or the script trapped, or an
+    /// import failed or gave a result outside its declared range; each of those ends the run.
+    pub fn run(
+        &mut self,
+        machine: &mut Machine<'_, impl AsRef<[i32]> + AsMut<[i32]>>,
+        context: &mut C,
+        fuel: u32,
+    ) -> Result<Event, RunError<E>> {
+        self.link(machine.program.as_ref().ok_or(Error::NoProgram)?)?;
+        let end = machine.fuel_used() + u64::from(fuel);
+        loop {
+            match machine.run(end.saturating_sub(machine.fuel_used()) as u32)? {
+                Event::Import(index) => match self.imports.serve(context, &machine.request()?) {
+                    Ok(Poll::Ready(cell)) => machine.answer_cell(cell)?,
+                    Ok(Poll::Pending) => return Ok(Event::Import(index)),
+                    Err(error) => {
+                        machine.fail_import()?;
+                        return Err(error);
+                    }
+                },
+                Event::Output => self.output.iter().for_each(|write| write(context, machine.output())),
+                event => return Ok(event),
+            }
+        }
+    }
+
+    /// As [`Self::run`], for a run that should reach its end. The example of [`Host`] shows it.
+    ///
+    /// # Errors
+    /// Those of [`Self::run`], and [`RunError::Unfinished`] for a pause.
+    pub fn finish(
+        &mut self,
+        machine: &mut Machine<'_, impl AsRef<[i32]> + AsMut<[i32]>>,
+        context: &mut C,
+        fuel: u32,
+    ) -> Result<(), RunError<E>> {
+        match self.run(machine, context, fuel)? {
+            Event::Done => Ok(()),
+            event => Err(RunError::Unfinished(event)),
+        }
+    }
+
+    /// Calls an export: [`Machine::start`], [`Self::finish`] and [`Machine::result`] in one.
+    ///
+    #[doc = example!()]
+    /// let total: i32 = Host::new().call(&mut machine, &mut (), "gather", (2,), 1000)?;
+    /// assert_eq!(total, 150);
+    /// # Ok::<(), RunError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of the three. After [`RunError::Unfinished`], resume the call or [abandon](Machine::abandon) it.
+    pub fn call<R: FromScript>(
+        &mut self,
+        machine: &mut Machine<'_, impl AsRef<[i32]> + AsMut<[i32]>>,
+        context: &mut C,
+        name: &str,
+        arguments: impl Arguments,
+        fuel: u32,
+    ) -> Result<R, RunError<E>> {
+        self.link(machine.program.as_ref().ok_or(Error::NoProgram)?)?;
+        machine.start(name, arguments)?;
+        self.finish(machine, context, fuel)?;
+        Ok(machine.result()?)
+    }
+}

@@ -1,8 +1,13 @@
 //! Development commands, run as `cargo xtask COMMAND`.
 
+mod bench;
 mod board;
 mod cross;
+mod elf;
+mod page;
 mod qemu;
+mod rig;
+mod size;
 mod tool;
 
 use std::path::Path;
@@ -12,7 +17,10 @@ use clap::Parser;
 /// Development commands of pmachine.
 #[derive(Parser)]
 #[command(name = "cargo xtask")]
-enum Command {}
+enum Command {
+    Bench(bench::Bench),
+    Size(size::Size),
+}
 
 /// The root of the repository.
 fn root() -> &'static Path {
@@ -21,5 +29,8 @@ fn root() -> &'static Path {
 
 fn main() -> anyhow::Result<()> {
     std::env::set_current_dir(root())?;
-    match Command::parse() {}
+    match Command::parse() {
+        Command::Bench(bench) => bench.execute(),
+        Command::Size(size) => size.execute(),
+    }
 }

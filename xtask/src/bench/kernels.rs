@@ -1,0 +1,69 @@
+//! The kernels in `bench/kernels`: how long each runs, and what it must print.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+
+use crate::rig;
+
+/// A length of run, and the checksum that C, Lua and Pascal agree on for it.
+#[derive(Clone, Copy)]
+pub struct Workload {
+    pub rounds: u32,
+    result: i32,
+}
+
+pub struct Kernel {
+    pub name: &'static str,
+    pub desktop: Workload,
+    /// Shorter, because an emulator is slow and its count has no noise.
+    pub chip: Workload,
+}
+
+const fn kernel(name: &'static str, desktop: (u32, i32), chip: (u32, i32)) -> Kernel {
+    let desktop = Workload { rounds: desktop.0, result: desktop.1 };
+    Kernel { name, desktop, chip: Workload { rounds: chip.0, result: chip.1 } }
+}
+
+pub const ALL: &[Kernel] = &[
+    kernel("fib", (400, 278_963), (4, 398_853)),
+    kernel("sieve", (1200, 361_123), (12, 712_789)),
+    kernel("matrix", (600, 49_527), (6, 523_320)),
+    kernel("sort", (300, 586_513), (3, 676_403)),
+    kernel("crc", (10_000, 287_256), (100, 700_012)),
+    kernel("states", (600, 650_974), (6, 799_618)),
+    kernel("filter", (1600, 632_986), (16, 469_973)),
+    kernel("pointers", (800, 601_569), (8, 992_385)),
+    kernel("nested", (600, 934_181), (6, 407_663)),
+    kernel("strings", (30_000, 311_555), (300, 412_085)),
+    HOST,
+];
+
+/// The one with imports.
+pub const HOST: Kernel = kernel("host", (4000, 984_065), (40, 389_231));
+
+impl Kernel {
+    pub fn source(&self, extension: &str) -> PathBuf {
+        Path::new("bench/kernels").join(format!("{}.{extension}", self.name))
+    }
+
+    /// The stripped image of the Pascal version, with its constant `rounds` set for `workload`.
+    pub fn image(&self, compiler: &rig::Compiler, workload: Workload) -> Result<PathBuf> {
+        let path = self.source("pas");
+        let text = fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))?;
+        let declaration = |workload: Workload| format!("rounds = {};", workload.rounds);
+        let stated = declaration(self.desktop);
+        ensure!(text.contains(&stated), "{} must declare `{stated}`", path.display());
+        let copy = rig::directory()?.join(format!("{}-{}.pas", self.name, workload.rounds));
+        fs::write(&copy, text.replacen(&stated, &declaration(workload), 1))?;
+        compiler.image(&copy, true)
+    }
+
+    /// Checks what `runner` printed.
+    pub fn check(&self, workload: Workload, runner: &str, printed: &str) -> Result<()> {
+        let (name, printed, result) = (self.name, printed.trim(), workload.result);
+        ensure!(printed.parse() == Ok(result), "`{name}` in {runner} printed {printed:?}, not {result}");
+        Ok(())
+    }
+}

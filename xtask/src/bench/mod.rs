@@ -1,0 +1,115 @@
+//! `cargo xtask bench`: pmachine beside its peers, on the desktop and on a Cortex-M4.
+
+mod chart;
+mod chip;
+mod comparison;
+mod desktop;
+mod kernels;
+mod peers;
+
+use anyhow::Result;
+use clap::ValueEnum;
+use clap::builder::PossibleValuesParser;
+
+use self::comparison::{Comparison, Peer};
+use crate::page::{self, Table};
+use crate::rig::Compiler;
+
+const CHART: &str = "docs/performance.svg";
+
+/// Compare speed and size with Lua, LuaJIT, wasm3, wasmi and native code
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  cargo xtask bench sieve sort --only desktop --peers lua,wasm3")]
+pub struct Bench {
+    /// The kernels to run [default: all]
+    #[arg(value_parser = PossibleValuesParser::new(kernels::ALL.iter().map(|kernel| kernel.name)))]
+    kernels: Vec<String>,
+    /// The peers to time on the desktop [default: all]
+    #[arg(long, value_delimiter = ',')]
+    peers: Vec<Peer>,
+    /// Make one kind of measurement
+    #[arg(long)]
+    only: Option<Part>,
+    /// How often to time each kernel on the desktop
+    #[arg(long, default_value_t = 7, value_parser = clap::value_parser!(u16).range(1..))]
+    runs: u16,
+    /// Rewrite the tables and the chart of docs/performance.md
+    #[arg(long, conflicts_with_all = ["kernels", "peers", "only"])]
+    write: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Part {
+    /// Time on this computer
+    Desktop,
+    /// Instructions on the Cortex-M4
+    Chip,
+    /// The sizes of scripts and interpreters, and the instructions from reset
+    Sizes,
+}
+
+impl Bench {
+    pub fn execute(self) -> Result<()> {
+        let is_chosen = |name| self.kernels.is_empty() || self.kernels.iter().any(|chosen| chosen == name);
+        let kernels = Vec::from_iter(kernels::ALL.iter().filter(|kernel| is_chosen(kernel.name)));
+        let mut peers = Peer::value_variants().to_vec();
+        peers.retain(|peer| self.peers.is_empty() || self.peers.contains(peer));
+        let wants = |part| self.only.is_none_or(|only| only == part);
+        let compiler = Compiler::build()?;
+
+        let (mut times, mut counts) = (None, None);
+        if wants(Part::Desktop) {
+            let (comparison, setting) = desktop::measure(&compiler, &kernels, &peers, self.runs)?;
+            page::show("desktop", format!("{}\n{setting}\n", comparison.table("milliseconds")), self.write)?;
+            times = Some(comparison);
+        }
+        if wants(Part::Chip) || wants(Part::Sizes) {
+            let chip = chip::Chip::build(&compiler)?;
+            if wants(Part::Chip) {
+                let comparison = chip.instructions(&kernels)?;
+                let (table, lua) = (comparison.table("thousands of instructions"), &chip.lua.version);
+                page::show(
+                    "chip",
+                    format!("{table}\nInstructions, not cycles. Lua is {lua}.\n"),
+                    self.write,
+                )?;
+                counts = Some(comparison);
+            }
+            if wants(Part::Sizes) {
+                page::show("scripts", chip.script_sizes(&kernels)?, self.write)?;
+                page::show("footprint", chip.footprint()?, self.write)?;
+            }
+        }
+        // The targets are for the whole set.
+        if self.kernels.is_empty() && self.only != Some(Part::Sizes) {
+            page::show("targets", targets(times.as_ref(), counts.as_ref()), self.write)?;
+        }
+        if let (true, Some(times), Some(counts)) = (self.write, times, counts) {
+            std::fs::write(CHART, chart::draw(&times, &counts)?)?;
+        }
+        Ok(())
+    }
+}
+
+/// The ratios that the project aims for, as far as they were measured.
+fn targets(times: Option<&Comparison>, counts: Option<&Comparison>) -> Table {
+    let mut table = Table::new(["lower is better", "measured", "target", "met"]);
+    let mut row = |name: String, ratio: f64, target: f64| {
+        let met = if ratio <= target { "yes" } else { "**no**" };
+        table.row(name, [format!("{ratio:.2}"), format!("≤ {target}"), met.into()]);
+    };
+    for (comparison, what, peer, target) in [
+        (times, "desktop time", Peer::Lua, 0.55),
+        (times, "desktop time", Peer::Wasm3, 0.9),
+        (times, "desktop time", Peer::Wasmi, 1.2),
+        (counts, "Cortex-M4 instructions", Peer::Lua, 0.6),
+    ] {
+        if let Some(ratio) = comparison.and_then(|comparison| comparison.mean_ratio(peer)) {
+            row(format!("{what} ÷ {}, geometric mean", peer.name()), ratio, target);
+        }
+    }
+    if let Some((kernel, ratio)) = times.and_then(|times| times.worst_ratio(Peer::Lua)) {
+        row(format!("desktop time ÷ Lua 5.4, worst kernel (`{kernel}`)"), ratio, 0.9);
+    }
+    table
+}

@@ -33,6 +33,11 @@ impl Failure {
         }
     }
 
+    /// Adds a last line.
+    pub fn with_note(self, note: impl std::fmt::Display) -> Self {
+        Self { message: format!("{}\n{note}", self.message), ..self }
+    }
+
     pub fn report(self) -> ExitCode {
         if !self.message.is_empty() {
             // There is nowhere left to say that this failed.

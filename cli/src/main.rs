@@ -22,6 +22,7 @@ enum Command {
     Build(commands::build::Build),
     Dis(commands::dis::Dis),
     Info(commands::info::Info),
+    Device(commands::device::Device),
 }
 
 fn main() -> ExitCode {
@@ -30,6 +31,7 @@ fn main() -> ExitCode {
         Command::Build(command) => command.execute(),
         Command::Dis(command) => command.execute(),
         Command::Info(command) => command.execute(),
+        Command::Device(command) => command.execute(),
     };
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
 }

@@ -1,0 +1,56 @@
+//! `pmachine device crash`: the last trap, led back to its source.
+
+use std::path::Path;
+
+use pmachine_assembler::diagnostic::printable;
+use pmachine_compiler::Options;
+use pmachine_desktop::{Script, ScriptFile, TrapReport};
+use pmachine_update::{Client, Crash};
+
+use super::Connection;
+use crate::failure::{Failure, Outcome, print};
+
+/// The images that a file may have been uploaded as: optimised, and `-O0`.
+pub fn builds(file: Option<&Path>) -> Outcome<Vec<Script>> {
+    let build = |file, optimise| {
+        let mut options = Options::default();
+        options.optimise = optimise;
+        Ok(ScriptFile::open(file, None)?.build(&options)?)
+    };
+    file.into_iter().flat_map(|file| [build(file, true), build(file, false)]).collect()
+}
+
+pub fn show(builds: Vec<Script>, device: &mut Connection) -> Outcome {
+    let Some(crash) = device.ask(Client::crash)? else { return print("no script has crashed\n") };
+    if let Some(script) = builds.iter().find(|script| script.program().id() == crash.script()) {
+        return print(format!("{}\n{}", report(script, &crash), left_out(&crash)));
+    }
+    let offsets = String::from_iter(crash.backtrace().iter().map(|at| format!("  at code offset {at}\n")));
+    print(format!("{}\nbacktrace:\n{offsets}{}", summary(&crash), left_out(&crash)))?;
+    match builds.first() {
+        None => print("To see lines, name the script's source or unstripped image after `crash`.\n"),
+        Some(other) => Err(Failure::refused(format_args!(
+            "{}: this is script {:08x}, not the one that crashed, so its lines would mislead",
+            printable(other.name()),
+            other.program().id()
+        ))),
+    }
+}
+
+/// The crash of this very script.
+pub fn report(script: &Script, crash: &Crash) -> TrapReport {
+    TrapReport::with_message(script, crash.kind(), crash.message().into(), crash.backtrace().iter().copied())
+}
+
+/// The crash in one line.
+pub fn summary(crash: &Crash) -> String {
+    let label = if crash.kind().is_some() { "trap: " } else { "" };
+    format!("script {:08x}: {label}{}", crash.script(), printable(crash.message()))
+}
+
+fn left_out(crash: &Crash) -> String {
+    match crash.depth().saturating_sub(crash.backtrace().len()) {
+        0 => String::new(),
+        calls => format!("  … {calls} more, which the device does not keep\n"),
+    }
+}

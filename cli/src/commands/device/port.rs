@@ -1,0 +1,74 @@
+//! The serial port, as the protocol's client wants it: each request has a time limit for its reply.
+
+use std::io::{self, BufReader, Read, Write};
+use std::time::{Duration, Instant};
+
+use pmachine_assembler::diagnostic::printable;
+use serialport::{ErrorKind, SerialPort};
+
+use crate::failure::{Failure, Outcome};
+
+/// What the device is given to think, beyond the time on the line.
+const THINKING: Duration = Duration::from_millis(250);
+
+/// A request and a reply of the largest size, at ten bits a byte.
+const EXCHANGE_BITS: u32 = 2 * 256 * 10;
+
+pub struct Port {
+    serial: BufReader<Box<dyn SerialPort>>,
+    patience: Duration,
+    deadline: Instant,
+}
+
+impl Port {
+    pub fn open(name: &str, baud: u32) -> Outcome<Self> {
+        let patience = THINKING + Duration::from_secs(EXCHANGE_BITS.into()) / baud;
+        let serial = serialport::new(name, baud).timeout(patience).open().map_err(|error| {
+            let cause = match error.kind() {
+                ErrorKind::Io(io::ErrorKind::NotFound) => format!("there is no such port; {}", known()),
+                ErrorKind::Io(io::ErrorKind::PermissionDenied) => {
+                    "you may not use the port; on Linux, join its group, which is often `dialout`".into()
+                }
+                ErrorKind::NoDevice => format!("the port is busy, or has been unplugged ({error})"),
+                _ => format!("it cannot be opened as a serial port ({error})"),
+            };
+            Failure::usage(format_args!("{}: {cause}", printable(name)))
+        })?;
+        Ok(Self { serial: BufReader::new(serial), patience, deadline: Instant::now() })
+    }
+}
+
+/// The ports of this computer, in words.
+pub fn known() -> String {
+    let ports = serialport::available_ports().unwrap_or_default();
+    match Vec::from_iter(ports.iter().map(|port| printable(&port.port_name))) {
+        names if names.is_empty() => "no serial port was found on this computer".into(),
+        names => format!("this computer has {}", names.join(", ")),
+    }
+}
+
+impl embedded_io::ErrorType for Port {
+    type Error = io::Error;
+}
+
+impl embedded_io::Read for Port {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        // The limit is on the whole reply, or a port that trickles noise would never reach it.
+        let left = self.deadline.checked_duration_since(Instant::now()).ok_or(io::ErrorKind::TimedOut)?;
+        self.serial.get_mut().set_timeout(left)?;
+        self.serial.read(buffer)
+    }
+}
+
+impl embedded_io::Write for Port {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.deadline = Instant::now() + self.patience;
+        self.serial.get_mut().set_timeout(self.patience)?;
+        self.serial.get_mut().write(bytes)
+    }
+
+    /// Nothing is held back here, and draining a port that is blocked could take for ever.
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

@@ -1,0 +1,63 @@
+//! `pmachine device upload`: sends a script, and sees its trial through.
+
+use std::thread;
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use pmachine_assembler::diagnostic::printable;
+use pmachine_desktop::Script;
+use pmachine_update::{Client, Origin, Status, Update};
+
+use super::{Connection, crash};
+use crate::failure::{Failure, Outcome, print};
+
+const POLL: Duration = Duration::from_millis(100);
+const LONGEST_TRIAL: Duration = Duration::from_secs(300);
+
+pub fn upload(script: &Script, device: &mut Connection) -> Outcome {
+    // The device has no use for lines and names, and stripping them keeps the script's id.
+    let (id, image) = (script.program().id(), pmachine_assembler::strip(&script.program()));
+    let name = printable(script.name());
+
+    let style = ProgressStyle::with_template("{msg:12} [{bar:40}] {bytes}/{total_bytes}");
+    let bar = ProgressBar::new(image.len() as u64).with_finish(ProgressFinish::AndClear);
+    bar.set_style(style.expect("the template is well formed").progress_chars("=> "));
+    bar.set_message("waiting");
+    after_trial(device)?;
+    bar.set_message("sending");
+    device.ask(|client| client.upload(&image, |sent| bar.set_position(sent as u64)))?;
+    bar.set_message("on trial");
+    let status = after_trial(device)?;
+    drop(bar);
+
+    match (status.update, status.origin) {
+        (Update::RolledBack, _) => {
+            let failure = match device.ask(Client::crash)?.filter(|crash| crash.script() == id) {
+                Some(crash) => crash::report(script, &crash).into(),
+                None => Failure::refused(format_args!("{name}: the device gave no reason")),
+            };
+            Err(failure.with_note(format_args!("{name} failed its trial, and was rolled back")))
+        }
+        (_, Origin::Slot(slot)) if status.script == id => {
+            print(format!("{name}: confirmed as script {id:08x}, {} bytes in slot {slot}\n", image.len()))
+        }
+        _ => Err(Failure::refused(format_args!(
+            "{name}: the device was reset during the trial, and rolled back"
+        ))),
+    }
+}
+
+/// The device's status, as soon as no script is on trial.
+fn after_trial(device: &mut Connection) -> Outcome<Status> {
+    let start = Instant::now();
+    while start.elapsed() < LONGEST_TRIAL {
+        match device.ask(Client::status)? {
+            status if status.update != Update::OnTrial => return Ok(status),
+            _ => thread::sleep(POLL),
+        }
+    }
+    let (port, seconds) = (&device.name, LONGEST_TRIAL.as_secs());
+    Err(Failure::usage(format_args!(
+        "{port}: a script is still on trial after {seconds} s; `status` shows how it ends"
+    )))
+}

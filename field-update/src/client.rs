@@ -1,0 +1,175 @@
+//! The desktop's end of the line: it asks, and asks again until the answer comes.
+
+use core::fmt;
+
+use embedded_io::{Error as _, ErrorKind, Read, Write};
+use pmachine_core::format::crc32;
+
+use crate::frame::{self, Direction, Encoded, MAX_FRAME, Receiver, VERSION};
+use crate::message::{CHUNK, Reply, Request};
+use crate::{Crash, Reason, Setting, Status};
+
+/// How often a request is sent before the device counts as silent.
+const ATTEMPTS: u32 = 15;
+
+/// After this many bytes that are not the reply, a request is sent again.
+const PATIENCE: usize = 64 * MAX_FRAME;
+
+/// Why a request came to nothing. `E` is the port's error.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[expect(clippy::large_enum_variant, reason = "there is no heap to box the words in")]
+pub enum ClientError<E> {
+    /// The port failed.
+    Port(E),
+    /// No answer came.
+    Silent,
+    /// The device speaks this other version of the protocol.
+    Version(u8),
+    /// The device does not know the request, or its answer makes no sense.
+    Unsupported,
+    /// The request does not fit in a frame.
+    TooLong,
+    /// The device said no.
+    Refused(Reason),
+}
+
+impl<E: fmt::Display> fmt::Display for ClientError<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Port(error) => write!(f, "the port failed: {error}"),
+            Self::Silent => write!(f, "the device does not answer, after {ATTEMPTS} tries"),
+            Self::Version(found) => {
+                write!(
+                    f,
+                    "the device speaks version {found} of the protocol, and this program version {VERSION}"
+                )
+            }
+            Self::Unsupported => f.write_str("the device's firmware does not support this request"),
+            Self::TooLong => write!(f, "the request does not fit in a frame of {MAX_FRAME} bytes"),
+            Self::Refused(reason) => write!(f, "the device refused: {reason}"),
+        }
+    }
+}
+
+impl<E: fmt::Display + fmt::Debug> core::error::Error for ClientError<E> {}
+
+/// Talks to a device. It needs no heap either, so one chip can update another.
+///
+/// The port keeps the time: once a reply is overdue, `read` must fail with [`ErrorKind::TimedOut`].
+/// Every method fails with a [`ClientError`].
+pub struct Client<P> {
+    port: P,
+    sequence: u32,
+    receiver: Receiver,
+}
+
+impl<P: Read + Write> Client<P> {
+    /// Requests are numbered on from `sequence`. Choose it at random, so that the device takes no
+    /// request for a repeat of the last client's.
+    pub const fn new(port: P, sequence: u32) -> Self {
+        Self { port, sequence, receiver: Receiver::new(Direction::ToDesktop) }
+    }
+
+    /// What the device is doing.
+    pub fn status(&mut self) -> Result<Status, ClientError<P::Error>> {
+        let Reply::Status(status) = self.ask(&Request::Status)? else { return Err(ClientError::Unsupported) };
+        Ok(status)
+    }
+
+    /// Sends an image, and tells `progress` how many bytes have arrived. On success the script is on
+    /// trial, and [`Status::update`] says how that ends.
+    pub fn upload(
+        &mut self,
+        image: &[u8],
+        mut progress: impl FnMut(usize),
+    ) -> Result<(), ClientError<P::Error>> {
+        let length = u32::try_from(image.len()).or(Err(ClientError::TooLong))?;
+        let mut request = Request::Begin { length, checksum: crc32(&[image]) };
+        // A stray copy of `Begin` sends the device back to the start, but that must not go on for ever.
+        for _ in 0..(image.len() / CHUNK + 2) * ATTEMPTS as usize {
+            let Reply::Received(offset) = self.ask(&request)? else { break };
+            let Some(rest) = image.get(offset as usize..) else { break };
+            progress(offset as usize);
+            match rest.chunks(CHUNK).next() {
+                Some(bytes) => request = Request::Write { offset, bytes },
+                None => return self.order(&Request::Finish { signature: &[] }),
+            }
+        }
+        Err(ClientError::Unsupported)
+    }
+
+    /// The value of an exported variable, or of a part of one such as `week[2].start`.
+    pub fn get(&mut self, name: &str) -> Result<Setting<'_>, ClientError<P::Error>> {
+        let Reply::Value(value) = self.ask(&Request::Get { name })? else {
+            return Err(ClientError::Unsupported);
+        };
+        Ok(value)
+    }
+
+    /// Changes it. The device checks the value against the variable's type.
+    pub fn set(&mut self, name: &str, value: Setting<'_>) -> Result<(), ClientError<P::Error>> {
+        self.order(&Request::Set { name, value })
+    }
+
+    /// The name of the exported variable with this index, or `None` past the last.
+    pub fn setting_name(&mut self, index: u32) -> Result<Option<&str>, ClientError<P::Error>> {
+        let Reply::Name(name) = self.ask(&Request::Name { index })? else {
+            return Err(ClientError::Unsupported);
+        };
+        Ok(name)
+    }
+
+    /// Why a script was last stopped, if one ever was.
+    pub fn crash(&mut self) -> Result<Option<Crash>, ClientError<P::Error>> {
+        let Reply::Crash(crash) = self.ask(&Request::Crash)? else { return Err(ClientError::Unsupported) };
+        Ok(crash)
+    }
+
+    fn order(&mut self, request: &Request<'_>) -> Result<(), ClientError<P::Error>> {
+        let Reply::Done = self.ask(request)? else { return Err(ClientError::Unsupported) };
+        Ok(())
+    }
+
+    fn ask(&mut self, request: &Request<'_>) -> Result<Reply<'_>, ClientError<P::Error>> {
+        self.sequence = self.sequence.wrapping_add(1);
+        let mut encoded = Encoded::new();
+        frame::encode(Direction::ToDevice, self.sequence, request, &mut encoded)
+            .ok_or(ClientError::TooLong)?;
+        let mut attempts = (0..ATTEMPTS).map(|_| self.attempt(&encoded));
+        attempts
+            .find(|answered| !matches!(answered, Ok(false)))
+            .ok_or(ClientError::Silent)?
+            .map_err(ClientError::Port)?;
+
+        let frame = self.receiver.frame().ok_or(ClientError::Silent)?;
+        match postcard::from_bytes(frame.message) {
+            _ if frame.version != VERSION => Err(ClientError::Version(frame.version)),
+            Ok(Reply::Refused(reason)) => Err(ClientError::Refused(Reason::new(reason))),
+            reply => reply.or(Err(ClientError::Unsupported)),
+        }
+    }
+
+    /// Sends a frame, and says whether the receiver then holds its reply.
+    fn attempt(&mut self, encoded: &[u8]) -> Result<bool, P::Error> {
+        match self.port.write_all(encoded).and_then(|()| self.port.flush()).and_then(|()| self.await_reply())
+        {
+            Err(error) if error.kind() == ErrorKind::TimedOut => Ok(false),
+            answered => answered,
+        }
+    }
+
+    fn await_reply(&mut self) -> Result<bool, P::Error> {
+        for _ in 0..PATIENCE {
+            let mut byte = [0];
+            if self.port.read(&mut byte)? == 0 {
+                break;
+            }
+            self.receiver.push(byte[0]);
+            if self.receiver.frame().is_some_and(|frame| frame.sequence == self.sequence) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}

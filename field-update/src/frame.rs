@@ -1,0 +1,122 @@
+//! Frames: how a message crosses a line that loses, repeats and garbles bytes.
+//!
+//! ```text
+//!        ┌─────────┬───────────┬──────────┬─────────┬────────┐
+//! 0 COBS(│ version │ direction │ sequence │ message │ CRC-32 │) 0
+//!        └─ 1 ─────┴─ 1 ───────┴─ 4 ──────┴─────────┴─ 4 ────┘
+//! ```
+//!
+//! This envelope is the same in every version. The first zero parts a frame from any noise before it.
+
+use heapless::Vec;
+use pmachine_core::format::crc32;
+use serde::Serialize;
+
+/// The version of the protocol that this release speaks.
+pub const VERSION: u8 = 1;
+
+/// The most bytes that a frame has on the line.
+pub const MAX_FRAME: usize = 256;
+
+/// What that leaves, after the zeros and the byte that COBS adds.
+const MAX_CONTENT: usize = MAX_FRAME - 3;
+
+/// A frame as it goes on the line.
+pub type Encoded = Vec<u8, MAX_FRAME>;
+
+/// It keeps a line that echoes from answering itself.
+#[derive(Clone, Copy)]
+pub enum Direction {
+    ToDevice = 0,
+    ToDesktop = 1,
+}
+
+/// A frame whose checksum is right.
+pub struct Frame<'a> {
+    pub version: u8,
+    pub sequence: u32,
+    pub message: &'a [u8],
+    pub checksum: u32,
+}
+
+/// Puts a message in `frame`, or gives `None` if it is too long.
+pub fn encode(
+    direction: Direction,
+    sequence: u32,
+    message: &impl Serialize,
+    frame: &mut Encoded,
+) -> Option<()> {
+    frame.clear();
+    let mut content = [0; MAX_CONTENT - 4];
+    let envelope = (VERSION, direction as u8, sequence.to_le_bytes(), message);
+    let content = postcard::to_slice(&envelope, &mut content).ok()?;
+    frame.resize(MAX_FRAME, 0).ok()?;
+    let mut encoder = cobs::CobsEncoder::new(&mut frame[1..]);
+    encoder.push(content).ok()?;
+    encoder.push(&crc32(&[content]).to_le_bytes()).ok()?;
+    let length = encoder.finalize();
+    frame.truncate(length + 2);
+    Some(())
+}
+
+/// Gathers bytes into frames.
+pub struct Receiver {
+    direction: Direction,
+    bytes: Vec<u8, MAX_FRAME>,
+    state: State,
+}
+
+#[derive(PartialEq)]
+enum State {
+    Gathering,
+    /// The frame is too long, and is dropped up to its end.
+    Skipping,
+    /// The bytes are those of a good frame, decoded.
+    Whole,
+}
+
+impl Receiver {
+    pub const fn new(direction: Direction) -> Self {
+        Self { direction, bytes: Vec::new(), state: State::Gathering }
+    }
+
+    /// Takes the next byte, and says whether it ends a good frame.
+    pub fn push(&mut self, byte: u8) -> bool {
+        if self.state == State::Whole {
+            self.restart();
+        }
+        if byte != 0 {
+            if self.bytes.push(byte).is_err() {
+                self.state = State::Skipping;
+            }
+        } else if self.state == State::Gathering && self.decode() {
+            self.state = State::Whole;
+        } else {
+            self.restart();
+        }
+        self.state == State::Whole
+    }
+
+    /// The frame that the last byte ended.
+    pub fn frame(&self) -> Option<Frame<'_>> {
+        self.split().filter(|_| self.state == State::Whole)
+    }
+
+    fn restart(&mut self) {
+        self.bytes.clear();
+        self.state = State::Gathering;
+    }
+
+    fn decode(&mut self) -> bool {
+        let length = cobs::decode_in_place(&mut self.bytes).unwrap_or(0);
+        self.bytes.truncate(length);
+        self.split().is_some_and(|frame| frame.checksum == crc32(&[&self.bytes[..length - 4]]))
+    }
+
+    fn split(&self) -> Option<Frame<'_>> {
+        let (&[version, direction, sequence @ ..], rest) = self.bytes.split_first_chunk::<6>()?;
+        let (message, &checksum) = rest.split_last_chunk()?;
+        let (sequence, checksum) = (u32::from_le_bytes(sequence), u32::from_le_bytes(checksum));
+        (direction == self.direction as u8).then_some(Frame { version, sequence, message, checksum })
+    }
+}

@@ -1,0 +1,53 @@
+//! The journal: which slots are confirmed, and the last crash.
+//!
+//! It has two pages, and a new entry replaces the older one. So whenever the power goes, either the
+//! new entry is whole or the one before it still is.
+
+use serde::{Deserialize, Serialize};
+
+use crate::record::{self, MappedFlash};
+use crate::{Crash, Reason};
+
+const MAGIC: [u8; 4] = *b"PMJL";
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct Entry {
+    sequence: u32,
+    /// For each slot, the generation that was confirmed in it, or 0.
+    pub confirmed: [u32; 2],
+    pub crash: Option<Crash>,
+}
+
+pub struct Journal<F>(F);
+
+impl<F: MappedFlash> Journal<F> {
+    const PAGE: usize = record::SIZE.next_multiple_of(F::ERASE_SIZE);
+
+    pub fn new(flash: F) -> Result<Self, Reason> {
+        match flash.as_ref().len() >= 2 * Self::PAGE {
+            true => Ok(Self(flash)),
+            false => Err(Reason::new(format_args!("the journal needs {} bytes of flash", 2 * Self::PAGE))),
+        }
+    }
+
+    /// The newest entry. Flash that has none gives an empty one.
+    pub fn read(&self) -> Entry {
+        let at = self.newest();
+        record::read(MAGIC, &self.0.as_ref()[at..]).unwrap_or_default()
+    }
+
+    pub fn change(&mut self, change: impl FnOnce(&mut Entry)) -> Result<(), Reason> {
+        let (mut entry, at) = (self.read(), Self::PAGE - self.newest());
+        change(&mut entry);
+        // Flash wears out long before this would saturate.
+        entry.sequence = entry.sequence.saturating_add(1);
+        record::erase(&mut self.0, at, at + Self::PAGE)?;
+        record::write(MAGIC, &entry, &mut self.0, at)
+    }
+
+    /// Where the newest entry lies.
+    fn newest(&self) -> usize {
+        let sequence = |at: usize| record::read::<u32>(MAGIC, &self.0.as_ref()[at..]);
+        if sequence(0) > sequence(Self::PAGE) { 0 } else { Self::PAGE }
+    }
+}

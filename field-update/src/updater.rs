@@ -1,0 +1,105 @@
+//! Chooses the script to run: the one on trial, else the newest confirmed one, else the built-in one.
+
+use pmachine_core::Program;
+
+use crate::changes::Changes;
+use crate::journal::Journal;
+use crate::link::{Link, Port};
+use crate::record::MappedFlash;
+use crate::session::Session;
+use crate::{Origin, Reason, Update, slot};
+
+/// What a firmware offers to scripts, and asks of them.
+#[derive(Clone, Copy)]
+pub struct Firmware {
+    built_in: Program<'static>,
+    pub(crate) store_cells: usize,
+    accept: fn(&Program<'_>) -> Result<(), Reason>,
+}
+
+impl Firmware {
+    /// `built_in` runs when no slot is good. A script whose bound is above `store_cells` is refused,
+    /// and so is one that `accept` refuses: that is the place to check its imports and exports.
+    pub const fn new(
+        built_in: Program<'static>,
+        store_cells: usize,
+        accept: fn(&Program<'_>) -> Result<(), Reason>,
+    ) -> Self {
+        Self { built_in, store_cells, accept }
+    }
+
+    pub(crate) fn check<'a>(&self, image: &'a [u8]) -> Result<Program<'a>, Reason> {
+        let (program, cells) = (Program::load(image).map_err(Reason::new)?, self.store_cells);
+        match program.store_bound() {
+            Some(needed) if needed > cells => Err(Reason::new(format_args!(
+                "the script needs a STORE of {needed} cells, and the device has {cells}"
+            ))),
+            _ => (self.accept)(&program).map(|()| program),
+        }
+    }
+}
+
+/// An image in a slot.
+#[derive(Clone, Copy)]
+pub(crate) struct Place {
+    pub slot: usize,
+    pub generation: u32,
+}
+
+/// All that outlasts a session, apart from the slots and the link.
+pub(crate) struct Ledger<F> {
+    pub firmware: Firmware,
+    pub journal: Journal<F>,
+    /// The upload that is yet to be tried. Only RAM knows of it, so a reset forgets it.
+    pub candidate: Option<Place>,
+    pub update: Update,
+    pub changes: Changes,
+}
+
+/// The device's side of field updates. It owns the serial port and the flash, and lends them to one
+/// [`Session`] after another.
+pub struct Updater<P, F> {
+    link: Link<P>,
+    slots: [F; 2],
+    ledger: Ledger<F>,
+}
+
+impl<P: Port, F: MappedFlash> Updater<P, F> {
+    /// The flash needs no preparing: what is not a whole record counts as empty.
+    ///
+    /// # Errors
+    /// `journal` has fewer than two pages, or fewer than 512 bytes.
+    pub fn new(port: P, slots: [F; 2], journal: F, firmware: Firmware) -> Result<Self, Reason> {
+        let (journal, changes) = (Journal::new(journal)?, Changes::default());
+        let ledger = Ledger { firmware, journal, candidate: None, update: Update::None, changes };
+        Ok(Self { link: Link::new(port), slots, ledger })
+    }
+
+    /// Chooses a script. Call it at the start, and again whenever the session [is over](Session::is_over).
+    pub fn session(&mut self) -> Session<'_, P, F> {
+        let Self { link, slots, ledger } = self;
+        let firmware = ledger.firmware;
+        let is_good = |place: &Place| load(&firmware, &slots[place.slot], *place).is_some();
+
+        let on_trial = ledger.candidate.take().filter(is_good);
+        if on_trial.is_none() && ledger.update == Update::OnTrial {
+            ledger.update = Update::RolledBack;
+        }
+        let confirmed = ledger.journal.read().confirmed;
+        let newest_first = if confirmed[1] > confirmed[0] { [1, 0] } else { [0, 1] };
+        let confirmed = newest_first.map(|slot| Place { slot, generation: confirmed[slot] });
+        let place = on_trial.or_else(|| confirmed.into_iter().find(is_good));
+
+        let idle_slot = place.map_or(0, |place| 1 - place.slot);
+        let [first, second] = slots;
+        let (idle, running) = if idle_slot == 0 { (first, &*second) } else { (second, &*first) };
+        let (program, origin) = place
+            .and_then(|place| Some((load(&firmware, running, place)?, Origin::Slot(place.slot as u8))))
+            .unwrap_or((firmware.built_in, Origin::BuiltIn));
+        Session::new(link, ledger, (idle_slot, idle), program, origin, on_trial)
+    }
+}
+
+fn load<'a>(firmware: &Firmware, slot: &'a impl MappedFlash, place: Place) -> Option<Program<'a>> {
+    firmware.check(slot::image(slot.as_ref(), place.generation)?).ok()
+}

@@ -2,11 +2,13 @@
 //! compared, and generating programs to do that with.
 
 mod dice;
+mod expectation;
 pub mod model;
 mod outcome;
 pub mod pcode;
 mod property;
 
 pub use dice::{Dice, Generator};
+pub use expectation::{assert_file_holds, repository, sources, text_of};
 pub use outcome::{End, Outcome, Run, image};
 pub use property::{Verdict, for_all, same, seeds};

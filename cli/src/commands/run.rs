@@ -16,7 +16,7 @@ const SLICE: u64 = 1 << 22;
 
 /// Run a source file or an image
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  echo 20 | pmachine run examples/fib.p --stats")]
+#[command(after_help = "Example:\n  pmachine run examples/fib.p --stats")]
 pub struct Run {
     #[command(flatten)]
     source: SourceArgs,

@@ -1,6 +1,6 @@
 //! A plain, slow P-machine, written from the tables of the book and the manual.
 //!
-//! It runs symbolic P-code, and shares no code with the interpreter. It also follows which cells
+//! It runs symbolic P-code, and shares only `sin` and its kin with the interpreter. It also follows which cells
 //! an optimiser may leave different, so that it can say how much of a run is specified.
 
 mod instructions;

@@ -1,7 +1,7 @@
 //! The model's arithmetic: exact in 128 bits, and then fitted to a cell.
 
 use pmachine_assembler::pcode::{Instruction, Type};
-use pmachine_core::TrapKind;
+use pmachine_core::{TrapKind, arithmetic};
 
 use super::Step;
 
@@ -77,12 +77,10 @@ pub(super) fn unary(instruction: Instruction, x: i64) -> Step<i64> {
         Conv(..) => Ok(x),
         Round() => fitted(Type::Integer, real(x).round()),
         Sqrt() => real_cell(real(x).sqrt()),
-        // The last bit of these is the library's choice, so the model must use the same one.
-        Sin() => real_cell(libm::sinf(real(x))),
-        Cos() => real_cell(libm::cosf(real(x))),
-        Atan() => real_cell(libm::atanf(real(x))),
-        Exp() => real_cell(libm::expf(real(x))),
-        Ln() => real_cell(libm::logf(real(x))),
+        // No table gives the last bit of these, so the model takes the machine's word for it.
+        Sin() | Cos() | Atan() | Exp() | Ln() => {
+            arithmetic::unary(instruction.info().opcode, Type::Real, Type::Real, x as i32).map(i64::from)
+        }
         Inc(ty, q) => step(ty, x, q, Add(ty)),
         Dec(ty, q) => step(ty, x, q, Sub(ty)),
         _ => unreachable!("{instruction:?} does not take one number"),

@@ -90,3 +90,19 @@ fn generated_programs_are_worth_comparing() {
         );
     }
 }
+
+#[test]
+fn any_slicing_of_fuel_gives_the_same_result() {
+    let sliced_alike = |text: &str| {
+        [false, true].into_iter().try_for_each(|optimise| {
+            let image = image(text, Language::Pcode, optimise);
+            let whole = Run { slice: RUN.fuel as u32, ..RUN }.image(&image);
+            let mut slices = [1, 2, 7, u32::MAX].into_iter().filter(|_| whole.end != End::OutOfFuel);
+            slices.try_for_each(|slice| {
+                same(("whole", &whole), ("sliced", &Run { slice, ..RUN }.image(&image)))
+            })
+        })
+    };
+    for_all(20, well_formed, sliced_alike);
+    for_all(20, wild, sliced_alike);
+}

@@ -1,3 +1,9 @@
 //! P-code: the instructions, the assembler, the optimiser and the image.
 
+mod damaged;
 mod generated;
+mod instructions;
+mod manual;
+mod programs;
+mod stored;
+mod text;

@@ -1,0 +1,8 @@
+; Each is reported, with the nearest mnemonic if one is near.
+        ldcc i 1
+        hlts
+        jmp l
+        frobnicate
+        add.s s1 s2 s3
+.strikt
+l:      stp

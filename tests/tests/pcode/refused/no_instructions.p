@@ -1,0 +1,2 @@
+; Only a label.
+start:

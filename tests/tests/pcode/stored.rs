@@ -1,0 +1,54 @@
+//! Images that a release wrote must run in every later one.
+//!
+//! `images/` keeps them. For a new format version, write two more and keep the old:
+//!
+//! ```text
+//! cd tests/tests/pcode/images
+//! cargo run -p pmachine -- build sample.p -O0 -o v1-stack.pmi
+//! cargo run -p pmachine -- build sample.p -o v1-slots.pmi
+//! ```
+
+use pmachine_assembler::{DebugInfo, Disassembly};
+use pmachine_compiler::Language;
+use pmachine_core::{Event, Machine, Program, STORE_MARGIN, TrapKind};
+use pmachine_tests::image;
+
+fn runs_as_the_sample(image: &[u8]) {
+    // An image runs where it lies, at any alignment, and whatever follows it in flash.
+    let flash = [&[0xff][..], image, &[0xff; 7]].concat();
+    let program = Program::load(&flash[1..]).unwrap();
+    assert_eq!(program.imports().map(|import| import.name).collect::<Vec<_>>(), ["twice"]);
+    assert_eq!(program.exports().map(|export| export.name).collect::<Vec<_>>(), ["total", "sum"]);
+    let (mut machine, mut output) =
+        (Machine::new(program, vec![0; 512 + STORE_MARGIN]).unwrap(), String::new());
+    let trap = loop {
+        match machine.run(1000) {
+            Ok(Event::Output) => output += &machine.output().to_string(),
+            Ok(Event::Import(0)) => machine.answer_cell(machine.argument_cells()[0] * 2).unwrap(),
+            Ok(event) => panic!("{event:?} after {output:?}"),
+            Err(trap) => break trap,
+        }
+    };
+    assert_eq!(output, "sample 87 110 10.875");
+    assert_eq!(
+        (trap.kind(), &trap.message(&program).to_string()[..]),
+        (TrapKind::OutOfRange, "no sum up to -1")
+    );
+    let frames = DebugInfo::of(&program).unwrap().backtrace(machine.backtrace());
+    let frames: Vec<_> = frames.iter().map(|frame| (&frame.procedure[..], frame.line)).collect();
+    assert_eq!(frames, [("sum", 94), ("main program", 84)]);
+}
+
+#[test]
+fn the_stored_stack_form_image_runs() {
+    let image = include_bytes!("images/v1-stack.pmi");
+    assert_eq!(Disassembly::new(Program::load(image).unwrap()).counts().1, 0);
+    runs_as_the_sample(image);
+}
+
+#[test]
+fn their_source_runs_alike_when_it_is_built_today() {
+    for optimise in [false, true] {
+        runs_as_the_sample(&image(include_str!("images/sample.p"), Language::Pcode, optimise));
+    }
+}

@@ -2,16 +2,21 @@
 
 use std::path::Path;
 
+use pmachine_assembler::Source;
+
 /// A source language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Language {
     /// P-code text.
     Pcode,
+    /// The code of Meertens's abstract ALGOL 68 machine.
+    Miam,
 }
 
 /// Each language with its name and its extensions.
-const LANGUAGES: &[(Language, &str, &[&str])] = &[(Language::Pcode, "pcode", &["p"])];
+const LANGUAGES: &[(Language, &str, &[&str])] =
+    &[(Language::Pcode, "pcode", &["p"]), (Language::Miam, "miam", &["miam"])];
 
 impl Language {
     /// Every language.
@@ -31,6 +36,12 @@ impl Language {
     /// The extensions of its files, without the dot.
     pub fn extensions(self) -> &'static [&'static str] {
         self.row().2
+    }
+
+    /// Whether the lines in the image of `source` are its own, so that a trap may quote them.
+    #[doc(hidden)]
+    pub fn has_own_lines(self, source: &Source) -> bool {
+        self != Self::Miam || !crate::miam::names_other_lines(source)
     }
 
     /// The language with this name, in any letter case.

@@ -11,6 +11,8 @@
 
 mod build_script;
 mod language;
+#[doc(hidden)]
+pub mod miam;
 
 pub use build_script::{build, build_with};
 pub use language::Language;
@@ -51,6 +53,7 @@ pub fn to_pcode(
     _options: &Options,
 ) -> Result<pcode::Program, Diagnostics> {
     match language {
+        Language::Miam => miam::to_pcode(source, miam::Collect::WhenFull),
         Language::Pcode => pmachine_assembler::parse(source),
     }
 }

@@ -71,7 +71,8 @@ impl ScriptFile {
     pub fn build(self, options: &Options) -> Result<Script, OpenError> {
         let (name, mut image, source) = match self {
             Self::Source(source, language) => {
-                (source.name().into(), pmachine_compiler::compile(&source, language, options)?, Some(source))
+                let image = pmachine_compiler::compile(&source, language, options)?;
+                (source.name().into(), image, language.has_own_lines(&source).then_some(source))
             }
             Self::Image { name, bytes } => (name, bytes, None),
         };

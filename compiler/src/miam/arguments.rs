@@ -126,9 +126,8 @@ impl<'a> Arguments<'a> {
             Tok::Lab => Ok(Kind::Label),
             Tok::Key => Ok(Kind::Key),
             Tok::Ptr => Ok(Kind::Pointer),
-            Tok::G | Tok::E | Tok::Par(_) => {
-                Err(self.error(format_args!("`{}` cannot take the type `{}`", self.format.mnemonic, self.last.text)))
-            }
+            Tok::G | Tok::E | Tok::Par(_) => Err(self
+                .error(format_args!("`{}` cannot take the type `{}`", self.format.mnemonic, self.last.text))),
         }
     }
 
@@ -157,7 +156,8 @@ impl<'a> Arguments<'a> {
 
     pub fn literal(&mut self, kind: Kind) -> Checked<Operand> {
         let wanted = format!("a literal of the type `{}`, by 2.1.b", self.last.text);
-        let lit = self.take(&wanted, |text| syntax::lit(text).filter(|&lit| stands_for(&Arg::Lit(lit), kind)))?;
+        let lit =
+            self.take(&wanted, |text| syntax::lit(text).filter(|&lit| stands_for(&Arg::Lit(lit), kind)))?;
         self.valuate(&Arg::Lit(lit), kind)
     }
 
@@ -175,7 +175,8 @@ impl<'a> Arguments<'a> {
 
     /// Any `arg`, as a key with the same scope.
     pub fn scope(&mut self) -> Checked<Operand> {
-        let arg = self.take("a key such as `TU`, or a pointer such as `&TU` or `X`, by 2.1.a", syntax::arg)?;
+        let arg =
+            self.take("a key such as `TU`, or a pointer such as `&TU` or `X`, by 2.1.a", syntax::arg)?;
         let operand = self.valuate(&arg, Kind::Key)?;
         Ok(if let Arg::Lit(_) = arg { Operand::Nix } else { operand })
     }

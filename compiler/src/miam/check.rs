@@ -109,11 +109,13 @@ pub fn check(source: &Source) -> Result<Program, Vec<Diagnostic>> {
     if checker.first.is_none() {
         errors.push(Diagnostic::without_span("the file has no instructions"));
     }
-    let unfinished = |open: &OpenLocale| Diagnostic::error(open.span, "this `EST` has no `FIN` (section 3.2.a)");
+    let unfinished =
+        |open: &OpenLocale| Diagnostic::error(open.span, "this `EST` has no `FIN` (section 3.2.a)");
     errors.extend(checker.open.iter().map(unfinished));
     errors.extend(names.labels.undefined().take(MAX_ERRORS + 1));
     let Names { types, labels, constant_span } = names;
-    let program = Program { labels: labels.into_digits(), models: types.models, constant_span, ..checker.program };
+    let program =
+        Program { labels: labels.into_digits(), models: types.models, constant_span, ..checker.program };
     if errors.is_empty() { Ok(program) } else { Err(errors) }
 }
 
@@ -126,7 +128,8 @@ impl Checker {
             return Err(Diagnostic::error(end, message).related(span, "this follows it"));
         }
         // A misspelt first word has an error of its own.
-        match self.first.is_none() && text != "INIT" && INSTRUCTIONS.iter().any(|row| row.0.mnemonic == text) {
+        match self.first.is_none() && text != "INIT" && INSTRUCTIONS.iter().any(|row| row.0.mnemonic == text)
+        {
             true => Err(Diagnostic::error(span, "a program must begin with `INIT;` (section 3.4.a)")),
             false => Ok(()),
         }
@@ -178,7 +181,10 @@ impl Checker {
         arguments.names.types.establish(Jtp(type_number));
         self.open.push(OpenLocale { type_number: type_number.into(), span, step: self.program.steps.len() });
         if self.open.len() > MAX_NESTING {
-            return Err(Diagnostic::error(span, format!("locales nest deeper than the limit of {MAX_NESTING}")));
+            return Err(Diagnostic::error(
+                span,
+                format!("locales nest deeper than the limit of {MAX_NESTING}"),
+            ));
         }
         level.map(|()| Some(Action::Establish { span: 0, finish: 0 }))
     }
@@ -190,7 +196,9 @@ impl Checker {
         let with_est = |error: Diagnostic| error.related(open.span, "the corresponding `EST`");
         Self::level(arguments, self.open.len(), "the current one").map_err(with_est)?;
         if arguments.dec()?.0 != open.type_number {
-            return Err(with_est(arguments.error(format_args!("the type number must be {}", open.type_number))));
+            return Err(with_est(
+                arguments.error(format_args!("the type number must be {}", open.type_number)),
+            ));
         }
         let finish = self.program.steps.len();
         if let Some(step) = self.program.steps.get_mut(open.step) {
@@ -267,7 +275,10 @@ fn max(arguments: &mut Arguments<'_>) -> Checked<Option<Action>> {
 fn set_model(arguments: &mut Arguments<'_>) -> Checked<Option<Action>> {
     let typ = Typ::Jtp(arguments.jtp()?);
     let model = arguments.meaning(arguments.names.types.model(typ))?;
-    Ok(Some(Action::SetModel { model: arguments.names.types.models.of_locale(model), extent: model.extent() }))
+    Ok(Some(Action::SetModel {
+        model: arguments.names.types.models.of_locale(model),
+        extent: model.extent(),
+    }))
 }
 
 fn generate(arguments: &mut Arguments<'_>) -> Checked<Option<Action>> {
@@ -285,7 +296,11 @@ fn dot(arguments: &mut Arguments<'_>) -> Checked<Option<Action>> {
     Ok(Some(Action::Dot { pointer, distance, to: arguments.recipient(POINTER_CELLS)? }))
 }
 
-fn compare(arguments: &mut Arguments<'_>, kind: Kind, unless: fn(Type) -> Instruction) -> Checked<Option<Action>> {
+fn compare(
+    arguments: &mut Arguments<'_>,
+    kind: Kind,
+    unless: fn(Type) -> Instruction,
+) -> Checked<Option<Action>> {
     let unless = unless(if kind == Kind::Pointer { Type::Address } else { Type::Integer });
     let operands = [arguments.operand(kind)?, arguments.operand(kind)?];
     Ok(Some(Action::Compare { kind, unless, operands, target: arguments.operand(Kind::Label)? }))
@@ -300,7 +315,9 @@ fn case(arguments: &mut Arguments<'_>) -> Checked<Option<Action>> {
     let (index, last) = (arguments.operand(Kind::Integer)?, arguments.number()? as usize);
     if arguments.left() != last + 2 {
         let (needed, given) = (last + 2, arguments.left());
-        return Err(arguments.format_error(format_args!("a count of {last} needs {needed} labels, not {given}")));
+        return Err(
+            arguments.format_error(format_args!("a count of {last} needs {needed} labels, not {given}"))
+        );
     }
     let otherwise = arguments.label()?;
     let arms = (0..=last).map(|_| arguments.label()).collect::<Checked<_>>()?;
@@ -313,7 +330,9 @@ fn spawn(arguments: &mut Arguments<'_>) -> Checked<Option<Action>> {
         return Err(arguments.format_error("a parallel action needs at least one process"));
     }
     if count.0.parse() != Ok(labels) {
-        return Err(arguments.format_error(format_args!("a count of {0} needs {0} labels, not {labels}", count.0)));
+        return Err(
+            arguments.format_error(format_args!("a count of {0} needs {0} labels, not {labels}", count.0))
+        );
     }
     let cells = arguments.meaning(arguments.names.types.span(Typ::Tok(Tok::Par(count))))?;
     let others = (1..labels).map(|_| arguments.label()).collect::<Checked<_>>()?;

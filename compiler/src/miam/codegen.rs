@@ -164,7 +164,9 @@ impl Generator<'_> {
                 this.value(Kind::Pointer, pointer);
                 this.emit([Inc(Address, runtime::SCOPE), Ind(Integer)]);
             }),
-            Action::Compare { kind, unless, operands, target } => self.compare(kind, unless, operands, target),
+            Action::Compare { kind, unless, operands, target } => {
+                self.compare(kind, unless, operands, target)
+            }
             Action::Label(_) => {}
             Action::Goto(target) => self.goto(target),
             Action::Jump(key, label) => {
@@ -218,7 +220,11 @@ impl Generator<'_> {
     fn copy(&mut self, kind: Kind, value: Operand, to: Site) {
         match (kind, value) {
             (_, Operand::Abortive(code)) => {
-                self.trap(TrapKind::Error, Some(code), "the abortive label with error code {i} cannot be stored");
+                self.trap(
+                    TrapKind::Error,
+                    Some(code),
+                    "the abortive label with error code {i} cannot be stored",
+                );
             }
             (Kind::Pointer, _) => self.store_pointer(to, Some(value), |this| this.pointer(value)),
             (Kind::Key, _) => self.call("put_key", |this| {
@@ -281,14 +287,17 @@ impl Generator<'_> {
 
     /// The jump table, whose entry 0 is the deadlock.
     fn switches(&mut self, table: &[LabelId]) {
-        let (deadlock, waiting) = (self.code.named_label("deadlock"), self.code.named_label("waiting_process"));
+        let (deadlock, waiting) =
+            (self.code.named_label("deadlock"), self.code.named_label("waiting_process"));
         self.code.items.push(Item::Line(0));
         self.code.place(self.search);
         self.call("search", |_| {});
         self.emit([Sro(Integer, TARGET)]);
         self.code.place(self.dispatch);
         self.emit([Ldo(Integer, TARGET)]);
-        self.indexed_jump([deadlock].into_iter().chain(table.iter().map(|label| self.labels[label.0])).collect());
+        self.indexed_jump(
+            [deadlock].into_iter().chain(table.iter().map(|label| self.labels[label.0])).collect(),
+        );
         self.code.place(deadlock);
         self.call("count_waiting", |_| {});
         self.emit([Mst(0), Cup(0, waiting), Stp()]);

@@ -124,7 +124,10 @@ impl Models {
         models.filter_map(|model| model.join).for_each(|join| used[join] = true);
         for (index, join) in self.joins.iter().enumerate().rev() {
             if used[index] {
-                [join.lighter.join, join.heavier.join].into_iter().flatten().for_each(|part| used[part] = true);
+                [join.lighter.join, join.heavier.join]
+                    .into_iter()
+                    .flatten()
+                    .for_each(|part| used[part] = true);
             }
         }
         used

@@ -91,7 +91,11 @@ impl Generator<'_> {
     /// `CFILL` has put something that is no pointer, only the second can be meant.
     fn holder(&self, site: Site) -> Site {
         let constant = self.program.constants.get(&site.offset).filter(|_| site.locale == Locale::C);
-        if constant.is_some_and(|&value| value != Operand::Nix) { Site { beyond: None, ..site } } else { site }
+        if constant.is_some_and(|&value| value != Operand::Nix) {
+            Site { beyond: None, ..site }
+        } else {
+            site
+        }
     }
 
     /// Pushes an object of one cell. Of a pointer, that is its key.
@@ -145,7 +149,12 @@ impl Generator<'_> {
     }
 
     /// Stores a pointer into the area that `origin` accesses, if that is given.
-    pub fn store_pointer(&mut self, to: Site, origin: Option<Operand>, pointer: impl FnOnce(&mut Self) -> Pointer) {
+    pub fn store_pointer(
+        &mut self,
+        to: Site,
+        origin: Option<Operand>,
+        pointer: impl FnOnce(&mut Self) -> Pointer,
+    ) {
         // What is reached from a locale is no newer than it, so it can be stored there unchecked.
         let in_scope = match origin {
             Some(Operand::Content(from) | Operand::Address(from)) => from.locale == to.locale,

@@ -70,9 +70,13 @@ impl<'a> Graph<'a> {
             // By the dynamic requirement of 3.2.b, this locale is T again after the `FIN`.
             Some(Action::Establish { finish, .. }) => work.push(finish + 1),
             Some(Action::Goto(label)) => work.extend(target(label)),
-            Some(Action::Compare { target: label, .. }) => work.extend(target(label).into_iter().chain([at + 1])),
+            Some(Action::Compare { target: label, .. }) => {
+                work.extend(target(label).into_iter().chain([at + 1]))
+            }
             Some(Action::Unless(_, label)) => work.extend([place(label), at + 1]),
-            Some(Action::Case { otherwise, arms, .. }) => work.extend(arms.iter().chain([otherwise]).map(place)),
+            Some(Action::Case { otherwise, arms, .. }) => {
+                work.extend(arms.iter().chain([otherwise]).map(place))
+            }
             Some(Action::Spawn { others, .. }) => work.extend(others.iter().map(place).chain([at + 1])),
             Some(Action::Complete) => work.push(self.completed),
             Some(_) => work.push(at + 1),

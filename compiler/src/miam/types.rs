@@ -94,7 +94,9 @@ impl Types {
                 Ok(Member { offset: limited(i64::from(sum.offset) + i64::from(offset))?, span })
             }
             Setting { widened: true, .. } => Err(invalid("offset", jtp)),
-            _ => Err(format!("`{}` has no offset, because `EST` sets none (sections 2.2.a and 3.2.a)", jtp.0)),
+            _ => {
+                Err(format!("`{}` has no offset, because `EST` sets none (sections 2.2.a and 3.2.a)", jtp.0))
+            }
         })
     }
 

@@ -21,8 +21,9 @@ fn main() -> ! {
 #[cfg(feature = "machine")]
 mod embedding {
     use core::hint::black_box;
+    use core::task::Poll;
 
-    use pmachine_core::{Event, Machine, Program, Store};
+    use pmachine_core::{Event, Host, Machine, Output, Program, Store, Text};
 
     /// `xtask` subtracts these from the RAM.
     const CELLS: usize = 256;
@@ -38,26 +39,52 @@ mod embedding {
         let machine = unsafe { &mut *machine };
         machine.load(Program::load(image).map_err(report).ok()?).map_err(report).ok()?;
         loop {
-            match advance(machine)? {
+            let event = advance(machine);
+            if cfg!(feature = "backtrace") && event.is_none() {
+                machine.backtrace().for_each(report);
+            }
+            match event? {
+                Event::Done if cfg!(feature = "exports") && black_box(false) => use_exports(machine)?,
                 Event::Done => return Some(()),
-                #[cfg(feature = "text")]
-                Event::Output => machine.output().write(|byte| _ = black_box(byte)),
-                #[cfg(feature = "text")]
-                Event::Input(_) => machine.give_input(black_box(None)).map_err(report).ok()?,
+                Event::OutOfFuel if cfg!(feature = "snapshots") => save_and_restore(machine)?,
+                Event::Output if cfg!(feature = "text") => write(&mut (), machine.output()),
+                Event::Input(_) if cfg!(feature = "text") => {
+                    machine.give_input(black_box(None)).map_err(report).ok()?
+                }
                 event => report(event),
             }
         }
     }
 
     fn advance(machine: &mut Vm) -> Option<Event> {
-        let event = match cfg!(feature = "step") && black_box(false) {
-            true => machine.step(),
-            false => machine.run(black_box(100)),
-        };
-        if cfg!(feature = "backtrace") && event.is_err() {
-            machine.backtrace().for_each(report);
+        if cfg!(feature = "step") && black_box(false) {
+            return machine.step().map_err(report).ok();
         }
-        event.map_err(report).ok()
+        if !cfg!(feature = "imports") {
+            return machine.run(black_box(100)).map_err(report).ok();
+        }
+        let mut host = Host::new()
+            .import("sample", |_: &mut (), channel: u8| black_box(i32::from(channel)))
+            .import("delay", |_: &mut (), _: i32| black_box(Poll::Ready(())))
+            .import("log", |_: &mut (), text: Text<'_>| text.bytes().for_each(report))
+            .output(write);
+        host.run(machine, &mut (), black_box(100)).map_err(report).ok()
+    }
+
+    fn write(_: &mut (), text: Output<'_>) {
+        text.write(|byte| _ = black_box(byte));
+    }
+
+    fn use_exports(machine: &mut Vm) -> Option<()> {
+        let result: i32 = machine.result().or_else(|_| machine.get("total")).map_err(report).ok()?;
+        machine.set("limit", result).map_err(report).ok()?;
+        machine.start("tick", (result,)).map_err(report).ok()
+    }
+
+    fn save_and_restore(machine: &mut Vm) -> Option<()> {
+        let buffer = &mut [0; 256];
+        let saved = machine.snapshot(buffer).map_err(report).ok()?;
+        machine.restore(black_box(saved)).map_err(report).ok()
     }
 
     #[cfg(not(feature = "defmt"))]

@@ -4,7 +4,7 @@
 #![no_main]
 
 use board::Board;
-use pmachine_core::{Event, Machine, Program, Store, Trap};
+use pmachine_core::{Event, Host, Machine, Program, Store, Trap};
 use semihosting::{print, println};
 
 const CELLS: usize = if cfg!(feature = "large-store") { 16384 } else { 1024 };
@@ -19,35 +19,35 @@ fn main() -> ! {
     let machine = &raw mut MACHINE;
     // SAFETY: `main` runs once, and nothing else names the machine.
     let machine = unsafe { &mut *machine };
-    machine.load(Program::load(chip::script()).unwrap()).unwrap();
-    let mut board = Board::default();
-    let (started, mut deepest) = (ticks(), 0);
-    loop {
-        match if cfg!(feature = "stack") { run_on_paint(machine, &mut deepest) } else { machine.run(SLICE) } {
-            Ok(Event::Done) => break,
-            Ok(Event::Output) => print!("{}", machine.output()),
-            Ok(Event::OutOfFuel) => {}
-            Ok(Event::Import(_)) => match *machine.argument_cells() {
-                [channel] => machine.answer_cell(board.sample(channel)).unwrap(),
-                [channel, level] => {
-                    board.drive(channel, level);
-                    machine.answer_cell(0).unwrap()
-                }
-                _ => chip::halt(false),
-            },
-            Ok(_) => chip::halt(false),
-            Err(trap) => break println!("trap: {}", trap.kind().name()),
-        }
-    }
-    let ended = ticks();
-    println!("ticks to start: {started}\nticks to run: {}\nstack: {deepest}", ended - started);
+    let program = Program::load(chip::script()).unwrap();
+    machine.load(program).unwrap();
+    if cfg!(feature = "stack") { measure_stack(machine) } else { count_ticks(machine, &program) }
     chip::halt(true)
 }
 
-/// The counter of the MPS2's FPGA, which runs from reset. The other boards only measure the stack.
-fn ticks() -> u32 {
-    // SAFETY: it is the address of a register on the board that this is built for.
-    if cfg!(feature = "stack") { 0 } else { unsafe { (0x4002_8018 as *const u32).read_volatile() } }
+/// Runs a kernel on the MPS2.
+fn count_ticks(machine: &mut Vm, program: &Program<'_>) {
+    // SAFETY: it is the address of the FPGA's counter, which runs from reset.
+    let ticks = || unsafe { (0x4002_8018 as *const u32).read_volatile() };
+    let host = Host::new().import("sample", Board::sample).import("drive", Board::drive);
+    let (mut host, mut board) = (host.output(|_, text| print!("{text}")), Board::default());
+    host.link(program).unwrap();
+    let started = ticks();
+    while host.run(machine, &mut board, SLICE).unwrap() == Event::OutOfFuel {}
+    println!("ticks to start: {started}\nticks to run: {}", ticks() - started);
+}
+
+/// Runs a script to its end or its trap.
+fn measure_stack(machine: &mut Vm) {
+    let mut deepest = 0;
+    loop {
+        match run_on_paint(machine, &mut deepest) {
+            Ok(Event::Output) => print!("{}", machine.output()),
+            Ok(Event::Import(_)) => machine.answer(1).unwrap(),
+            Ok(Event::OutOfFuel) => {}
+            _ => return println!("stack: {deepest}"),
+        }
+    }
 }
 
 /// Runs a slice, and notes how many bytes of native stack that took if it is the most so far.

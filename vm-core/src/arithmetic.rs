@@ -136,8 +136,8 @@ fn unary_real(opcode: u8, to: Type, bits: i32) -> Result<i32, TrapKind> {
 fn function(opcode: u8, x: f32) -> Option<f32> {
     Some(match opcode {
         Sqrt::OPCODE => libm::sqrtf(x),
-        Sin::OPCODE => libm::sinf(x),
-        Cos::OPCODE => libm::cosf(x),
+        Sin::OPCODE => crate::sine::sin(x),
+        Cos::OPCODE => crate::sine::cos(x),
         Atan::OPCODE => libm::atanf(x),
         Exp::OPCODE => libm::expf(x),
         Ln::OPCODE => libm::logf(x),

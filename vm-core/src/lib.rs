@@ -23,6 +23,8 @@ pub mod isa;
 mod machine;
 mod output;
 mod program;
+#[cfg(feature = "math")]
+mod sine;
 mod snapshot;
 mod state;
 mod store;

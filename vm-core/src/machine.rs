@@ -109,7 +109,7 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
     /// # Errors
     /// The trap that ended the run.
     pub fn run(&mut self, fuel: u32) -> Result<Event, Trap> {
-        self.cpu().map_or(Ok(Event::Done), |mut cpu| cpu.run::<false>(fuel))
+        self.cpu().map_or(Ok(Event::Done), |mut cpu| cpu.run(fuel, false))
     }
 
     /// Runs one instruction. [`Event::OutOfFuel`] means that there are more.
@@ -117,7 +117,7 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
     /// # Errors
     /// The trap that ended the run.
     pub fn step(&mut self) -> Result<Event, Trap> {
-        self.cpu().map_or(Ok(Event::Done), |mut cpu| cpu.run::<true>(i32::MAX as u32))
+        self.cpu().map_or(Ok(Event::Done), |mut cpu| cpu.run(i32::MAX as u32, true))
     }
 
     /// The text of the last [`Event::Output`]; empty after any other event.

@@ -23,7 +23,7 @@ mod stack;
 
 use core::cell::Cell;
 
-use crate::isa::{FIRST_SLOT_OPCODE, HOST_LINK, Type, stack as op};
+use crate::isa::{FETCH, FIRST_SLOT_OPCODE, HOST_LINK, Type, stack as op};
 use crate::state::{State, Status};
 use crate::trap::Detail;
 use crate::{Event, Program, STORE_MARGIN, Trap, TrapKind, arithmetic};
@@ -53,8 +53,8 @@ impl<'a> Cpu<'a> {
         Self { program, store, cells, state }
     }
 
-    /// Runs a slice, or with `STEP` one instruction.
-    pub fn run<const STEP: bool>(&mut self, mut fuel: u32) -> Result<Event, Trap> {
+    /// Runs a slice, or with `step` one instruction.
+    pub fn run(&mut self, mut fuel: u32, step: bool) -> Result<Event, Trap> {
         if let Status::Output(_) = self.state.status {
             self.state.status = Status::Running;
         }
@@ -63,7 +63,7 @@ impl<'a> Cpu<'a> {
             let part = fuel.min(i32::MAX as u32);
             fuel -= part;
             self.state.fuel += part as i32;
-            while self.state.fuel >= 0 && self.advance::<STEP>().is_ok() && !STEP {}
+            while self.state.fuel >= 0 && self.advance(step).is_ok() && !step {}
             self.state.fuel_used += u64::from(part - self.state.fuel.max(0) as u32);
             self.state.fuel = self.state.fuel.min(0);
             if fuel == 0 {
@@ -82,18 +82,30 @@ impl<'a> Cpu<'a> {
 
     /// Runs one stack-form instruction, or slot-form ones for as long as they last.
     #[inline(always)]
-    fn advance<const STEP: bool>(&mut self) -> Step {
+    fn advance(&mut self, step: bool) -> Step {
         let pc = self.state.pc;
         match self.program.code.get(pc as usize..).and_then(<[u8]>::first_chunk) {
             Some(bytes) => {
                 self.state.at = pc;
                 match bytes[0] < FIRST_SLOT_OPCODE {
                     true => self.stack_instruction(bytes),
-                    false => self.slot_instructions::<STEP>(),
+                    false if step => self.slot_step(),
+                    false => self.slot_instructions(self.program.code),
                 }
             }
             None => Err(self.trap(TrapKind::BadJump, &[pc as i32])),
         }
+    }
+
+    /// Runs one slot-form instruction, with no check for that in the loop: going forward leaves the
+    /// code that the loop is given, and going back costs fuel that it does not have.
+    #[cold]
+    fn slot_step(&mut self) -> Step {
+        let fuel = core::mem::take(&mut self.state.fuel);
+        let code = self.program.code.get(..self.state.pc as usize + FETCH);
+        let outcome = self.slot_instructions(code.unwrap_or_default());
+        self.state.fuel += fuel;
+        outcome
     }
 
     /// Ends a request: drops its arguments and pushes its result.

@@ -41,13 +41,14 @@ fn window_at(cells: &[Cell<i32>], address: i32) -> Option<&Window> {
 }
 
 impl Cpu<'_> {
-    /// Runs slot-form instructions until something else is needed, or with `STEP` just one.
+    /// Runs slot-form instructions until something else is needed, or PC leaves `code`: the
+    /// program's code, or for a single step only its beginning.
     #[inline(never)]
-    pub(super) fn slot_instructions<const STEP: bool>(&mut self) -> Step {
+    pub(super) fn slot_instructions(&mut self, code: &[u8]) -> Step {
         let Some(mut window) = window_at(self.cells, self.state.window) else {
             return Err(self.bad_address(self.state.window));
         };
-        let (code, store) = (self.program.code, self.store);
+        let store = self.store;
         let Some(last) = code.len().checked_sub(FETCH) else { return Ok(()) };
         let mut pc = self.state.pc as usize;
         let mut fuel = self.state.fuel;
@@ -202,7 +203,10 @@ impl Cpu<'_> {
                     let _ = next;
                     next = address as u32 as usize;
                     if next > last {
-                        leave!(Exit::Return(address));
+                        cold_path();
+                        if next >= self.program.code.len() {
+                            leave!(Exit::Return(address));
+                        }
                     }
                     self.state.mp = move_window!(get!(DYNAMIC_LINK));
                     pay!(-1);
@@ -354,7 +358,7 @@ impl Cpu<'_> {
                 Switch(a, low, high) => {
                     let index = get!(a).wrapping_sub(low) as u32 as usize;
                     let entry = next.wrapping_add(index.wrapping_mul(slot::Jump::SIZE));
-                    match code.get(entry..) {
+                    match self.program.code.get(entry..) {
                         Some(&[_, b0, b1, ..]) if low <= get!(a) && get!(a) <= high => {
                             // Only an image that the assembler did not make has an entry behind it.
                             let offset = i32::from(i16::from_le_bytes([b0, b1]));
@@ -398,9 +402,6 @@ impl Cpu<'_> {
                 _ => break 'run if bytes[0] < crate::isa::FIRST_SLOT_OPCODE { Exit::Pause } else { Exit::Rare },
             }
             pc = next;
-            if STEP {
-                break Exit::Pause;
-            }
         };
 
         (self.state.pc, self.state.fuel) = (pc as u32, fuel);

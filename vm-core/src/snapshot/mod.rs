@@ -70,14 +70,19 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
+    /// As postcard writes an `i32`. Its own encoder would link a panic.
     #[inline(never)]
     fn number(&mut self, number: i32) {
-        let mut bytes = [0; 5];
-        for &byte in postcard::to_slice(&number, &mut bytes).unwrap_or_default().iter() {
+        let mut rest = (number << 1 ^ number >> 31) as u32;
+        loop {
             if let Some(to) = self.buffer.get_mut(self.length) {
-                *to = byte;
+                *to = rest as u8 & 0x7f | u8::from(rest > 0x7f) << 7;
             }
             self.length += 1;
+            rest >>= 7;
+            if rest == 0 {
+                break;
+            }
         }
     }
 

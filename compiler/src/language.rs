@@ -10,13 +10,18 @@ use pmachine_assembler::Source;
 pub enum Language {
     /// P-code text.
     Pcode,
+    /// The block language of Lao's combinator-based compiler.
+    Block,
     /// The code of Meertens's abstract ALGOL 68 machine.
     Miam,
 }
 
 /// Each language with its name and its extensions.
-const LANGUAGES: &[(Language, &str, &[&str])] =
-    &[(Language::Pcode, "pcode", &["p"]), (Language::Miam, "miam", &["miam"])];
+const LANGUAGES: &[(Language, &str, &[&str])] = &[
+    (Language::Pcode, "pcode", &["p"]),
+    (Language::Block, "blk", &["blk"]),
+    (Language::Miam, "miam", &["miam"]),
+];
 
 impl Language {
     /// Every language.

@@ -10,6 +10,8 @@
 //! ```
 
 mod build_script;
+#[doc(hidden)]
+pub mod block;
 mod language;
 #[doc(hidden)]
 pub mod miam;
@@ -54,6 +56,7 @@ pub fn to_pcode(
 ) -> Result<pcode::Program, Diagnostics> {
     match language {
         Language::Miam => miam::to_pcode(source, miam::Collect::WhenFull),
+        Language::Block => block::compile(source),
         Language::Pcode => pmachine_assembler::parse(source),
     }
 }

@@ -5,6 +5,8 @@ use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use pmachine_assembler::diagnostic::printable;
+use pmachine_compiler::block::{self, Stage};
+use pmachine_compiler::{Language, Source};
 use pmachine_desktop::{OpenError, ScriptFile};
 
 use crate::failure::{Failure, Outcome, print};
@@ -33,6 +35,12 @@ enum Emit {
     Image,
     /// P-code text, which assembles to the same image
     Pcode,
+    /// For .blk: the tree of combinators
+    Combinators,
+    /// For .blk: that tree, rotated
+    Rotated,
+    /// For .blk: the rotated code, with places in the display for its names
+    Distributed,
 }
 
 impl Build {
@@ -45,6 +53,15 @@ impl Build {
                 let program =
                     pmachine_compiler::to_pcode(&source, language, &options).map_err(OpenError::from)?;
                 pmachine_assembler::print(&program).into()
+            }
+            (Emit::Combinators, ScriptFile::Source(source, language)) => {
+                block_stage(&source, language, Stage::Combinators)?
+            }
+            (Emit::Rotated, ScriptFile::Source(source, language)) => {
+                block_stage(&source, language, Stage::Rotated)?
+            }
+            (Emit::Distributed, ScriptFile::Source(source, language)) => {
+                block_stage(&source, language, Stage::Distributed)?
             }
             (_, ScriptFile::Image { name, .. }) => {
                 return Err(Failure::usage(format_args!(
@@ -86,6 +103,16 @@ impl Build {
         }
         Ok(Some(path))
     }
+}
+
+fn block_stage(source: &Source, language: Language, stage: Stage) -> Outcome<Vec<u8>> {
+    if language != Language::Block {
+        let name = printable(source.name());
+        return Err(Failure::usage(format_args!(
+            "{name}: only a .blk program has that stage; try `--emit pcode`"
+        )));
+    }
+    Ok(block::print(source, stage).map_err(OpenError::from)?.into())
 }
 
 /// Writes a new file beside `path` and renames it, so that a full disk or a kill leaves the old one whole.

@@ -25,6 +25,11 @@ impl Failure {
         Self { status: 2, message: format!("error: {message}") }
     }
 
+    /// What went wrong has been said already.
+    pub fn reported(status: u8) -> Self {
+        Self { status, message: String::new() }
+    }
+
     /// Standard output cannot be written. If its reader has merely had enough, that is no failure.
     pub fn output(error: io::Error) -> Self {
         match error.kind() {

@@ -22,6 +22,7 @@ enum Command {
     Build(commands::build::Build),
     Dis(commands::dis::Dis),
     Info(commands::info::Info),
+    Lua(commands::lua::Lua),
     Device(commands::device::Device),
 }
 
@@ -31,6 +32,7 @@ fn main() -> ExitCode {
         Command::Build(command) => command.execute(),
         Command::Dis(command) => command.execute(),
         Command::Info(command) => command.execute(),
+        Command::Lua(command) => command.execute(),
         Command::Device(command) => command.execute(),
     };
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)

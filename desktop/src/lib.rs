@@ -6,10 +6,12 @@
 #![doc(hidden)]
 
 mod input;
+mod members;
 mod report;
 mod script;
 
 pub use input::Input;
+pub use members::Member;
 pub use report::TrapReport;
 pub use script::{OpenError, Script, ScriptFile};
 

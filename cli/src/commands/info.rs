@@ -3,11 +3,10 @@
 use std::fmt::Write;
 
 use pmachine_assembler::diagnostic::printable;
-use pmachine_assembler::pcode::{Signature, ValueType};
 use pmachine_assembler::{DebugInfo, Disassembly};
 use pmachine_core::Program;
 use pmachine_core::format::{self, section};
-use pmachine_core::interface::{self, Exported};
+use pmachine_desktop::Member;
 use serde_json::json;
 
 use crate::failure::{Outcome, print};
@@ -22,13 +21,6 @@ pub struct Info {
     /// Print one JSON object
     #[arg(long)]
     json: bool,
-}
-
-/// An import or an export.
-struct Member<'a> {
-    name: &'a str,
-    kind: &'static str,
-    ty: String,
 }
 
 struct Facts<'a> {
@@ -48,24 +40,8 @@ impl Info {
 
 impl<'a> Facts<'a> {
     fn new(program: Program<'a>) -> Self {
-        let member = |name, kind, ty: Option<String>| Member { name, kind, ty: ty.unwrap_or("?".into()) };
-        let function = |name, signature| {
-            member(name, "function", Signature::from_stored(signature).map(|ty| ty.to_string()))
-        };
-        let export = |interface::Export { name, item, .. }| match item {
-            Exported::Function(signature) => function(name, signature),
-            Exported::Variable(ty) => {
-                member(name, "variable", ValueType::from_stored(ty).map(|ty| ty.to_string()))
-            }
-            _ => member(name, "unknown", None),
-        };
-        let imports = program.imports().map(|import| function(import.name, import.signature)).collect();
-        Self {
-            program,
-            debug: DebugInfo::of(&program),
-            imports,
-            exports: program.exports().map(export).collect(),
-        }
+        let (imports, exports) = (Member::imports(&program), Member::exports(&program));
+        Self { program, debug: DebugInfo::of(&program), imports, exports }
     }
 
     fn size(&self, tag: u8) -> usize {

@@ -4,5 +4,6 @@ pub mod build;
 pub mod device;
 pub mod dis;
 pub mod info;
+pub mod lua;
 pub mod run;
 mod trace;

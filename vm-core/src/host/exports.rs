@@ -215,21 +215,16 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
     }
 
     /// Begins a call of the export with this index and address, whose parameters and result are all
-    /// scalars by value, with arguments that the caller has checked. Gives the address of the result.
+    /// scalars by value, with arguments that the caller has checked.
     #[doc(hidden)]
     #[inline]
-    pub fn start_with_cells(
-        &mut self,
-        index: usize,
-        address: i32,
-        arguments: &[i32],
-    ) -> Result<usize, Error> {
+    pub fn start_with_cells(&mut self, index: usize, address: i32, arguments: &[i32]) -> Result<(), Error> {
         let mp = self.globals();
         let end = self.make_room(mp, arguments.len(), 0)?;
         let cells = self.store_mut().iter_mut().skip(mp + frame::MARK);
         cells.zip(arguments).for_each(|(cell, &argument)| *cell = argument);
         self.enter(index, address, mp, end);
-        Ok(mp)
+        Ok(())
     }
 
     /// Checks that a frame at `mp` has room, and gives the end of its arguments.
@@ -297,6 +292,24 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
     pub fn abandon(&mut self) {
         let state = &mut self.state;
         (state.status, state.call, state.in_export, state.fuel) = (Status::Idle, 0, false, 0);
+    }
+
+    /// Whether the script waits for input or an import.
+    #[doc(hidden)]
+    pub fn is_waiting(&self) -> bool {
+        matches!(self.state.status, Status::Input(_) | Status::Import { .. })
+    }
+
+    /// The index of the export that was last called.
+    #[doc(hidden)]
+    pub fn called_export(&self) -> Option<usize> {
+        (self.state.call as usize).checked_sub(1)
+    }
+
+    /// The result of a call that [`Self::start_with_cells`] began.
+    #[doc(hidden)]
+    pub fn result_cell(&self) -> i32 {
+        self.store().get(self.globals()).copied().unwrap_or(0)
     }
 
     /// Whether the last call has returned, so that it has a result.

@@ -253,7 +253,8 @@ impl<'a> View<'a> {
         Ok(())
     }
 
-    pub(crate) fn wrong_type(&self) -> Error {
+    #[doc(hidden)]
+    pub fn wrong_type(&self) -> Error {
         Error::WrongType { name: Name::new(self.name) }
     }
 

@@ -1,0 +1,451 @@
+-- The Lua half of the module, which is built into it, and its annotations for LuaLS.
+-- It checks arguments, and calls imports, readers and writers for the Rust half, which it is given.
+
+local native, checks = ...
+
+local check, complaint, expect = checks.check, checks.complaint, checks.expect
+local expect_fuel, expect_options = checks.fuel, checks.options
+local events = native.events
+local RESULT, DONE, FUEL, REFUSED = events.RESULT, events.DONE, events.FUEL, events.REFUSED
+local OUTPUT, INPUT, TRAP = events.OUTPUT, events.INPUT, events.TRAP
+local DEFAULT_OUTPUT_LIMIT = 16 * 1024 * 1024
+
+local error, pcall, running = error, pcall, coroutine.running
+local unpack = table.unpack or unpack
+
+---@class pmachine
+---@field version string
+local pm = {version = native.version}
+
+---@alias pmachine.Value integer|number|boolean|string|table
+
+---@class pmachine.CompileOptions
+---@field lang? string The language, as `--lang` names it. By default the extension says, or else it is Pascal.
+---@field name? string The file name that messages give to a text.
+---@field optimise? boolean False keeps the book's stack code, as `-O0` does.
+---@field strip? boolean Leaves out lines and names.
+local COMPILE_OPTIONS = {lang = "string", name = "string", optimise = "boolean", strip = "boolean"}
+
+---@class pmachine.MachineOptions
+---@field store? integer The cells of STORE. By default the program's bound, or 1,048,576 if it has none.
+---@field imports? table<string, function> By name, in any letter case.
+---@field input? string|file*|fun(): string? All of it, or a reader that gives the next piece, and nil at the end.
+---@field output? file*|fun(text: string) A writer. Without one, output is kept for `vm:output()`.
+---@field output_limit? integer The most bytes that are kept; 16 MiB by default.
+local MACHINE_OPTIONS = {
+  store = "count",
+  imports = "table",
+  input = "string, function, table or userdata",
+  output = "function, table or userdata",
+  output_limit = "count",
+}
+
+---@class pmachine.Member
+---@field name string
+---@field kind "function"|"variable"
+---@field type string Its signature or type, as P-code writes it.
+
+---@class pmachine.Frame
+---@field procedure string
+---@field file string
+---@field line integer
+
+---@class pmachine.Trap
+---@field kind string Such as "range" or "overflow".
+---@field message string
+---@field file string
+---@field line integer? Nil if the image is stripped.
+---@field backtrace pmachine.Frame[] Innermost first.
+---@field package text string
+local Trap = {}
+
+local function concatenate(left, right)
+  return tostring(left) .. tostring(right)
+end
+
+Trap.__concat = concatenate
+function Trap:__tostring()
+  return self.text
+end
+
+local Backtrace = {__concat = concatenate}
+function Backtrace:__tostring()
+  local lines = {}
+  for index, frame in ipairs(self) do
+    lines[index] = ("in %s at %s:%d"):format(frame.procedure, frame.file, frame.line)
+  end
+  return table.concat(lines, "\n")
+end
+
+local function as_trap(trap)
+  setmetatable(trap.backtrace, Backtrace)
+  return setmetatable(trap, Trap)
+end
+
+---A compiled script. Any number of machines can share it.
+---@class pmachine.Program
+---@field package handle any
+---@field package names string[] The name of each import.
+---@field package arities table<integer, integer> The parameters of each import that needs no table for them.
+---@field package functions table<string, integer> The index of each exported function.
+local Program = {}
+Program.__index = Program
+
+function Program:__tostring()
+  return "pmachine program: " .. self.handle:name()
+end
+
+local function new_program(handle, message)
+  if message then error(message, 0) end
+  local names, arities, functions = {}, {}, {}
+  for number, link in ipairs(handle:links()) do
+    names[number], arities[number] = link.name, link.arity
+  end
+  for number, export in ipairs(handle:exports()) do
+    if export.kind == "function" then
+      functions[export.name] = number - 1
+      functions[export.name:lower()] = functions[export.name:lower()] or number - 1
+    end
+  end
+  return setmetatable({handle = handle, names = names, arities = arities, functions = functions}, Program)
+end
+
+---Opens a source file or an image. An error has the message of the command line.
+---@param path string
+---@param options? pmachine.CompileOptions
+---@return pmachine.Program
+function pm.open(path, options)
+  return new_program(native.open(expect(path, "string", "the path"), expect_options(options, COMPILE_OPTIONS)))
+end
+
+---Compiles a text.
+---@param text string
+---@param options? pmachine.CompileOptions
+---@return pmachine.Program
+function pm.compile(text, options)
+  options = expect_options(options, COMPILE_OPTIONS)
+  return new_program(native.compile(expect(text, "string", "the source"), options.name or "<string>", options))
+end
+
+---Loads the bytes of an image.
+---@param bytes string
+---@return pmachine.Program
+function pm.from_bytes(bytes)
+  return new_program(native.from_bytes(expect(bytes, "string", "the image")))
+end
+
+---@return string image
+function Program:bytes() return self.handle:bytes() end
+
+---@return pmachine.Member[]
+function Program:imports() return self.handle:imports() end
+
+---@return pmachine.Member[]
+function Program:exports() return self.handle:exports() end
+
+---The most cells of STORE that a run can need, or nil and why that is not known.
+---@return integer? cells
+---@return string? reason
+function Program:bound()
+  local cells, reason = self.handle:bound()
+  if cells then return cells end
+  return nil, reason
+end
+
+---@return string listing
+function Program:disassemble() return self.handle:disassemble() end
+
+---A program, and the STORE that it runs in.
+---@class pmachine.Machine
+---@field package core any
+---@field package program pmachine.Program
+---@field package functions table<string, integer>
+---@field package imports function[]
+---@field package enter function
+---@field package answer function
+---@field package reader fun(): string?
+---@field package writer fun(text: string)?
+---@field package hold thread|boolean Who is serving it: a coroutine, or true for LuaJIT's main one.
+---@field package turn integer Changes when a run that is being served is dropped.
+---@field package fresh boolean False once the main program is known to have begun.
+local Machine = {}
+Machine.__index = Machine
+
+function Machine:__tostring()
+  return "pmachine machine: " .. self.program.handle:name()
+end
+
+local function find_import(given, name)
+  local found = given[name]
+  for key, candidate in pairs(found == nil and given or {}) do
+    if type(key) == "string" and key:lower() == name:lower() then found = candidate end
+  end
+  local meta = getmetatable(found)
+  if type(found) == "function" or type(meta) == "table" and meta.__call then return found end
+  if found == nil then return nil, ("the script imports `%s`, which `imports` does not have"):format(name) end
+  return nil, complaint(found, "function", "the import `" .. name .. "`")
+end
+
+local function no_more() end
+
+---Makes a machine at the start of a program. A missing import is an error.
+---@param program pmachine.Program
+---@param options? pmachine.MachineOptions
+---@return pmachine.Machine
+function pm.new(program, options)
+  if getmetatable(program) ~= Program then
+    error("pm.new needs a program from pm.open, pm.compile or pm.from_bytes, not a " .. type(program), 2)
+  end
+  options = expect_options(options, MACHINE_OPTIONS)
+  local imports, input, output = {}, options.input, options.output
+  for number, name in pairs(program.names) do
+    imports[number] = check(find_import(options.imports or {}, name))
+  end
+  local limit = not output and (options.output_limit or DEFAULT_OUTPUT_LIMIT) or nil
+  local core = check(native.new(program.handle, options.store, limit))
+  -- The collector cannot see STORE, so it is told.
+  if collectgarbage("isrunning") then collectgarbage("step", math.floor(core:size() / 256) + 1) end
+
+  local reader, writer = input, output
+  if input == nil or type(input) == "string" then
+    core:feed(input or "")
+    reader = no_more
+  elseif type(input) ~= "function" then
+    reader = function()
+      local line, failure = input:read("*L")
+      return line or failure and error("cannot read the input: " .. failure, 0)
+    end
+  end
+  if output and type(output) ~= "function" then
+    writer = function(text)
+      local written, failure = output:write(text)
+      if not written and failure then error("cannot write the output: " .. failure, 0) end
+    end
+  end
+  local enter, answer = core:entries()
+  return setmetatable({
+    core = core, program = program, functions = program.functions, imports = imports, enter = enter, answer = answer,
+    reader = reader, writer = writer, hold = false, turn = 0, fresh = true,
+  }, Machine)
+end
+
+local DROPPED = "the run was abandoned, reset or restored while it waited for Lua"
+
+---Serves imports and streams, from this pause until one that ends the run or is for the user.
+---@param self pmachine.Machine
+local function serve(self, code, a, b, c)
+  local imports, arities, answer, turn = self.imports, self.program.arities, self.answer, self.turn
+  while true do
+    if code > 0 then
+      local arity = arities[code]
+      if arity == 1 then a = imports[code](a)
+      elseif arity == 0 then a = imports[code]()
+      elseif arity == 2 then a = imports[code](a, b)
+      elseif arity == 3 then a = imports[code](a, b, c)
+      else a = {arguments = a, imports[code](unpack(a))}
+      end
+      if self.turn ~= turn then error(DROPPED, 0) end
+      code, a, b, c = answer(a)
+    elseif code == OUTPUT or code == INPUT then
+      local piece
+      if code == OUTPUT then self.writer(a) else piece = self.reader() or "" end
+      if self.turn ~= turn then error(DROPPED, 0) end
+      if piece then self.core:feed(expect(piece, "string", "what the reader returns")) end
+      code, a, b, c = self.core:proceed()
+    elseif code == REFUSED then
+      error(a, 0)
+    else
+      return code, a
+    end
+  end
+end
+
+---Carries a run on from a pause. Gives RESULT, DONE, FUEL or PAUSED and its value, or raises an error.
+---@param self pmachine.Machine
+local function drive(self, code, a, b, c)
+  if code > 0 or code == OUTPUT or code == INPUT then
+    local turn, served = self.turn
+    self.hold = running() or true
+    served, code, a = pcall(serve, self, code, a, b, c)
+    if self.turn == turn then
+      self.hold = false
+      if not served then self.core:fail() end
+    end
+    if not served then error(code, 0) end
+  end
+  if code == TRAP then error(as_trap(a)) end
+  if code == REFUSED then error(a, 3) end
+  return code, a
+end
+
+---@param self pmachine.Machine
+local function drop_run(self)
+  self.hold, self.turn, self.fresh = false, self.turn + 1, true
+end
+
+---Refuses to run a machine that waits for Lua, unless the coroutine that it waited for is dead.
+---Tells whether the main program is yet to begin.
+---@param self pmachine.Machine
+local function claim(self)
+  if getmetatable(self) ~= Machine then error("call a machine's methods with a colon, as in vm:run()", 3) end
+  local hold = self.hold
+  if hold and (hold == true or coroutine.status(hold) ~= "dead") then
+    error("the machine is already running: it waits for one of its own imports, or its reader or writer", 3)
+  elseif hold then
+    self:abandon()
+  end
+  self.fresh = self.fresh and self.core:is_fresh()
+  return self.fresh
+end
+
+local function status(paused, code, value)
+  if code == RESULT then return "done", value end
+  if code == DONE then return "done", unpack(value or {}) end
+  return code == FUEL and "fuel" or paused
+end
+
+---Runs the main program, or the call in progress. After "done" come the results of a call.
+---@param fuel? integer No limit by default.
+---@return "done"|"fuel" status
+---@return pmachine.Value ...
+function Machine:run(fuel)
+  fuel = expect_fuel(fuel)
+  claim(self)
+  return status(nil, drive(self, self.core:run(fuel)))
+end
+
+---Runs one instruction.
+---@return "done"|"step" status
+---@return pmachine.Value ...
+function Machine:step()
+  claim(self)
+  return status("step", drive(self, self.core:step()))
+end
+
+---Runs until it comes to a source line, and pauses before it.
+---@param line integer
+---@param fuel? integer No limit by default.
+---@return "line"|"done"|"fuel" status
+---@return pmachine.Value ...
+function Machine:run_to(line, fuel)
+  line, fuel = math.min(expect(line, "count", "the line"), 0xffffffff), expect_fuel(fuel)
+  return status("line", drive(self, self.core:run_to(line, fuel, claim(self))))
+end
+
+---@param self pmachine.Machine
+local function find_function(self, name)
+  if getmetatable(self) ~= Machine then error("call a machine's methods with a colon, as in vm:call()", 3) end
+  local index = self.functions[name] or type(name) == "string" and self.functions[name:lower()]
+  return index or error(("the script does not export a procedure or function `%s`"):format(tostring(name)), 3)
+end
+
+---Begins a call of an export, for `vm:run` to carry out. If the main program has not begun, it runs first.
+---@param name string
+---@param ... pmachine.Value
+function Machine:start(name, ...)
+  local index = find_function(self, name)
+  if claim(self) then self:run() end
+  check(self.core:start(index, ...))
+end
+
+---The results of a call. Tables that were given for `var` parameters are brought up to date.
+local function results(values, ...)
+  for position, value in pairs(values.arguments) do
+    local given = select(position, ...)
+    for key, part in pairs(type(given) == "table" and type(value) == "table" and value or {}) do
+      given[key] = part
+    end
+  end
+  return unpack(values)
+end
+
+---@param self pmachine.Machine
+local function call_with_fuel(self, terms, ...)
+  local index, fuel = find_function(self, terms.name or terms[1]), expect_fuel(terms.fuel)
+  local code, value = DONE, nil
+  if claim(self) then code = drive(self, self.core:run(fuel)) end
+  if code ~= FUEL then
+    check(self.core:start(index, ...))
+    code, value = drive(self, self.core:run(fuel))
+  end
+  if code == FUEL then error(as_trap(self.core:starve(fuel))) end
+  if code == RESULT then return value elseif value then return results(value, ...) end
+end
+
+---Calls an export, and gives its result and then its `var` arguments. If the main program has not begun,
+---it runs first. With `{name, fuel = n}` for the name, running out of fuel abandons the call as a trap.
+---@param name string|{[1]: string, fuel: integer}
+---@param ... pmachine.Value
+---@return pmachine.Value ...
+function Machine:call(name, ...)
+  local functions = self.functions
+  local index = functions and functions[name]
+  if not index or self.hold or self.fresh then
+    if type(name) == "table" then return call_with_fuel(self, name, ...) end
+    index = find_function(self, name)
+    if claim(self) then self:run() end
+  end
+  local code, value, b, c = self.enter(index, ...)
+  if code == RESULT then return value end
+  if code ~= DONE then code, value = drive(self, code, value, b, c) end
+  if code == RESULT then return value elseif value then return results(value, ...) end
+end
+
+---Drops the main program or the call in progress. The script's variables stay as they are.
+function Machine:abandon()
+  check(self.core:abandon())
+  drop_run(self)
+end
+
+---Goes back to the start of the main program, with STORE all zeros.
+function Machine:reset()
+  check(self.core:reset())
+  drop_run(self)
+end
+
+---Reads an exported variable.
+---@param name string
+---@return pmachine.Value
+function Machine:get(name) return (check(self.core:get(expect(name, "string", "the name")))) end
+
+---Writes an exported variable: wholly, or not at all.
+---@param name string
+---@param value pmachine.Value
+function Machine:set(name, value) check(self.core:set(expect(name, "string", "the name"), value)) end
+
+---Takes what the script has written since this was last called.
+---@return string
+function Machine:output() return (check(self.core:output())) end
+
+---Saves the machine, at any pause. Its input, kept output and open files are not saved.
+---@return string
+function Machine:snapshot() return (check(self.core:snapshot())) end
+
+---Resumes from a snapshot of the same program. One that is refused leaves the machine as it was.
+---@param snapshot string
+function Machine:restore(snapshot)
+  check(self.core:restore(expect(snapshot, "string", "the snapshot")))
+  drop_run(self)
+end
+
+---@return integer fuel Since the start of the main program.
+function Machine:fuel_used() return (check(self.core:fuel_used())) end
+
+---The registers, and the line of the next instruction. Optimised code keeps neither SP nor EP.
+---@return {pc: integer, sp: integer, mp: integer, ep: integer, np: integer, line: integer?}
+function Machine:registers() return (check(self.core:registers())) end
+
+---@return pmachine.Frame[] frames Where the machine is, innermost first.
+function Machine:backtrace() return setmetatable(check(self.core:backtrace()), Backtrace) end
+
+---Reads a cell of STORE.
+---@param address integer
+---@return integer
+function Machine:peek(address) return (check(self.core:peek(address))) end
+
+---Writes a cell of STORE.
+---@param address integer
+---@param value integer
+function Machine:poke(address, value) check(self.core:poke(address, value)) end
+
+return pm

@@ -1,0 +1,88 @@
+//! For students and debuggers: single steps, running to a line, the registers, and the cells of STORE.
+
+use mlua::{Lua, Table, Value};
+use pmachine_core::format::section;
+use pmachine_core::{Machine, Registers};
+
+use crate::Outcome;
+use crate::driver::Driver;
+use crate::program::Interface;
+use crate::values::{integer, shown};
+
+/// A run that goes one instruction at a time.
+pub struct Stepping {
+    /// The line to reach, or none for a single step.
+    line: Option<u32>,
+    /// The registers before the last step.
+    before: Option<Registers>,
+    /// Whether nothing has run yet, so that the line the machine is on counts as reached.
+    fresh: bool,
+}
+
+impl Stepping {
+    pub fn once() -> Self {
+        Self { line: None, before: None, fresh: false }
+    }
+
+    pub fn to_line(interface: &Interface<'_>, line: u32, fresh: bool) -> Outcome<Self> {
+        let debug = interface.debug.as_ref().ok_or("the image is stripped, so it has no lines")?;
+        let code = interface.program.section(section::CODE).unwrap_or_default();
+        match (0..code.len() as u32).any(|offset| debug.line(offset) == Some(line)) {
+            true => Ok(Self { line: Some(line), before: None, fresh }),
+            false => Err(format!("{}:{line} has no code", debug.source()).into()),
+        }
+    }
+
+    /// Whether to pause before the next instruction. If not, it is taken to be run.
+    pub fn has_arrived(&mut self, machine: &Machine<'_, Vec<i32>>, interface: &Interface<'_>) -> bool {
+        // A request that is still open belongs to the last step, and an end or a trap is yet to be told.
+        if !machine.is_busy() || machine.is_waiting() {
+            self.before = self.before.or(Some(machine.registers()));
+            return false;
+        }
+        let now = machine.registers();
+        let before = self.before.replace(now);
+        let Some(line) = self.line else { return before.is_some() };
+        let on_line =
+            |offset: u32| interface.debug.as_ref().and_then(|debug| debug.line(offset)) == Some(line);
+        on_line(now.pc)
+            && match before {
+                None => self.fresh,
+                // A return comes from the line of its call.
+                Some(before) if now.mp < before.mp => !on_line(now.pc.wrapping_sub(1)),
+                Some(before) => !on_line(before.pc) || now.pc <= before.pc,
+            }
+    }
+}
+
+impl Driver<'_> {
+    pub fn registers(&self, lua: &Lua) -> Outcome<Table> {
+        let Registers { pc, sp, mp, ep, np, .. } = self.machine.registers();
+        let table = lua.create_table_from([("sp", sp), ("mp", mp), ("ep", ep), ("np", np)])?;
+        // In stack form, PC counts instructions as the book does.
+        let numbers = self.interface.program.section(section::NUMBERS).map(|bytes| bytes.as_chunks().0);
+        let number =
+            numbers.map(|numbers| numbers.partition_point(|&offset| u32::from_le_bytes(offset) < pc));
+        table.raw_set("pc", number.unwrap_or(pc as usize))?;
+        table.raw_set("line", self.interface.debug.as_ref().and_then(|debug| debug.line(pc)))?;
+        Ok(table)
+    }
+
+    fn cell(&mut self, address: &Value) -> Outcome<&mut i32> {
+        let (index, size) =
+            (integer(address).and_then(|n| usize::try_from(n).ok()), self.machine.store().len());
+        let cell = index.and_then(|index| self.machine.store_mut().get_mut(index));
+        Ok(cell.ok_or_else(|| format!("the address {} is outside STORE, 0..{}", shown(address), size - 1))?)
+    }
+
+    pub fn peek(&mut self, address: &Value) -> Outcome<i32> {
+        self.cell(address).copied()
+    }
+
+    pub fn poke(&mut self, address: &Value, value: &Value) -> Outcome<bool> {
+        let cell = integer(value).and_then(|value| i32::try_from(value).ok());
+        *self.cell(address)? =
+            cell.ok_or_else(|| format!("a cell is a 32-bit integer, not {}", shown(value)))?;
+        Ok(true)
+    }
+}

@@ -1,0 +1,171 @@
+//! Programs: opening or compiling one, and what Lua can ask about it.
+
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use mlua::{FromLua, Lua, LuaString, Table, UserData, UserDataMethods};
+use pmachine_assembler::{DebugInfo, Disassembly};
+use pmachine_compiler::{Language, Options, Source};
+use pmachine_core::Program;
+use pmachine_core::interface::{Exported, Parameter, Signature, Type};
+use pmachine_desktop::{DEFAULT_STORE_CELLS, Member, OpenError, Script, ScriptFile};
+
+use crate::{Outcome, Refusal, reply};
+
+/// An import or an exported function, decoded once so that a call need not read the image.
+pub struct Routine<'a> {
+    pub name: &'a str,
+    pub parameters: Vec<Parameter<'a>>,
+    pub result: Option<Type<'a>>,
+    /// Whether its arguments and result are few scalars, which cross without a table or a view.
+    pub direct: bool,
+}
+
+/// The most arguments of a [direct](Routine::direct) routine.
+pub const DIRECT_ARGUMENTS: usize = 3;
+
+impl<'a> Routine<'a> {
+    fn new(name: &'a str, Signature { parameters, result, .. }: Signature<'a>) -> Self {
+        let parameters = Vec::from_iter(parameters);
+        let direct = parameters.len() <= DIRECT_ARGUMENTS
+            && !parameters.iter().any(Parameter::by_address)
+            && result.as_ref().is_none_or(Type::is_scalar);
+        Self { name, parameters, result, direct }
+    }
+}
+
+/// What all the machines of a program share.
+pub struct Interface<'a> {
+    pub program: Program<'a>,
+    pub debug: Option<DebugInfo>,
+    pub imports: Vec<Routine<'a>>,
+    /// By the index of the export, each with its code address. A variable has none.
+    pub functions: Vec<Option<(i32, Routine<'a>)>>,
+}
+
+impl<'a> Interface<'a> {
+    fn new(script: &'a Script) -> Self {
+        let program = script.program();
+        let functions = program.exports().map(|export| match export.item {
+            Exported::Function(signature) => Some((export.address, Routine::new(export.name, signature))),
+            _ => None,
+        });
+        let imports = program.imports().map(|import| Routine::new(import.name, import.signature)).collect();
+        Self { program, debug: DebugInfo::of(&program), imports, functions: functions.collect() }
+    }
+
+    /// The bound, unless there is none or an open array from Lua may need more.
+    pub fn default_store(&self) -> usize {
+        let mut parameters = self.functions.iter().flatten().flat_map(|(_, function)| &function.parameters);
+        let open = parameters.any(|parameter| matches!(parameter.ty, Type::OpenArray { .. }));
+        match self.program.store_bound() {
+            Some(bound) if !open => bound,
+            bound => bound.unwrap_or(0) + DEFAULT_STORE_CELLS,
+        }
+    }
+}
+
+self_cell::self_cell! {
+    /// A script, and what was read from its image.
+    pub struct Loaded {
+        owner: Script,
+        #[covariant]
+        dependent: Interface,
+    }
+}
+
+/// A program as the Lua half holds it.
+pub struct Handle(pub Rc<Loaded>);
+
+impl UserData for Handle {
+    fn add_methods<M: UserDataMethods<Self>>(methods: &mut M) {
+        fn program(this: &Handle) -> Program<'_> {
+            this.0.borrow_dependent().program
+        }
+        methods.add_method("name", |_, this, ()| Ok(this.0.borrow_owner().name().to_owned()));
+        methods.add_method("bytes", |lua, this, ()| lua.create_string(program(this).image()));
+        methods.add_method("imports", |lua, this, ()| members(lua, Member::imports(&program(this))));
+        methods.add_method("exports", |lua, this, ()| members(lua, Member::exports(&program(this))));
+        methods.add_method("bound", |_, this, ()| {
+            let (bound, debug) = (program(this).store_bound(), &this.0.borrow_dependent().debug);
+            let reason = debug.as_ref().and_then(DebugInfo::unbounded_because);
+            Ok((bound, bound.is_none().then(|| reason.unwrap_or("the reason was stripped").to_owned())))
+        });
+        methods.add_method("disassemble", |_, this, ()| {
+            let debug = this.0.borrow_dependent().debug.as_ref();
+            let source = debug.and_then(|debug| this.0.borrow_owner().source_for(debug));
+            Ok(Disassembly::new(program(this)).listing(source))
+        });
+        // For each import its name and, if it is direct, its number of parameters.
+        methods.add_method("links", |lua, this, ()| {
+            let links = lua.create_table()?;
+            for import in &this.0.borrow_dependent().imports {
+                let link = lua.create_table_from([("name", import.name)])?;
+                link.set("arity", import.direct.then_some(import.parameters.len()))?;
+                links.push(link)?;
+            }
+            Ok(links)
+        });
+    }
+}
+
+fn members(lua: &Lua, members: Vec<Member<'_>>) -> mlua::Result<Table> {
+    let member =
+        |Member { name, kind, ty }| lua.create_table_from([("name", name), ("kind", kind), ("type", &ty)]);
+    lua.create_sequence_from(members.into_iter().map(member).collect::<mlua::Result<Vec<_>>>()?)
+}
+
+/// The options of `pm.open` and `pm.compile`, whose types the Lua half has checked.
+struct Settings {
+    language: Option<Language>,
+    options: Options,
+}
+
+impl Settings {
+    fn new(table: &Table) -> Outcome<Self> {
+        let language = table.raw_get::<Option<String>>("lang")?.map(|name| {
+            let known = Language::all().map(Language::name).collect::<Vec<_>>().join(", ");
+            Language::from_name(&name).ok_or(format!("unknown language {name:?}; the languages are {known}"))
+        });
+        let mut options = Options::default();
+        options.optimise = table.raw_get::<Option<bool>>("optimise")?.unwrap_or(options.optimise);
+        options.strip = table.raw_get("strip")?;
+        Ok(Self { language: language.transpose()?, options })
+    }
+}
+
+fn build(file: Result<ScriptFile, OpenError>, options: &Options) -> Outcome<Handle> {
+    let script = file.and_then(|file| file.build(options))?;
+    Ok(Handle(Rc::new(Loaded::new(script, |script| Interface::new(script)))))
+}
+
+/// Adds `open`, `compile` and `from_bytes`.
+pub fn register(lua: &Lua, native: &Table) -> mlua::Result<()> {
+    let open = |lua: &Lua, path: mlua::Value, settings: &Table| {
+        let Settings { language, options } = Settings::new(settings)?;
+        build(ScriptFile::open(&PathBuf::from_lua(path, lua)?, language), &options)
+    };
+    let compile = |text: &[u8], name: &str, settings: &Table| {
+        let Settings { language, options } = Settings::new(settings)?;
+        let language = language.or(Language::from_path(name.as_ref())).or(Language::from_name("pascal"));
+        let language = language.ok_or(Refusal("give the language as `lang`".into()))?;
+        build(Ok(ScriptFile::Source(Source::decode(name, text)?, language)), &options)
+    };
+    native.set(
+        "open",
+        lua.create_function(move |lua, (path, settings)| reply(lua, open(lua, path, &settings)))?,
+    )?;
+    native.set(
+        "compile",
+        lua.create_function(move |lua, (text, name, settings): (LuaString, LuaString, Table)| {
+            reply(lua, compile(&text.as_bytes(), &name.to_string_lossy(), &settings))
+        })?,
+    )?;
+    native.set(
+        "from_bytes",
+        lua.create_function(|lua, bytes: LuaString| {
+            let file = ScriptFile::Image { name: "<bytes>".into(), bytes: bytes.as_bytes().to_vec() };
+            reply(lua, build(Ok(file), &Options::default()))
+        })?,
+    )
+}

@@ -21,15 +21,27 @@ pub type Bound = Result<Known, String>;
 pub struct Needs {
     /// The cells from its MP that it uses itself.
     pub extent: i64,
-    /// Each call, with the distance from its MP to the callee's.
-    pub calls: Vec<(i64, Callee)>,
+    pub calls: Vec<Call>,
+}
+
+#[derive(Clone)]
+pub struct Call {
+    /// The distance from the caller's MP to the callee's.
+    pub offset: i64,
+    pub callee: Callee,
+    /// The inlined procedures that it is in, innermost first.
+    pub through: Vec<u32>,
 }
 
 impl Needs {
     /// What a procedure needs in stack form.
     pub fn of_stack_form(flow: &Flow<'_>, id: ProcedureId) -> Self {
         let frame = &flow.heights.frames[id];
-        let calls = frame.calls.iter().map(|call| (flow.heights.at(call.mark).unwrap_or(0), call.callee));
+        let calls = frame.calls.iter().map(|call| Call {
+            offset: flow.heights.at(call.mark).unwrap_or(0),
+            callee: call.callee,
+            through: vec![],
+        });
         Self { extent: frame.extent, calls: calls.collect() }
     }
 }
@@ -57,11 +69,12 @@ pub fn bound(flow: &Flow<'_>, needs: &[Needs], globals: u32) -> Bound {
             deepest = deepest.max((i64::from(globals) + copied_cells(signature) + paths.longest(id)?, id));
         }
     }
-    let chain = std::iter::successors(Some(deepest.1), |&node| paths.next[node]);
-    Ok(Known {
-        cells: deepest.0.max(globals.into()).clamp(1, u32::MAX.into()) as u32,
-        calls: chain.filter(|&node| node < needs.len()).map(|id| id as u32).collect(),
-    })
+    let mut calls = vec![];
+    for node in std::iter::successors(Some(deepest.1), |&node| Some(paths.next[node]?.to)) {
+        calls.extend((node < needs.len()).then_some(node as u32));
+        calls.extend(paths.next[node].iter().flat_map(|edge| edge.through.iter().rev()));
+    }
+    Ok(Known { cells: deepest.0.max(globals.into()).clamp(1, u32::MAX.into()) as u32, calls })
 }
 
 /// The cells below an export's frame, for the host's copy of all that is passed by address.
@@ -101,29 +114,39 @@ fn refuse_unbounded_procedures(flow: &Flow<'_>) -> Result<(), String> {
     Ok(())
 }
 
+#[derive(Clone, Copy)]
+struct Edge<'a> {
+    offset: i64,
+    to: usize,
+    through: &'a [u32],
+}
+
 /// The graph of calls. After the procedures comes a node for each kind of indirect call.
 struct Paths<'a> {
     flow: &'a Flow<'a>,
-    edges: Vec<Vec<(i64, usize)>>,
+    edges: Vec<Vec<Edge<'a>>>,
     /// At first the node's own extent; once it is done, the longest path from it.
     lengths: Vec<i64>,
-    next: Vec<Option<usize>>,
+    next: Vec<Option<Edge<'a>>>,
     /// How many of its edges were followed; none if it was not reached.
     progress: Vec<Option<usize>>,
 }
 
 impl<'a> Paths<'a> {
-    fn new(flow: &'a Flow<'a>, needs: &[Needs]) -> Self {
+    fn new(flow: &'a Flow<'a>, needs: &'a [Needs]) -> Self {
         let (mut edges, mut indirect) = (vec![Vec::new(); needs.len()], HashMap::new());
         for (id, _) in flow.procedures.reachable().filter(|(_, procedure)| procedure.address_taken) {
             let node = *indirect.entry(flow.heights.frames[id].parameters as usize).or_insert(edges.len());
             edges.resize(edges.len().max(node + 1), Vec::new());
-            edges[node].push((0, id));
+            edges[node].push(Edge { offset: 0, to: id, through: &[] });
         }
         for (edges, needs) in edges.iter_mut().zip(needs) {
-            edges.extend(needs.calls.iter().filter_map(|&(offset, callee)| match callee {
-                Callee::Direct(id) => Some((offset, id)),
-                Callee::Indirect(cells) => Some((offset, *indirect.get(&cells)?)),
+            edges.extend(needs.calls.iter().filter_map(|call| {
+                let to = match call.callee {
+                    Callee::Direct(id) => id,
+                    Callee::Indirect(cells) => *indirect.get(&cells)?,
+                };
+                Some(Edge { offset: call.offset, to, through: &call.through })
             }));
         }
         let lengths = (0..edges.len()).map(|node| needs.get(node).map_or(0, |needs| needs.extent)).collect();
@@ -134,7 +157,7 @@ impl<'a> Paths<'a> {
         let mut path = vec![start];
         while let Some(&node) = path.last() {
             let followed = *self.progress[node].get_or_insert(0);
-            let Some(&(offset, callee)) = self.edges[node].get(followed) else {
+            let Some(&edge @ Edge { offset, to: callee, .. }) = self.edges[node].get(followed) else {
                 path.pop();
                 continue;
             };
@@ -150,7 +173,7 @@ impl<'a> Paths<'a> {
                 }
                 Some(_) => {
                     if offset + self.lengths[callee] > self.lengths[node] {
-                        (self.lengths[node], self.next[node]) = (offset + self.lengths[callee], Some(callee));
+                        (self.lengths[node], self.next[node]) = (offset + self.lengths[callee], Some(edge));
                     }
                     self.progress[node] = Some(followed + 1);
                 }

@@ -141,6 +141,14 @@ impl<'a> Code<'a> {
         }
     }
 
+    /// The instruction that one calls, or whose address it takes.
+    pub fn code_named_by(&self, at: Number) -> Option<Number> {
+        let (Instruction::Cup(_, label) | Instruction::LdcLabel(_, label)) = self.instructions[at] else {
+            return None;
+        };
+        if let Labelled::Code(number) = self.labelled(label) { Some(number) } else { None }
+    }
+
     /// The instructions that an `ixj` to `label` may reach.
     pub fn jump_table(&self, label: Label) -> std::ops::RangeInclusive<Number> {
         let target = self.target(label);

@@ -15,6 +15,7 @@ mod code;
 pub mod diagnostic;
 mod flow;
 mod image;
+mod optimise;
 #[doc(hidden)]
 pub mod pcode;
 #[doc(hidden)]
@@ -56,7 +57,9 @@ pub fn assemble(program: &pcode::Program, options: &Options) -> Result<Vec<u8>, 
         .map_err(|message| Diagnostics::about_file(&program.source, Diagnostic::without_span(message)))?;
     let procedures = flow::Procedures::new(&code);
     let flow = flow::Flow::new(&code, &procedures);
-    let assembly = stack_form::assemble(&code, &procedures, flow.as_ref().map_err(|odd| *odd));
+    let optimised = flow.as_ref().ok().filter(|_| options.optimise).and_then(optimise::assemble);
+    let assembly = optimised
+        .unwrap_or_else(|| stack_form::assemble(&code, &procedures, flow.as_ref().map_err(|odd| *odd)));
     let names =
         (!options.strip).then(|| procedures.list.iter().map(|procedure| procedure.name.clone()).collect());
     Ok(image::write(&code, assembly, names))

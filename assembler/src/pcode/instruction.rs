@@ -100,6 +100,11 @@ impl Instruction {
         isa::info(self.parts().0).expect("the variants are made from the table")
     }
 
+    /// Whether it may jump to a label of its own procedure.
+    pub(crate) fn jumps(self) -> bool {
+        matches!(self, Self::Ujp(_) | Self::Fjp(_) | Self::Ixj(_))
+    }
+
     /// The label that it names, if any.
     pub fn label(self) -> Option<Label> {
         use Instruction::*;

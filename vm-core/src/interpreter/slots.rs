@@ -176,6 +176,13 @@ impl Cpu<'_> {
                     }
                 };
             }
+            macro_rules! step {
+                ($d:expr, $a:expr, $step:expr, $relation:tt, $b:expr, $offset:expr) => {{
+                    let (sum, limit) = (add!(get!($a), get!($step)), get!($b));
+                    set!($d, sum);
+                    jump_if!(sum $relation limit, $offset);
+                }};
+            }
             macro_rules! move_window {
                 ($address:expr) => {{
                     let address: i32 = $address;
@@ -234,8 +241,10 @@ impl Cpu<'_> {
                 RemImm(d, a, n) => set!(d, checked!(Mod, get!(a), n, remainder)),
                 Emod(d, a, b) => set!(d, checked!(Emod, get!(a), get!(b), modulo)),
                 EmodImm(d, a, n) => set!(d, checked!(Emod, get!(a), n, modulo)),
+                Abs(d, a) => set!(d, if get!(a) < 0 { checked!(Sub, 0, get!(a), i32::checked_sub) } else { get!(a) }),
 
                 AddWrap(d, a, b) => set!(d, get!(a).wrapping_add(get!(b))),
+                AddWrapImm(d, a, n) => set!(d, get!(a).wrapping_add(n)),
                 SubWrap(d, a, b) => set!(d, get!(a).wrapping_sub(get!(b))),
                 MulWrap(d, a, b) => set!(d, get!(a).wrapping_mul(get!(b))),
                 Scale(d, a, n, m) => set!(d, scale(get!(a), n, m)),
@@ -345,16 +354,14 @@ impl Cpu<'_> {
                     set!(a, get!(a) - 1);
                     jump!(to);
                 },
-                StepIfAtMost(a, step, b, to) => {
-                    let sum = add!(get!(a), get!(step));
-                    set!(a, sum);
-                    jump_if!(sum <= get!(b), to);
+                ForDownImm(a, n, to) => if get!(a) > n {
+                    set!(a, get!(a) - 1);
+                    jump!(to);
                 },
-                StepIfLess(a, step, b, to) => {
-                    let sum = add!(get!(a), get!(step));
-                    set!(a, sum);
-                    jump_if!(sum < get!(b), to);
-                },
+                StepIfLess(d, a, step, b, to) => step!(d, a, step, <, b, to),
+                StepIfNotLess(d, a, step, b, to) => step!(d, a, step, >=, b, to),
+                StepIfAtMost(d, a, step, b, to) => step!(d, a, step, <=, b, to),
+                StepIfGreater(d, a, step, b, to) => step!(d, a, step, >, b, to),
                 Switch(a, low, high) => {
                     let index = get!(a).wrapping_sub(low) as u32 as usize;
                     let entry = next.wrapping_add(index.wrapping_mul(slot::Jump::SIZE));

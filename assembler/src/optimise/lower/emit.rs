@@ -1,0 +1,280 @@
+//! Writes the procedures, in whichever form each is, as one stream.
+
+use pmachine_core::isa::frame::MARK;
+use pmachine_core::isa::{slot, stack};
+
+use super::branch::opposite;
+use super::{Action, Block, Lowered, Operand, Step, Transfer};
+use crate::bound::{self, Needs};
+use crate::code::Number;
+use crate::flow::{Callee, MAIN, ProcedureId, stack_effect, successors};
+use crate::image::Assembly;
+use crate::image::debug::Position;
+use crate::image::stream::{self, Mark, Stream};
+use crate::optimise::ir::End;
+use crate::optimise::{Failure, Unit};
+use crate::pcode::Instruction;
+
+struct Emitter<'a> {
+    unit: &'a Unit<'a>,
+    lowered: &'a [Option<Lowered>],
+    stream: Stream,
+    /// For each procedure, the place just after its `enter`.
+    bodies: Vec<Mark>,
+    needs: Vec<Needs>,
+    /// The most slots that any procedure uses. A caller's may lie this far above SP.
+    most_slots: i32,
+}
+
+pub fn emit(unit: &mut Unit<'_>, lowered: &[Option<Lowered>]) -> Option<Assembly> {
+    let (flow, mut stream) = (unit.flow, Stream::new(unit.flow.code, false));
+    let mut emitter = Emitter {
+        unit,
+        lowered,
+        bodies: lowered.iter().map(|_| stream.new_mark()).collect(),
+        stream,
+        needs: vec![Needs::default(); lowered.len()],
+        most_slots: lowered.iter().flatten().map(|procedure| procedure.slots).max().unwrap_or(0),
+    };
+    let mut live = unit.live.clone();
+    live.sort_unstable();
+    if let Err(failure) = live.iter().try_for_each(|&id| emitter.procedure(id)) {
+        unit.failures.push((MAIN, failure));
+        return None;
+    }
+    emitter.end_of_code();
+    let Emitter { stream, needs, most_slots, .. } = emitter;
+
+    let strict = flow.code.program.strict;
+    let main = lowered[MAIN].as_ref().filter(|main| strict && main.layout.window.is_some());
+    let globals = main.map_or(flow.procedures.globals, |main| main.layout.end as u32);
+    let arguments = live.iter().map(|&id| MARK as u32 + flow.heights.frames[id].parameters as u32);
+    let live_above_window = if strict { arguments.fold(most_slots as u32, u32::max) } else { u32::MAX };
+    let bound = bound::bound(flow, &needs, globals);
+    Some(Assembly { stream, scopes: std::mem::take(&mut unit.scopes), globals, live_above_window, bound })
+}
+
+impl Emitter<'_> {
+    fn put(&mut self, opcode: u8, numbers: &[i32]) {
+        self.stream.emit(opcode, &numbers.iter().copied().map(stream::Operand::Number).collect::<Vec<_>>());
+    }
+
+    fn jump(&mut self, to: Mark) {
+        self.stream.emit(slot::Jump::OPCODE, &[stream::Operand::Code(to)]);
+    }
+
+    fn stand_at(&mut self, at: Number, id: ProcedureId) {
+        self.stream.position = Position { line: self.unit.flow.code.line(at), scope: id as u32 };
+    }
+
+    /// A run that passes the last instruction traps with the position of the one before.
+    fn end_of_code(&mut self) {
+        let (flow, end) = (self.unit.flow, self.unit.flow.code.instructions.len());
+        self.stand_at(end, (0..end).rev().find_map(|at| flow.procedures.owner(at)).unwrap_or(MAIN));
+        self.put(stack::Stp::OPCODE, &[]);
+        self.stream.place(Mark::of(end));
+    }
+
+    /// The cells from its MP that a procedure claims when it is entered.
+    fn extent(&self, id: ProcedureId) -> Option<i32> {
+        let Lowered { layout, slots, .. } = self.lowered[id].as_ref()?;
+        let claimed = if layout.keeps_stack { self.unit.flow.heights.frames[id].extent } else { 0 };
+        Some(layout.window?.saturating_add(*slots).max(claimed.try_into().unwrap_or(i32::MAX)))
+    }
+
+    fn procedure(&mut self, id: ProcedureId) -> Result<(), Failure> {
+        let flow = self.unit.flow;
+        let (procedure, stack_part) = (&flow.procedures.list[id], self.unit.plan.stack_part(flow, id));
+        if let Some(extent) = self.extent(id) {
+            self.stand_at(flow.heights.frames[id].widest, id);
+            self.stream.place(Mark::of(procedure.entry));
+            self.put(slot::Enter::OPCODE, &[extent]);
+            self.stream.place(self.bodies[id]);
+            self.needs[id].extent = extent.into();
+        } else {
+            self.needs[id] = Needs::of_stack_form(flow, id);
+            stack_part.iter().try_for_each(|&at| self.stack_instruction(id, at))?;
+        }
+        let Some(lowered) = &self.lowered[id] else {
+            if stack_part.last().is_none_or(|&last| last + 1 == flow.code.instructions.len()) {
+                self.stream.emit(
+                    stack::Ujp::OPCODE,
+                    &[stream::Operand::Code(Mark::of(flow.code.instructions.len()))],
+                );
+            }
+            return Ok(());
+        };
+        if lowered.layout.window.is_none() {
+            self.put(stack::Sep::OPCODE, &[lowered.slots]);
+        }
+        self.move_window(lowered, 0);
+        let marks: Vec<_> = lowered.blocks.iter().map(|_| self.stream.new_mark()).collect();
+        for (number, block) in lowered.blocks.iter().enumerate() {
+            self.stream.place(marks[number]);
+            self.block(
+                id,
+                lowered,
+                block,
+                |edge| Some(block.edges[edge].0).filter(|&to| to != number + 1).map(|to| marks[to]),
+                &marks,
+            );
+        }
+        Ok(())
+    }
+
+    /// Puts the window back after MP was set, when SP is just below the slot `top`.
+    fn move_window(&mut self, lowered: &Lowered, top: i32) {
+        match lowered.layout.window {
+            Some(0) => {}
+            Some(cells) => self.put(slot::WindowFrame::OPCODE, &[cells]),
+            None => self.put(slot::WindowTop::OPCODE, &[1 - top]),
+        }
+    }
+
+    /// Slot form keeps no EP, so the room that `new` must leave the stack is set just before it.
+    fn guard_stack(&mut self, id: ProcedureId, at: Number) {
+        let heights = &self.unit.flow.heights;
+        let claimed = if self.unit.flow.code.program.strict {
+            0
+        } else {
+            heights.frames[id].extent - heights.at(at).unwrap_or(0)
+        };
+        self.put(stack::Sep::OPCODE, &[claimed.clamp(self.most_slots.into(), i32::MAX.into()) as i32]);
+    }
+
+    /// An instruction of a procedure in stack form, made to fit callers and callees in slot form.
+    fn stack_instruction(&mut self, id: ProcedureId, at: Number) -> Result<(), Failure> {
+        use Instruction::*;
+        let (flow, code) = (self.unit.flow, self.unit.flow.code);
+        let (procedure, instruction) = (&flow.procedures.list[id], code.instructions[at]);
+        self.stand_at(at, id);
+        self.stream.place(Mark::of(at));
+        let needs_ssp = |at: Number| {
+            id != MAIN && at == procedure.entry && !matches!(code.instructions[at], Ssp(_) | Ent(..))
+        };
+        if needs_ssp(at) {
+            if procedure.body.iter().any(|&from| successors(code, from).any(|next| next == at)) {
+                return Err(Failure::Odd);
+            }
+            self.put(stack::Ssp::OPCODE, &[MARK as i32 + flow.heights.frames[id].parameters as i32]);
+        }
+        match instruction {
+            Retp() => self.put(slot::Return::OPCODE, &[]),
+            Retf() => self.put(slot::ReturnValue::OPCODE, &[0]),
+            // The way into its table depends on the size of the instruction at its label.
+            Ixj(label) if let Some(Retf() | Retp() | New()) = code.instructions.get(code.target(label)) => {
+                return Err(Failure::Odd);
+            }
+            _ => {
+                if instruction == New() {
+                    self.guard_stack(id, at);
+                }
+                self.stream.emit_stack(code, instruction);
+            }
+        }
+        Ok(())
+    }
+
+    /// `target` gives where an edge leads, unless that is the next block.
+    fn block(
+        &mut self,
+        id: ProcedureId,
+        lowered: &Lowered,
+        block: &Block,
+        target: impl Fn(usize) -> Option<Mark>,
+        marks: &[Mark],
+    ) {
+        let (choice, steps) = match (block.end, block.steps.split_last()) {
+            (End::Branch, Some((choice, steps))) => (Some(choice), steps),
+            _ => (None, &block.steps[..]),
+        };
+        for step in steps {
+            self.stream.position = step.position;
+            match step.action {
+                Action::Slot(opcode) => self.step(opcode, step, None),
+                Action::Transfer(transfer) => self.transfer(id, lowered, transfer, step),
+            }
+        }
+        let mark = |edge: usize| marks[block.edges[edge].0];
+        match (block.end, choice) {
+            (End::Jump, _) => target(0).into_iter().for_each(|to| self.jump(to)),
+            (_, Some(choice @ &Step { action: Action::Slot(opcode), .. })) => {
+                // The way round a loop, or else the one that cannot be fallen into, takes the branch.
+                let prefers_second =
+                    target(0).is_none() || target(1).is_some() && block.edges[1].0 < block.edges[0].0;
+                let (opcode, taken) =
+                    opposite(opcode).filter(|_| prefers_second).map_or((opcode, 0), |opposite| (opposite, 1));
+                self.stream.position = choice.position;
+                self.step(opcode, choice, Some(mark(taken)));
+                target(1 - taken).into_iter().for_each(|to| self.jump(to));
+            }
+            (End::Switch(_), _) => (0..block.edges.len()).for_each(|edge| self.jump(mark(edge))),
+            (End::Landings, _) => {
+                self.jump(mark(0));
+                for (edge, &landing) in (1..).zip(&self.unit.flow.procedures.list[id].landings) {
+                    self.stream.place(Mark::of(landing));
+                    self.move_window(lowered, 0);
+                    self.jump(mark(edge));
+                }
+            }
+            (End::OffTheEnd, _) => self.jump(Mark::of(self.unit.flow.code.instructions.len())),
+            _ => {}
+        }
+    }
+
+    fn step(&mut self, opcode: u8, step: &Step, target: Option<Mark>) {
+        let operands = step.out.iter().chain(&step.inputs).map(|&operand| match operand {
+            Operand::Number(number) => stream::Operand::Number(number),
+            Operand::Slot(slot) => stream::Operand::Number(slot.into()),
+            Operand::Code(number) => stream::Operand::Code(Mark::of(number)),
+            Operand::Value(_) => unreachable!("every value has its slot by now"),
+        });
+        let is_small = matches!(step.inputs[..], [Operand::Number(number)] if i8::try_from(number).is_ok());
+        let opcode = if opcode == slot::Set::OPCODE && is_small { slot::SetSmall::OPCODE } else { opcode };
+        self.stream.emit(opcode, &operands.chain(target.map(stream::Operand::Code)).collect::<Vec<_>>());
+    }
+
+    fn transfer(&mut self, id: ProcedureId, lowered: &Lowered, transfer: Transfer, step: &Step) {
+        let (flow, code) = (self.unit.flow, self.unit.flow.code);
+        let [Operand::Slot(first), Operand::Number(inputs)] = step.inputs[..] else {
+            unreachable!("`allocate` placed the transfer")
+        };
+        let first = i32::from(first);
+        match transfer {
+            Transfer::Call { callee: Some(callee), .. } => {
+                let (cells, target) = match self.extent(callee).filter(|&extent| u8::try_from(extent).is_ok())
+                {
+                    Some(extent) => (extent, self.bodies[callee]),
+                    None => (0, Mark::of(flow.procedures.list[callee].entry)),
+                };
+                let [first, cells] = [first, cells].map(stream::Operand::Number);
+                self.stream.emit(slot::Call::OPCODE, &[first, cells, stream::Operand::Code(target)]);
+            }
+            Transfer::Call { callee: None, .. } => self.put(slot::CallIndirect::OPCODE, &[first, first]),
+            Transfer::Stack(at) if let Instruction::Host(import) = code.instructions[at] => {
+                let results = stack_effect(code, code.instructions[at]).1;
+                self.put(slot::Host::OPCODE, &[first, import.0 as i32, inputs, results as i32]);
+            }
+            Transfer::Stack(at) => {
+                if stack_effect(code, code.instructions[at]) != (0, 0) {
+                    self.put(slot::Top::OPCODE, &[first + inputs]);
+                }
+                if code.instructions[at] == Instruction::New() {
+                    self.guard_stack(id, at);
+                }
+                self.stream.emit_stack(code, code.instructions[at]);
+            }
+        }
+        if let Transfer::Call { callee, result } = transfer {
+            let callee = callee.map_or_else(|| Callee::Indirect(inputs as usize - 2), Callee::Direct);
+            let scopes =
+                std::iter::successors(Some(self.unit.scopes[step.position.scope as usize]), |scope| {
+                    Some(self.unit.scopes[scope.inlined_at?.scope as usize])
+                });
+            let through = scopes.filter(|scope| scope.inlined_at.is_some()).map(|scope| scope.name).collect();
+            let offset = i64::from(lowered.layout.window.unwrap_or(0)) + i64::from(first);
+            self.needs[id].calls.push(bound::Call { offset, callee, through });
+            self.move_window(lowered, first + i32::from(result));
+        }
+    }
+}

@@ -1,0 +1,415 @@
+//! Picks the slot-form instructions for a function, from its end backwards, so that an
+//! instruction can take in those that feed it.
+//!
+//! What may trap is taken in only if nothing that traps or writes lies between, and if both parts
+//! may trap, only from the same line. So the first trap stays the same.
+
+use pmachine_core::isa::frame::RESULT;
+use pmachine_core::isa::{slot, stack::*};
+
+use super::frame::Layout;
+use super::{Action, Block, Operand, Step, Transfer};
+use crate::flow::stack_effect;
+use crate::image::debug::Position;
+use crate::optimise::Unit;
+use crate::optimise::fold::power_of_two;
+use crate::optimise::graph::Graph;
+use crate::optimise::ir::{BlockId, ENTRY, End, Function, Op, Place, Value};
+use crate::pcode::Type::{self, Integer, Real, Wrapping};
+
+use Operand::Number;
+
+/// How many instructions back one that may trap is looked for.
+pub const REACH: usize = 16;
+
+pub struct Selector<'a> {
+    pub f: &'a mut Function,
+    pub unit: &'a Unit<'a>,
+    pub layout: &'a Layout,
+    pub in_loop: bool,
+    /// The instructions of the block before the one at hand.
+    pub before: Vec<Value>,
+    block: BlockId,
+    homes: Vec<Option<BlockId>>,
+    counts: Vec<u32>,
+    /// The values that a step reads.
+    needed: Vec<bool>,
+    /// The instructions that a later step does.
+    taken: Vec<bool>,
+    /// The steps for the instruction at hand, with where they trap, and whether they may.
+    made: Vec<Step>,
+    position: Position,
+    traps: bool,
+    floor: i32,
+}
+
+/// The blocks as steps, and the values that must have a certain slot.
+pub fn select(
+    f: &mut Function,
+    unit: &Unit<'_>,
+    graph: &Graph,
+    layout: &Layout,
+) -> (Vec<Block>, Vec<(Value, u8)>) {
+    let (count, counts) = (f.insts.len(), f.use_counts());
+    let mut homes = vec![None; count];
+    for (number, block) in f.blocks.iter().enumerate() {
+        block.insts.iter().for_each(|value| homes[value.index()] = Some(number));
+    }
+    let mut selector = Selector {
+        f,
+        unit,
+        layout,
+        in_loop: false,
+        before: vec![],
+        block: ENTRY,
+        homes,
+        counts,
+        needed: vec![false; count],
+        taken: vec![false; count],
+        made: vec![],
+        position: Position::default(),
+        traps: false,
+        floor: 0,
+    };
+    selector.drop_stores_of_arrivals();
+    let blocks =
+        (0..selector.f.blocks.len()).rev().map(|block| selector.block(block, graph.depths[block] > 0));
+    let mut blocks: Vec<_> = blocks.collect();
+    blocks.reverse();
+    let fixed = selector.arrivals(&mut blocks[ENTRY]);
+    (blocks, fixed)
+}
+
+impl Selector<'_> {
+    /// A parameter that stays in STORE is there already.
+    fn drop_stores_of_arrivals(&mut self) {
+        let entry = &self.f.blocks[ENTRY];
+        let is_there = |&&value: &&Value| match self.f[value].op {
+            Op::Store(place) if let [base, stored] = self.f[value].args[..] => {
+                let mut arrivals = entry.parameters.iter().zip(&self.f.arrivals);
+                self.f.is_own_frame(base)
+                    && arrivals.any(|(&parameter, &cell)| parameter == stored && cell == self.cell(place))
+            }
+            _ => false,
+        };
+        entry
+            .insts
+            .iter()
+            .take_while(is_there)
+            .copied()
+            .collect::<Vec<_>>()
+            .iter()
+            .for_each(|value| self.taken[value.index()] = true);
+    }
+
+    fn arrivals(&mut self, entry: &mut Block) -> Vec<(Value, u8)> {
+        let mut fixed = vec![];
+        self.position = entry.position;
+        for (parameter, cell) in
+            std::mem::take(&mut entry.parameters).into_iter().zip(self.f.arrivals.clone())
+        {
+            match self.layout.slot(cell) {
+                _ if !self.needed[parameter.index()] => {}
+                Some(slot) if self.layout.pinned.get(usize::from(slot)) != Some(&true) => {
+                    entry.parameters.push(parameter);
+                    fixed.push((parameter, slot));
+                }
+                Some(slot) => self.emit(slot::Move::OPCODE, Some(parameter), &[Operand::Slot(slot)]),
+                None => self.emit(slot::LoadFrame::OPCODE, Some(parameter), &[Number(cell)]),
+            }
+        }
+        entry.steps.splice(..0, self.made.drain(..));
+        fixed
+    }
+
+    fn block(&mut self, number: BlockId, in_loop: bool) -> Block {
+        let exit = self.f.blocks[number].exit.clone();
+        (self.block, self.in_loop, self.before) = (number, in_loop, self.f.blocks[number].insts.clone());
+        (self.position, self.traps, self.floor) = (exit.position, false, exit.floor);
+        let mut sources = |args: &[Value]| args.iter().map(|&arg| self.source(arg)).collect();
+        let edges = exit.edges.iter().map(|edge| (edge.to, sources(&edge.args))).collect();
+        match (exit.end, exit.operand) {
+            (End::Branch, Some(condition)) => self.branch(condition),
+            (End::Switch(low), Some(index)) => self.switch(index, low, exit.edges.len()),
+            (End::Return, result) => self.leave(result),
+            _ => {}
+        }
+        let mut steps: Vec<_> = self.made.drain(..).rev().collect();
+        while let Some(value) = self.before.pop() {
+            let inst = &self.f[value];
+            if !self.taken[value.index()] && (self.needed[value.index()] || inst.is_needed()) {
+                (self.position, self.traps, self.floor) = (inst.position, inst.traps, inst.floor);
+                self.instruction(value);
+                steps.extend(self.made.drain(..).rev());
+            }
+        }
+        steps.reverse();
+        Block {
+            parameters: self.f.blocks[number].parameters.clone(),
+            steps,
+            end: exit.end,
+            edges,
+            position: exit.position,
+        }
+    }
+
+    pub fn emit(&mut self, opcode: u8, out: Option<Value>, inputs: &[Operand]) {
+        self.emit_to(Action::Slot(opcode), out.map(Operand::Value), inputs);
+    }
+
+    pub fn emit_to(&mut self, action: Action, out: Option<Operand>, inputs: &[Operand]) {
+        self.made.push(Step {
+            action,
+            out,
+            inputs: inputs.into(),
+            position: self.position,
+            floor: self.floor,
+        });
+    }
+
+    /// Where a place is, from the frame of its variable.
+    pub fn cell(&self, place: Place) -> i32 {
+        place.variable.and_then(|id| self.unit.variables[id].offset).unwrap_or(0).wrapping_add(place.offset)
+    }
+
+    /// The number that a value is, now that the variables have their places.
+    pub fn constant(&self, value: Value) -> Option<i32> {
+        match self.f[value].op {
+            Op::Offset(place) if self.f[value].args[0] == Value::ZERO => Some(self.cell(place)),
+            _ => self.f.as_constant(value),
+        }
+    }
+
+    /// A value as an operand that is a slot.
+    pub fn read(&mut self, value: Value) -> Operand {
+        if let Some(number) = self.constant(value) {
+            return Operand::Value(self.f.constant(number));
+        }
+        self.needed.get_mut(value.index()).into_iter().for_each(|needed| *needed = true);
+        Operand::Value(value)
+    }
+
+    /// A value as something to be moved.
+    pub fn source(&mut self, value: Value) -> Operand {
+        self.constant(value).map_or_else(|| self.read(value), Number)
+    }
+
+    pub fn is_local(&self, value: Value) -> bool {
+        self.homes.get(value.index()) == Some(&Some(self.block))
+    }
+
+    pub fn is_used_once(&self, value: Value) -> bool {
+        self.counts.get(value.index()) == Some(&1)
+    }
+
+    /// Whether a trap could as well come after an instruction as before it.
+    fn is_quiet(&self, value: Value) -> bool {
+        let inst = &self.f[value];
+        // These two are safe only because of the checks before them.
+        let guarded = match inst.op {
+            Op::Binary(Add::OPCODE..=Mul::OPCODE, Integer) => true,
+            Op::Load(_) => !self.f.is_floating(inst.args[0]),
+            _ => false,
+        };
+        self.taken[value.index()] || !inst.is_needed() && !guarded
+    }
+
+    /// The nearest instruction before this one that is not quiet.
+    pub fn last_loud(&self) -> Option<Value> {
+        self.before.iter().rev().take(REACH).copied().find(|&value| !self.is_quiet(value))
+    }
+
+    /// Makes an earlier instruction of the block part of the step at hand, if it may move here.
+    pub fn take(&mut self, value: Value) -> bool {
+        let inst = &self.f[value];
+        let is_pinned = inst.traps || matches!(inst.op, Op::Load(_));
+        let other_line = inst.traps && self.traps && inst.position != self.position;
+        if !self.is_local(value) || other_line || is_pinned && self.last_loud() != Some(value) {
+            return false;
+        }
+        if inst.traps {
+            (self.position, self.traps) = (inst.position, true);
+        }
+        self.taken[value.index()] = true;
+        true
+    }
+
+    /// The operands of `value`, if it is this operation and the step at hand can do it instead.
+    pub fn absorb(&mut self, value: Value, opcode: u8, ty: Type) -> Option<(Value, Value)> {
+        let fits = self.f[value].op == Op::Binary(opcode, ty) && self.is_used_once(value) && self.take(value);
+        fits.then(|| (self.f[value].args[0], self.f[value].args[1]))
+    }
+
+    /// The factors of whichever term of a sum is a product, and the other term.
+    fn absorb_product(&mut self, ty: Type, a: Value, b: Value) -> Option<(Value, Value, Value)> {
+        [(b, a), (a, b)]
+            .into_iter()
+            .find_map(|(term, other)| self.absorb(term, Mul::OPCODE, ty).map(|(x, y)| (x, y, other)))
+    }
+
+    /// An instruction whose inputs are all slots.
+    pub fn on_slots(&mut self, opcode: u8, out: Option<Value>, args: &[Value]) {
+        let inputs: Vec<_> = args.iter().map(|&arg| self.read(arg)).collect();
+        self.emit(opcode, out, &inputs);
+    }
+
+    fn instruction(&mut self, value: Value) {
+        let (op, args, out) = (self.f[value].op, self.f[value].args.clone(), Some(value));
+        match op {
+            Op::Code(number) => self.emit(slot::Set::OPCODE, out, &[Operand::Code(number)]),
+            Op::Binary(opcode, ty) => self.binary(value, opcode, ty, args[0], args[1]),
+            Op::Unary(Conv::OPCODE, from, Real) if from != Type::Unsigned => {
+                self.on_slots(slot::Float::OPCODE, out, &args)
+            }
+            Op::Unary(Abs::OPCODE, Integer, _) => self.on_slots(slot::Abs::OPCODE, out, &args),
+            Op::Unary(opcode, ty, to) => {
+                let a = self.read(args[0]);
+                self.emit(
+                    slot::Unary::OPCODE,
+                    out,
+                    &[a, Number(opcode.into()), Number(ty as i32), Number(to as i32)],
+                )
+            }
+            Op::Offset(place) => self.address(value, args[0], self.cell(place)),
+            Op::Load(place) => self.load(value, place, args[0]),
+            Op::Store(place) => self.store(place, args[0], args[1]),
+            Op::Check(low, high) => {
+                let a = self.read(args[0]);
+                self.emit(slot::Check::OPCODE, None, &[a, Number(low), Number(high)])
+            }
+            Op::CheckBetween => self.on_slots(slot::CheckBetween::OPCODE, None, &args),
+            Op::CheckNil => self.on_slots(slot::CheckNil::OPCODE, None, &args),
+            Op::Copy => self.on_slots(slot::Copy::OPCODE, None, &args),
+            Op::Call { callee, result } => self.transfer(Transfer::Call { callee, result }, value, &args),
+            Op::Stack(at) => {
+                let code = self.unit.flow.code;
+                self.needed[value.index()] &= stack_effect(code, code.instructions[at]).1 > 0;
+                self.transfer(Transfer::Stack(at), value, &args)
+            }
+            Op::Const(_) | Op::Frame(_) | Op::Parameter | Op::Same => {
+                unreachable!("{op:?} is in no clean block")
+            }
+        }
+    }
+
+    fn transfer(&mut self, transfer: Transfer, value: Value, args: &[Value]) {
+        let inputs: Vec<_> = args.iter().map(|&arg| self.source(arg)).collect();
+        self.emit_to(
+            Action::Transfer(transfer),
+            self.needed[value.index()].then_some(Operand::Value(value)),
+            &inputs,
+        );
+    }
+
+    fn binary(&mut self, value: Value, opcode: u8, ty: Type, a: Value, b: Value) {
+        let (out, right) = (Some(value), self.constant(b));
+        let (on_slots, with_number) = match (opcode, ty) {
+            (Add::OPCODE, Integer) if let Some(factors) = self.absorb_product(ty, a, b) => {
+                return self.multiply_add(value, factors);
+            }
+            (Add::OPCODE, Real) if let Some((x, y, c)) = self.absorb_product(ty, a, b) => {
+                return self.on_slots(slot::MulAddReal::OPCODE, out, &[x, y, c]);
+            }
+            (Sub::OPCODE, Real) if let Some((x, y)) = self.absorb(b, Mul::OPCODE, ty) => {
+                return self.on_slots(slot::MulSubReal::OPCODE, out, &[x, y, a]);
+            }
+            (Sub::OPCODE, Integer) if let Some(number) = self.constant(a) => {
+                let b = self.read(b);
+                return self.emit(slot::SubFrom::OPCODE, out, &[Number(number), b]);
+            }
+            (Div::OPCODE, Integer)
+                if let Some(bits) = right.filter(|&n| n > 0).and_then(|n| power_of_two(n as u32)) =>
+            {
+                let a = self.read(a);
+                return self.emit(slot::DivPower::OPCODE, out, &[a, Number(bits)]);
+            }
+            (Add::OPCODE, Wrapping) => return self.sum(value, a, b, 0),
+            (Mul::OPCODE, Wrapping) if let Some(factor) = right => {
+                return self.scale(value, None, a, factor, 0);
+            }
+            (Neq::OPCODE | Leq::OPCODE, Integer) => {
+                let (opposite, a, b) = if opcode == Neq::OPCODE {
+                    (slot::Equal::OPCODE, a, b)
+                } else {
+                    (slot::Less::OPCODE, b, a)
+                };
+                let inverse = self.new_value();
+                self.on_slots(opposite, Some(inverse), &[a, b]);
+                return self.emit(slot::XorImm::OPCODE, out, &[Operand::Value(inverse), Number(1)]);
+            }
+            _ if let Some(opcodes) = plain_opcodes(opcode, ty) => opcodes,
+            _ => {
+                let inputs = [self.read(a), self.read(b), Number(opcode.into()), Number(ty as i32)];
+                return self.emit(slot::Binary::OPCODE, out, &inputs);
+            }
+        };
+        let Some((with_number, number)) = with_number.zip(right) else {
+            return self.on_slots(on_slots, out, &[a, b]);
+        };
+        let (a, is_shift) = (self.read(a), matches!(opcode, Shl::OPCODE | Shr::OPCODE));
+        self.emit(with_number, out, &[a, Number(if is_shift { number & 31 } else { number })]);
+    }
+
+    /// A value for what one step hands to the next.
+    pub fn new_value(&mut self) -> Value {
+        self.f.push_safe(Op::Parameter, &[], self.position)
+    }
+
+    fn multiply_add(&mut self, value: Value, (x, y, c): (Value, Value, Value)) {
+        let (opcode, y, c) = match (self.constant(y), self.constant(c)) {
+            (Some(factor), Some(term)) => (slot::MulImmAddImm::OPCODE, Number(factor), Number(term)),
+            (Some(factor), None) => (slot::MulImmAdd::OPCODE, Number(factor), self.read(c)),
+            (None, _) => (slot::MulAdd::OPCODE, self.read(y), self.read(c)),
+        };
+        let x = self.read(x);
+        self.emit(opcode, Some(value), &[x, y, c]);
+    }
+
+    fn leave(&mut self, result: Option<Value>) {
+        if !self.layout.is_at_frame() {
+            if let Some(result) = result.map(|result| self.read(result)) {
+                self.emit(slot::StoreFrame::OPCODE, None, &[Number(RESULT as i32), result]);
+            }
+            self.emit(slot::WindowFrame::OPCODE, None, &[Number(0)]);
+        }
+        match result {
+            None => self.emit(slot::Return::OPCODE, None, &[]),
+            Some(_) if !self.layout.is_at_frame() => {
+                self.emit(slot::ReturnValue::OPCODE, None, &[Operand::Slot(RESULT as u8)])
+            }
+            Some(sum) if let Some((a, b)) = self.absorb(sum, Add::OPCODE, Integer) => {
+                self.on_slots(slot::ReturnSum::OPCODE, None, &[a, b])
+            }
+            Some(result) => self.on_slots(slot::ReturnValue::OPCODE, None, &[result]),
+        }
+    }
+}
+
+/// The instruction for an operation on two slots, and the one for a slot and a number.
+fn plain_opcodes(opcode: u8, ty: Type) -> Option<(u8, Option<u8>)> {
+    macro_rules! pair {
+        ($slots:ident $(, $number:ident)?) => { (slot::$slots::OPCODE, None$(.or(Some(slot::$number::OPCODE)))?) };
+    }
+    Some(match (opcode, ty) {
+        (Add::OPCODE, Integer) => pair!(Add, AddImm),
+        (Sub::OPCODE, Integer) => pair!(Sub),
+        (Mul::OPCODE, Integer) => pair!(Mul, MulImm),
+        (Div::OPCODE, Integer) => pair!(Div, DivImm),
+        (Mod::OPCODE, Integer) => pair!(Rem, RemImm),
+        (Emod::OPCODE, Integer) => pair!(Emod, EmodImm),
+        (Equ::OPCODE, Integer) => pair!(Equal),
+        (Les::OPCODE, Integer) => pair!(Less),
+        (Sub::OPCODE, Wrapping) => pair!(SubWrap),
+        (Mul::OPCODE, Wrapping) => pair!(MulWrap),
+        (And::OPCODE, Wrapping) => pair!(And, AndImm),
+        (Or::OPCODE, Wrapping) => pair!(Or),
+        (Xor::OPCODE, Wrapping) => pair!(Xor, XorImm),
+        (Shl::OPCODE, Wrapping) => pair!(Shl, ShlImm),
+        (Shr::OPCODE, Wrapping) => pair!(Shr, ShrImm),
+        (Add::OPCODE, Real) => pair!(AddReal),
+        (Sub::OPCODE, Real) => pair!(SubReal),
+        (Mul::OPCODE, Real) => pair!(MulReal),
+        (Div::OPCODE, Real) => pair!(DivReal),
+        _ => return None,
+    })
+}

@@ -8,7 +8,7 @@ mod heights;
 mod nesting;
 mod procedures;
 
-pub use heights::{Call, Callee, Frame, Heights, stack_effect};
+pub use heights::{Callee, Heights, stack_effect};
 pub use nesting::Nesting;
 pub use procedures::{MAIN, ProcedureId, Procedures, successors};
 

@@ -97,6 +97,19 @@ fn refuse_unbounded_procedures(flow: &Flow<'_>) -> Result<(), String> {
         if let Some(&at) = procedure.body.iter().find(uses_heap) {
             return Err(format!("the heap: it is used by {}", place(flow.code, at)));
         }
+        // The book's first programs keep their variables above the stack, and say nowhere how many.
+        let is_above_the_stack = |&&at: &&Number| match flow.code.instructions[at] {
+            Ldc(Type::Address, address) => i64::from(address) > flow.heights.frames[MAIN].size,
+            _ => false,
+        };
+        if let Some(&at) =
+            procedure.body.iter().find(is_above_the_stack).filter(|_| !flow.code.program.strict)
+        {
+            return Err(reason(
+                flow.code,
+                Odd { at, what: "names a cell above the main program's variables" },
+            ));
+        }
         if let Some(at) = frame.grows {
             return Err(format!(
                 "run-time array bounds: `{}` allocates at {}",

@@ -7,6 +7,7 @@ use pmachine_core::isa::{frame, stack};
 use super::{MAIN, Odd, ProcedureId, Procedures, successors};
 use crate::code::{Code, Number};
 use crate::pcode::{self, Instruction};
+use crate::source::MAX_NESTING;
 
 const MARK: i64 = frame::MARK as i64;
 
@@ -114,11 +115,13 @@ impl Heights {
     }
 
     /// Whether a cell of the frame is part of a mark whose call is yet to come, before an instruction.
+    /// To keep this quick, a cell beneath more marks than calls may nest is taken to be.
     pub fn in_open_mark(&self, at: Number, cell: i64) -> bool {
         let outer = |&mark: &u32| self.states[mark as usize]?.mark;
         let starts = std::iter::successors(self.states[at].and_then(|state| state.mark), outer);
-        let start = starts.filter_map(|mark| self.at(mark as usize)).find(|&start| start <= cell);
-        start.is_some_and(|start| cell < start + MARK)
+        let mut starts = starts.filter_map(|mark| self.at(mark as usize)).enumerate();
+        let start = starts.find(|&(depth, start)| start <= cell || depth > MAX_NESTING);
+        start.is_some_and(|(_, start)| cell < start + MARK)
     }
 
     fn find_parameters(&mut self, code: &Code<'_>, procedures: &Procedures) -> Result<(), Odd> {

@@ -2,6 +2,7 @@
 
 mod fields;
 mod literal;
+mod mnemonic;
 mod parser;
 mod printer;
 mod signature;

@@ -2,10 +2,11 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use pmachine_core::isa::{self, Info, Kind, stack};
+use pmachine_core::isa::Kind;
 
 use super::fields::{Field, Fields};
 use super::literal::{self, COUNT, INT, UNSIGNED};
+use super::mnemonic::{row, usage};
 use super::signature::Tokens;
 use super::type_letters;
 use crate::diagnostic::{Diagnostic, Diagnostics, MAX_ERRORS};
@@ -18,6 +19,9 @@ type Parsed<T = ()> = Result<T, Diagnostic>;
 
 const DIRECTIVES: [&str; 9] =
     [".source", ".line", ".strict", ".proc", ".var", ".bytes", ".words", ".import", ".export"];
+
+/// Among more labels than this, finding the nearest for each error would take seconds.
+const MAX_SUGGESTED: usize = 20_000;
 
 /// Reads P-code.
 ///
@@ -324,8 +328,9 @@ impl<'a> Parser<'a> {
                 (None, Some(_)) => error(format!("the instruction number {} is out of range", name.text))
                     .label(format!("the instructions are numbered 0..{}", count.saturating_sub(1))),
                 (None, None) => {
+                    let searched = (self.labels.len() <= MAX_SUGGESTED).then_some(&self.labels).into_iter();
                     let defined =
-                        self.labels.iter().filter(|(_, label)| self.definitions.contains_key(label));
+                        searched.flatten().filter(|(_, label)| self.definitions.contains_key(label));
                     error(format!("the label `{}` is not defined", name.text))
                         .suggest(name.text, defined.map(|(name, _)| *name))
                 }
@@ -344,43 +349,4 @@ impl<'a> Parser<'a> {
             }
         }
     }
-}
-
-/// The row for a mnemonic. Two of them have a second row, told apart by the operands.
-fn row(mnemonic: Field<'_>, fields: &[Field<'_>]) -> Parsed<&'static Info> {
-    let is = |field: &Field<'_>, text: &str| field.text.eq_ignore_ascii_case(text);
-    let like_a_label =
-        |field: &Field<'_>| !field.text.starts_with(|c: char| c.is_ascii_digit() || "+-'\"".contains(c));
-    let special = match fields {
-        _ if is(&mnemonic, "hlt") => Some(stack::Stp::OPCODE),
-        [ty, value, ..] if is(&mnemonic, "ldc") && is(ty, "a") && like_a_label(value) => {
-            Some(stack::LdcLabel::OPCODE)
-        }
-        [ty, _, ..] if is(&mnemonic, "out") && is(ty, "r") => Some(stack::OutFixed::OPCODE),
-        _ => None,
-    };
-    special
-        .and_then(isa::info)
-        .or_else(|| stack::TABLE.iter().find(|row| is(&mnemonic, row.mnemonic)))
-        .ok_or_else(|| {
-            let error = Diagnostic::error(mnemonic.span, format!("unknown mnemonic `{}`", mnemonic.text));
-            match isa::slot::TABLE.iter().any(|row| is(&mnemonic, row.mnemonic))
-                && mnemonic.text.contains('.')
-            {
-                true => error.help(
-                    "only the optimiser makes slot form; disassemble with `-O0` for text that assembles",
-                ),
-                false => {
-                    error.suggest(mnemonic.text, stack::TABLE.iter().map(|row| row.mnemonic).chain(["hlt"]))
-                }
-            }
-        })
-}
-
-/// How an instruction is written, such as `lod TYPE p q`.
-fn usage(info: &Info) -> String {
-    let operand =
-        |&(name, kind): &(&'static str, Kind)| if type_letters(kind).is_some() { "TYPE" } else { name };
-    let operands = info.operands[..info.written].iter().map(operand);
-    std::iter::once(info.mnemonic).chain(operands).collect::<Vec<_>>().join(" ")
 }

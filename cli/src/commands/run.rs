@@ -117,10 +117,14 @@ impl Session<'_> {
             if let Ok(Event::Input(kind)) = event {
                 self.read(kind)?;
             }
-            if let Some(tracer) = self.tracer.as_mut().filter(|_| self.complaint.is_none()) {
-                tracer
-                    .show(offset, self.machine.registers(), self.machine.store())
-                    .map_err(Failure::output)?;
+            // Bad input traps at the next step, which shows the `in` that asked for it.
+            if let Some(tracer) = self.tracer.as_mut().filter(|_| event.is_err() || self.complaint.is_none())
+            {
+                match &event {
+                    Ok(_) => tracer.show(offset, self.machine.registers(), self.machine.store()),
+                    Err(trap) => tracer.show_trap(trap.address()),
+                }
+                .map_err(Failure::output)?;
             }
             let spent = match event.map_err(|trap| self.report(&trap))? {
                 Event::Done => return Ok(()),
@@ -140,7 +144,7 @@ impl Session<'_> {
                 _ => false,
             };
             if spent || self.machine.fuel_used() > self.fuel {
-                let message = format!("out of fuel: all {} units are used", self.fuel);
+                let message = format!("out of fuel: the limit is {}", self.fuel);
                 return Err(
                     TrapReport::with_message(self.script, None, message, self.machine.backtrace()).into()
                 );

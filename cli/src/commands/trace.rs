@@ -1,5 +1,6 @@
 //! `--trace`: each instruction, with the registers and the stack as it leaves them.
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 
 use pmachine_assembler::{DebugInfo, Disassembly};
@@ -9,60 +10,98 @@ use pmachine_core::{Program, Registers};
 /// How many cells from the top of the stack are shown.
 const SHOWN: usize = 6;
 
+/// How many different reals are remembered.
+const MAX_REALS: usize = 1 << 16;
+
 pub struct Tracer<'a> {
     code: Disassembly<'a>,
     debug: Option<DebugInfo>,
     /// Whether code addresses are instruction numbers.
     numbered: bool,
     started: bool,
+    /// Cells have no tags, so a real is known again by its bits, wherever it was moved to.
+    reals: HashSet<i32>,
 }
 
 impl<'a> Tracer<'a> {
     pub fn new(program: Program<'a>) -> Self {
-        let numbered = program.section(section::NUMBERS).is_some();
-        Self { code: Disassembly::new(program), debug: DebugInfo::of(&program), numbered, started: false }
+        Self {
+            code: Disassembly::new(program),
+            debug: DebugInfo::of(&program),
+            numbered: program.section(section::NUMBERS).is_some(),
+            started: false,
+            reals: HashSet::new(),
+        }
     }
 
     /// Shows the instruction at `offset`, which has just run.
     pub fn show(&mut self, offset: u32, after: Registers, store: &[i32]) -> io::Result<()> {
+        let instruction = self.code.instruction(offset).unwrap_or_default();
+        let [sp, ep, cells] = if self.numbered {
+            let stack = store.get(..after.sp.wrapping_add(1) as usize).unwrap_or_default();
+            [after.sp.to_string(), after.ep.to_string(), self.top_of_stack(&instruction, stack)]
+        } else {
+            // Slot form keeps neither SP nor EP, so its slots are shown instead.
+            ["-".into(), "-".into(), slot_values(&instruction, after, store)]
+        };
+        self.write(offset, &instruction, [&sp, &after.mp.to_string(), &ep, &after.np.to_string(), &cells])
+    }
+
+    /// Shows the instruction at `offset`, which has trapped.
+    pub fn show_trap(&mut self, offset: u32) -> io::Result<()> {
+        self.write(offset, &self.code.instruction(offset).unwrap_or_default(), ["", "", "", "", "trap"])
+    }
+
+    fn write(&mut self, offset: u32, instruction: &str, state: [&str; 5]) -> io::Result<()> {
         let mut text = String::new();
         if !std::mem::replace(&mut self.started, true) {
-            text +=
-                &row(["line", "PC", "instruction", "SP", "MP", "EP", "NP", "stack, top last"]
-                    .map(String::from));
+            let cells = if self.numbered { "stack, top last" } else { "slots" };
+            text += &row(["line", "PC", "instruction"], ["SP", "MP", "EP", "NP", cells]);
         }
         let line = self.debug.as_ref().and_then(|debug| debug.line(offset)).map(|line| line.to_string());
         let pc = self.code.number(offset).filter(|_| self.numbered).unwrap_or(offset as usize);
-        let instruction = self.code.instruction(offset).unwrap_or_default();
-        let (sp, ep, cells) =
-            match instruction.split(' ').filter_map(|word| word.strip_prefix('s')?.parse().ok()) {
-                // Slot form keeps neither SP nor EP, so its slots are shown instead.
-                slots if !self.numbered => ("-".into(), "-".into(), slot_values(slots, after, store)),
-                _ => (after.sp.to_string(), after.ep.to_string(), top_of_stack(after, store)),
-            };
-        let (mp, np) = (after.mp.to_string(), after.np.to_string());
-        text += &row([line.unwrap_or_default(), pc.to_string(), instruction, sp, mp, ep, np, cells]);
+        text += &row([&line.unwrap_or_default(), &pc.to_string(), instruction], state);
         io::stderr().write_all(text.as_bytes())
+    }
+
+    fn top_of_stack(&mut self, instruction: &str, stack: &[i32]) -> String {
+        if self.reals.len() == MAX_REALS {
+            self.reals.clear();
+        }
+        match (stack.last(), leaves_a_real(instruction)) {
+            (Some(&top), Some(true)) if top != 0 => _ = self.reals.insert(top),
+            (Some(top), Some(false)) => _ = self.reals.remove(top),
+            _ => {}
+        }
+        let text = |cell: &i32| match self.reals.contains(cell) {
+            true => format!("{:?}", f32::from_bits(*cell as u32)),
+            false => cell.to_string(),
+        };
+        let cells: Vec<_> = stack[stack.len().saturating_sub(SHOWN)..].iter().map(text).collect();
+        format!("[{}{}]", if stack.len() > SHOWN { "… " } else { "" }, cells.join(" "))
     }
 }
 
-fn row([line, pc, instruction, sp, mp, ep, np, cells]: [String; 8]) -> String {
-    format!("{line:>5} {pc:>5}  {instruction:<24} {sp:>5} {mp:>5} {ep:>5} {np:>7}  {cells}")
-        .trim_end()
-        .to_owned()
-        + "\n"
+/// Whether the value that an instruction leaves on top is a real, if its text says.
+fn leaves_a_real(instruction: &str) -> Option<bool> {
+    match instruction.split(' ').collect::<Vec<_>>()[..] {
+        ["sqrt" | "sin" | "cos" | "atan" | "exp" | "ln"] => Some(true),
+        ["conv", _, ty]
+        | ["add" | "sub" | "mul" | "div" | "neg" | "abs" | "inc" | "dec", ty, ..]
+        | ["ldc" | "ldo" | "lod" | "ind" | "in", ty, ..] => Some(ty == "r"),
+        _ => None,
+    }
 }
 
-fn top_of_stack(registers: Registers, store: &[i32]) -> String {
-    let stack = store.get(..registers.sp.wrapping_add(1) as usize).unwrap_or_default();
-    let cells: Vec<_> = stack[stack.len().saturating_sub(SHOWN)..].iter().map(i32::to_string).collect();
-    format!("[{}{}]", if stack.len() > SHOWN { "… " } else { "" }, cells.join(" "))
+fn row([line, pc, instruction]: [&str; 3], [sp, mp, ep, np, cells]: [&str; 5]) -> String {
+    let row = format!("{line:>5} {pc:>5}  {instruction:<24} {sp:>5} {mp:>5} {ep:>5} {np:>7}  {cells}");
+    format!("{}\n", row.trim_end())
 }
 
-fn slot_values(slots: impl Iterator<Item = usize>, registers: Registers, store: &[i32]) -> String {
-    let mut slots: Vec<_> = slots.collect();
-    slots.dedup();
+fn slot_values(instruction: &str, registers: Registers, store: &[i32]) -> String {
+    let mut seen = HashSet::new();
+    let slots = instruction.split(' ').filter_map(|word| word.strip_prefix('s')?.parse().ok());
     let value =
         |slot| Some(format!("s{slot}={}", store.get((registers.window as usize).checked_add(slot)?)?));
-    slots.into_iter().filter_map(value).collect::<Vec<_>>().join(" ")
+    slots.filter(|&slot| seen.insert(slot)).filter_map(value).collect::<Vec<_>>().join(" ")
 }

@@ -2,7 +2,7 @@
 
 use pmachine_assembler::{Source, parse};
 use pmachine_compiler::Language;
-use pmachine_core::TrapKind;
+use pmachine_core::{Program, TrapKind};
 use pmachine_tests::model::{Prediction, predict};
 use pmachine_tests::pcode::{INPUT, well_formed, wild};
 use pmachine_tests::{Dice, End, Outcome, Run, Verdict, for_all, image, same};
@@ -105,4 +105,15 @@ fn any_slicing_of_fuel_gives_the_same_result() {
     };
     for_all(20, well_formed, sliced_alike);
     for_all(20, wild, sliced_alike);
+}
+
+#[test]
+fn a_store_of_the_bound_is_enough() {
+    for_all(40, well_formed, |text| {
+        [false, true].into_iter().try_for_each(|optimise| {
+            let image = image(text, Language::Pcode, optimise);
+            let Some(store) = Program::load(&image).unwrap().store_bound() else { return Ok(()) };
+            same(("ample", RUN.image(&image)), ("bound", Run { store, ..RUN }.image(&image)))
+        })
+    });
 }

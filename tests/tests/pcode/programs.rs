@@ -58,3 +58,21 @@ fn the_examples_print_what_their_comments_say() {
         }
     }
 }
+
+#[test]
+fn a_store_of_the_bound_is_enough() {
+    let mut bounded = 0;
+    for (path, text) in sources("tests/tests/pcode/programs", "p") {
+        for image in [false, true].map(|optimise| image(&text, Language::Pcode, optimise)) {
+            let Some(store) = Program::load(&image).unwrap().store_bound() else { continue };
+            let outcome = Run { store, ..Run::default() }.image(&image);
+            assert_eq!(
+                transcript(outcome),
+                text_of(&path.with_extension("out")),
+                "{path:?} in {store} cells"
+            );
+            bounded += 1;
+        }
+    }
+    assert!(bounded >= 10);
+}

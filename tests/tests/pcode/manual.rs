@@ -1,4 +1,4 @@
-//! The tables of `docs/pcode.md` come from the declarations, and its example runs.
+//! The tables of the manual come from the declarations, and its example of P-code runs.
 
 use pmachine_compiler::Language;
 use pmachine_core::TrapKind;
@@ -45,6 +45,19 @@ fn the_tables_are_those_of_the_declarations() {
     );
     let traps = TrapKind::ALL.iter().map(|&kind| format!("`{}` | {kind} | {}", kind.name(), kind as u8));
     assert_file_holds(&path, &with_table(&page, "traps", &["name", "message", "number"], traps));
+}
+
+#[test]
+fn the_table_of_slot_form_is_that_of_the_declarations() {
+    let path = repository("docs/image.md");
+    let instruction = |row: &Info| {
+        let names: String = row.operands.iter().map(|(name, _)| format!(" {name}")).collect();
+        let sizes: Vec<_> = row.operands.iter().map(|(_, kind)| kind.size().to_string()).collect();
+        format!("{:02x} | `{}{names}` | {} | {}", row.opcode, row.mnemonic, sizes.join(" "), row.meaning)
+    };
+    let (titles, rows) =
+        (["opcode", "instruction", "sizes", "meaning"], isa::slot::TABLE.iter().map(instruction));
+    assert_file_holds(&path, &with_table(&text_of(&path), "slot form", &titles, rows));
 }
 
 #[test]

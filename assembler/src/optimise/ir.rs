@@ -139,7 +139,7 @@ pub enum End {
     #[default]
     Halt,
     /// It runs past the last instruction of the program.
-    OffTheEnd,
+    Overrun,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -150,7 +150,7 @@ impl Lifter<'_> {
         loop {
             self.move_to(next);
             let Some(&instruction) = code.instructions.get(next) else {
-                return self.exit(End::OffTheEnd, None, &[]);
+                return self.exit(End::Overrun, None, &[]);
             };
             let height = self.flow.heights.at(next).expect("the walk got this far");
             self.height = i32::try_from(height)

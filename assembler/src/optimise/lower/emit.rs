@@ -217,7 +217,7 @@ impl Emitter<'_> {
                     self.jump(mark(edge));
                 }
             }
-            (End::OffTheEnd, _) => self.jump(Mark::of(self.unit.flow.code.instructions.len())),
+            (End::Overrun, _) => self.jump(Mark::of(self.unit.flow.code.instructions.len())),
             _ => {}
         }
     }

@@ -3,6 +3,7 @@
 
 mod dice;
 mod expectation;
+pub mod miam;
 pub mod model;
 mod outcome;
 pub mod pcode;

@@ -60,7 +60,8 @@ macro_rules! emit {
 
 /// A program. It may read a few integers.
 pub fn generate(dice: &mut Dice) -> String {
-    let mut writer = Writer { dice, text: TYPES.into(), labels: PROCEDURES, level: 1, context: Context::default() };
+    let mut writer =
+        Writer { dice, text: TYPES.into(), labels: PROCEDURES, level: 1, context: Context::default() };
     let main = writer.label();
     emit!(writer, "EST, 0, 1; MOD, 19; GEN, INT0, 0, G, TU, &T10; COPY, KEY, &TU, &T11; GOTO, {main};");
     for procedure in 1..=PROCEDURES {
@@ -197,7 +198,8 @@ impl Writer<'_> {
         let (element, in_element) = self.dice.pick(&[("102", 1), ("103", 2), ("104", 4)]);
         let count = if self.careless() { -1 } else { self.dice.range(i32::from(in_head == 0)..=3) };
         let nodes = in_head + in_element * count.abs();
-        let index = if self.careless() { self.dice.pick(&[nodes, -2]) } else { self.dice.range(0..=nodes - 1) };
+        let index =
+            if self.careless() { self.dice.pick(&[nodes, -2]) } else { self.dice.range(0..=nodes - 1) };
         let scope = self.dice.pick(&["X", "X", "&C110", "&TU", "TU", "T11", "T6"]);
         emit!(self, "GEN, {head}, {count}, {element}, {scope}, &T16; MUL, {index}, H102, &T14;");
         if head == "INT0" {
@@ -235,7 +237,11 @@ impl Writer<'_> {
             5 => emit!(self, "COPY, PTR, I{}.100, &T10;", self.proper_node(end)),
             6 => emit!(self, "IMAT, {};", self.dice.range(0..=999)),
             _ if self.dice.chance(95) => emit!(self, "COPY, LAB, {end}, &T13; IFGE, T2, S2, T13; PRINT, 77;"),
-            _ => emit!(self, "{};", self.dice.pick(&["GOTO, A13", "COPY, LAB, A1, &T13", "KEEP, T6"])),
+            _ => emit!(
+                self,
+                "{};",
+                self.dice.pick(&["GOTO, A13", "COPY, LAB, A1, &T13", "SETS, TU; KEEP, T6"])
+            ),
         }
     }
 
@@ -312,8 +318,14 @@ impl Writer<'_> {
         if !exits.is_empty() {
             let out = self.dice.below(exits.len());
             self.condition(end);
-            let walk = if out == 0 { String::new() } else { format!("SETS, TU;{}", " SETS, SU;".repeat(out - 1)) };
-            emit!(self, "{walk} JUMP, {}, {};", if out == 0 { "TU" } else { "SU" }, exits[exits.len() - 1 - out]);
+            let walk =
+                if out == 0 { String::new() } else { format!("SETS, TU;{}", " SETS, SU;".repeat(out - 1)) };
+            emit!(
+                self,
+                "{walk} JUMP, {}, {};",
+                if out == 0 { "TU" } else { "SU" },
+                exits[exits.len() - 1 - out]
+            );
         }
     }
 
@@ -350,7 +362,10 @@ impl Writer<'_> {
             return emit!(self, "UP, &C111;");
         }
         let sender = self.label();
-        emit!(self, "COPY, INT0, 0, {semaphore}; SPAWN, 2, {sender}, {end}, &T19; DOWN, {wait}, {semaphore};");
+        emit!(
+            self,
+            "COPY, INT0, 0, {semaphore}; SPAWN, 2, {sender}, {end}, &T19; DOWN, {wait}, {semaphore};"
+        );
         emit!(self, "PRINT, T2; COMPLETE; LABEL, {sender};");
         self.in_locale(Some(end), |this| this.statements(3));
         emit!(self, "UP, {semaphore}; COMPLETE;");

@@ -201,7 +201,8 @@ impl Machine<'_> {
             ("INIT", []) => self.set_process(self.p, Process::Running),
             ("EST", _) => {
                 let scope = self.store.0[self.t].scope + 1;
-                (self.s, self.t) = (self.t, self.new_key(self.settings.model("A"), instruction.span, scope, true));
+                (self.s, self.t) =
+                    (self.t, self.new_key(self.settings.model("A"), instruction.span, scope, true));
                 self.assign("&TU", |this| Ok(Object::Key(this.s)))?;
                 self.assign("&TA", |this| Ok(Object::Key(this.s)))?;
             }
@@ -218,7 +219,9 @@ impl Machine<'_> {
                 self.assign(r, |_| Ok(pointer))?;
             }
             ("COPY", [_, a, _]) if a.starts_with('A') => require(false, TrapKind::Error, "cannot be stored")?,
-            ("COPY", ["KEY", a, r]) => self.assign(r, |m| Ok(m.val(a)?.area().map_or(Object::Nix, Object::Key)))?,
+            ("COPY", ["KEY", a, r]) => {
+                self.assign(r, |m| Ok(m.val(a)?.area().map_or(Object::Nix, Object::Key)))?
+            }
             ("COPY", [_, a, r]) => self.assign(r, |m| m.val(a))?,
             ("DOT", [_, p, d, r]) => self.assign(r, |m| {
                 let (pointer, distance) = (m.val(p)?, m.int(d)?);

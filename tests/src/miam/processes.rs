@@ -42,7 +42,10 @@ impl Machine<'_> {
 
     fn halt(&mut self, site: Pointer, semaphore: Option<Pointer>, label: Object) {
         self.haltings += 1;
-        self.set_process(site, Process::Halted { semaphore, t: self.t, s: self.s, label, turn: self.haltings });
+        self.set_process(
+            site,
+            Process::Halted { semaphore, t: self.t, s: self.s, label, turn: self.haltings },
+        );
     }
 
     /// 1.7.2.c.

@@ -30,7 +30,13 @@ pub enum Process {
     Running,
     Spawned(Object),
     /// With no semaphore, it can go on. `turn` counts the haltings before this one.
-    Halted { semaphore: Option<Pointer>, t: Key, s: Key, label: Object, turn: u64 },
+    Halted {
+        semaphore: Option<Pointer>,
+        t: Key,
+        s: Key,
+        label: Object,
+        turn: u64,
+    },
     Complete,
 }
 
@@ -46,7 +52,11 @@ pub enum Object {
     Nix,
     Process(Box<Process>),
     /// The first cell of a parallel action descriptor: its parent, its size, and the locale that it belongs to.
-    Parallel { parent: Pointer, processes: i64, locale: Key },
+    Parallel {
+        parent: Pointer,
+        processes: i64,
+        locale: Key,
+    },
 }
 
 impl Object {
@@ -88,7 +98,8 @@ pub struct Store(pub Vec<Area>);
 impl Store {
     /// The C-locale and the fictitious one. Both are "sufficiently large".
     pub fn new() -> Self {
-        let locale = |_| Area { span: i64::MAX, scope: 0, model: Model::new(), is_locale: true, cells: [].into() };
+        let locale =
+            |_| Area { span: i64::MAX, scope: 0, model: Model::new(), is_locale: true, cells: [].into() };
         Self([C, FICTITIOUS].map(locale).into())
     }
 

@@ -1,6 +1,6 @@
 //! The layout of an image, shared by the loader and the assembler. `docs/image.md` specifies it.
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 /// The first bytes of every image.
 pub const MAGIC: [u8; 4] = *b"\x7fPMI";
@@ -37,7 +37,7 @@ pub mod section {
 }
 
 /// How a program uses STORE.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 pub struct Layout {
     /// Tells programs apart; the same with debug information and without.
     pub id: u32,

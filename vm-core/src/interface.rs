@@ -3,10 +3,12 @@
 use core::fmt;
 use core::marker::PhantomData;
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
+
+use crate::reader::{Reader, Stored};
 
 /// Items that lie one after the other in the image. It ends early at one that is malformed.
-#[derive(Serialize, Deserialize)]
+#[derive(Serialize)]
 #[serde(transparent)]
 pub struct List<'a, T> {
     bytes: &'a [u8],
@@ -33,18 +35,20 @@ impl<T> fmt::Debug for List<'_, T> {
     }
 }
 
-impl<'a, T: Deserialize<'a>> Iterator for List<'a, T> {
+impl<'a, T: Stored<'a>> Iterator for List<'a, T> {
     type Item = T;
 
+    #[inline(never)]
     fn next(&mut self) -> Option<T> {
-        let (item, rest) = postcard::take_from_bytes(self.bytes).ok()?;
-        self.bytes = rest;
+        let mut reader = Reader::new(self.bytes);
+        let item = reader.read();
+        self.bytes = reader.rest()?;
         Some(item)
     }
 }
 
 /// The type of a value that crosses between host and script.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 #[allow(missing_docs)]
 pub enum Type<'a> {
@@ -62,7 +66,6 @@ pub enum Type<'a> {
     Enumeration {
         low: i32,
         high: i32,
-        #[serde(borrow)]
         names: List<'a, &'a str>,
     },
     /// A cell with the length, then `capacity` cells for characters.
@@ -76,7 +79,7 @@ pub enum Type<'a> {
 }
 
 /// A field of a record.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize)]
 pub struct Field<'a> {
     /// Its name.
     pub name: &'a str,
@@ -87,7 +90,7 @@ pub struct Field<'a> {
 }
 
 /// A parameter of an import or an export.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize)]
 pub struct Parameter<'a> {
     /// Its name.
     pub name: &'a str,
@@ -98,17 +101,16 @@ pub struct Parameter<'a> {
 }
 
 /// The parameters and result of an import or an export.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize)]
 pub struct Signature<'a> {
     /// The parameters, in order.
-    #[serde(borrow)]
     pub parameters: List<'a, Parameter<'a>>,
     /// None for a procedure.
     pub result: Option<Type<'a>>,
 }
 
 /// A function that the host provides.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize)]
 pub struct Import<'a> {
     /// The name that it is bound by.
     pub name: &'a str,
@@ -117,7 +119,7 @@ pub struct Import<'a> {
 }
 
 /// Something that the host may use.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize)]
 pub struct Export<'a> {
     /// The name that it is found by.
     pub name: &'a str,
@@ -128,11 +130,11 @@ pub struct Export<'a> {
 }
 
 /// What an export is.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub enum Exported<'a> {
     /// A procedure or function.
-    Function(#[serde(borrow)] Signature<'a>),
+    Function(Signature<'a>),
     /// A variable of the main program.
     Variable(Type<'a>),
 }

@@ -23,6 +23,7 @@ pub mod isa;
 mod machine;
 mod output;
 mod program;
+mod reader;
 #[cfg(feature = "math")]
 mod sine;
 mod snapshot;

@@ -163,7 +163,7 @@ impl<'a> Program<'a> {
         if !(FETCH..=1 << 30).contains(&code.len()) {
             return Err(LoadError::Malformed { tag: section::CODE });
         }
-        let layout = postcard::from_bytes(layout).or(Err(LoadError::Malformed { tag: section::LAYOUT }))?;
+        let layout = List::new(layout).next().ok_or(LoadError::Malformed { tag: section::LAYOUT })?;
         Ok(Self { image, code, words: words.as_chunks().0, bytes, numbers: numbers.as_chunks().0, layout })
     }
 

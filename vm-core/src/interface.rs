@@ -63,11 +63,7 @@ pub enum Type<'a> {
     /// A finite binary32.
     Real,
     /// The values from `low` to `high`, each with a name.
-    Enumeration {
-        low: i32,
-        high: i32,
-        names: List<'a, &'a str>,
-    },
+    Enumeration { low: i32, high: i32, names: List<'a, &'a str> },
     /// A cell with the length, then `capacity` cells for characters.
     String { capacity: u8 },
     /// An element for each index from `low` to `high`, of `stride` cells. The list has their one type.

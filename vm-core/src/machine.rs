@@ -109,7 +109,7 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
     /// # Errors
     /// The trap that ended the run.
     pub fn run(&mut self, fuel: u32) -> Result<Event, Trap> {
-        self.cpu().map_or(Ok(Event::Done), |mut cpu| cpu.run(fuel, false))
+        self.advance(fuel, false)
     }
 
     /// Runs one instruction. [`Event::OutOfFuel`] means that there are more.
@@ -117,7 +117,21 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
     /// # Errors
     /// The trap that ended the run.
     pub fn step(&mut self) -> Result<Event, Trap> {
-        self.cpu().map_or(Ok(Event::Done), |mut cpu| cpu.run(i32::MAX as u32, true))
+        self.advance(i32::MAX as u32, true)
+    }
+
+    fn advance(&mut self, fuel: u32, step: bool) -> Result<Event, Trap> {
+        if let Some(mut cpu) = self.cpu() {
+            cpu.run(fuel, step);
+        }
+        match self.state.status {
+            Status::Idle => Ok(Event::Done),
+            Status::Running => Ok(Event::OutOfFuel),
+            Status::Output(_) => Ok(Event::Output),
+            Status::Input(kind) => Ok(Event::Input(kind)),
+            Status::Import { index, .. } => Ok(Event::Import(index.into())),
+            Status::Trapped(trap) => Err(trap),
+        }
     }
 
     /// The text of the last [`Event::Output`]; empty after any other event.

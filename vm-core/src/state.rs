@@ -25,8 +25,15 @@ pub(crate) enum Status {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Text {
     Cell(Type, i32),
-    Fixed { real: i32, digits: u16 },
-    Characters { address: i32, length: i32 },
+    #[cfg_attr(not(feature = "real"), allow(dead_code))]
+    Fixed {
+        real: i32,
+        digits: u16,
+    },
+    Characters {
+        address: i32,
+        length: i32,
+    },
 }
 
 /// The registers. A fresh one is all zeros, so that a `static` machine costs no flash.

@@ -2,16 +2,25 @@
 //! instruction at a time. This module alternates between them, and has what both need.
 
 /// A `match` on the opcode at `$bytes[0]`, with an arm `Name(operands) => …` for each instruction
-/// of the table `$form`. Before an arm, `$next` is set to the offset after the instruction at `$pc`.
+/// of the table `$form`. Before an arm, `$next`, if given, is set to the offset after the instruction at `$pc`.
 macro_rules! dispatch {
-    ($form:ident, $bytes:ident, $pc:expr, $next:ident;
+    ($form:ident, $bytes:ident;
         $($(#[$attribute:meta])* $name:ident($($operand:pat),*) => $body:expr,)* _ => $other:expr,) => {
         match $bytes[0] {
             $($(#[$attribute])* $form::$name::OPCODE => {
                 let ($($operand,)*) = $form::$name::operands($bytes);
-                $next = $pc + $form::$name::SIZE;
                 $body
             })*
+            _ => $other,
+        }
+    };
+    ($form:ident, $bytes:ident, $pc:expr, $next:ident;
+        $($(#[$attribute:meta])* $name:ident($($operand:pat),*) => $body:expr,)* _ => $other:expr,) => {
+        dispatch! { $form, $bytes;
+            $($(#[$attribute])* $name($($operand),*) => {
+                $next = $pc + $form::$name::SIZE;
+                $body
+            },)*
             _ => $other,
         }
     };
@@ -23,10 +32,10 @@ mod stack;
 
 use core::cell::Cell;
 
-use crate::isa::{FETCH, FIRST_SLOT_OPCODE, HOST_LINK, Type, stack as op};
+use crate::isa::{FETCH, FIRST_SLOT_OPCODE, HOST_LINK, Type};
 use crate::state::{State, Status};
 use crate::trap::Detail;
-use crate::{Event, Program, STORE_MARGIN, Trap, TrapKind, arithmetic};
+use crate::{Program, STORE_MARGIN, Trap, TrapKind, arithmetic};
 
 /// The run cannot go on for now; [`State::status`] says why.
 pub(crate) struct Stop;
@@ -53,8 +62,9 @@ impl<'a> Cpu<'a> {
         Self { program, store, cells, state }
     }
 
-    /// Runs a slice, or with `step` one instruction.
-    pub fn run(&mut self, mut fuel: u32, step: bool) -> Result<Event, Trap> {
+    /// Runs a slice, or with `step` one instruction. [`State::status`] says how it ended.
+    #[inline(never)]
+    pub fn run(&mut self, mut fuel: u32, step: bool) {
         if let Status::Output(_) = self.state.status {
             self.state.status = Status::Running;
         }
@@ -69,14 +79,6 @@ impl<'a> Cpu<'a> {
             if fuel == 0 {
                 break;
             }
-        }
-        match self.state.status {
-            Status::Idle => Ok(Event::Done),
-            Status::Running => Ok(Event::OutOfFuel),
-            Status::Output(_) => Ok(Event::Output),
-            Status::Input(kind) => Ok(Event::Input(kind)),
-            Status::Import { index, .. } => Ok(Event::Import(index.into())),
-            Status::Trapped(trap) => Err(trap),
         }
     }
 
@@ -126,8 +128,10 @@ impl<'a> Cpu<'a> {
     #[cold]
     #[inline(never)]
     fn trap_with(&mut self, kind: TrapKind, detail: Detail, given: &[i32]) -> Stop {
-        let mut values = [0; 3];
-        let count = values.iter_mut().zip(given).map(|(value, &given)| *value = given).count() as u8;
+        // A loop would become a call of `memcpy`, which is larger than any function here.
+        let value = |index| given.get(index).copied().unwrap_or(0);
+        let (values, count) = ([value(0), value(1), value(2)], given.len() as u8);
+        self.state.pc = self.state.at;
         self.stop(Status::Trapped(Trap { kind, address: self.state.at, count, values, detail }))
     }
 
@@ -150,6 +154,7 @@ impl<'a> Cpu<'a> {
         self.trap(TrapKind::StoreOverflow, &[stack.wrapping_add(size - self.state.np), size])
     }
 
+    #[inline(never)]
     fn check(&mut self, value: i32, low: i32, high: i32) -> Step {
         match low <= value && value <= high {
             true => Ok(()),
@@ -158,10 +163,12 @@ impl<'a> Cpu<'a> {
     }
 
     fn binary(&mut self, opcode: u8, ty: u8, x: i32, y: i32) -> Step<i32> {
-        arithmetic::binary(opcode, Type::from_byte(ty), x, y).map_err(|kind| match (kind, opcode) {
-            (TrapKind::OutOfRange, op::Emod::OPCODE) => self.trap(kind, &[y, 1, i32::MAX]),
-            _ => self.trap_with(kind, Detail::Operation(opcode, ty), &[x, y]),
-        })
+        match arithmetic::binary(opcode, Type::from_byte(ty), x, y) {
+            Ok(result) => Ok(result),
+            // Only `emod` has a range, for its divisor.
+            Err(TrapKind::OutOfRange) => Err(self.trap(TrapKind::OutOfRange, &[y, 1, i32::MAX])),
+            Err(kind) => Err(self.trap_with(kind, Detail::Operation(opcode, ty), &[x, y])),
+        }
     }
 
     fn unary(&mut self, opcode: u8, ty: u8, to: u8, x: i32) -> Step<i32> {

@@ -1,7 +1,7 @@
 //! Stack form, one instruction at a time. It is written to be small and to read like the book.
 
 use super::{CELLS_PER_FUEL_LOG2, Cpu, Step};
-use crate::isa::{FETCH, Type, frame, stack};
+use crate::isa::{FETCH, FIRST_SLOT_OPCODE, Type, frame, stack};
 use crate::state::{Status, Text};
 use crate::trap::Detail;
 use crate::{InputKind, TrapKind};
@@ -9,101 +9,76 @@ use crate::{InputKind, TrapKind};
 const MARK: i32 = frame::MARK as i32;
 const REAL: u8 = Type::Real as u8;
 
+/// The size of each instruction, by opcode. One table is smaller than an addition in every arm.
+const SIZES: [u8; FIRST_SLOT_OPCODE as usize] = {
+    let (mut sizes, mut row) = ([0; _], 0);
+    while row < stack::TABLE.len() {
+        sizes[stack::TABLE[row].opcode as usize] = stack::TABLE[row].size as u8;
+        row += 1;
+    }
+    sizes
+};
+
 impl Cpu<'_> {
-    #[inline(never)]
+    /// Moves PC past the instruction, and runs it.
+    #[inline(always)]
     pub(super) fn stack_instruction(&mut self, bytes: &[u8; FETCH]) -> Step {
-        let (opcode, pc) = (bytes[0], self.state.pc as usize);
-        let (sp, mp) = (self.state.sp, self.state.mp);
-        let next: usize;
-        // An arm that decides itself where the run goes on returns; the others fall out of the match.
-        macro_rules! request {
-            ($status:expr) => {{
-                let status = $status;
-                self.state.pc = next as u32;
-                return Err(self.stop(status));
-            }};
-        }
+        let (opcode, sp, mp) = (bytes[0], self.state.sp, self.state.mp);
+        self.state.pc += SIZES.get(usize::from(opcode)).map_or(0, |&size| u32::from(size));
         match opcode {
             stack::Add::OPCODE..=stack::Geq::OPCODE => {
-                next = pc + stack::Add::SIZE;
                 let (y, x) = (self.pop()?, self.pop()?);
                 let z = self.binary(opcode, bytes[1], x, y)?;
-                self.push(z)?;
+                self.push(z)
             }
-            stack::Neg::OPCODE..=stack::Not::OPCODE => {
-                next = pc + stack::Neg::SIZE;
-                self.apply(opcode, bytes[1], bytes[1])?;
-            }
-            stack::Round::OPCODE..=stack::Ln::OPCODE => {
-                next = pc + stack::Round::SIZE;
-                self.apply(opcode, REAL, REAL)?;
-            }
-            _ => dispatch! { stack, bytes, pc, next;
-                Conv(from, to) => self.apply(opcode, from, to)?,
-                Inc(ty, q) => self.step_by(stack::Add::OPCODE, ty, q)?,
-                Dec(ty, q) => self.step_by(stack::Sub::OPCODE, ty, q)?,
+            stack::Neg::OPCODE..=stack::Not::OPCODE => self.apply(opcode, bytes[1], bytes[1]),
+            stack::Round::OPCODE..=stack::Ln::OPCODE => self.apply(opcode, REAL, REAL),
+            _ => dispatch! { stack, bytes;
+                Conv(from, to) => self.apply(opcode, from, to),
+                Inc(ty, q) => self.step_by(stack::Add::OPCODE, ty, q),
+                Dec(ty, q) => self.step_by(stack::Sub::OPCODE, ty, q),
                 Ixa(q) => {
                     let (index, start) = (self.pop()?, self.pop()?);
-                    self.push(start.wrapping_add(index.wrapping_mul(q)))?;
+                    self.push(start.wrapping_add(index.wrapping_mul(q)))
                 },
 
-                Ldc(ty, q) => self.push(if ty == Type::Address as u8 { self.absolute(q) } else { q })?,
-                LdcLabel(_, address) => self.push(address)?,
-                Ldo(_, q) => self.push_cell(self.absolute(q))?,
-                Sro(_, q) => self.pop_into(self.absolute(q))?,
-                Ind(_) => {
-                    let address = self.pop()?;
-                    self.push_cell(address)?;
-                },
+                Ldc(ty, q) => self.push(if ty == Type::Address as u8 { self.absolute(q) } else { q }),
+                LdcLabel(_, address) => self.push(address),
+                Ldo(_, q) => self.push_cell(self.absolute(q)),
+                Sro(_, q) => self.pop_into(self.absolute(q)),
+                Ind(_) => self.pop().and_then(|address| self.push_cell(address)),
                 Sto(_) => {
                     let (value, address) = (self.pop()?, self.pop()?);
-                    self.write(address, value)?;
+                    self.write(address, value)
                 },
-                Lod(_, p, q) => {
-                    let address = self.base(p, mp, q)?;
-                    self.push_cell(address)?;
-                },
-                Lda(p, q) => {
-                    let address = self.base(p, mp, q)?;
-                    self.push(address)?;
-                },
-                Str(_, p, q) => {
-                    let address = self.base(p, mp, q)?;
-                    self.pop_into(address)?;
-                },
-                Dpl(_) => {
-                    let top = self.top()?;
-                    self.push(top)?;
-                },
+                Lod(_, p, q) => self.base(p, mp, q).and_then(|address| self.push_cell(address)),
+                Lda(p, q) => self.base(p, mp, q).and_then(|address| self.push(address)),
+                Str(_, p, q) => self.base(p, mp, q).and_then(|address| self.pop_into(address)),
+                Dpl(_) => self.top().and_then(|top| self.push(top)),
                 Sli(_) => {
                     let (top, _) = (self.pop()?, self.pop()?);
-                    self.push(top)?;
+                    self.push(top)
                 },
-                Pop(_) => _ = self.pop()?,
+                Pop(_) => self.pop().map(drop),
                 Ldd(q) => {
                     let (_, _, descriptor) = (self.pop()?, self.pop()?, self.pop()?);
                     self.state.sp = sp;
-                    self.push_cell(descriptor.wrapping_add(q))?;
+                    self.push_cell(descriptor.wrapping_add(q))
                 },
 
-                Chk(low, high) => {
-                    let value = self.top()?;
-                    self.check(value, low, high)?;
-                },
-                Chku(low, high) => {
-                    let value = self.top()?;
-                    if !(low as u32..=high as u32).contains(&(value as u32)) {
+                Chk(low, high) => self.top().and_then(|value| self.check(value, low, high)),
+                Chku(low, high) => match self.top()? {
+                    value if (low as u32..=high as u32).contains(&(value as u32)) => Ok(()),
+                    value => {
                         let detail = Detail::Operation(opcode, Type::Unsigned as u8);
-                        return Err(self.trap_with(TrapKind::OutOfRange, detail, &[value, low, high]));
+                        Err(self.trap_with(TrapKind::OutOfRange, detail, &[value, low, high]))
                     }
                 },
                 Chkd() => {
                     let (high, low, value) = (self.pop()?, self.pop()?, self.top()?);
-                    self.check(value, low, high)?;
+                    self.check(value, low, high)
                 },
-                Chknil() => if self.top()? == 0 {
-                    return Err(self.trap(TrapKind::NilPointer, &[]));
-                },
+                Chknil() => if self.top()? == 0 { Err(self.trap(TrapKind::NilPointer, &[])) } else { Ok(()) },
                 Raise(kind, count, address, length) => {
                     let mut values = [0; 3];
                     let values = values.get_mut(..count.into()).unwrap_or_default();
@@ -111,14 +86,11 @@ impl Cpu<'_> {
                         *value = self.pop()?;
                     }
                     let detail = Detail::Message { address, length: length as u16 };
-                    self.state.pc = next as u32;
-                    return Err(self.trap_with(TrapKind::from_byte(kind), detail, values));
+                    Err(self.trap_with(TrapKind::from_byte(kind), detail, values))
                 },
 
-                Ujp(target) => return self.jump(target, next),
-                Fjp(target) => if self.pop()? == 0 {
-                    return self.jump(target, next);
-                },
+                Ujp(target) => self.jump(target),
+                Fjp(target) => if self.pop()? == 0 { self.jump(target) } else { Ok(()) },
                 Ixj(target, before, after, gap) => {
                     let (index, low) = (self.pop()?, before.wrapping_neg());
                     if index < low || index > after {
@@ -127,98 +99,87 @@ impl Cpu<'_> {
                     // `gap` is the size of the instruction at the target, which need not be a `ujp`.
                     const UJP: i32 = stack::Ujp::SIZE as i32;
                     let extra = if index > 0 { i32::from(gap) - UJP } else { 0 };
-                    return self.jump(target.wrapping_add_signed(index.wrapping_mul(UJP).wrapping_add(extra)), next);
+                    self.jump(target.wrapping_add_signed(index.wrapping_mul(UJP).wrapping_add(extra)))
                 },
                 Ljp() => {
                     let (frame, address) = (self.pop()?, self.pop()?);
-                    self.state.pc = next as u32;
-                    self.jump_indirect(address)?;
-                    self.set_frame(frame);
-                    return Ok(());
+                    self.jump_indirect(address).map(|()| self.set_frame(frame))
                 },
-                Stp() => request!(Status::Idle),
+                Stp() => Err(self.stop(Status::Idle)),
 
-                Mst(p) => {
-                    let link = self.base(p, mp, 0)?;
-                    self.mark(link)?;
-                },
+                Mst(p) => self.base(p, mp, 0).and_then(|link| self.mark(link)),
                 Mstf(p, q) => {
                     let link = self.base(p, mp, q.wrapping_add(1)).and_then(|address| self.read(address))?;
-                    self.mark(link)?;
+                    self.mark(link)
                 },
                 Cup(p, target, link) => {
                     self.enter_marked_frame(p)?;
                     self.write(self.state.mp + frame::RETURN_ADDRESS as i32, link)?;
                     self.charge(1);
                     self.state.pc = target;
-                    let _ = next;
-                    return Ok(());
+                    Ok(())
                 },
-                Smp(p) => self.enter_marked_frame(p)?,
+                Smp(p) => self.enter_marked_frame(p),
                 Cupi(p, q, _, link) => {
                     self.write(mp.wrapping_add(frame::RETURN_ADDRESS as i32), link)?;
                     let caller = self.read(mp.wrapping_add(frame::DYNAMIC_LINK as i32))?;
                     let address = self.base(p, caller, q).and_then(|address| self.read(address))?;
-                    self.state.pc = next as u32;
-                    return self.jump_indirect(address);
+                    self.jump_indirect(address)
                 },
-                Retf() => return self.leave(mp, next),
-                Retp() => return self.leave(mp.wrapping_sub(1), next),
-                Ssp(p) => self.set_sp(p)?,
-                Sep(p) => self.set_ep(p)?,
-                Ent(p, q) => self.set_sp(q).and_then(|()| self.set_ep(p))?,
+                Retf() => self.leave(mp),
+                Retp() => self.leave(mp.wrapping_sub(1)),
+                Ssp(p) => self.set_sp(p),
+                Sep(p) => self.set_ep(p),
+                Ent(p, q) => self.set_sp(q).and_then(|()| self.set_ep(p)),
 
-                Movs(count) => {
-                    let from = self.pop()?;
-                    self.push_block(from, count)?;
-                },
-                Movd(q) => self.copy_array(mp.wrapping_add(q))?,
+                Movs(count) => self.pop().and_then(|from| self.push_block(from, count)).map(drop),
+                Movd(q) => self.copy_array(mp.wrapping_add(q)),
                 Alloc() => {
                     let count = self.pop()?;
                     let start = self.grow(count)?;
                     self.fill(start, 0, count)?;
-                    self.push(start)?;
+                    self.push(start)
                 },
                 Release() => {
                     let end = self.pop()?;
                     self.check(end, 0, self.state.np)?;
-                    self.state.sp = self.reserve(end, 0)? - 1;
+                    self.reserve(end, 0).map(|end| self.state.sp = end - 1)
                 },
                 Copy() => {
                     let (count, from, to) = (self.pop()?, self.pop()?, self.pop()?);
-                    self.copy(to, from, count)?;
+                    self.copy(to, from, count)
                 },
                 Fill() => {
                     let (count, value, to) = (self.pop()?, self.pop()?, self.pop()?);
-                    self.fill(to, value, count)?;
+                    self.fill(to, value, count)
                 },
                 Cmp() => {
                     let (count, second, first) = (self.pop()?, self.pop()?, self.pop()?);
-                    let order = self.compare(first, second, count)?;
-                    self.push(order)?;
+                    self.compare(first, second, count).and_then(|order| self.push(order))
                 },
                 New() => {
                     let (count, pointer) = (self.pop()?, self.pop()?);
                     self.allocate(count, sp)?;
-                    self.write(pointer, self.state.np)?;
+                    self.write(pointer, self.state.np)
                 },
-                Lnp() => self.push(self.state.np)?,
+                Lnp() => self.push(self.state.np),
                 Trim() => {
                     let np = self.pop()?;
                     self.check(np, self.state.np, self.store.len() as i32)?;
                     self.state.limit += np - self.state.np;
                     self.state.np = np;
+                    Ok(())
                 },
 
-                In(ty) => request!(Status::Input(match Type::from_byte(ty) {
+                In(ty) => Err(self.stop(Status::Input(match Type::from_byte(ty) {
                     Type::Unsigned => InputKind::Unsigned,
                     Type::Real => InputKind::Real,
                     Type::Boolean => InputKind::Boolean,
                     Type::Char => InputKind::Char,
                     _ => InputKind::Integer,
-                })),
-                Inb() => request!(Status::Input(InputKind::Byte)),
-                Out(ty) => request!(Status::Output(Text::Cell(Type::from_byte(ty), self.pop()?))),
+                }))),
+                Inb() => Err(self.stop(Status::Input(InputKind::Byte))),
+                Out(ty) => self.pop().and_then(|cell| self.output(Text::Cell(Type::from_byte(ty), cell))),
                 #[cfg(feature = "real")]
                 OutFixed(_, _) => {
                     let (digits, real) = (self.pop()?, self.pop()?);
@@ -226,25 +187,24 @@ impl Cpu<'_> {
                     let digits = if digits < 0 { 6 } else { digits };
                     self.check(digits, 0, u16::MAX.into())?;
                     self.charge(digits as u32 >> CELLS_PER_FUEL_LOG2);
-                    request!(Status::Output(Text::Fixed { real, digits: digits as u16 }))
+                    self.output(Text::Fixed { real, digits: digits as u16 })
                 },
                 Outs() => {
                     let (length, address) = (self.pop()?, self.pop()?);
                     self.readable(address, length)?;
-                    request!(Status::Output(Text::Characters { address, length }))
+                    self.output(Text::Characters { address, length })
                 },
-                Host(index, arguments, results) => {
-                    self.state.pc = next as u32;
-                    return Err(self.request_import(index, arguments, results));
-                },
-                _ => return Err(match opcode {
+                Host(index, arguments, results) => Err(self.request_import(index, arguments, results)),
+                _ => Err(match opcode {
                     0 => self.trap(TrapKind::EndOfCode, &[]),
                     _ => self.trap(TrapKind::BadInstruction, &[opcode.into()]),
                 }),
             },
         }
-        self.state.pc = next as u32;
-        Ok(())
+    }
+
+    fn output(&mut self, text: Text) -> Step {
+        Err(self.stop(Status::Output(text)))
     }
 
     fn top(&mut self) -> Step<i32> {
@@ -286,18 +246,16 @@ impl Cpu<'_> {
     /// `inc` and `dec`.
     fn step_by(&mut self, opcode: u8, ty: u8, q: i32) -> Step {
         let x = self.pop()?;
-        let q = if ty == REAL { self.unary(stack::Conv::OPCODE, Type::Integer as u8, REAL, q)? } else { q };
+        let q = if cfg!(feature = "real") && ty == REAL { (q as f32).to_bits() as i32 } else { q };
         let z = self.binary(opcode, ty, x, q)?;
-        match Type::from_byte(ty) {
-            Type::Boolean => self.check(z, 0, 1)?,
-            Type::Char => self.check(z, 0, u8::MAX.into())?,
-            _ => {}
+        if ty == Type::Boolean as u8 || ty == Type::Char as u8 {
+            self.check(z, 0, if ty == Type::Char as u8 { u8::MAX.into() } else { 1 })?;
         }
         self.push(z)
     }
 
-    fn jump(&mut self, target: u32, next: usize) -> Step {
-        self.charge(((target as usize) < next).into());
+    fn jump(&mut self, target: u32) -> Step {
+        self.charge((target < self.state.pc).into());
         self.state.pc = target;
         Ok(())
     }
@@ -331,13 +289,13 @@ impl Cpu<'_> {
     }
 
     /// `retf` and `retp`.
-    fn leave(&mut self, sp: i32, next: usize) -> Step {
+    fn leave(&mut self, sp: i32) -> Step {
         let mp = self.state.mp;
         let mut link = |cell: usize| self.read(mp.wrapping_add(cell as i32));
         let (address, ep, caller) =
             (link(frame::RETURN_ADDRESS)?, link(frame::SAVED_EP)?, link(frame::DYNAMIC_LINK)?);
         self.reserve(ep, 1)?;
-        (self.state.sp, self.state.ep, self.state.pc) = (sp, ep, next as u32);
+        (self.state.sp, self.state.ep) = (sp, ep);
         self.jump_indirect(address)?;
         self.set_frame(caller);
         Ok(())

@@ -1,4 +1,4 @@
-; The exports of a small counter. A snapshot of this program is kept beside it.
+; The exports of a small counter. samples/ has its image at -O0, and a snapshot within `gather(100)`.
 .export total: integer = 5
 .export limit: 0..100 = 6
 .export name: string[4] = 7

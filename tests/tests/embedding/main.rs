@@ -1,7 +1,9 @@
 //! Between host and script: imports, exports, views, snapshots, the bound, and `build.rs`.
 
+mod build_script;
 mod exports;
 mod imports;
+mod properties;
 mod snapshots;
 
 use pmachine_compiler::Language;

@@ -116,3 +116,14 @@ fn any_content_under_a_right_checksum_is_refused_or_runs_safely() {
     }
     assert!(accepted > 1000, "only {accepted} were accepted");
 }
+
+/// The sample is never remade: every later release must resume it.
+#[test]
+fn the_stored_sample_of_version_1_resumes() {
+    let program = pmachine_core::Program::load(include_bytes!("samples/counter-v1.pmi")).unwrap();
+    let (mut machine, sample) = (machine(program, 64), include_bytes!("samples/counter-v1.snapshot"));
+    machine.restore(sample).unwrap();
+    assert_eq!(snapshot(&machine), sample);
+    assert_eq!((machine.get("name"), machine.is_busy()), (Ok(*b"pump"), true));
+    assert_eq!((machine.run(1000), machine.result()), (Ok(Event::Done), Ok(5050)));
+}

@@ -4,6 +4,7 @@ mod bench;
 mod board;
 mod cross;
 mod elf;
+mod lua;
 mod page;
 mod qemu;
 mod rig;
@@ -19,6 +20,7 @@ use clap::Parser;
 #[command(name = "cargo xtask")]
 enum Command {
     Bench(bench::Bench),
+    Lua(lua::Lua),
     Size(size::Size),
 }
 
@@ -31,6 +33,7 @@ fn main() -> anyhow::Result<()> {
     std::env::set_current_dir(root())?;
     match Command::parse() {
         Command::Bench(bench) => bench.execute(),
+        Command::Lua(lua) => lua.execute(),
         Command::Size(size) => size.execute(),
     }
 }

@@ -18,7 +18,6 @@ const PATIENCE: usize = 64 * MAX_FRAME;
 /// Why a request came to nothing. `E` is the port's error.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-#[expect(clippy::large_enum_variant, reason = "there is no heap to box the words in")]
 pub enum ClientError<E> {
     /// The port failed.
     Port(E),

@@ -13,7 +13,7 @@ use crate::reason::write_cut;
 pub struct Crash {
     script: u32,
     kind: Option<u8>,
-    message: String<120>,
+    message: String<120, u8>,
     backtrace: Vec<u32, 16>,
     depth: u32,
 }

@@ -27,7 +27,6 @@
 //! ```
 
 #![no_std]
-#![expect(clippy::result_large_err, reason = "there is no heap to box a reason in")]
 
 mod changes;
 mod client;

@@ -12,10 +12,10 @@ use heapless::string::StringView;
 /// assert_eq!(reason.as_str(), "there is no `tick`");
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Reason(String<200>);
+pub struct Reason(String<116, u8>);
 
 impl Reason {
-    /// The first 200 bytes of `words`.
+    /// The first 116 bytes of `words`, which keeps a `Result` small.
     pub fn new(words: impl fmt::Display) -> Self {
         let mut text = String::new();
         write_cut(&mut text, &words);
@@ -44,8 +44,8 @@ impl defmt::Format for Reason {
 }
 
 /// Writes as many characters as fit, and ends in an ellipsis if that is not all.
-pub(crate) fn write_cut(text: &mut StringView, words: &dyn fmt::Display) {
-    struct ByCharacter<'a>(&'a mut StringView);
+pub(crate) fn write_cut(text: &mut StringView<u8>, words: &dyn fmt::Display) {
+    struct ByCharacter<'a>(&'a mut StringView<u8>);
 
     impl Write for ByCharacter<'_> {
         fn write_str(&mut self, words: &str) -> fmt::Result {

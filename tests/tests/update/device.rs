@@ -102,7 +102,6 @@ impl<'a, 'b, const WORD: usize, const PAGE: usize> Device<'a, 'b, WORD, PAGE> {
     }
 
     /// Uploads an image, and gives the status after its trial.
-    #[expect(clippy::result_large_err)]
     pub fn update(&mut self, image: &[u8]) -> Result<Status, Error> {
         self.talk(|client| client.upload(image, |_| {}))?;
         Ok(self.status())

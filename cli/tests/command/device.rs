@@ -1,29 +1,31 @@
 //! `pmachine device` on ports that have no device. `cargo xtask firmware` tries it on one that has.
 
-#![cfg(unix)]
-
 use std::io::Write;
-use std::process::Command;
 use std::time::Duration;
 
 use serialport::{SerialPort, TTYPort};
 
+use crate::folder::Folder;
+
 /// Asks a port for its status, which must fail with a message that names the port and the cause.
 fn assert_fails(port: &str, cause: &str) {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_pmachine"));
-    let output = command.args(["device", "--port", port, "status"]).output().unwrap();
-    let message = String::from_utf8_lossy(&output.stderr);
-    assert_eq!((output.status.code(), &output.stdout[..]), (Some(2), &b""[..]), "{message}");
-    assert!(message.starts_with(&format!("error: {port}: ")) && message.contains(cause), "{message}");
+    let folder = Folder::with("plain", "text");
+    let ran = folder.run(&format!("device --port {port} status"), "");
+    ran.fails_with(2, &format!("error: {port}: {cause}"));
+    assert_eq!((ran.stdout, folder.read("plain")), (String::new(), b"text".into()));
 }
 
 #[test]
 fn a_missing_port_or_a_plain_file() {
-    let file = tempfile::NamedTempFile::new().unwrap();
-    let name = file.path().to_str().unwrap();
-    assert_fails(&format!("{name}-missing"), "there is no such port");
-    assert_fails(name, "cannot be opened as a serial port");
-    assert_eq!(std::fs::read(name).unwrap(), b"");
+    assert_fails("missing", "there is no such port");
+    assert_fails("plain", "it cannot be opened as a serial port");
+}
+
+#[test]
+fn a_source_is_refused_before_the_port_is_opened() {
+    let folder = Folder::with("bad.p", "stp|ldc");
+    folder.run("device upload bad.p --port missing", "").fails_with(1, "bad.p:2");
+    folder.run("device status", "").fails_with(2, "give --port PORT");
 }
 
 #[test]

@@ -15,6 +15,9 @@ use super::program::{Action, Kind, LabelId, Locale, Operand, Program, Site};
 use super::runtime::{self, CELL, FRESH, MARK_CELLS, MODEL, PROCESS_CELLS, TARGET, key_register};
 use super::spans::least_spans;
 
+/// A longer jump table is split, because the optimiser gives up on a procedure with a very long one.
+const MAX_TABLE: usize = 512;
+
 pub struct Generator<'a> {
     pub program: &'a Program,
     pub code: pcode::Program,
@@ -181,8 +184,7 @@ impl Generator<'_> {
                 self.value(Kind::Integer, index);
                 self.emit([Sro(Integer, TARGET), Ldo(Integer, TARGET), Conv(Integer, Unsigned)]);
                 self.emit([Ldc(Unsigned, arms.len() as i32), Les(Unsigned), Fjp(self.labels[otherwise.0])]);
-                self.emit([Ldo(Integer, TARGET)]);
-                self.indexed_jump(arms.iter().map(|arm| self.labels[arm.0]).collect());
+                self.indexed_jump(0, &Vec::from_iter(arms.iter().map(|arm| self.labels[arm.0])));
             }
             Action::Spawn { ref others, afterwards, to } => self.spawn(others, afterwards, to),
             Action::Complete => {
@@ -268,12 +270,21 @@ impl Generator<'_> {
         }
     }
 
-    /// Goes to the target whose index is on the stack.
-    fn indexed_jump(&mut self, targets: Vec<Label>) {
-        let table = self.code.label();
-        self.emit([Ixj(table)]);
-        self.code.place(table);
-        self.emit(targets.into_iter().map(Ujp));
+    /// Goes to the target whose index, counted from `first`, is in `TARGET`.
+    fn indexed_jump(&mut self, first: i32, targets: &[Label]) {
+        let next = self.code.label();
+        if targets.len() <= MAX_TABLE {
+            self.emit([Ldo(Integer, TARGET)]);
+            self.emit((first != 0).then_some(Dec(Integer, first)).into_iter().chain([Ixj(next)]));
+            self.code.place(next);
+            return self.emit(targets.iter().copied().map(Ujp));
+        }
+        let (lower, upper) = targets.split_at(targets.len() / 2);
+        let middle = first + lower.len() as i32;
+        self.emit([Ldo(Integer, TARGET), Ldc(Integer, middle), Les(Integer), Fjp(next)]);
+        self.indexed_jump(first, lower);
+        self.code.place(next);
+        self.indexed_jump(middle, upper);
     }
 
     fn spawn(&mut self, others: &[LabelId], afterwards: LabelId, to: Site) {
@@ -294,10 +305,8 @@ impl Generator<'_> {
         self.call("search", |_| {});
         self.emit([Sro(Integer, TARGET)]);
         self.code.place(self.dispatch);
-        self.emit([Ldo(Integer, TARGET)]);
-        self.indexed_jump(
-            [deadlock].into_iter().chain(table.iter().map(|label| self.labels[label.0])).collect(),
-        );
+        let targets = [deadlock].into_iter().chain(table.iter().map(|label| self.labels[label.0]));
+        self.indexed_jump(0, &Vec::from_iter(targets));
         self.code.place(deadlock);
         self.call("count_waiting", |_| {});
         self.emit([Mst(0), Cup(0, waiting), Stp()]);
@@ -313,7 +322,7 @@ impl Generator<'_> {
         self.emit([Ssp(MARK_CELLS)]);
         self.call("next_waiting", |_| {});
         let calls: Vec<_> = self.program.downs().map(|(_, line)| (self.code.label(), line)).collect();
-        self.indexed_jump(calls.iter().map(|&(label, _)| label).collect());
+        self.indexed_jump(1, &Vec::from_iter(calls.iter().map(|&(label, _)| label)));
         for (label, line) in calls {
             self.code.items.extend([Item::Line(line), Item::Label(label)]);
             self.emit([Mst(0), Cup(0, entry), Stp()]);

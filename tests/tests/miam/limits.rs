@@ -38,6 +38,13 @@ fn long_sums_and_deep_comments_need_no_stack() {
 }
 
 #[test]
+fn long_jump_tables_reach_every_label() {
+    let hop = |n| format!("COPY, LAB, L{n}, &C2; GOTO, C2; LABEL, L{n}; UP, &C1; IFNE, C1, {n}, A1;");
+    let hops: String = (1..=1100).map(hop).collect();
+    assert_eq!(output(&format!("INIT; JOIN, G, INT0, 1; JOIN, 1, LAB, 2; {hops} PRINT, C1;")), "1100\n");
+}
+
+#[test]
 fn a_model_grows_with_the_joins_and_not_with_the_type() {
     let doubled = |times| format!("INIT; JOIN, G, KEY, 1; {} MOD, 1;", "JOIN, 1, 1, 1;".repeat(times));
     let size = |times| image(&doubled(times), Language::Miam, false).len();

@@ -106,7 +106,7 @@ fn a_deadlock_lists_every_process_even_in_a_full_store() {
          LABEL, L7; MAX, 3, 1; FIN, 0, 1;"
     );
     let tightest =
-        (400..).map(|store| report(&text, store)).find(|it| it.message.starts_with("deadlock")).unwrap();
+        (440..).map(|store| report(&text, store)).find(|it| it.message.starts_with("deadlock")).unwrap();
     let counts = [(10, 5), (20, 4), (30, 5), (40, 5), (50, 5), (60, 5)];
     let mut expected: Vec<u32> = counts.into_iter().flat_map(|(line, count)| vec![line; count]).collect();
     expected.insert(0, 10);

@@ -9,9 +9,9 @@
 //! # Ok::<(), pmachine_compiler::Diagnostics>(())
 //! ```
 
-mod build_script;
 #[doc(hidden)]
 pub mod block;
+mod build_script;
 mod language;
 #[doc(hidden)]
 pub mod miam;

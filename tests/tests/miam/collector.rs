@@ -37,24 +37,28 @@ fn a_collection_takes_fuel_in_proportion_to_the_heap() {
 fn the_store_overflows_only_when_the_live_data_does_not_fit() {
     for optimise in [false, true] {
         let run = |store| run("live_list", "100 50 20", store, optimise);
-        let refused = run(100 * NODE_CELLS + 140);
+        let refused = run(100 * NODE_CELLS + 170);
         let needed = refused.message.split(' ').find_map(|word| word.parse::<usize>().ok()).unwrap();
-        assert!(needed <= 100 * NODE_CELLS + 160, "{}", refused.message);
+        assert!(needed <= 100 * NODE_CELLS + 190, "{}", refused.message);
         assert_eq!(run(needed).output, "100\n");
         assert!(matches!(run(needed - 1).end, End::Trap(TrapKind::StoreOverflow, 22)));
     }
 }
 
+/// Were too little stack kept free, it would overflow in some STORE that is larger than one that fits.
 #[test]
-fn every_small_store_ends_in_the_result_or_a_clean_overflow() {
-    for optimise in [false, true] {
-        let image = image(&crate::example("list"), Language::Miam, optimise);
+fn a_store_that_is_larger_than_one_that_fits_fits_too() {
+    let text = text_of(&repository("tests/tests/miam/heap/deepest_stack.miam"));
+    for (form, image) in crate::images(&text) {
         let fits = |store| match (Run { store, ..Run::default() }).image(&image) {
-            Outcome { end: End::Done, output, .. } if output == "1\n2\n3\n4\n5\n" => true,
-            Outcome { end: End::Trap(TrapKind::StoreOverflow, _), .. } => false,
-            other => panic!("{store}: {other:?}"),
+            Outcome { end: End::Done, output, .. } if output == "7\n" => true,
+            Outcome { end: End::Trap(TrapKind::StoreOverflow, _), message, .. } => {
+                assert!(store < 160 || message.contains("live data"), "{form}, {store}: {message}");
+                false
+            }
+            other => panic!("{form}, {store}: {other:?}"),
         };
-        let fitting: Vec<_> = (1..250).map(fits).collect();
-        assert!(fitting.is_sorted() && fitting[200]);
+        let fitting: Vec<_> = (1..300).map(fits).collect();
+        assert!(fitting.is_sorted() && fitting[250], "{form}");
     }
 }

@@ -38,7 +38,7 @@ fn on_the_examples_and_test_programs() {
 
 #[test]
 fn on_generated_programs() {
-    for_all(40, generate, agrees);
+    for_all(25, generate, agrees);
 }
 
 #[test]

@@ -45,7 +45,7 @@ fn the_examples_print_what_their_comments_say() {
         ("producer", "338350 2686700 9045050 21413400 41791750"),
         ("philosophers", "1200 2200 3200 4200 5200"),
     ] {
-        let store = if name == "producer" { 256 } else { 400 };
+        let store = if name == "producer" { 300 } else { 400 };
         let outcome = Run { store, ..Run::default() }.image(&image(&example(name), Language::Miam, true));
         assert_eq!((outcome.output, outcome.end), (expected.replace(' ', "\n") + "\n", End::Done), "{name}");
     }
@@ -106,7 +106,7 @@ fn a_deadlock_lists_every_process_even_in_a_full_store() {
          LABEL, L7; MAX, 3, 1; FIN, 0, 1;"
     );
     let tightest =
-        (440..).map(|store| report(&text, store)).find(|it| it.message.starts_with("deadlock")).unwrap();
+        (470..).map(|store| report(&text, store)).find(|it| it.message.starts_with("deadlock")).unwrap();
     let counts = [(10, 5), (20, 4), (30, 5), (40, 5), (50, 5), (60, 5)];
     let mut expected: Vec<u32> = counts.into_iter().flat_map(|(line, count)| vec![line; count]).collect();
     expected.insert(0, 10);

@@ -109,8 +109,9 @@ layout! {
 /// The cells of a P-code frame before its parameters.
 pub const MARK_CELLS: i32 = 5;
 
-/// The stack that the deepest chain of routines needs, from `generate` to `shade`.
-const STACK_CELLS: i32 = 72;
+/// The stack that is kept free, beyond twice the registers. Optimised code keeps room for the widest
+/// frame, which is the main program's, above each `new`. The collector's calls need less than that.
+const STACK_CELLS: i32 = 56;
 
 pub fn key_register(locale: Locale) -> i32 {
     match locale {
@@ -125,7 +126,7 @@ pub fn link(program: &Program, labels: usize, collect: Collect) -> (pcode::Progr
     let (models, depth) = program.models.table();
     let down_lines: Vec<_> = program.downs().map(|(_, line)| line as i32).collect();
     let globals = PENDING + 2 * depth;
-    let floor = globals + STACK_CELLS;
+    let floor = 2 * globals + STACK_CELLS;
     let mut constants = HashMap::from([
         ("FLOOR", floor),
         ("COLLECT_BELOW", if collect == Collect::Always { i32::MAX } else { floor }),

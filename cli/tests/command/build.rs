@@ -35,6 +35,18 @@ fn the_same_source_gives_the_same_bytes_and_so_does_its_pcode() {
 }
 
 #[test]
+fn only_a_block_program_that_compiles_has_the_stages_of_combinators() {
+    let folder = Folder::with("a.blk", "(block (print 1))");
+    folder.write("wrong.blk", "(block (print x))");
+    folder.write("a.p", "stp");
+    folder.run("build a.blk --emit combinators", "").succeeds_with("[D [D [const 1] do-print] return]\n");
+    folder.run("build a.blk --emit rotated", "").succeeds_with("[D [const 1] [D do-print return]]\n");
+    folder.run("build a.blk --emit distributed", "").succeeds_with("[S [const 1] [S do-print return]]\n");
+    folder.run("build wrong.blk --emit combinators", "").fails_with(1, "wrong.blk:1");
+    folder.run("build a.p --emit rotated", "").fails_with(2, "only a .blk program");
+}
+
+#[test]
 fn an_image_can_be_stripped_later() {
     let folder = Folder::with("a.p", DIVIDE);
     for arguments in ["build a.p", "build a.p --strip -o first.pmi", "build a.pmi --strip -o later.pmi"] {

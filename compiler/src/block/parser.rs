@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use pmachine_assembler::Source;
-use pmachine_assembler::diagnostic::{Diagnostic, MAX_ERRORS};
+use pmachine_assembler::diagnostic::{Diagnostic, MAX_ERRORS, nearest};
 
 use super::reader::Form;
 use super::syntax::{Block, Expression, Function, Mode, Name, Operation, Operator, Statement};
@@ -277,7 +277,8 @@ fn wrong_statement(form: &Form<'_>) -> Diagnostic {
         return Diagnostic::error(form.span, "a declaration can only be the first item of a block")
             .help(format!("open a block for it: `(block ({head} …) …)`"));
     }
-    match pmachine_assembler::diagnostic::nearest(head, STATEMENTS.map(|(word, _)| word)) {
+    // Nearly any short name is one edit from `if`.
+    match nearest(head, STATEMENTS.map(|(word, _)| word)).filter(|_| head.len() > 2) {
         Some(word) => expected("a statement", form).help(format!("did you mean `{word}`?")),
         None => expected("a statement", form).help("the value of a call must be used: `(assign x (f …))`"),
     }

@@ -92,6 +92,7 @@ pub enum Action {
 /// The locations of a block or of a function.
 #[derive(Debug)]
 pub struct Frame {
+    pub line: u32,
     /// Its place in the display, from 1.
     pub level: usize,
     /// The function that it is, or is in.

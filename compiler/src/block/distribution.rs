@@ -128,11 +128,15 @@ impl<'a> Distribution<'_, 'a> {
     }
 
     /// `new-frame`, and a `table` for each location: its name, where that is declared, and its mode.
-    fn new_frame(&mut self, locations: impl Iterator<Item = (&'a str, &'a Name, Option<Mode>)>) -> FrameId {
+    fn new_frame(
+        &mut self,
+        line: u32,
+        locations: impl Iterator<Item = (&'a str, &'a Name, Option<Mode>)>,
+    ) -> FrameId {
         let id = FrameId(self.code.frames.len());
         self.level += 1;
         let mut frame =
-            Frame { level: self.level, function: self.function, locations: vec![], has_labels: false };
+            Frame { line, level: self.level, function: self.function, locations: vec![], has_labels: false };
         for (offset, (text, at, mode)) in locations.enumerate() {
             self.symbols.declare(text, at, Symbol::Location(id, offset, mode));
             frame.locations.push((text.into(), mode));
@@ -143,7 +147,7 @@ impl<'a> Distribution<'_, 'a> {
 
     fn block(&mut self, block: &'a syntax::Block, body: Id, next: NodeId) -> NodeId {
         let scope = self.symbols.enter();
-        let frame = self.new_frame(block.variables.iter().map(|name| (&*name.text, name, None)));
+        let frame = self.new_frame(block.line, block.variables.iter().map(|name| (&*name.text, name, None)));
         for name in &block.labels {
             self.symbols.declare(&name.text, name, Symbol::Label(LabelId(self.code.labels.len())));
             self.code.labels.push(Label { name: name.text.clone(), frame });
@@ -168,7 +172,7 @@ impl<'a> Distribution<'_, 'a> {
 
         let (scope, parent) = (self.symbols.enter(), self.function.replace(id));
         let parameters = function.parameters.iter().map(|(name, mode)| (&*name.text, name, Some(*mode)));
-        let frame = self.new_frame([(RESULT, name, None)].into_iter().chain(parameters));
+        let frame = self.new_frame(name.line, [(RESULT, name, None)].into_iter().chain(parameters));
         self.code.functions.push(Function { name: name.clone(), parent, frame, body: NodeId::default() });
         self.code.functions[id.0].body = self.sequence(body, None);
         self.symbols.leave(scope);

@@ -38,24 +38,24 @@ pub fn parse(source: &Source) -> Result<syntax::Block, Diagnostics> {
     parser::program(source, &form).map_err(|errors| Diagnostics::new(source, errors))
 }
 
-/// `compile[p] = distr[B rot[D Bl[p] return] table0]`, from section 5.
-pub fn distribute(source: &Source) -> Result<distributed::Code, Diagnostics> {
-    let program = parse(source)?;
-    let rotated = rotation::rotate(&combinators::translate(&program));
+/// `compile[p] = distr[B rot[D Bl[p] return] table0]`, from section 5. The source is for the messages.
+pub fn distribute(source: &Source, program: &syntax::Block) -> Result<distributed::Code, Diagnostics> {
+    let rotated = rotation::rotate(&combinators::translate(program));
     distribution::distribute(&rotated).map_err(|errors| Diagnostics::new(source, errors))
 }
 
 /// The text of a stage of a program that compiles.
 pub fn print(source: &Source, stage: Stage) -> Result<String, Diagnostics> {
-    let code = distribute(source)?;
+    let program = parse(source)?;
+    let code = distribute(source, &program)?;
     Ok(match stage {
-        Stage::Combinators => listing::of_tree(&combinators::translate(&parse(source)?)),
-        Stage::Rotated => listing::of_tree(&rotation::rotate(&combinators::translate(&parse(source)?))),
+        Stage::Combinators => listing::of_tree(&combinators::translate(&program)),
+        Stage::Rotated => listing::of_tree(&rotation::rotate(&combinators::translate(&program))),
         Stage::Distributed => listing::of_code(&code),
     })
 }
 
 pub(crate) fn compile(source: &Source) -> Result<pcode::Program, Diagnostics> {
-    let code = distribute(source)?;
-    Ok(codegen::generate(source.name(), &code, &linear::linearise(&code)))
+    let (line, code) = parse(source).and_then(|program| Ok((program.line, distribute(source, &program)?)))?;
+    Ok(codegen::generate(source.name(), line, &code, &linear::linearise(&code)))
 }

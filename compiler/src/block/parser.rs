@@ -42,7 +42,7 @@ pub fn program(source: &Source, form: &Form<'_>) -> Result<Block, Vec<Diagnostic
         return Err(vec![expected("a program, `(block …)`", form)]);
     };
     let mut parser = Parser { source, labels: vec![], errors: vec![] };
-    let block = parser.block(items);
+    let block = parser.block(form, items);
     if parser.errors.is_empty() { Ok(block) } else { Err(parser.errors) }
 }
 
@@ -96,7 +96,8 @@ impl Parser<'_> {
         items: &[Form<'_>],
         parse: fn(&mut Self, &Form<'_>) -> Option<T>,
     ) -> Option<Vec<T>> {
-        let parsed: Vec<T> = items.iter().filter_map(|item| parse(self, item)).collect();
+        let mut parsed = Vec::with_capacity(items.len());
+        parsed.extend(items.iter().filter_map(|item| parse(self, item)));
         (parsed.len() == items.len()).then_some(parsed)
     }
 
@@ -119,8 +120,8 @@ impl Parser<'_> {
         }
     }
 
-    fn block(&mut self, items: &[Form<'_>]) -> Block {
-        let mut block = Block::default();
+    fn block(&mut self, form: &Form<'_>, items: &[Form<'_>]) -> Block {
+        let mut block = Block { line: self.line(form), ..Block::default() };
         let statements = match items.first().and_then(Form::headed) {
             Some(("var", names)) => {
                 if names.is_empty() {
@@ -155,7 +156,8 @@ impl Parser<'_> {
         };
         let (name, names, modes) =
             (self.name(&parts[0]), self.each(names, Self::name), self.each(modes, Self::mode));
-        let body = Rc::new(self.with_statements(Block::default(), &parts[3..]));
+        let body =
+            Rc::new(self.with_statements(Block { line: self.line(form), ..Block::default() }, &parts[3..]));
         let (name, names, modes) = (name?, names?, modes?);
         self.distinct(names.iter(), "this list of parameters");
         if names.len() != modes.len() {
@@ -199,7 +201,7 @@ impl Parser<'_> {
             }
             Some(("read", [name])) => Statement::Read(self.name(name)?),
             Some(("print", [value])) => Statement::Print(self.expression(value)?, self.line(form)),
-            Some(("block", items)) => Statement::Block(self.block(items).into()),
+            Some(("block", items)) => Statement::Block(self.block(form, items).into()),
             Some(("label", [name])) => {
                 let name = self.name(name)?;
                 self.labels.push(name.clone());

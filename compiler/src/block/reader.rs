@@ -10,7 +10,7 @@ pub struct Form<'a> {
 
 pub enum Kind<'a> {
     Word(&'a str),
-    List(Vec<Form<'a>>),
+    List(Box<[Form<'a>]>),
 }
 
 impl<'a> Form<'a> {
@@ -64,7 +64,8 @@ fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
 
 /// The one form that a file holds.
 pub fn read(text: &str) -> Result<Form<'_>, Vec<Diagnostic>> {
-    let mut open: Vec<(Token<'_>, Vec<Form<'_>>)> = vec![];
+    // Each open list, with where its items start among those of all.
+    let (mut open, mut items): (Vec<(Token<'_>, usize)>, Vec<Form<'_>>) = Default::default();
     let mut program: Option<Form<'_>> = None;
     // The first list that the layout shows as ended while it is open: where a `)` is likely missing.
     let mut outdented = None;
@@ -90,11 +91,11 @@ pub fn read(text: &str) -> Result<Form<'_>, Vec<Diagnostic>> {
                 return Err(vec![Diagnostic::error(token.span, message)]);
             }
             "(" => {
-                open.push((token, vec![]));
+                open.push((token, items.len()));
                 continue;
             }
-            ")" if let Some((opener, items)) = open.pop() => {
-                Form { span: opener.span.to(token.span), kind: Kind::List(items) }
+            ")" if let Some((opener, first)) = open.pop() => {
+                Form { span: opener.span.to(token.span), kind: Kind::List(items.drain(first..).collect()) }
             }
             word if open.is_empty() => {
                 let message = format!("expected a program, `(block …)`, found `{word}`");
@@ -102,10 +103,7 @@ pub fn read(text: &str) -> Result<Form<'_>, Vec<Diagnostic>> {
             }
             word => Form { span: token.span, kind: Kind::Word(word) },
         };
-        match open.last_mut() {
-            Some((_, items)) => items.push(form),
-            None => program = Some(form),
-        }
+        if open.is_empty() { program = Some(form) } else { items.push(form) }
     }
     program.ok_or_else(|| {
         let Some((opener, _)) = open.last() else {

@@ -17,6 +17,7 @@ pub struct Name {
 
 #[derive(Clone, Debug, Default)]
 pub struct Block {
+    pub line: u32,
     pub variables: Vec<Name>,
     /// A block that has one has no variables.
     pub function: Option<Box<Function>>,

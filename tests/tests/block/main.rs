@@ -26,13 +26,17 @@ fn parse(text: &str) -> Rc<Block> {
     block::parse(&Source::new("test", text)).unwrap().into()
 }
 
+fn distributed(text: &str) -> block::distributed::Code {
+    block::distribute(&Source::new("test", text), &parse(text)).unwrap()
+}
+
 fn run(text: &str, input: &str, optimise: bool) -> Outcome {
     Run { input: input.as_bytes(), ..Run::default() }.image(&image(text, Language::Block, optimise))
 }
 
 /// What each model makes of a program, under its name in the manual.
 fn all_models(text: &str, input: &[i32]) -> Vec<(&'static str, Answer, Steps)> {
-    let (program, code) = (parse(text), block::distribute(&Source::new("test", text)).unwrap());
+    let (program, code) = (parse(text), distributed(text));
     let lao = [
         ("Lao's denotational semantics", lao::semantics::run(&program, input)),
         ("Lao's display machine", lao::display_machine::run(&code, input, |_| {})),

@@ -1,15 +1,14 @@
 //! The two examples of Lao's paper, and the traces of its Appendices A and B.
 
 use pmachine_compiler::block::distributed::{Code, Instruction, Node};
-use pmachine_compiler::{Source, block};
 
 use crate::lao::display_machine::{self, Control};
-use crate::{all_agree, file, run};
+use crate::{all_agree, distributed, file, run};
 
 /// The instructions that the machine goes through, named as in the appendices. Those are for section 6,
 /// whose display has an element for each location: `before` is how many come before each level.
 fn trace(text: &str, before: &[usize]) -> Vec<String> {
-    let code = block::distribute(&Source::new("test", text)).unwrap();
+    let code = distributed(text);
     let mut trace = vec![];
     display_machine::run(&code, &[], |control| trace.push(name(&code, control, before)));
     trace

@@ -24,8 +24,9 @@ use frames::{Cell, Frames, Location};
 use initialized::Initialized;
 use writer::{Writer, quoted};
 
-pub fn generate(source: &str, code: &Code, routines: &[Routine]) -> Program {
-    let mut out = Writer::new(source);
+/// `line` is where the program starts.
+pub fn generate(source: &str, line: u32, code: &Code, routines: &[Routine]) -> Program {
+    let mut out = Writer::new(source, line);
     let entries =
         code.functions.iter().map(|function| out.program.named_label(&function.name.text)).collect();
     let labels = code.labels.iter().map(|label| out.program.named_label(&label.name)).collect();
@@ -141,6 +142,7 @@ impl Generator<'_> {
             }
             Linear::Cont(point) => self.jump(Ujp, point),
             Linear::Block(frame) => {
+                self.out.line = self.code[frame].line;
                 self.frames.open_block(frame);
                 self.initialized.open_block(self.code[frame].has_labels);
                 (0..self.code[frame].locations.len())

@@ -28,10 +28,10 @@ pub struct Writer {
 }
 
 impl Writer {
-    pub fn new(source: &str) -> Self {
+    pub fn new(source: &str, line: u32) -> Self {
         let mut program = Program::new(source);
         program.strict = true;
-        Self { program, line: 1, written_line: None, traps: vec![], ssps: vec![] }
+        Self { program, line, written_line: None, traps: vec![], ssps: vec![] }
     }
 
     pub fn emit(&mut self, instructions: impl IntoIterator<Item = Instruction>) {

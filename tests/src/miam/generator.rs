@@ -13,7 +13,7 @@ JOIN, 112, ANS, 113; JOIN, 113, PTR, 114; JOIN, 114, LAB, 115;  {{ and constants
 JOIN, A, INT0, 2; SJOIN, 2, INT0, 3; SJOIN, 3, INT0, 4; JOIN, 4, ANS, 5;
 JOIN, 5, PTR, 6; JOIN, 6, PTR, 7; JOIN, 7, PTR, 8;              {{ pointers to nodes }}
 JOIN, 8, 102, 9; JOIN, 9, PTR, 10; JOIN, 10, KEY, 11;           {{ a node, a pointer to an integer, a key }}
-JOIN, 11, LAB, 12; JOIN, 12, LAB, 13;                           {{ the return label, and another }}
+JOIN, 11, PTR, 23; JOIN, 23, LAB, 12; JOIN, 12, LAB, 13;        {{ ballast, the return label, another }}
 JOIN, 13, INT0, 14; JOIN, 14, INT0, 15; JOIN, 15, PTR, 16;      {{ scratch }}
 JOIN, 16, INT0, 17; JOIN, 17, INT0, 18; JOIN, 18, PAR4, 19;     {{ loop counters, and processes }}
 JOIN, 19, PTR, 20; JOIN, 19, INT0, 21;                          {{ the working stack }}
@@ -161,6 +161,7 @@ impl Writer<'_> {
             (10, Self::relink),
             (5, Self::traverse),
             (5, Self::odds_and_ends),
+            (3, |this, _| emit!(this, "COPY, PTR, X, &S23;")),
             (2, Self::keep),
             (2, Self::working_stack),
             (2, Self::jump),
@@ -298,6 +299,8 @@ impl Writer<'_> {
         let (outer, level) = (self.context.clone(), self.level);
         self.context.exits.extend(exit.map(String::from));
         (self.context.loops, self.level) = (0, level + 1);
+        // Once the ballast is dropped, the new locale has to move.
+        emit!(self, "GEN, G, 2, INT0, X, &T23;");
         emit!(self, "EST, {level}, 3{level:02}; MOD, 19; COPY, PTR, S10, &T10; COPY, KEY, TU, &T11;");
         emit!(self, "COPY, PTR, S6, &T6; COPY, PTR, S7, &T8; COPY, INT0, S2, &T3;");
         body(self);

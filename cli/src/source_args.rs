@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use pmachine_compiler::{Language, Options};
+use pmachine_compiler::{Dialect, Language, Options};
 use pmachine_desktop::{OpenError, Script, ScriptFile};
 
 use crate::failure::{Failure, Outcome};
@@ -18,6 +18,9 @@ pub struct SourceArgs {
     /// `-O0` keeps the book's stack code; `-O1`, the default, makes fast slot code
     #[arg(short = 'O', value_name = "LEVEL", value_parser = clap::value_parser!(u8).range(0..=1))]
     optimisation: Option<u8>,
+    /// `iso` refuses all that is not ISO 7185 Pascal
+    #[arg(long = "std", value_name = "STANDARD", value_parser = ["iso"], ignore_case = true)]
+    standard: Option<String>,
 }
 
 fn language() -> impl TypedValueParser<Value = Language> {
@@ -38,6 +41,7 @@ impl SourceArgs {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         options.optimise = self.optimisation().unwrap_or(true);
+        options.dialect = self.standard.as_ref().map_or(Dialect::Extended, |_| Dialect::Iso);
         options
     }
 

@@ -8,6 +8,8 @@ use pmachine_assembler::Source;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Language {
+    /// ISO 7185 Pascal, with the everyday extensions of Free Pascal.
+    Pascal,
     /// P-code text.
     Pcode,
     /// The block language of Lao's combinator-based compiler.
@@ -18,6 +20,7 @@ pub enum Language {
 
 /// Each language with its name and its extensions.
 const LANGUAGES: &[(Language, &str, &[&str])] = &[
+    (Language::Pascal, "pascal", &["pas", "pp"]),
     (Language::Pcode, "pcode", &["p"]),
     (Language::Block, "blk", &["blk"]),
     (Language::Miam, "miam", &["miam"]),

@@ -15,9 +15,11 @@ mod build_script;
 mod language;
 #[doc(hidden)]
 pub mod miam;
+mod pascal;
 
 pub use build_script::{build, build_with};
 pub use language::Language;
+pub use pascal::Dialect;
 use pmachine_assembler::pcode;
 pub use pmachine_assembler::{Diagnostics, Source};
 
@@ -29,11 +31,13 @@ pub struct Options {
     pub optimise: bool,
     /// Leave lines and names out of the image. Off by default.
     pub strip: bool,
+    /// Which Pascal a source is in. Other languages pay it no heed.
+    pub dialect: Dialect,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { optimise: true, strip: false }
+        Self { optimise: true, strip: false, dialect: Dialect::default() }
     }
 }
 
@@ -52,9 +56,10 @@ pub fn compile(source: &Source, language: Language, options: &Options) -> Result
 pub fn to_pcode(
     source: &Source,
     language: Language,
-    _options: &Options,
+    options: &Options,
 ) -> Result<pcode::Program, Diagnostics> {
     match language {
+        Language::Pascal => pascal::compile(source, options.dialect),
         Language::Miam => miam::to_pcode(source, miam::Collect::WhenFull),
         Language::Block => block::compile(source),
         Language::Pcode => pmachine_assembler::parse(source),

@@ -1,15 +1,17 @@
 //! What the `pmachine` command and the Lua binding both need around the machine: opening a script,
-//! reading its input, and putting its traps into words.
+//! reading its input, keeping its files, and putting its traps into words.
 //!
 //! This crate serves those two, and promises no stable interface to others.
 
 #![doc(hidden)]
 
+mod files;
 mod input;
 mod members;
 mod report;
 mod script;
 
+pub use files::{FileError, Files};
 pub use input::Input;
 pub use members::Member;
 pub use report::TrapReport;

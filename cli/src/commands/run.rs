@@ -4,8 +4,8 @@ use std::io::{self, BufReader, BufWriter, IsTerminal, Read, Stdin, StdoutLock, W
 use std::path::PathBuf;
 
 use pmachine_assembler::diagnostic::printable;
-use pmachine_core::{Event, InputKind, MAX_STORE_CELLS, Machine, Trap};
-use pmachine_desktop::{DEFAULT_STORE_CELLS, Input, Script, TrapReport, allocate_store};
+use pmachine_core::{Event, InputKind, MAX_STORE_CELLS, Machine, Trap, TrapKind};
+use pmachine_desktop::{DEFAULT_STORE_CELLS, Files, Input, Script, TrapReport, allocate_store};
 
 use super::trace::Tracer;
 use crate::failure::{Failure, Outcome};
@@ -44,7 +44,7 @@ impl Run {
         options.optimise = self.source.optimisation().unwrap_or(!self.trace);
         let script = self.source.read()?.build(&options)?;
         let (name, program) = (printable(script.name()), script.program());
-        if let Some(import) = program.imports().next() {
+        if let Some(import) = program.imports().find(|import| !Files::provides(import.name)) {
             return Err(Failure::refused(format_args!(
                 "{name}: the script imports `{}`, which only an embedding host or `pmachine lua` can provide",
                 printable(import.name)
@@ -64,10 +64,12 @@ impl Run {
                 stdin: io::stdin(),
                 stdout: BufWriter::new(io::stdout().lock()),
             })),
+            files: Files::new(&program, self.files),
             complaint: None,
         };
         let outcome = session.run();
         let flushed = session.stdout().flush().map_err(Failure::output);
+        let flushed = flushed.and(session.files.flush().map_err(Failure::usage));
         if self.stats {
             let (fuel, peak) = (session.machine.fuel_used(), session.machine.peak_store());
             let _ = writeln!(io::stderr(), "fuel used: {fuel}\npeak STORE: {peak} cells");
@@ -95,6 +97,7 @@ struct Session<'a> {
     tracer: Option<Tracer<'a>>,
     fuel: u64,
     console: Input<BufReader<Console>>,
+    files: Files,
     /// Why the last request could not be answered.
     complaint: Option<String>,
 }
@@ -114,8 +117,13 @@ impl Session<'_> {
             } else {
                 self.machine.run(left.min(SLICE) as u32)
             };
-            if let Ok(Event::Input(kind)) = event {
-                self.read(kind)?;
+            match event {
+                Ok(Event::Input(kind)) => self.read(kind)?,
+                Ok(Event::Import(index)) => {
+                    self.complaint =
+                        self.files.serve(&mut self.machine, index).err().map(|error| error.to_string());
+                }
+                _ => {}
             }
             // Bad input traps at the next step, which shows the `in` that asked for it.
             if let Some(tracer) = self.tracer.as_mut().filter(|_| event.is_err() || self.complaint.is_none())
@@ -157,14 +165,15 @@ impl Session<'_> {
             io::ErrorKind::BrokenPipe => Failure::output(error),
             _ => Failure::usage(format_args!("cannot read the input: {error}")),
         })?;
-        self.complaint = (value.is_none() && kind != InputKind::Byte).then(|| self.console.complaint(kind));
+        self.complaint = (value.is_none() && kind != InputKind::Byte)
+            .then(|| format!("{}: {}", TrapKind::BadInput, self.console.complaint(kind)));
         self.machine.give_input(value).map_err(Failure::usage)
     }
 
     fn report(&self, trap: &Trap) -> TrapReport {
         let mut report = TrapReport::new(self.script, trap, self.machine.backtrace());
         if let Some(complaint) = &self.complaint {
-            report.message = format!("{}: {complaint}", trap.kind());
+            report.message.clone_from(complaint);
         }
         report
     }

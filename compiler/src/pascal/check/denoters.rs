@@ -1,0 +1,188 @@
+//! Type denoters.
+
+use std::rc::Rc;
+
+use pmachine_assembler::diagnostic::Diagnostic;
+use pmachine_assembler::source::{MAX_NESTING, Span};
+
+use super::Checker;
+use super::build::ordinal;
+use super::scope::Entity;
+use super::sets::MAX_MEMBER;
+use crate::pascal::syntax::{self, Denoter, DenoterKind, Expression, Fields, Name};
+use crate::pascal::types::{
+    Array, CARDINAL, Extent, Field, INTEGER, INVALID, MAX_CELLS, MAX_STRING, Range, Record, Set, Type,
+    TypeId, VariantPart,
+};
+
+impl Checker<'_> {
+    pub(super) fn denoter(&mut self, denoter: &Denoter) -> TypeId {
+        self.try_denoter(denoter).unwrap_or(INVALID)
+    }
+
+    pub(super) fn valid_denoter(&mut self, denoter: &Denoter) -> Option<TypeId> {
+        Some(self.denoter(denoter)).filter(|&ty| ty != INVALID)
+    }
+
+    fn try_denoter(&mut self, denoter: &Denoter) -> Option<TypeId> {
+        let span = denoter.span;
+        match &denoter.kind {
+            DenoterKind::Named(name) => Some(self.type_named(*name)),
+            DenoterKind::Enumeration(names) => {
+                let spellings = names.iter().map(|name| self.text(name.span).to_owned()).collect();
+                let ty = self.tree.types.add(Type::Enumeration(spellings));
+                for (value, &name) in (0..).zip(names) {
+                    self.declare(name, Entity::Value(ordinal(ty, value)));
+                }
+                Some(ty)
+            }
+            DenoterKind::Subrange(low, high) => self.subrange(low, high),
+            DenoterKind::Array { packed, indices, element } => {
+                let indices: Vec<_> = indices.iter().map(|index| self.ordinal_denoter(index)).collect();
+                let mut ty = self.valid_denoter(element)?;
+                for index in indices.into_iter().rev() {
+                    let array = Array { index: index?, element: ty, packed: *packed, extent: Extent::Fixed };
+                    let fits = Range::INTEGER.contains(self.types().range(array.index));
+                    self.require(fits, span, "the bounds of an array must not exceed `maxint`")?;
+                    ty = self.sized(Type::Array(array), span)?;
+                }
+                Some(ty)
+            }
+            DenoterKind::Record { packed, fields } => {
+                let mut record = Record { packed: *packed, ..Record::default() };
+                record.variant_part = self.fields(fields, &mut record, 0, false);
+                self.sized(Type::Record(Rc::new(record)), span)
+            }
+            DenoterKind::Set { packed, base: denoter } => {
+                let base = self.ordinal_denoter(denoter)?;
+                let members = self.types().range(base);
+                if !Range(0, MAX_MEMBER).contains(members) {
+                    let message = format!("the members of a set must lie in 0..{MAX_MEMBER}");
+                    return self.report(
+                        Diagnostic::error(denoter.span, message).help("use a subrange, such as `0..255`"),
+                    );
+                }
+                self.widest_set = self.widest_set.max(members.1);
+                self.sized(Type::Set(Set { base: Some(base), packed: Some(*packed), members }), span)
+            }
+            DenoterKind::File(component) => {
+                let ty = self.valid_denoter(component)?;
+                self.require(!self.types().has_file(ty), component.span, "a file cannot hold files")?;
+                self.sized(Type::File(ty), span)
+            }
+            DenoterKind::Pointer(domain) => {
+                let pointer = self.tree.types.add(Type::Pointer(INVALID));
+                if let Some(pointers) = &mut self.pointers {
+                    pointers.push((pointer, *domain));
+                } else {
+                    let domain = self.type_named(*domain);
+                    self.tree.types.point(pointer, domain);
+                }
+                Some(pointer)
+            }
+            DenoterKind::String(capacity) => {
+                let (_, value) = self.ordinal_constant(capacity, Some(INTEGER))?;
+                let fits = Range(1, MAX_STRING.into()).has(value);
+                self.require(fits, capacity.span, "a string holds from 1 to 255 characters")?;
+                Some(self.tree.types.string(value as u8))
+            }
+            DenoterKind::Conformant { .. } | DenoterKind::OpenArray(_) => {
+                Some(self.schema(denoter, &mut Vec::new()))
+            }
+        }
+    }
+
+    /// Adds a type, unless it is beyond the limits.
+    pub(super) fn sized(&mut self, ty: Type, span: Span) -> Option<TypeId> {
+        let ty = self.tree.types.add(ty);
+        if self.types().cells(ty) > MAX_CELLS {
+            let error = Diagnostic::error(span, "this type is too large");
+            return self.report(error.label(format!("more than the {MAX_CELLS} cells of the largest STORE")));
+        } else if self.types().depth(ty) > MAX_NESTING {
+            return self.error(span, format!("this type is nested more than {MAX_NESTING} deep"));
+        }
+        Some(ty)
+    }
+
+    pub(super) fn ordinal_denoter(&mut self, denoter: &Denoter) -> Option<TypeId> {
+        let ty = self.denoter(denoter);
+        self.ordinal_type(ty, denoter.span)
+    }
+
+    pub(super) fn ordinal_type(&mut self, ty: TypeId, span: Span) -> Option<TypeId> {
+        if self.types().is_ordinal(ty) { Some(ty) } else { self.expected(span, "an ordinal type", ty) }
+    }
+
+    fn subrange(&mut self, low: &Expression, high: &Expression) -> Option<TypeId> {
+        let span = low.span.to(high.span);
+        let (ty, first) = self.ordinal_constant(low, None)?;
+        let range = Range(first, self.ordinal_constant(high, Some(ty))?.1);
+        self.require(range.0 <= range.1, span, "the lower bound is above the upper bound")?;
+        let host = match self.types().host(ty) {
+            INTEGER | CARDINAL if Range::INTEGER.contains(range) => INTEGER,
+            INTEGER | CARDINAL => {
+                self.require(range.0 >= 0, span, "this range needs more than 32 bits")?;
+                CARDINAL
+            }
+            host => host,
+        };
+        Some(self.tree.types.add(Type::Subrange(host, range)))
+    }
+
+    /// Lays out a field list from `offset`. Its variants share their cells.
+    fn fields(
+        &mut self,
+        fields: &Fields,
+        record: &mut Record,
+        mut offset: u32,
+        in_variant: bool,
+    ) -> Option<VariantPart> {
+        for (names, denoter) in &fields.fixed {
+            let ty = self.denoter(denoter);
+            for &name in names {
+                offset = self.field(
+                    record,
+                    name,
+                    Field { name: String::new(), ty, offset, is_tag: false, in_variant },
+                );
+            }
+        }
+        let syntax::VariantPart { tag, tag_type: type_name, variants: arms } =
+            fields.variant_part.as_ref()?;
+        let ty = self.type_named(*type_name);
+        if let Some(tag) = tag {
+            offset =
+                self.field(record, *tag, Field { name: String::new(), ty, offset, is_tag: true, in_variant });
+        }
+        let inner: Vec<_> =
+            arms.iter().map(|(_, fields)| self.fields(fields, record, offset, true)).collect();
+        let tag_type = self.ordinal_type(ty, type_name.span)?;
+        let labels = self.case_labels(arms.iter().map(|(labels, _)| labels), tag_type)?;
+        let mut variants: Vec<_> = inner.into_iter().map(|inner| (Vec::new(), inner)).collect();
+        let values = self.types().range(tag_type);
+        for &(range, arm) in &labels {
+            self.require(
+                values.contains(range),
+                arms[arm].0[0].first.span,
+                "the tag's type lacks this value",
+            )?;
+            variants[arm].0.push(range);
+        }
+        if labels.iter().map(|(range, _)| range.count()).sum::<i64>() < values.count() {
+            self.extension(type_name.span, "a variant part that leaves out values of its tag");
+        }
+        Some(VariantPart { tag_type, variants })
+    }
+
+    /// Adds a field, and gives the offset after it.
+    fn field(&mut self, record: &mut Record, name: Name, field: Field) -> u32 {
+        let text = self.text(name.span);
+        if record.by_name.insert(name.symbol, record.fields.len()).is_some() {
+            self.complain(Diagnostic::error(name.span, format!("the record has two fields named `{text}`")));
+        }
+        let end = (field.offset + self.types().cells(field.ty)).min(MAX_CELLS + 1);
+        record.fields.push(Field { name: text.to_owned(), ..field });
+        record.cells = record.cells.max(end);
+        end
+    }
+}

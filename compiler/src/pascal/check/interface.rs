@@ -1,0 +1,183 @@
+//! `external` and `exports`: what crosses between script and host.
+
+use std::collections::HashSet;
+
+use pmachine_assembler::diagnostic::Diagnostic;
+use pmachine_assembler::pcode::{self, Import, ValueType};
+use pmachine_assembler::source::Span;
+
+use super::access::Role;
+use super::build::{ADDRESS, assign, load, node};
+use super::routines::{ParameterKind, Passing, Signature};
+use super::scope::Entity;
+use super::{Checker, Frame};
+use crate::pascal::syntax::{Mode, Name};
+use crate::pascal::token::Symbol;
+use crate::pascal::tree::{Argument, Callee, Export, ExprKind, MAIN, Place, RoutineId, StatementKind};
+use crate::pascal::types::{
+    BOOLEAN, CARDINAL, CHAR, Extent, INTEGER, INVALID, REAL, Range, Type, TypeId, VOID,
+};
+
+/// A type is written out in full in the image, so one that repeats its parts is limited.
+const MAX_PARTS: usize = 10_000;
+
+/// The machine counts the cells of a call to the host in a byte.
+const MAX_ARGUMENT_CELLS: usize = 255;
+
+impl Checker<'_> {
+    pub(super) fn import(
+        &mut self,
+        name: Name,
+        host_name: Option<&str>,
+        signature: &Signature,
+    ) -> Option<Callee> {
+        let text = host_name.unwrap_or(self.text(name.span));
+        let is_name = text.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+            && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '.');
+        self.require(is_name, name.span, "the host's name must be made of letters, digits, `_` and `.`")?;
+        let is_free = self.library.is_current || !text.starts_with("file.");
+        self.require(is_free, name.span, "names that begin with `file.` belong to the file service")?;
+        let import =
+            Import { name: text.to_owned(), signature: self.crossing_signature(signature, name.span)? };
+        let index = *self.import_indices.entry(import.name.clone()).or_insert(self.tree.imports.len());
+        match self.tree.imports.get(index) {
+            None => self.tree.imports.push(import),
+            Some(known) if *known == import => {}
+            Some(_) => {
+                return self.error(name.span, format!("`{text}` is already imported with another heading"));
+            }
+        }
+        Some(Callee::Host(index))
+    }
+
+    pub(super) fn export(&mut self, name: Name, exported: &mut HashSet<Symbol>) -> Option<()> {
+        let text = self.text(name.span);
+        self.require(self.current() == MAIN, name.span, "only the main program can have `exports`")?;
+        self.require(exported.insert(name.symbol), name.span, &format!("`{text}` is exported twice"))?;
+        let export = match self.look_up(name)? {
+            Entity::Routine(Callee::Routine(id), signature) if !self.tree.routines[id.0].is_library => {
+                Export::Routine(
+                    self.crossing_signature(&signature, name.span)?,
+                    self.entry_for_host(id, &signature),
+                )
+            }
+            Entity::Variable(access) if let Role::Declared(variable) = access.role => {
+                self.threats.insert(variable, name.span);
+                Export::Variable(self.crossing_type(access.ty, name.span)?, variable)
+            }
+            _ => {
+                return self
+                    .error(name.span, format!("`{text}` is not a variable or a routine of this program"));
+            }
+        };
+        self.tree.exports.push((text.to_owned(), export));
+        Some(())
+    }
+
+    /// The routine itself, or one that calls it if it wants on the stack what the host passes by address.
+    fn entry_for_host(&mut self, id: RoutineId, signature: &Signature) -> RoutineId {
+        let passing = |kind: &ParameterKind| {
+            if let ParameterKind::Data(mode, ty, _) = kind { Some(self.passing(*mode, *ty)) } else { None }
+        };
+        let mut passings: Vec<_> =
+            signature.parameters.iter().filter_map(|parameter| passing(&parameter.kind)).collect();
+        if !passings.iter().any(|passing| matches!(passing, Passing::Cells(_))) {
+            return id;
+        }
+        let result = signature.result.filter(|&ty| self.types().is_scalar(ty));
+        passings.extend((result != signature.result).then_some(Passing::Address));
+        let entry = self.new_routine(&self.tree.routines[id.0].name.clone(), MAIN);
+        self.frames.push(Frame::new(entry));
+        let mut arguments = Vec::new();
+        for passing in passings {
+            for _ in 0..1 + usize::from(passing == Passing::AddressAndCount) {
+                let cell = load(Place::of(self.parameter_cells("", INTEGER, 1)), ADDRESS);
+                arguments.push(if let Passing::Cells(count) = passing {
+                    Argument::Cells(cell, count)
+                } else {
+                    Argument::Cell(cell)
+                });
+            }
+        }
+        let call = node(ExprKind::Call(Callee::Routine(id), arguments), result.unwrap_or(VOID));
+        let result = result.map(|ty| self.new_variable("", ty, 1));
+        self.routine().result = result;
+        self.routine().body.push(match result {
+            Some(result) => assign(Place::of(result), call),
+            None => StatementKind::Do(call).into(),
+        });
+        self.frames.pop();
+        entry
+    }
+
+    fn crossing_signature(&mut self, signature: &Signature, span: Span) -> Option<pcode::Signature> {
+        let mut parameters = Vec::new();
+        for parameter in &signature.parameters {
+            let ParameterKind::Data(mode, ty, _) = parameter.kind else {
+                return self.error(parameter.name.span, "a routine cannot be passed between script and host");
+            };
+            let (name, ty) =
+                (self.text(parameter.name.span).to_owned(), self.crossing_type(ty, parameter.name.span)?);
+            parameters.push(pcode::Parameter { name, var: mode == Mode::Var, ty });
+        }
+        let result = if let Some(ty) = signature.result { Some(self.crossing_type(ty, span)?) } else { None };
+        let signature = pcode::Signature { parameters, result };
+        self.require(
+            signature.argument_cells() <= MAX_ARGUMENT_CELLS,
+            span,
+            "too many parameters for the host",
+        )?;
+        Some(signature)
+    }
+
+    fn crossing_type(&mut self, ty: TypeId, span: Span) -> Option<ValueType> {
+        match self.value_type(ty, &mut 0) {
+            Ok(ty) => Some(ty),
+            Err(INVALID) => None,
+            Err(part) => {
+                let error = Diagnostic::error(
+                    span,
+                    format!("{} cannot cross between script and host", self.show(part)),
+                );
+                let help =
+                    "ordinals, reals, strings, fixed and open arrays, and records without variants can";
+                self.report(error.help(help))
+            }
+        }
+    }
+
+    /// The error is the part that cannot cross.
+    fn value_type(&self, ty: TypeId, parts: &mut usize) -> Result<ValueType, TypeId> {
+        let (types, Range(low, high)) = (self.types(), self.types().range(ty));
+        *parts += 1;
+        Ok(match (types.host(ty), types.get(types.host(ty))) {
+            _ if *parts > MAX_PARTS => return Err(ty),
+            (INTEGER, _) => ValueType::Integer(low as i32, high as i32),
+            (CARDINAL, _) => ValueType::Unsigned(low as u32, high as u32),
+            (BOOLEAN, _) if low < high => ValueType::Boolean,
+            (CHAR, _) => ValueType::Char(low as u8, high as u8),
+            (REAL, _) => ValueType::Real,
+            (_, Type::Enumeration(names)) => {
+                ValueType::Enumeration(low as i32, names[low as usize..=high as usize].into())
+            }
+            (_, Type::String(capacity)) => ValueType::String(*capacity),
+            (_, Type::Array(array)) => {
+                let (element, bounds) =
+                    (Box::new(self.value_type(array.element, parts)?), types.range(array.index));
+                match array.extent {
+                    Extent::Fixed => ValueType::Array(bounds.0 as i32, bounds.1 as i32, element),
+                    Extent::Open => ValueType::OpenArray(element),
+                    Extent::Described { .. } => return Err(ty),
+                }
+            }
+            (_, Type::Record(record)) if record.variant_part.is_none() => {
+                let fields = record
+                    .fields
+                    .iter()
+                    .map(|field| Ok((field.name.clone(), self.value_type(field.ty, parts)?)));
+                ValueType::Record(fields.collect::<Result<_, TypeId>>()?)
+            }
+            _ => return Err(ty),
+        })
+    }
+}

@@ -1,0 +1,102 @@
+//! Variable access: every load, store and address of the program is made here.
+
+use pmachine_assembler::pcode::Instruction::*;
+use pmachine_assembler::pcode::Type as Letter;
+
+use super::Generator;
+use crate::pascal::tree::{Base, Expr, MAIN, Place, Step, VariableId, descriptor};
+
+impl Generator<'_> {
+    /// The difference in nesting depth, none for a global, and the relative address.
+    pub(super) fn locate(&self, variable: VariableId, cell: u32) -> (Option<u16>, i32) {
+        let owner = self.tree.variables[variable.0].owner;
+        ((owner != MAIN).then(|| self.distance(owner)), (self.offsets[variable.0] + cell) as i32)
+    }
+
+    /// Scheme 8. A plain variable needs no address.
+    pub(super) fn load(&mut self, place: &Place, letter: Letter) {
+        match place.as_cell().map(|(variable, cell)| self.locate(variable, cell)) {
+            Some((None, address)) => self.emit(Ldo(letter, address), 1),
+            Some((Some(distance), offset)) => self.emit(Lod(letter, distance, offset), 1),
+            None => {
+                self.address(place);
+                self.emit(Ind(letter), 0);
+            }
+        }
+    }
+
+    /// Scheme 10, around the code that `value` makes.
+    pub(super) fn store(&mut self, place: &Place, letter: Letter, value: impl FnOnce(&mut Self)) {
+        let cell = place.as_cell().map(|(variable, cell)| self.locate(variable, cell));
+        if cell.is_none() {
+            self.address(place);
+        }
+        value(self);
+        match cell {
+            Some((None, address)) => self.emit(Sro(letter, address), -1),
+            Some((Some(distance), offset)) => self.emit(Str(letter, distance, offset), -1),
+            None => self.emit(Sto(letter), -2),
+        }
+    }
+
+    /// The book's code_L: schemes 11, 17, 18, 21, 23 to 27, 35 and 36.
+    pub(super) fn address(&mut self, place: &Place) {
+        match &place.base {
+            Base::Variable(variable, cell) => self.variable_address(*variable, *cell),
+            Base::At(address) => self.value(address),
+            Base::Described { descriptor, rank, cells, indices } => {
+                self.described(*descriptor, *rank, *cells, indices)
+            }
+        }
+        for run in place.steps.chunk_by(|a, b| matches!((a, b), (Step::Index(..), Step::Index(..)))) {
+            let mut subtracted = 0i32;
+            for step in run {
+                match step {
+                    Step::Field(0) => {}
+                    Step::Field(offset) => self.emit(Inc(Letter::Address, *offset as i32), 0),
+                    Step::Index(index, low, cells) => {
+                        self.value(index);
+                        self.emit(Ixa(*cells as i32), -1);
+                        subtracted = subtracted.wrapping_add(low.wrapping_mul(*cells as i32));
+                    }
+                }
+            }
+            if subtracted != 0 {
+                self.emit(Dec(Letter::Address, subtracted), 0);
+            }
+        }
+    }
+
+    fn variable_address(&mut self, variable: VariableId, cell: u32) {
+        match self.locate(variable, cell) {
+            (None, address) => self.emit(Ldc(Letter::Address, address), 1),
+            (Some(distance), offset) => self.emit(Lda(distance, offset), 1),
+        }
+    }
+
+    /// Schemes 19 and 20. The sum wraps, because bounds near `maxint` put the fictitious start far away.
+    fn described(&mut self, variable: VariableId, rank: u32, cells: u32, indices: &[Expr]) {
+        if indices.is_empty() {
+            self.load(&Place::cell(variable, descriptor::FICTITIOUS_START), Letter::Address);
+            self.load(&Place::cell(variable, descriptor::SUBTRACTED), Letter::Integer);
+            return self.emit(Ixa(1), -1);
+        }
+        self.variable_address(variable, 0);
+        self.emit(Dpl(Letter::Integer), 1);
+        self.emit(Ind(Letter::Integer), 0);
+        self.emit(Ldc(Letter::Integer, 0), 1);
+        for dimension in 0..rank {
+            if dimension > 0 {
+                self.emit(Ldd(descriptor::count(dimension, rank) as i32), 1);
+                self.emit(Mul(Letter::Wrapping), -1);
+            }
+            match indices.get(dimension as usize) {
+                Some(index) => self.value(index),
+                None => self.emit(Ldd(descriptor::lower_bound(dimension) as i32), 1),
+            }
+            self.emit(Add(Letter::Wrapping), -1);
+        }
+        self.emit(Ixa(cells as i32), -1);
+        self.emit(Sli(Letter::Address), -1);
+    }
+}

@@ -1,0 +1,228 @@
+{ Reals as text, correctly rounded: every binary32 is worked out as an exact decimal. }
+
+const
+  { Half way between two reals there are at most 113 significant digits. }
+  last_limb = 29;
+  most_digits = 120;
+  infinity_bits = $7f800000;
+  powers_of_ten: array[0..3] of integer = (1, 10, 100, 1000);
+
+type
+  { The limbs, each of four digits and the lowest first, times ten to the exponent. }
+  decimal = record
+    count, exponent: integer;
+    limbs: array[0..last_limb] of integer
+  end;
+
+{ Multiplies the limbs from `first` up, and adds `carry` to them. }
+procedure multiply_add(var number: decimal; first, factor, carry: integer);
+begin
+  while (first < number.count) or (carry > 0) do begin
+    while number.count <= first do begin
+      number.limbs[number.count] := 0;
+      number.count := number.count + 1
+    end;
+    carry := carry + number.limbs[first] * factor;
+    number.limbs[first] := carry mod 10000;
+    carry := carry div 10000;
+    first := first + 1
+  end
+end;
+
+{ The magnitude of the real with these bits, and `halves` halves of its last place more. }
+procedure expand(var number: decimal; bits, halves: integer);
+var mantissa, power, factor: integer;
+begin
+  power := (bits shr 23) and 255;
+  mantissa := bits and $7fffff;
+  if power = 0 then power := 1 else mantissa := mantissa + $800000;
+  power := power - 151;
+  number.count := 0;
+  number.exponent := min(power, 0);
+  multiply_add(number, 0, 0, mantissa * 2 + halves);
+  while power <> 0 do begin
+    factor := 1;
+    repeat
+      { A half is five tenths. }
+      if power < 0 then begin factor := factor * 5; power := power + 1 end
+      else begin factor := factor * 2; power := power - 1 end
+    until (power = 0) or (factor > 30000);
+    multiply_add(number, 0, factor, 0)
+  end
+end;
+
+{ The digit that stands for ten to the `place`. }
+function digit_at(var number: decimal; place: integer): integer;
+begin
+  if (place < number.exponent) or (place >= number.exponent + 4 * number.count) then exit(0);
+  place := place - number.exponent;
+  result := number.limbs[place shr 2] div powers_of_ten[place and 3] mod 10
+end;
+
+{ The place of the first digit that is not zero; 0 for zero. }
+function leading_place(var number: decimal): integer;
+begin
+  if number.count = 0 then exit(0);
+  result := number.exponent + 4 * number.count - 1;
+  while digit_at(number, result) = 0 do result := result - 1
+end;
+
+{ Makes the digits from `place` up those of the rounded number. A half goes away from zero. }
+procedure round_at(var number: decimal; place: integer);
+begin
+  if digit_at(number, place - 1) < 5 then exit;
+  place := place - number.exponent;
+  multiply_add(number, place shr 2, 1, powers_of_ten[place and 3])
+end;
+
+{ The digits from the place `first` down, with the point after that of `units`. }
+procedure write_digits(var f: stream; var number: decimal; first, units, decimals: integer);
+var i: integer;
+begin
+  for i := first downto units do put_char(f, chr(ord('0') + digit_at(number, i)));
+  if decimals > 0 then put_char(f, '.');
+  for i := 1 to decimals do put_char(f, chr(ord('0') + digit_at(number, units - min(i, 1000))))
+end;
+
+procedure write_floating(var f: stream; bits, width: integer);
+var number: decimal; decimals, exponent: integer;
+begin
+  decimals := max(width, 8) - 7;
+  expand(number, bits, 0);
+  round_at(number, leading_place(number) - min(decimals, 1000));
+  exponent := leading_place(number);
+  if (bits < 0) and (number.count > 0) then put_char(f, '-') else put_char(f, ' ');
+  write_digits(f, number, exponent, exponent, decimals);
+  put_char(f, 'E');
+  if exponent < 0 then put_char(f, '-') else put_char(f, '+');
+  put_char(f, chr(ord('0') + abs(exponent) div 10));
+  put_char(f, chr(ord('0') + abs(exponent) mod 10))
+end;
+
+procedure write_fixed(var f: stream; bits, width, decimals: integer);
+var number: decimal; first: integer; negative: boolean;
+begin
+  decimals := max(decimals, 0);
+  expand(number, bits, 0);
+  round_at(number, -decimals);
+  first := leading_place(number);
+  negative := (bits < 0) and (number.count > 0) and (first >= -decimals);
+  first := max(first, 0);
+  if width > decimals then pad(f, ord(negative) + first + 1 + ord(decimals > 0), width - decimals);
+  if negative then put_char(f, '-');
+  write_digits(f, number, first, 0, decimals)
+end;
+
+type
+  { A number that was read: its significant digits, and the place of the first. }
+  numeral = record
+    count, place: integer;
+    { Whether a digit beyond those that are kept is not zero. }
+    has_more: boolean;
+    digits: array[0..most_digits - 1] of integer
+  end;
+
+{ Gives whether there was a digit. }
+function scan_numeral(var f: stream; var text: numeral; is_whole_part: boolean): boolean;
+var digit: integer;
+begin
+  result := false;
+  while f.buffer in [ord('0')..ord('9')] do begin
+    digit := f.buffer - ord('0');
+    if (text.count = 0) and (digit = 0) then text.place := text.place - ord(not is_whole_part)
+    else begin
+      text.place := text.place + ord(is_whole_part);
+      if text.count < most_digits then begin
+        text.digits[text.count] := digit;
+        text.count := text.count + 1
+      end else if digit <> 0 then text.has_more := true
+    end;
+    result := true;
+    advance(f)
+  end
+end;
+
+{ Whether a numeral that is not zero rounds to more than the real with these bits. A tie goes to the even one. }
+function rounds_above(var text: numeral; bits: integer): boolean;
+var middle: decimal; i, difference: integer;
+begin
+  expand(middle, bits, 1);
+  difference := text.place - leading_place(middle);
+  i := 0;
+  while (difference = 0) and ((i < text.count) or (text.place - i >= middle.exponent)) do begin
+    difference := -digit_at(middle, text.place - i);
+    if i < text.count then difference := difference + text.digits[i];
+    i := i + 1
+  end;
+  result := (difference > 0) or (difference = 0) and (text.has_more or odd(bits))
+end;
+
+{ The bits of the nearest real, or of infinity. }
+function nearest_real(var text: numeral): integer;
+var i, power, above, whole: integer; scale: real;
+begin
+  if text.count = 0 then exit(0);
+  power := text.place - text.count + 1;
+  if (text.count <= 7) and (abs(power) <= 10) then begin
+    { Both operands are exact, so the one operation rounds correctly. }
+    whole := 0;
+    for i := 0 to text.count - 1 do whole := whole * 10 + text.digits[i];
+    scale := 1;
+    for i := 1 to abs(power) do scale := scale * 10;
+    if power < 0 then exit(bits_of(whole / scale)) else exit(bits_of(whole * scale))
+  end;
+  result := 0;
+  above := infinity_bits;
+  while result < above do begin
+    i := result + (above - result) shr 1;
+    if rounds_above(text, i) then result := i + 1 else above := i
+  end
+end;
+
+function scan_real(var f: stream; var bits: integer): scan_result;
+var text: numeral; negative, has_digit, divides: boolean; power: integer;
+begin
+  negative := scan_sign(f);
+  text.count := 0;
+  text.place := -1;
+  text.has_more := false;
+  has_digit := scan_numeral(f, text, true);
+  if (f.buffer = ord('.')) and (has_digit or not is_iso) then begin
+    advance(f);
+    has_digit := scan_numeral(f, text, false) or has_digit and not is_iso
+  end;
+  if not has_digit then exit(no_digit);
+  if f.buffer or 32 = ord('e') then begin
+    advance(f);
+    divides := f.buffer = ord('-');
+    if divides or (f.buffer = ord('+')) then advance(f);
+    if digit_value(f.buffer) > 9 then exit(no_digit);
+    power := 0;
+    while digit_value(f.buffer) <= 9 do begin
+      power := min(power * 10 + digit_value(f.buffer), 100000000);
+      advance(f)
+    end;
+    if divides then text.place := text.place - power else text.place := text.place + power
+  end;
+  bits := nearest_real(text);
+  if bits = infinity_bits then exit(too_large);
+  bits := bits or (ord(negative) shl 31);
+  result := scanned
+end;
+
+{ This and the next give the bits of a real. }
+function read_real(var f: stream): integer;
+var outcome: scan_result;
+begin
+  outcome := scan_real(f, result);
+  if outcome = no_digit then no_number(f);
+  if outcome = too_large then input_error('bad input: the number is too large for `real`')
+end;
+
+function real_of_string(s: integer; var fault: integer): integer;
+var f: stream;
+begin
+  open_reader(f, s);
+  fault := fault_position(f, scan_real(f, result) = scanned);
+  if fault <> 0 then result := 0
+end;

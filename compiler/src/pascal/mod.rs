@@ -1,0 +1,74 @@
+//! Pascal: ISO 7185 at level 1, with the everyday extensions of Free Pascal.
+//!
+//! The stages are `lexer` (tokens), `parser` (syntax tree), `check` (checked tree) and `generate`
+//! (P-code). What the machine has no instruction for is written in Pascal, in `library/`.
+
+mod check;
+mod directives;
+mod generate;
+mod lexer;
+mod parser;
+mod syntax;
+mod token;
+mod tree;
+mod types;
+
+use pmachine_assembler::diagnostic::{Diagnostic, Diagnostics};
+use pmachine_assembler::pcode;
+use pmachine_assembler::source::{Source, Span};
+
+/// Which Pascal a source is written in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// The standard and the extensions.
+    #[default]
+    Extended,
+    /// ISO 7185 alone: every extension is refused.
+    Iso,
+}
+
+const LIBRARY: &str = concat!(
+    include_str!("library/heap.pas"),
+    include_str!("library/sets.pas"),
+    include_str!("library/strings.pas"),
+    include_str!("library/numbers.pas"),
+    include_str!("library/files.pas"),
+    include_str!("library/text.pas"),
+    include_str!("library/reals.pas"),
+    "begin end."
+);
+
+/// Enough for the deepest nesting that is allowed, even in a debug build.
+const NATIVE_STACK_BYTES: usize = 64 << 20;
+
+/// Compiles a program to P-code.
+///
+/// # Errors
+/// The source is not a program of the dialect.
+pub fn compile(source: &Source, dialect: Dialect) -> Result<pcode::Program, Diagnostics> {
+    let result = std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(NATIVE_STACK_BYTES);
+        match thread.spawn_scoped(scope, || run_stages(source, dialect)) {
+            Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(_) => run_stages(source, dialect),
+        }
+    });
+    result.map_err(|errors| Diagnostics::new(source, errors))
+}
+
+fn run_stages(source: &Source, dialect: Dialect) -> Result<pcode::Program, Vec<Diagnostic>> {
+    let mut symbols = token::Symbols::default();
+    let program = parser::parse(source, dialect, &mut symbols)?;
+    let library_source = Source::new("library", LIBRARY);
+    let library = parser::parse(&library_source, Dialect::Extended, &mut symbols)
+        .unwrap_or_else(|errors| panic!("{}", Diagnostics::new(&library_source, errors)));
+    let checked = check::check((source, &program), (&library_source, &library), dialect, symbols)?;
+    drop(program);
+    Ok(generate::generate(&checked, source))
+}
+
+fn not_standard(span: Span, what: &str) -> Diagnostic {
+    Diagnostic::error(span, format!("{what} is not standard Pascal"))
+        .label("an extension, which `--std iso` refuses")
+}

@@ -1,0 +1,296 @@
+//! The program, blocks, declarations and headings.
+
+use pmachine_assembler::diagnostic::Diagnostic;
+
+use super::{Parse, Parser};
+use crate::pascal::syntax::{Block, Body, Declaration, Heading, Label, Mode, Program, Routine, Section};
+use crate::pascal::token::Kind;
+
+/// Words after a heading that change nothing here.
+const HARMLESS_MODIFIERS: [&str; 5] = ["inline", "cdecl", "stdcall", "register", "pascal"];
+
+fn starts_part(kind: Kind) -> bool {
+    use Kind::{Begin, Const, Function, Label, Procedure, Type, Var};
+    matches!(kind, Label | Const | Type | Var | Procedure | Function | Begin)
+}
+
+impl Parser<'_> {
+    pub(super) fn program(&mut self) -> Parse<Program> {
+        let (mut name, mut parameters) = (None, Vec::new());
+        if self.eat(Kind::Program) {
+            self.declaration(|parser| {
+                name = Some(parser.name()?);
+                if parser.eat(Kind::Open) {
+                    parameters = parser.names()?;
+                    parser.expect(Kind::Close)?;
+                }
+                Ok(())
+            });
+        } else if matches!(self.word(), "unit" | "library") {
+            return Err(
+                self.unsupported("units and libraries", "a script is one program, which may have `exports`")
+            );
+        } else {
+            self.extension(self.span(), "a program with no `program` heading");
+        }
+        if self.word() == "uses" {
+            self.declaration(Self::uses);
+        }
+        let block = self.block()?;
+        self.expect(Kind::Dot)?;
+        Ok(Program { name, parameters, block })
+    }
+
+    /// Free Pascal keeps `min` and `max` in `Math`, so that one unit may be named.
+    fn uses(&mut self) -> Parse<()> {
+        let span = self.advance();
+        self.extension(span, "`uses`");
+        for unit in self.names()? {
+            if self.symbols.text(unit.symbol) != "math" {
+                let message =
+                    format!("units are not supported, so `{}` cannot be used", self.text(unit.span));
+                let help = "a script is one file; declare what the host provides as `external`";
+                self.errors.push(Diagnostic::error(unit.span, message).help(help));
+            }
+        }
+        Ok(())
+    }
+
+    fn block(&mut self) -> Parse<Block> {
+        let (mut declarations, mut last_rank) = (Vec::new(), 0);
+        while !matches!(self.peek(), Kind::Begin | Kind::EndOfText) {
+            let part = self.peek();
+            let order = [Kind::Label, Kind::Const, Kind::Type, Kind::Var, Kind::Procedure, Kind::Function];
+            if let Some(place) = order.iter().position(|&kind| kind == part) {
+                let rank = place.min(4) + 1;
+                if rank <= last_rank && rank < 5 {
+                    self.extension(
+                        self.span(),
+                        &format!("a `{}` part out of order or repeated", part.spelling()),
+                    );
+                }
+                last_rank = rank;
+            }
+            self.part(&mut declarations)?;
+        }
+        let begin = self.expect(Kind::Begin)?;
+        let body = self.statements(begin, Kind::End);
+        Ok(Block { declarations, body, begin, end: self.previous() })
+    }
+
+    fn part(&mut self, declarations: &mut Vec<Declaration>) -> Parse<()> {
+        match self.peek() {
+            Kind::Label => {
+                self.advance();
+                declarations.extend(
+                    self.declaration(|p| p.separated(Kind::Comma, Self::label).map(Declaration::Labels)),
+                );
+            }
+            Kind::Const => declarations.extend(self.definitions(Self::constant_definition)),
+            Kind::Var => declarations.extend(self.definitions(Self::variable_declaration)),
+            Kind::Type => declarations.push(Declaration::Types(self.definitions(|parser| {
+                let name = parser.name()?;
+                if parser.peek() == Kind::Less {
+                    return Err(parser.unsupported("generics", ""));
+                }
+                parser.insist(Kind::Equal);
+                Ok((name, parser.denoter()?))
+            }))),
+            Kind::Procedure | Kind::Function => {
+                if let Ok(routine) = self.nested(Self::routine) {
+                    declarations.push(Declaration::Routine(Box::new(routine)));
+                }
+            }
+            _ => match self.word() {
+                "exports" => {
+                    let span = self.advance();
+                    self.extension(span, "`exports`");
+                    declarations.extend(self.declaration(|parser| parser.names().map(Declaration::Exports)));
+                }
+                "constructor" | "destructor" | "class" => return Err(self.unsupported("classes", "")),
+                "operator" => return Err(self.unsupported("overloaded operators", "")),
+                "generic" => return Err(self.unsupported("generics", "")),
+                "threadvar" | "resourcestring" => {
+                    return Err(self.unsupported(&format!("`{}` parts", self.word()), ""));
+                }
+                _ => {
+                    self.expected("`begin`, `const`, `type`, `var`, `procedure` or `function`");
+                    // Statements whose `begin` is lost cannot be told from what follows them.
+                    return Err(self.abandon());
+                }
+            },
+        }
+        Ok(())
+    }
+
+    /// One item and its `;`.
+    fn declaration<T>(&mut self, item: impl FnOnce(&mut Self) -> Parse<T>) -> Option<T> {
+        let item = item(self).ok();
+        if item.is_none()
+            || !matches!(self.peek(), Kind::Semicolon | Kind::Name(_)) && !starts_part(self.peek())
+        {
+            self.expected("`;`");
+            self.skip_to(|kind| kind == Kind::Semicolon || starts_part(kind));
+        }
+        self.semicolon();
+        item
+    }
+
+    /// The word that opens a part, and the items after it.
+    fn definitions<T>(&mut self, item: impl Fn(&mut Self) -> Parse<T>) -> Vec<T> {
+        self.advance();
+        let mut items = Vec::new();
+        loop {
+            items.extend(self.declaration(&item));
+            let defines = matches!(self.ahead(1), Kind::Equal | Kind::Colon | Kind::Comma | Kind::Less);
+            let is_other_part =
+                self.misspelt_word().is_some_and(|word| Kind::word(word).is_some_and(starts_part))
+                    || matches!(
+                        self.word(),
+                        "exports" | "constructor" | "destructor" | "class" | "operator" | "generic"
+                    );
+            if starts_part(self.peek()) || self.peek() == Kind::EndOfText || is_other_part && !defines {
+                return items;
+            }
+        }
+    }
+
+    fn constant_definition(&mut self) -> Parse<Declaration> {
+        let name = self.name()?;
+        let ty = if self.eat(Kind::Colon) {
+            self.extension(name.span, "a typed constant");
+            Some(self.denoter()?)
+        } else {
+            None
+        };
+        self.insist(Kind::Equal);
+        Ok(Declaration::Constant(name, ty, self.expression()?))
+    }
+
+    fn variable_declaration(&mut self) -> Parse<Declaration> {
+        let names = self.names()?;
+        if self.peek() == Kind::Becomes {
+            self.expected("`:`");
+            return Err(self.abandon());
+        }
+        self.expect(Kind::Colon)?;
+        let ty = self.denoter()?;
+        if self.word() == "absolute" {
+            return Err(self.unsupported("`absolute` variables", ""));
+        }
+        if !matches!(self.peek(), Kind::Equal | Kind::Becomes) {
+            return Ok(Declaration::Variables(names, ty, None));
+        }
+        self.extension(self.span(), "an initial value");
+        self.insist(Kind::Equal);
+        Ok(Declaration::Variables(names, ty, Some(self.expression()?)))
+    }
+
+    pub(super) fn label(&mut self) -> Parse<Label> {
+        match self.peek() {
+            Kind::Integer(value @ 0..=9999) => Ok(Label { value, span: self.advance() }),
+            Kind::Name(symbol) => {
+                self.extension(self.span(), "a name as a label");
+                Ok(Label { value: -1 - i64::from(symbol.number()), span: self.advance() })
+            }
+            _ => Err(self.expected("a label from 0 to 9999")),
+        }
+    }
+
+    fn routine(&mut self) -> Parse<Routine> {
+        let heading = self.heading();
+        if heading.is_err() {
+            self.skip_rest_of_heading();
+        }
+        self.semicolon();
+        while HARMLESS_MODIFIERS.contains(&self.word()) {
+            let span = self.advance();
+            self.extension(span, &format!("`{}`", self.text(span)));
+            self.semicolon();
+        }
+        let body = match self.word() {
+            "forward" => {
+                self.advance();
+                Body::Forward
+            }
+            "external" => self.external()?,
+            "overload" => return Err(self.unsupported("overloaded routines", "give each its own name")),
+            "assembler" | "asm" => return Err(self.unsupported("assembler routines", "")),
+            _ => Body::Block(self.block()?),
+        };
+        self.semicolon();
+        Ok(Routine { heading: heading?, body })
+    }
+
+    fn skip_rest_of_heading(&mut self) {
+        let mut rest =
+            self.tokens[self.at..].iter().take_while(|t| !matches!(t.kind, Kind::Begin | Kind::Open));
+        if let Some(distance) = rest.position(|token| token.kind == Kind::Close) {
+            self.at += distance;
+        }
+        self.skip_to(|kind| kind == Kind::Semicolon || starts_part(kind));
+    }
+
+    fn external(&mut self) -> Parse<Body> {
+        let span = self.advance();
+        self.extension(span, "`external`");
+        if self.word() != "name" {
+            return Ok(Body::External(None));
+        }
+        self.advance();
+        let Kind::String(index) = self.peek() else {
+            return Err(self.expected("the host's name, as a string"));
+        };
+        self.advance();
+        Ok(Body::External(Some(String::from_utf8_lossy(&self.strings[index as usize]).into_owned())))
+    }
+
+    fn heading(&mut self) -> Parse<Heading> {
+        let is_function = self.peek() == Kind::Function;
+        self.advance();
+        let name = self.name()?;
+        if self.peek() == Kind::Dot {
+            return Err(self.unsupported("methods and classes", ""));
+        }
+        let mut parameters = None;
+        if self.eat(Kind::Open) {
+            if self.peek() == Kind::Close {
+                self.extension(self.span(), "an empty parameter list");
+                parameters = Some(Vec::new());
+            } else {
+                parameters = Some(self.separated(Kind::Semicolon, Self::section)?);
+            }
+            if !self.eat(Kind::Close) {
+                return Err(self.expected("`;` or `)`"));
+            }
+        }
+        let result = if is_function && self.eat(Kind::Colon) { Some(self.type_name()?) } else { None };
+        Ok(Heading { name, is_function, parameters, result })
+    }
+
+    fn section(&mut self) -> Parse<Section> {
+        let before_name = matches!(self.ahead(1), Kind::Name(_));
+        let mode = match (self.peek(), self.word()) {
+            (Kind::Procedure | Kind::Function, _) => return self.nested(Self::heading).map(Section::Routine),
+            (Kind::Var, _) => Mode::Var,
+            (_, "out") if before_name => Mode::Var,
+            (Kind::Const, _) => Mode::Const,
+            (_, "constref") if before_name => Mode::Const,
+            _ => Mode::Value,
+        };
+        if mode != Mode::Value && !self.eat(Kind::Var) {
+            let span = self.advance();
+            self.extension(span, &format!("a `{}` parameter", self.text(span)));
+        }
+        let names = self.names()?;
+        if mode != Mode::Value && matches!(self.peek(), Kind::Semicolon | Kind::Close) {
+            return Err(self.unsupported("untyped parameters", "write `: TYPE` after the name"));
+        }
+        self.expect(Kind::Colon)?;
+        let ty = self.parameter_type()?;
+        if self.peek() == Kind::Equal {
+            return Err(self.unsupported("default values of parameters", ""));
+        }
+        Ok(Section::Data(mode, names, ty))
+    }
+}

@@ -1,0 +1,212 @@
+//! Type denoters.
+
+use super::{Parse, Parser};
+use crate::pascal::syntax::{Bounds, Denoter, DenoterKind, ExpressionKind, Fields, VariantPart};
+use crate::pascal::token::Kind;
+
+impl Parser<'_> {
+    pub(super) fn denoter(&mut self) -> Parse<Denoter> {
+        self.spanned(Self::denoter_kind)
+    }
+
+    fn spanned(&mut self, kind: impl FnOnce(&mut Self) -> Parse<DenoterKind>) -> Parse<Denoter> {
+        let start = self.span();
+        let kind = self.nested(kind)?;
+        Ok(Denoter { kind, span: start.to(self.previous()) })
+    }
+
+    fn denoter_kind(&mut self) -> Parse<DenoterKind> {
+        let packed = self.eat(Kind::Packed);
+        match self.peek() {
+            Kind::Array => {
+                if self.ahead(1) == Kind::Of {
+                    let help = "give bounds; those of a local array may be variables, as in `array[1..n]`";
+                    return Err(self.unsupported("dynamic arrays", help));
+                }
+                self.advance();
+                self.expect(Kind::OpenBracket)?;
+                let indices = self.separated(Kind::Comma, |p| p.deepen().and_then(|()| p.denoter()))?;
+                self.expect(Kind::CloseBracket)?;
+                Ok(DenoterKind::Array { packed, indices, element: self.of_type()? })
+            }
+            Kind::Record => {
+                self.advance();
+                let fields = self.fields();
+                if fields.is_err() || self.peek() != Kind::End {
+                    self.expected("`;` or `end`");
+                    self.skip_to(|kind| matches!(kind, Kind::End | Kind::Begin));
+                }
+                self.expect(Kind::End)?;
+                Ok(DenoterKind::Record { packed, fields: fields? })
+            }
+            Kind::Set => {
+                self.advance();
+                Ok(DenoterKind::Set { packed, base: self.of_type()? })
+            }
+            Kind::File if self.ahead(1) == Kind::Semicolon => Err(self.unsupported("untyped files", "")),
+            Kind::File => {
+                self.advance();
+                Ok(DenoterKind::File(self.of_type()?))
+            }
+            _ if packed => Err(self.expected("`array`, `record`, `set` or `file`")),
+            Kind::Arrow => {
+                self.advance();
+                Ok(DenoterKind::Pointer(self.name()?))
+            }
+            Kind::Procedure | Kind::Function => {
+                let help = "a parameter can be a routine: `procedure each(procedure visit(n: integer))`";
+                Err(self.unsupported("procedural types", help))
+            }
+            Kind::Open if self.ahead(2) == Kind::Equal || self.ahead(2) == Kind::Becomes => {
+                Err(self.unsupported("enumerations with assigned values", "declare constants instead"))
+            }
+            Kind::Open
+                if matches!(self.ahead(2), Kind::Comma | Kind::Close) && self.ahead(3) != Kind::DotDot =>
+            {
+                self.advance();
+                let names = self.names()?;
+                self.expect(Kind::Close)?;
+                Ok(DenoterKind::Enumeration(names))
+            }
+            Kind::Name(_) | Kind::Integer(_) | Kind::Real(_) | Kind::String(_) => self.simple_type(),
+            Kind::Plus | Kind::Minus | Kind::Open => self.simple_type(),
+            _ => Err(self.expected("a type")),
+        }
+    }
+
+    fn of_type(&mut self) -> Parse<Box<Denoter>> {
+        self.expect(Kind::Of)?;
+        self.denoter().map(Box::new)
+    }
+
+    /// A type's name, a subrange or `string[N]`.
+    fn simple_type(&mut self) -> Parse<DenoterKind> {
+        let stands_alone = matches!(
+            self.ahead(1),
+            Kind::Semicolon | Kind::DotDot | Kind::CloseBracket | Kind::Comma | Kind::Close
+        );
+        match self.word() {
+            "string" if self.ahead(1) == Kind::OpenBracket => {
+                let span = self.advance();
+                self.extension(span, "`string`");
+                self.advance();
+                let capacity = self.expression()?;
+                self.expect(Kind::CloseBracket)?;
+                return Ok(DenoterKind::String(Box::new(capacity)));
+            }
+            "class" | "object" | "interface" if !stands_alone && !self.declares(self.word()) => {
+                return Err(
+                    self.unsupported("classes, objects and interfaces", "use a record and procedures")
+                );
+            }
+            "specialize" if matches!(self.ahead(1), Kind::Name(_)) => {
+                return Err(self.unsupported("generics", ""));
+            }
+            _ => {}
+        }
+        let low = self.simple_expression()?;
+        if let (ExpressionKind::Designator(_), Some(name), false) =
+            (&low.kind, low.as_name(), self.peek() == Kind::DotDot)
+        {
+            return Ok(DenoterKind::Named(name));
+        }
+        self.expect(Kind::DotDot)?;
+        Ok(DenoterKind::Subrange(Box::new(low), Box::new(self.simple_expression()?)))
+    }
+
+    /// Whether the text so far defines `word`, as a standard program may.
+    fn declares(&self, word: &str) -> bool {
+        let name = self.symbols.find(word).map(Kind::Name);
+        self.tokens[..self.at]
+            .windows(2)
+            .any(|pair| Some(pair[0].kind) == name && pair[1].kind == Kind::Equal)
+    }
+
+    fn fields(&mut self) -> Parse<Fields> {
+        let mut fields = Fields { fixed: Vec::new(), variant_part: None };
+        while matches!(self.peek(), Kind::Name(_)) {
+            let names = self.names()?;
+            self.expect(Kind::Colon)?;
+            fields.fixed.push((names, self.denoter()?));
+            if !matches!(self.peek(), Kind::End | Kind::Close) {
+                self.semicolon();
+            }
+        }
+        if matches!(self.peek(), Kind::Procedure | Kind::Function) {
+            return Err(self.unsupported("methods", ""));
+        }
+        if self.eat(Kind::Case) {
+            fields.variant_part = Some(self.nested(Self::variant_part)?);
+        }
+        Ok(fields)
+    }
+
+    fn variant_part(&mut self) -> Parse<VariantPart> {
+        let first = self.name()?;
+        let (tag, tag_type) = if self.eat(Kind::Colon) { (Some(first), self.name()?) } else { (None, first) };
+        self.expect(Kind::Of)?;
+        let mut variants = Vec::new();
+        loop {
+            let labels = self.case_labels()?;
+            self.expect(Kind::Open)?;
+            variants.push((labels, self.fields()?));
+            self.expect(Kind::Close)?;
+            if !self.eat(Kind::Semicolon) || matches!(self.peek(), Kind::End | Kind::Close) {
+                return Ok(VariantPart { tag, tag_type, variants });
+            }
+        }
+    }
+
+    pub(super) fn type_name(&mut self) -> Parse<Denoter> {
+        if !matches!(self.peek(), Kind::Name(_)) {
+            return Err(self.expected("the name of a type"));
+        }
+        if self.word() == "string" && self.ahead(1) == Kind::OpenBracket {
+            return self.denoter();
+        }
+        self.spanned(|parser| parser.name().map(DenoterKind::Named))
+    }
+
+    /// A type's name, an open array or a conformant array schema.
+    pub(super) fn parameter_type(&mut self) -> Parse<Denoter> {
+        if !matches!(self.peek(), Kind::Array | Kind::Packed) {
+            return self.type_name();
+        }
+        self.spanned(|parser| {
+            let packed = parser.eat(Kind::Packed);
+            let array = parser.expect(Kind::Array)?;
+            if parser.eat(Kind::Of) {
+                if parser.peek() == Kind::Const {
+                    return Err(parser.unsupported("`array of const` parameters", ""));
+                }
+                parser.extension(array, "an open array");
+                return Ok(DenoterKind::OpenArray(Box::new(parser.type_name()?)));
+            }
+            parser.expect(Kind::OpenBracket)?;
+            let bounds = if packed {
+                vec![parser.bounds()?]
+            } else {
+                parser.separated(Kind::Semicolon, Self::bounds)?
+            };
+            parser.expect(Kind::CloseBracket)?;
+            parser.expect(Kind::Of)?;
+            let open = parser.peek() == Kind::Array && parser.ahead(1) == Kind::Of;
+            let element = if packed || open { parser.type_name()? } else { parser.parameter_type()? };
+            Ok(DenoterKind::Conformant { packed, bounds, element: Box::new(element) })
+        })
+    }
+
+    fn bounds(&mut self) -> Parse<Bounds> {
+        self.deepen()?;
+        if !matches!(self.peek(), Kind::Name(_)) {
+            return Err(
+                self.expected("a name for the bound (for fixed bounds, declare a type and name it here)")
+            );
+        }
+        let low = self.name()?;
+        self.expect(Kind::DotDot)?;
+        let high = self.name()?;
+        self.expect(Kind::Colon)?;
+        Ok(Bounds { low, high, index: self.name()? })
+    }
+}

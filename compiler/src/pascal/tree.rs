@@ -1,0 +1,289 @@
+//! The checked tree. Names are resolved, every conversion and check is explicit, and sets, strings
+//! and files have become operations on cells and calls of the library.
+
+use std::rc::Rc;
+
+use pmachine_assembler::pcode::{self, Data, Instruction, TrapKind, ValueType};
+
+use super::types::{Range, TypeId, Types};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct RoutineId(pub usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct VariableId(pub usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct LabelId(pub usize);
+
+/// An index into [`Program::tables`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct TableId(pub usize);
+
+pub const MAIN: RoutineId = RoutineId(0);
+
+pub struct Program {
+    pub types: Types,
+    pub routines: Vec<Routine>,
+    pub variables: Vec<Variable>,
+    pub labels: Vec<Label>,
+    /// Constants that stay in the image.
+    pub tables: Vec<Data>,
+    pub imports: Vec<pcode::Import>,
+    pub exports: Vec<(String, Export)>,
+}
+
+pub enum Export {
+    Routine(pcode::Signature, RoutineId),
+    Variable(ValueType, VariableId),
+}
+
+/// The main program, a procedure or a function.
+#[derive(Default)]
+pub struct Routine {
+    pub name: String,
+    pub parent: Option<RoutineId>,
+    /// How many routines lie around it.
+    pub level: u16,
+    pub is_library: bool,
+    pub parameters: Vec<VariableId>,
+    pub locals: Vec<VariableId>,
+    /// A scalar result, which lies in the first cell of the frame unless it is among the locals.
+    pub result: Option<VariableId>,
+    /// Copies of parameters, initial values, and arrays with run-time bounds.
+    pub prologue: Vec<Statement>,
+    /// Whether the prologue puts arrays on the stack.
+    pub grows: bool,
+    pub body: Vec<Statement>,
+    pub first_line: u32,
+    pub last_line: u32,
+}
+
+pub struct Variable {
+    /// Empty for the compiler's own.
+    pub name: String,
+    pub owner: RoutineId,
+    pub ty: TypeId,
+    pub cells: u32,
+    /// Whether it must be cleared when its routine is entered.
+    pub starts_as_zero: bool,
+}
+
+pub struct Label {
+    pub owner: RoutineId,
+    /// Whether a `goto` in an inner routine leads here.
+    pub is_far: bool,
+}
+
+#[derive(Clone)]
+pub struct Statement {
+    pub kind: StatementKind,
+    /// 0 for that of the statement around it.
+    pub line: u32,
+}
+
+#[derive(Clone)]
+pub enum StatementKind {
+    /// Of a scalar.
+    Assign(Place, Expr),
+    /// An expression that leaves no value.
+    Do(Expr),
+    Sequence(Vec<Statement>),
+    If(Vec<(Expr, Statement)>, Option<Box<Statement>>),
+    While(Expr, Box<Statement>),
+    Repeat(Box<Statement>, Expr),
+    /// Runs `body` for each value from the one that `variable` has to `limit`, so at least once.
+    For {
+        variable: Box<Expr>,
+        limit: Box<Expr>,
+        upward: bool,
+        body: Box<Statement>,
+    },
+    Case(Box<Case>),
+    Label(LabelId),
+    Goto(LabelId),
+    Break,
+    Continue,
+    Exit,
+    Trap(TrapKind, String, Vec<Expr>),
+    /// Copies the array of a value parameter, given its descriptor.
+    CopyDescribed(VariableId),
+}
+
+impl From<StatementKind> for Statement {
+    fn from(kind: StatementKind) -> Self {
+        Self { kind, line: 0 }
+    }
+}
+
+#[derive(Clone)]
+pub struct Case {
+    /// Can be evaluated many times.
+    pub selector: Expr,
+    /// In order and disjoint, each with the index of its arm.
+    pub labels: Vec<(Range, usize)>,
+    pub arms: Vec<Statement>,
+    pub otherwise: Statement,
+}
+
+/// Gives the value of a scalar type, and the address of a value of any other.
+#[derive(Clone)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub ty: TypeId,
+    /// What is known of an ordinal value.
+    pub range: Range,
+    /// Whether this is a pattern of bits, which passes unchanged between signed and unsigned.
+    pub is_bits: bool,
+    /// 0 for that of the expression or statement around it.
+    pub line: u32,
+}
+
+#[derive(Clone)]
+pub enum ExprKind {
+    /// An ordinal value, `nil`, or the bits of a small set.
+    Ordinal(i64),
+    Real(f32),
+    Table(TableId),
+    /// A string constant. The checker replaces it where it is used.
+    Literal(Rc<[u8]>),
+    /// Strings to be joined. The checker replaces it where it is used.
+    Joined(Vec<Expr>),
+    /// A set constructor or a union. The checker replaces it where it is used.
+    Union(Rc<Vec<Members>>),
+    Load(Place),
+    Address(Place),
+    /// Operands and instructions in postfix order, so that a long sum is not a deep tree.
+    Operations(Vec<Operation>),
+    /// `and`, which stops early.
+    All(Vec<Expr>),
+    /// `or`, which stops early.
+    Any(Vec<Expr>),
+    Not(Box<Expr>),
+    /// A condition, the value if it holds, and the value if not.
+    Choose(Box<[Expr; 3]>),
+    Call(Callee, Vec<Argument>),
+    /// Statements that prepare a value, and the value.
+    After(Vec<Statement>, Box<Expr>),
+}
+
+#[derive(Clone)]
+pub enum Operation {
+    Push(Expr),
+    /// With the number of its operands.
+    Apply(Instruction, u32),
+}
+
+/// A part of a union.
+#[derive(Clone)]
+pub enum Members {
+    One(Expr),
+    Between(Expr, Expr),
+    Of(Expr),
+}
+
+#[derive(Clone, Copy)]
+pub enum Callee {
+    Routine(RoutineId),
+    /// A procedural or functional parameter.
+    Formal(VariableId),
+    /// An index into [`Program::imports`].
+    Host(usize),
+}
+
+#[derive(Clone)]
+pub enum Argument {
+    Cell(Expr),
+    /// So many cells from an address.
+    Cells(Expr, u32),
+    Routine(RoutineId),
+}
+
+/// The way to some cells of STORE.
+#[derive(Clone)]
+pub struct Place {
+    pub base: Base,
+    pub steps: Vec<Step>,
+}
+
+#[derive(Clone)]
+pub enum Base {
+    /// A variable, from one of its cells.
+    Variable(VariableId, u32),
+    /// The address that an expression gives.
+    At(Box<Expr>),
+    /// An element of the array with this descriptor. With fewer indices than its rank, the start of a row.
+    Described { descriptor: VariableId, rank: u32, cells: u32, indices: Vec<Expr> },
+}
+
+#[derive(Clone)]
+pub enum Step {
+    Field(u32),
+    /// An index that has been checked, its lower bound, and the cells of an element.
+    Index(Expr, i32, u32),
+}
+
+/// The cells of the book's descriptor of an array.
+pub mod descriptor {
+    /// Where the element with all indices 0 would be.
+    pub const FICTITIOUS_START: u32 = 0;
+    pub const SIZE: u32 = 1;
+    /// The true start less the fictitious one.
+    pub const SUBTRACTED: u32 = 2;
+
+    /// The upper bound is in the next cell.
+    pub fn lower_bound(dimension: u32) -> u32 {
+        3 + 2 * dimension
+    }
+
+    /// How many indices a dimension other than the first has.
+    pub fn count(dimension: u32, rank: u32) -> u32 {
+        2 * rank + 2 + dimension
+    }
+
+    pub fn cells(rank: u32) -> u32 {
+        3 * rank + 2
+    }
+}
+
+impl Place {
+    pub fn of(variable: VariableId) -> Self {
+        Self::cell(variable, 0)
+    }
+
+    pub fn cell(variable: VariableId, cell: u32) -> Self {
+        Self { base: Base::Variable(variable, cell), steps: Vec::new() }
+    }
+
+    pub fn at(address: Expr) -> Self {
+        Self { base: Base::At(Box::new(address)), steps: Vec::new() }
+    }
+
+    #[must_use]
+    pub fn then(mut self, step: Step) -> Self {
+        self.steps.push(step);
+        self
+    }
+
+    /// The variable and its cell, if no address has to be computed.
+    pub fn as_cell(&self) -> Option<(VariableId, u32)> {
+        match self.base {
+            Base::Variable(variable, cell) if self.steps.is_empty() => Some((variable, cell)),
+            _ => None,
+        }
+    }
+}
+
+impl Expr {
+    pub fn as_ordinal(&self) -> Option<i64> {
+        if let ExprKind::Ordinal(value) = self.kind { Some(value) } else { None }
+    }
+
+    pub fn as_literal(&self) -> Option<&[u8]> {
+        if let ExprKind::Literal(bytes) = &self.kind { Some(bytes) } else { None }
+    }
+
+    pub fn as_place(&self) -> Option<&Place> {
+        if let ExprKind::Load(place) = &self.kind { Some(place) } else { None }
+    }
+}

@@ -15,6 +15,8 @@ pub struct Dice {
     rng: Option<Rng>,
     pruned: HashSet<u64>,
     parts: Vec<u64>,
+    /// Each changes the seeds of a few parts, unless it is 0.
+    salts: Vec<u8>,
 }
 
 impl Dice {
@@ -24,7 +26,13 @@ impl Dice {
     }
 
     pub(crate) fn pruned(seed: u64, pruned: HashSet<u64>) -> Self {
-        Self { rng: Some(Rng::with_seed(seed)), pruned, parts: Vec::new() }
+        Self { rng: Some(Rng::with_seed(seed)), pruned, parts: Vec::new(), salts: Vec::new() }
+    }
+
+    /// The choices for a seed, with some parts made anew: a fuzzer that changes one salt keeps most
+    /// of the program.
+    pub fn salted(seed: u64, salts: &[u8]) -> Self {
+        Self { salts: salts.into(), ..Self::new(seed) }
     }
 
     /// The parts that were made and not pruned, each before those inside it.
@@ -75,7 +83,9 @@ pub trait Generator: Sized {
     /// Makes a part that can be pruned.
     fn part<T>(&mut self, make: impl FnOnce(&mut Self) -> T) -> T {
         let dice = self.dice();
-        let seed = dice.rng.as_mut().map(|rng| rng.u64(..)).filter(|seed| !dice.pruned.contains(seed));
+        let salt = |seed: u64| dice.salts.get(usize::from(seed as u8)).map_or(0, |&salt| u64::from(salt));
+        let seed = dice.rng.as_mut().map(|rng| rng.u64(..)).map(|seed| seed ^ salt(seed) << 8);
+        let seed = seed.filter(|seed| !dice.pruned.contains(seed));
         dice.parts.extend(seed);
         let outer = std::mem::replace(&mut dice.rng, seed.map(Rng::with_seed));
         let made = make(self);

@@ -3,11 +3,13 @@
 
 mod dice;
 mod expectation;
+pub mod fuzz;
 pub mod miam;
 pub mod model;
 mod outcome;
 pub mod pcode;
 mod property;
+pub mod update;
 
 pub use dice::{Dice, Generator};
 pub use expectation::{assert_file_holds, repository, sources, text_of};

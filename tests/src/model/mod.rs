@@ -3,6 +3,7 @@
 //! It runs symbolic P-code, and shares only `sin` and its kin with the interpreter. It also follows which cells
 //! an optimiser may leave different, so that it can say how much of a run is specified.
 
+pub mod comparison;
 mod instructions;
 mod numbers;
 

@@ -1,21 +1,10 @@
 //! Damaged images, with the checksum put right, never panic and never outrun their fuel.
 
-use pmachine_assembler::{DebugInfo, Disassembly, strip};
 use pmachine_compiler::Language;
-use pmachine_core::format::{self, section};
-use pmachine_core::{Event, LoadError, Machine, Program, STORE_MARGIN};
+use pmachine_core::{LoadError, Program, format};
+use pmachine_tests::fuzz::{STORE, exercise, inspect, seal};
 use pmachine_tests::pcode::well_formed;
 use pmachine_tests::{Dice, image, seeds, sources};
-
-const STORE: usize = 4096;
-const FUEL: u32 = 2000;
-
-fn seal(image: &mut [u8]) {
-    let length = (image.len() as u32).to_le_bytes();
-    image[format::CHECKSUM_AT - 4..][..4].copy_from_slice(&length);
-    let checksum = format::checksum(image).to_le_bytes();
-    image[format::CHECKSUM_AT..][..4].copy_from_slice(&checksum);
-}
 
 fn damage(image: &mut Vec<u8>, dice: &mut Dice) {
     for _ in 0..dice.pick(&[1, 1, 2, 4, 16]) {
@@ -36,50 +25,6 @@ fn damage(image: &mut Vec<u8>, dice: &mut Dice) {
     seal(image);
 }
 
-/// Answers a request with anything, and says whether the run goes on.
-fn answer(machine: &mut Machine<'_, Vec<i32>>, event: Event) -> bool {
-    match event {
-        Event::Output => machine.output().write(drop),
-        Event::Input(_) => machine.give_input(None).unwrap(),
-        Event::Import(_) => machine.answer_cell(machine.argument_cells().len() as i32).unwrap(),
-        _ => {}
-    }
-    event != Event::Done
-}
-
-/// Runs an instruction at a time, so that a loop that costs nothing fails and does not hang.
-fn steps_are_paid_for(mut machine: Machine<'_, Vec<i32>>, code: usize) {
-    // Between charges, code runs only forwards, or returns to a lower frame.
-    let (most, mut free) = (code * STORE, 0);
-    while machine.fuel_used() < FUEL.into() {
-        let before = machine.fuel_used();
-        if !machine.step().is_ok_and(|event| answer(&mut machine, event)) {
-            return;
-        }
-        free = if machine.fuel_used() == before { free + 1 } else { 0 };
-        assert!(free <= most, "{free} instructions ran without fuel");
-    }
-}
-
-fn exercise(program: Program<'_>) {
-    let machine = || Machine::new(program, vec![0; STORE + STORE_MARGIN]);
-    let Ok(stepped) = machine() else { return };
-    steps_are_paid_for(stepped, program.section(section::CODE).unwrap().len());
-    let mut machine = machine().unwrap();
-    loop {
-        match machine.run(FUEL - machine.fuel_used() as u32) {
-            Ok(event) if event != Event::OutOfFuel && answer(&mut machine, event) => {}
-            Ok(_) => break,
-            Err(trap) => break drop(trap.message(&program).to_string()),
-        }
-    }
-    assert!(machine.fuel_used() <= FUEL.into());
-    assert!(machine.backtrace().count() <= STORE);
-    if let Some(debug) = DebugInfo::of(&program) {
-        debug.backtrace(machine.backtrace());
-    }
-}
-
 #[test]
 fn damaged_images_end_in_a_result_an_error_or_a_trap() {
     let stored = sources("tests/tests/pcode/images", "p").into_iter().map(|(_, text)| text);
@@ -96,8 +41,7 @@ fn damaged_images_end_in_a_result_an_error_or_a_trap() {
         let survived = std::panic::catch_unwind(|| {
             exercise(program);
             if seed % 16 == 0 {
-                Disassembly::new(program).listing(None);
-                assert_eq!(Program::load(&strip(&program)).unwrap().id(), program.id());
+                inspect(program);
             }
         });
         assert!(survived.is_ok(), "PMACHINE_SEED={seed} fails");

@@ -1,48 +1,11 @@
 //! Properties of generated P-code.
 
-use pmachine_assembler::{Source, parse};
 use pmachine_compiler::Language;
 use pmachine_core::{Program, TrapKind};
-use pmachine_tests::model::{Prediction, predict};
-use pmachine_tests::pcode::{INPUT, well_formed, wild};
-use pmachine_tests::{Dice, End, Outcome, Run, Verdict, for_all, image, same};
-
-const STEPS: usize = 100_000;
-
-/// An instruction costs more than one unit only for a block, so this outlasts the model.
-const RUN: Run<'_> = Run { store: 1 << 15, fuel: 4 * STEPS as u64, slice: 1 << 16, input: INPUT };
-
-fn prediction(text: &str) -> Prediction {
-    let program = parse(&Source::new("test", text)).unwrap_or_else(|errors| panic!("{errors}"));
-    predict(&program, RUN.store, RUN.input, STEPS)
-}
-
-fn run(text: &str, optimise: bool) -> Outcome {
-    RUN.image(&image(text, Language::Pcode, optimise))
-}
-
-fn begins_with(name: &str, outcome: &Outcome, expected: &str) -> Verdict {
-    let begun: String = outcome.output.chars().take(expected.chars().count()).collect();
-    same(("expected", expected), (name, &begun))
-        .map_err(|failure| format!("{failure}\nthen {:?}", outcome.end))
-}
-
-fn the_model_agrees(text: &str) -> Verdict {
-    let (model, machine) = (prediction(text), run(text, false));
-    match model.end {
-        End::OutOfFuel => begins_with("machine", &machine, &model.output),
-        _ => same(("model", (model.output, model.end)), ("machine", (machine.output, machine.end))),
-    }
-}
-
-fn the_optimiser_agrees(text: &str) -> Verdict {
-    let (model, optimised) = (prediction(text), run(text, true));
-    if let Some(length) = model.unspecified_from {
-        return begins_with("optimised", &optimised, &model.output[..length]);
-    }
-    let plain = run(text, false);
-    same(("-O0", (plain.output, plain.end)), ("optimised", (optimised.output, optimised.end)))
-}
+use pmachine_tests::model::Prediction;
+use pmachine_tests::model::comparison::{RUN, prediction, the_model_agrees, the_optimiser_agrees};
+use pmachine_tests::pcode::{well_formed, wild};
+use pmachine_tests::{Dice, End, Run, for_all, image, same};
 
 #[test]
 fn the_model_agrees_on_well_formed_programs() {

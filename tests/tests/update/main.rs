@@ -1,10 +1,9 @@
-//! Field updates, on a simulated device: NOR flash that loses power, and a line that loses bytes.
+//! Field updates, on a simulated device.
 
-mod device;
-mod flash;
-mod line;
 mod noise;
 mod power;
 mod samples;
 mod settings;
 mod trial;
+
+use pmachine_tests::update::{device, flash, line};

@@ -3,12 +3,11 @@
 use std::cell::Cell;
 
 use fastrand::Rng;
-use pmachine_core::format::crc32;
 use pmachine_update::{ClientError, Setting, Update};
 
 use crate::device::{BUILT_IN, Device, Error, FLASH, good};
 use crate::flash::Power;
-use crate::line::{Line, To};
+use crate::line::{Line, To, rewrite};
 
 const FAULTS: usize = 9;
 
@@ -79,15 +78,6 @@ fn status_over(channel: impl FnMut(To, Vec<u8>) -> Vec<u8>) -> Option<Error> {
     let (mut flash, power, line) = (vec![0xff; FLASH], Power::default(), Line::new(channel));
     let mut device: Device = Device::boot(&mut flash, &power, &line);
     device.talk(|client| client.status().err())
-}
-
-/// Changes the content of a frame, and puts its checksum right.
-fn rewrite(frame: &[u8], change: impl FnOnce(&mut Vec<u8>)) -> Vec<u8> {
-    let mut content = cobs::decode_vec(&frame[1..]).unwrap();
-    content.truncate(content.len() - 4);
-    change(&mut content);
-    content.extend(crc32(&[&content]).to_le_bytes());
-    [&[0][..], &cobs::encode_vec(&content), &[0]].concat()
 }
 
 #[test]

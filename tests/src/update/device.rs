@@ -7,8 +7,8 @@ use pmachine_compiler::Language;
 use pmachine_core::{Event, Machine, Program, Store};
 use pmachine_update::{Client, ClientError, Crash, Firmware, Reason, Status, Updater};
 
-use crate::flash::{Nor, Power};
-use crate::line::{DesktopEnd, DeviceEnd, Line};
+use super::flash::{Nor, Power};
+use super::line::{DesktopEnd, DeviceEnd, Line};
 
 pub const SLOT: usize = 2048;
 pub const STORE: usize = 256;
@@ -22,7 +22,7 @@ pub static BUILT_IN: LazyLock<Vec<u8>> = LazyLock::new(|| good(0, 0));
 
 /// A stripped image of P-code.
 pub fn image(text: &str) -> Vec<u8> {
-    pmachine_assembler::strip(&Program::load(&pmachine_tests::image(text, Language::Pcode, false)).unwrap())
+    pmachine_assembler::strip(&Program::load(&crate::image(text, Language::Pcode, false)).unwrap())
 }
 
 /// A script of about `bytes` bytes, whose export `version` is as given.

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::collections::VecDeque;
 
 use embedded_io::{ErrorKind, ErrorType, Read, ReadReady, Write, WriteReady};
+use pmachine_core::format::crc32;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum To {
@@ -42,6 +43,15 @@ impl<'a> Line<'a> {
         buffer[0] = self.arrived[to as usize].borrow_mut().pop_front().ok_or(ErrorKind::TimedOut)?;
         Ok(1)
     }
+}
+
+/// Changes the content of a frame, and puts its checksum right.
+pub fn rewrite(frame: &[u8], change: impl FnOnce(&mut Vec<u8>)) -> Vec<u8> {
+    let mut content = cobs::decode_vec(&frame[1..]).unwrap();
+    content.truncate(content.len() - 4);
+    change(&mut content);
+    content.extend(crc32(&[&content]).to_le_bytes());
+    [&[0][..], &cobs::encode_vec(&content), &[0]].concat()
 }
 
 /// A UART that is busy every few bytes, and that fails the test if it is made to wait.

@@ -1,0 +1,9 @@
+//! Fuzzes snapshots.
+
+#![no_main]
+
+use pmachine_tests::fuzz::Target;
+
+const TARGET: Target = Target::Snapshot;
+
+libfuzzer_sys::fuzz_target!(init: TARGET.write_corpus(), |input: &[u8]| TARGET.check(input));

@@ -1,0 +1,3 @@
+//! Input that is damaged, oversized, oddly saved or meant to do harm.
+
+mod fuzzed;

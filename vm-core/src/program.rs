@@ -4,7 +4,8 @@ use core::fmt;
 
 use crate::format::{self, Layout, section};
 use crate::interface::{Export, Import, List};
-use crate::isa::{BYTES, FETCH, WORDS};
+use crate::isa::{BYTES, FETCH, MAX_CODE_BYTES, WORDS};
+use crate::reader::Reader;
 
 /// Parts of the machine that firmware may leave out, each a Cargo feature of this crate.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -159,11 +160,12 @@ impl<'a> Program<'a> {
             rest = after;
         }
         let [_, layout, code, words, bytes, _, _, numbers] = sections;
-        // The interpreter adds to code offsets without checking for overflow.
-        if !(FETCH..=1 << 30).contains(&code.len()) {
+        if !(FETCH..=MAX_CODE_BYTES).contains(&code.len()) {
             return Err(LoadError::Malformed { tag: section::CODE });
         }
-        let layout = List::new(layout).next().ok_or(LoadError::Malformed { tag: section::LAYOUT })?;
+        let mut reader = Reader::new(layout);
+        let layout = reader.read();
+        reader.rest().ok_or(LoadError::Malformed { tag: section::LAYOUT })?;
         Ok(Self { image, code, words: words.as_chunks().0, bytes, numbers: numbers.as_chunks().0, layout })
     }
 

@@ -92,20 +92,19 @@ impl<'a> Cpu<'a> {
                 match bytes[0] < FIRST_SLOT_OPCODE {
                     true => self.stack_instruction(bytes),
                     false if step => self.slot_step(),
-                    false => self.slot_instructions(self.program.code),
+                    false => self.slot_instructions(self.program.code.len() - FETCH),
                 }
             }
             None => Err(self.trap(TrapKind::BadJump, &[pc as i32])),
         }
     }
 
-    /// Runs one slot-form instruction, with no check for that in the loop: going forward leaves the
-    /// code that the loop is given, and going back costs fuel that it does not have.
+    /// Runs one slot-form instruction, with no check for that in the loop: going forward passes the
+    /// last offset that the loop is given, and going back costs fuel that it does not have.
     #[cold]
     fn slot_step(&mut self) -> Step {
         let fuel = core::mem::take(&mut self.state.fuel);
-        let code = self.program.code.get(..self.state.pc as usize + FETCH);
-        let outcome = self.slot_instructions(code.unwrap_or_default());
+        let outcome = self.slot_instructions(self.state.pc as usize);
         self.state.fuel += fuel;
         outcome
     }

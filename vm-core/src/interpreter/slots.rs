@@ -13,7 +13,7 @@ use crate::arithmetic::modulo;
 #[cfg(feature = "real")]
 use crate::arithmetic::{finite, real};
 use crate::isa::frame::{DYNAMIC_LINK, RESULT, RETURN_ADDRESS};
-use crate::isa::{BYTES, FETCH, Type, WINDOW, WORDS, slot, stack};
+use crate::isa::{BYTES, FETCH, MAX_CODE_BYTES, Type, WINDOW, WORDS, slot, stack};
 
 type Window = [Cell<i32>; WINDOW];
 
@@ -41,15 +41,17 @@ fn window_at(cells: &[Cell<i32>], address: i32) -> Option<&Window> {
 }
 
 impl Cpu<'_> {
-    /// Runs slot-form instructions until something else is needed, or PC leaves `code`: the
-    /// program's code, or for a single step only its beginning.
+    /// Runs slot-form instructions until something else is needed, or PC is past `last`.
     #[inline(never)]
-    pub(super) fn slot_instructions(&mut self, code: &[u8]) -> Step {
+    pub(super) fn slot_instructions(&mut self, last: usize) -> Step {
         let Some(mut window) = window_at(self.cells, self.state.window) else {
             return Err(self.bad_address(self.state.window));
         };
         let store = self.store;
-        let Some(last) = code.len().checked_sub(FETCH) else { return Ok(()) };
+        // With the length of `code` made from `last`, and no overflow possible, the compiler can see
+        // that the loop's one comparison with `last` covers the fetch.
+        let last = last.min(MAX_CODE_BYTES);
+        let Some(code) = self.program.code.get(..last + FETCH) else { return Ok(()) };
         let mut pc = self.state.pc as usize;
         let mut fuel = self.state.fuel;
 

@@ -11,6 +11,9 @@
 /// How many bytes are fetched for an instruction. The code ends in this many zeros.
 pub const FETCH: usize = 16;
 
+/// The most bytes of code. The interpreter adds to code offsets without checking for overflow.
+pub const MAX_CODE_BYTES: usize = 1 << 30;
+
 /// How many cells of a frame slot-form code can name.
 pub const WINDOW: usize = 256;
 
@@ -190,18 +193,16 @@ pub fn info(opcode: u8) -> Option<&'static Info> {
 }
 
 /// Reads an operand at `*at` and steps over it.
-///
-/// Plain indexing at constant offsets folds away at every optimisation level.
 trait Read {
     fn read(bytes: &[u8; FETCH], at: &mut usize) -> Self;
 }
 
 macro_rules! readable {
-    ($($integer:ty: $($byte:literal)*;)*) => {$(
+    ($($integer:ty),*) => {$(
         impl Read for $integer {
             #[inline(always)]
             fn read(bytes: &[u8; FETCH], at: &mut usize) -> Self {
-                let value = Self::from_le_bytes([$(bytes[*at + $byte]),*]);
+                let value = bytes[*at..].first_chunk().map_or(0, |&operand| Self::from_le_bytes(operand));
                 *at += size_of::<Self>();
                 value
             }
@@ -209,7 +210,7 @@ macro_rules! readable {
     )*};
 }
 
-readable! { u8: 0; i8: 0; u16: 0 1; i16: 0 1; u32: 0 1 2 3; i32: 0 1 2 3; }
+readable! { u8, i8, u16, i16, u32, i32 }
 
 /// Turns rows into `TABLE`, and a type for each instruction with its opcode, size and decoder.
 macro_rules! declare {

@@ -26,10 +26,9 @@ impl Elf {
         let bytes = std::fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
         let file = object::File::parse(&*bytes)?;
         let total = |kinds: &[SectionKind]| {
-            file.sections()
-                .filter(|section| kinds.contains(&section.kind()))
-                .map(|section| section.size())
-                .sum()
+            // `riscv-rt` has a section for the stack, which is whatever RAM is left.
+            let sections = file.sections().filter(|section| section.name() != Ok(".stack"));
+            sections.filter(|section| kinds.contains(&section.kind())).map(|section| section.size()).sum()
         };
         let symbols = file.symbols().map(|symbol| Symbol {
             name: format!("{:#}", rustc_demangle::demangle(symbol.name().unwrap_or_default())),

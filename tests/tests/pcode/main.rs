@@ -5,5 +5,6 @@ mod generated;
 mod instructions;
 mod manual;
 mod programs;
+mod steps;
 mod stored;
 mod text;

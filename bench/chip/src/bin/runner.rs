@@ -21,7 +21,11 @@ fn main() -> ! {
     let machine = unsafe { &mut *machine };
     let program = Program::load(chip::script()).unwrap();
     machine.load(program).unwrap();
-    if cfg!(feature = "stack") { measure_stack(machine) } else { count_ticks(machine, &program) }
+    if cfg!(feature = "stack") {
+        measure_stack(machine)
+    } else {
+        count_ticks(machine, &program)
+    }
     chip::halt(true)
 }
 

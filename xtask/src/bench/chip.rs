@@ -63,7 +63,7 @@ impl<'a> Chip<'a> {
             self.lua.firmware("lua-small", &format!("{small} -Wl,--undefined=_printf_float"))?.elf.flash
                 - self.lua.firmware("lua-empty", &format!("{small} -DEMPTY"))?.elf.flash;
         let [least, most] = crate::size::least_and_most_flash()?;
-        let ours = rig::firmware("runner", &["measured"], &[Board::Mps2])?.remove(0);
+        let ours = rig::firmware("runner", &["math"], &[Board::Mps2])?.remove(0);
         let start = self.compare(&ours, &kernels::HOST, "ticks to start")?;
 
         let mut table = Table::new(["Cortex-M4", "pmachine", "Lua 5.4", "÷ Lua 5.4"]);

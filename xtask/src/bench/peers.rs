@@ -145,7 +145,7 @@ impl SmallLua {
 
     /// The kernel's stripped bytecode.
     pub fn bytecode(&self, kernel: &Kernel) -> Result<Vec<u8>> {
-        let dump = self.link(cc()?, "-w", &["lua_dump.c"], "lua-dump")?;
+        let dump = self.link(cc()?, "-DLUA_USE_POSIX", &["lua_dump.c"], "lua-dump")?;
         let output = rig::directory()?.join(format!("{}.luac", kernel.name));
         tool::output(Command::new(dump).arg(kernel.source("lua")).arg(&output))?;
         Ok(fs::read(output)?)

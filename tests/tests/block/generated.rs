@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 
 use pmachine_compiler::{Language, Source, block};
-use pmachine_tests::{Dice, for_all, image, same};
+use pmachine_tests::{Dice, Run, for_all, image, same};
 
+use crate::answer::Answer;
 use crate::generator::{self, CASES, INPUT, usual_programs};
 use crate::henhapl_jones::{self, COPY_RULE, MOST_RECENT, STATIC_SEARCH};
-use crate::{all_agree, file, parse};
+use crate::{all_agree, file, parse, pascal};
 
 #[test]
 fn all_models_and_both_forms_agree() {
@@ -15,8 +16,21 @@ fn all_models_and_both_forms_agree() {
 }
 
 #[test]
-fn they_agree_on_what_pascal_shares() {
-    for_all(CASES / 4, generator::program_shared_with_pascal, |text| all_agree(text, &[]));
+fn pascal_agrees_on_what_it_shares() {
+    for_all(CASES / 4, generator::program_shared_with_pascal, |text| {
+        all_agree(text, &[])?;
+        // The lines of the two texts differ.
+        let without_line = |answer: Answer| (answer.output, answer.fault.map(|fault| fault.0));
+        let program = parse(text);
+        let expected = without_line(henhapl_jones::run(COPY_RULE, &program, &[]).0);
+        let in_pascal = pascal::program(&program);
+        [false, true].into_iter().try_for_each(|optimise| {
+            let answer =
+                without_line(Run::default().image(&image(&in_pascal, Language::Pascal, optimise)).into());
+            same(("copy rule", &expected), ("Pascal", &answer))
+                .map_err(|failure| format!("{in_pascal}\n{failure}"))
+        })
+    });
 }
 
 #[test]

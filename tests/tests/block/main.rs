@@ -9,6 +9,7 @@ mod lao;
 mod limits;
 mod manual;
 mod paper;
+mod pascal;
 
 use std::rc::Rc;
 

@@ -149,6 +149,11 @@ impl<'a> Builder<'a> {
         Some(match (opcode, ty, to) {
             (Conv::OPCODE, Real, Real) | (Abs::OPCODE, Unsigned, _) => a,
             (Neg::OPCODE, Real, _) => self.with_constant(Mul::OPCODE, Real, a, (-1f32).to_bits() as i32),
+            (Abs::OPCODE, Real, _) => {
+                // The product is there for its trap on what is not finite.
+                let unsigned = self.with_constant(And::OPCODE, Wrapping, a, i32::MAX);
+                self.with_constant(Mul::OPCODE, Real, unsigned, 1f32.to_bits() as i32)
+            }
             (_, Real, _) | (Conv::OPCODE, _, Real) => return None,
             (Neg::OPCODE, ..) => self.binary(Sub::OPCODE, ty, Value::ZERO, a),
             (Not::OPCODE, Boolean, _) => self.binary(Equ::OPCODE, Integer, a, Value::ZERO),

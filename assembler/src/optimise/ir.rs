@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::fold::is_comparison;
 use super::variables::VariableId;
 use crate::code::Number;
 use crate::flow::{MAIN, ProcedureId};
@@ -251,6 +252,16 @@ impl Function {
     /// Whether a value is the same wherever it is used, and so is defined in no block.
     pub fn is_floating(&self, value: Value) -> bool {
         matches!(self[value].op, Op::Const(_) | Op::Frame(_))
+    }
+
+    /// Whether an instruction costs next to nothing where it is used: a fixed address, or a
+    /// comparison, which a branch does by itself.
+    pub fn is_cheap(&self, value: Value) -> bool {
+        match self[value].op {
+            Op::Offset(_) => self.is_floating(self[value].args[0]),
+            Op::Binary(opcode, _) => is_comparison(opcode),
+            op => matches!(op, Op::Code(_)),
+        }
     }
 
     pub fn as_constant(&self, value: Value) -> Option<i32> {

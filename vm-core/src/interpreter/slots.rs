@@ -1,13 +1,13 @@
 //! Slot form: the loop that nearly all time is spent in.
 //!
 //! A slot is a `u8` into a window of 256 cells, so it needs no check. One check of PC covers all of
-//! an instruction's operands. Whatever is rare leaves the loop with an [`Exit`], so that the loop
-//! calls nothing and keeps its few variables in registers.
+//! an instruction's operands. Traps and requests leave the loop with an [`Exit`], and what is large
+//! is a call on a cold path, so that the loop keeps its few variables in registers.
 
 use core::cell::Cell;
 use core::hint::cold_path;
 
-use super::{Cpu, Step};
+use super::{Cpu, Step, Stop};
 use crate::TrapKind;
 use crate::arithmetic::modulo;
 #[cfg(feature = "real")]
@@ -28,6 +28,8 @@ enum Exit {
     /// A value is outside its bounds.
     Range(TrapKind, i32, i32, i32),
     Nil,
+    /// The trap is in the status already.
+    Trapped,
     /// The address is outside STORE.
     Address(i32),
     /// A return to this code address leads out of the code.
@@ -185,6 +187,38 @@ impl Cpu<'_> {
                     jump_if!(sum $relation limit, $offset);
                 }};
             }
+            macro_rules! take_entry {
+                ($index:expr) => {{
+                    let entry = next.wrapping_add(($index as usize).wrapping_mul(slot::Jump::SIZE));
+                    let Some(&[_, low, high, ..]) = self.program.code.get(entry..) else {
+                        leave!(Exit::Rare)
+                    };
+                    next = (entry + slot::Jump::SIZE)
+                        .wrapping_add_signed(i16::from_le_bytes([low, high]).into());
+                    pay!(-i32::from(next <= pc));
+                }};
+            }
+            macro_rules! add_to {
+                ($d:expr, $address:expr, $amount:expr) => {{
+                    let address = $address;
+                    let sum = add!(load!(address), $amount);
+                    store!(address, sum);
+                    set!($d, sum);
+                }};
+            }
+            /// Has a method do the work, which may trap or use fuel.
+            macro_rules! outside {
+                ($method:ident($($argument:expr),*)) => {{
+                    cold_path();
+                    (self.state.at, self.state.fuel) = (pc as u32, fuel);
+                    let result = self.$method($($argument),*);
+                    fuel = self.state.fuel;
+                    match result {
+                        Ok(value) => value,
+                        Err(_) => leave!(Exit::Trapped),
+                    }
+                }};
+            }
             macro_rules! move_window {
                 ($address:expr) => {{
                     let address: i32 = $address;
@@ -224,6 +258,10 @@ impl Cpu<'_> {
 
             dispatch! { slot, bytes, pc, next;
                 Move(d, a) => set!(d, get!(a)),
+                MoveTwo(d, a, e, b) => {
+                    set!(d, get!(a));
+                    set!(e, get!(b));
+                },
                 Set(d, n) => set!(d, n),
                 SetSmall(d, n) => set!(d, n.into()),
 
@@ -254,6 +292,7 @@ impl Cpu<'_> {
                 And(d, a, b) => set!(d, get!(a) & get!(b)),
                 AndImm(d, a, n) => set!(d, get!(a) & n),
                 Or(d, a, b) => set!(d, get!(a) | get!(b)),
+                OrImm(d, a, n) => set!(d, get!(a) | n),
                 Xor(d, a, b) => set!(d, get!(a) ^ get!(b)),
                 XorImm(d, a, n) => set!(d, get!(a) ^ n),
                 Shl(d, a, b) => set!(d, get!(a).wrapping_shl(get!(b) as u32)),
@@ -262,6 +301,8 @@ impl Cpu<'_> {
                 ShrImm(d, a, n) => set!(d, (get!(a) as u32).wrapping_shr(n.into()) as i32),
                 Equal(d, a, b) => set!(d, (get!(a) == get!(b)).into()),
                 Less(d, a, b) => set!(d, (get!(a) < get!(b)).into()),
+                Binary(d, a, b, opcode, ty) => set!(d, outside!(binary(opcode, ty, get!(a), get!(b)))),
+                Unary(d, a, opcode, ty, to) => set!(d, outside!(unary(opcode, ty, to, get!(a)))),
 
                 #[cfg(feature = "real")]
                 AddReal(d, a, b) => set!(d, in_reals!(Add, get!(a), +, get!(b))),
@@ -312,6 +353,9 @@ impl Cpu<'_> {
                 StoreElementAt(p, i, low, span, q, a) => {
                     store!(element!(i, low, span).wrapping_add(q).wrapping_add(get!(p)), get!(a))
                 },
+                AddGlobal(d, q, n) => add_to!(d, q, n.into()),
+                AddAt(d, p, q, a) => add_to!(d, get!(p).wrapping_add(q), get!(a)),
+                AddAtImm(d, p, q, n) => add_to!(d, get!(p).wrapping_add(q), n.into()),
                 LoadTable(d, i, q) => {
                     let address = get!(i).wrapping_add(q);
                     let word = self.program.words.get(address.wrapping_sub(WORDS) as u32 as usize);
@@ -321,6 +365,18 @@ impl Cpu<'_> {
                     let address = get!(i).wrapping_add(q);
                     let byte = self.program.bytes.get(address.wrapping_sub(BYTES) as u32 as usize);
                     set!(d, if let Some(&byte) = byte { byte.into() } else { load!(address) })
+                },
+                Copy(to, from, count) => {
+                    outside!(copy(get!(to), get!(from), get!(count)));
+                    pay!(0);
+                },
+                Fill(to, a, count) => {
+                    outside!(fill(get!(to), get!(a), get!(count)));
+                    pay!(0);
+                },
+                Compare(d, a, b, count) => {
+                    set!(d, outside!(compare(get!(a), get!(b), get!(count))));
+                    pay!(0);
                 },
 
                 Jump(to) => jump!(to),
@@ -364,19 +420,11 @@ impl Cpu<'_> {
                 StepIfNotLess(d, a, step, b, to) => step!(d, a, step, >=, b, to),
                 StepIfAtMost(d, a, step, b, to) => step!(d, a, step, <=, b, to),
                 StepIfGreater(d, a, step, b, to) => step!(d, a, step, >, b, to),
-                Switch(a, low, high) => {
-                    let index = get!(a).wrapping_sub(low) as u32 as usize;
-                    let entry = next.wrapping_add(index.wrapping_mul(slot::Jump::SIZE));
-                    match self.program.code.get(entry..) {
-                        Some(&[_, b0, b1, ..]) if low <= get!(a) && get!(a) <= high => {
-                            // Only an image that the assembler did not make has an entry behind it.
-                            let offset = i32::from(i16::from_le_bytes([b0, b1]));
-                            next = (entry + slot::Jump::SIZE).wrapping_add_signed(offset as isize);
-                            pay!(-i32::from(next <= pc));
-                        }
-                        _ => leave!(Exit::Range(TrapKind::NoCase, get!(a), low, high)),
-                    }
+                Switch(a, low, high) => match low <= get!(a) && get!(a) <= high {
+                    true => take_entry!(get!(a).wrapping_sub(low) as u32),
+                    false => leave!(Exit::Range(TrapKind::NoCase, get!(a), low, high)),
                 },
+                SwitchOr(a, low, count) => take_entry!((get!(a).wrapping_sub(low) as u32).min(count.into())),
 
                 Enter(cells) => if self.state.mp.saturating_add(cells) > self.state.limit {
                     leave!(Exit::Rare);
@@ -418,32 +466,29 @@ impl Cpu<'_> {
             return Ok(());
         }
         self.state.at = pc as u32;
-        self.finish(exit, window)
+        self.finish(exit)
     }
 
     #[inline(never)]
-    fn finish(&mut self, exit: Exit, window: &Window) -> Step {
+    fn finish(&mut self, exit: Exit) -> Step {
         match exit {
             Exit::Pause => Ok(()),
             Exit::Arithmetic(opcode, ty, x, y) => self.binary(opcode, ty as u8, x, y).map(drop),
-            Exit::Rare => self.rare_slot_instruction(window),
+            Exit::Rare => self.rare_slot_instruction(),
             Exit::Range(kind, value, low, high) => Err(self.trap(kind, &[value, low, high])),
+            Exit::Trapped => Err(Stop),
             Exit::Nil => Err(self.trap(TrapKind::NilPointer, &[])),
             Exit::Address(address) => Err(self.bad_address(address)),
             Exit::Return(address) => self.jump_indirect(address),
         }
     }
 
-    /// The instructions that call other functions, and the slow case of `enter`.
-    fn rare_slot_instruction(&mut self, window: &Window) -> Step {
+    /// A call of an import, and the slow case of `enter`.
+    fn rare_slot_instruction(&mut self) -> Step {
         let pc = self.state.pc as usize;
         let Some(bytes) = self.program.code.get(pc..).and_then(<[u8]>::first_chunk) else { return Ok(()) };
-        let cell = |slot: u8| &window[usize::from(slot)];
         let next;
         dispatch! { slot, bytes, pc, next;
-            Binary(d, a, b, opcode, ty) => cell(d).set(self.binary(opcode, ty, cell(a).get(), cell(b).get())?),
-            Unary(d, a, opcode, ty, to) => cell(d).set(self.unary(opcode, ty, to, cell(a).get())?),
-            Copy(to, from, count) => self.copy(cell(to).get(), cell(from).get(), cell(count).get())?,
             Enter(cells) => _ = self.reserve(self.state.mp, cells)?,
             Host(first, index, arguments, results) => {
                 self.state.sp = self.state.window + i32::from(first) + i32::from(arguments) - 1;

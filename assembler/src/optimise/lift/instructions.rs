@@ -39,7 +39,15 @@ impl Lifter<'_> {
     pub(super) fn instruction(&mut self, instruction: Instruction) -> Result<(), Failure> {
         use Instruction::*;
         let (opcode, [letter, ..]) = instruction.parts();
-        let ty = Type::from_byte(letter as u8);
+        let ty = match (Type::from_byte(letter as u8), &self.flow.code.instructions[self.at..]) {
+            // Promised not to overflow.
+            (Type::Integer, [Dec(..), Neg(_), Ixj(_), ..] | [Dec(..) | Neg(_), Ixj(_), ..])
+                if self.strict =>
+            {
+                Type::Wrapping
+            }
+            (ty, _) => ty,
+        };
         match instruction {
             _ if opcode <= stack::Geq::OPCODE => self.apply(Op::Binary(opcode, ty), 2)?,
             Neg(_) | Abs(_) | Not(_) => self.apply(Op::Unary(opcode, ty, ty), 1)?,

@@ -42,11 +42,11 @@ impl Selector<'_> {
         self.check_of(index, widest).filter(|&(check, _)| self.take(check)).map(|(_, bounds)| bounds)
     }
 
-    /// The operands of a sum or product of this block that cannot trap.
+    /// The operands of a sum or product nearby that cannot trap.
     fn parts(&self, value: Value, opcode: u8) -> Option<(Value, Value)> {
         let inst = &self.f[value];
         let fits = matches!(inst.op, Op::Binary(found, Integer | Wrapping) if found == opcode);
-        (fits && !inst.traps && self.is_local(value)).then(|| (inst.args[0], inst.args[1]))
+        (fits && !inst.traps && self.is_near(value)).then(|| (inst.args[0], inst.args[1]))
     }
 
     /// An index and the size of an element, if nothing else wants their product.
@@ -178,7 +178,30 @@ impl Selector<'_> {
         }
     }
 
+    /// Does `place := place + amount` in one step, if that is what storing `sum` comes to.
+    fn add_in_place(&mut self, place: Place, base: Value, sum: Value) -> Option<()> {
+        let (Op::Binary(Add::OPCODE, Integer), &[old, amount]) = (self.f[sum].op, &self.f[sum].args[..])
+        else {
+            return None;
+        };
+        let is_same_cell = self.f[old].op == Op::Load(place) && self.f[old].args[0] == base;
+        let (q, small) = (self.cell(place), self.constant(amount).filter(|&n| i8::try_from(n).is_ok()));
+        let reachable = if base == Value::ZERO { small.is_some() } else { !self.f.is_own_frame(base) };
+        let fits = is_same_cell && reachable && self.slot_at(place, base).is_none() && self.is_used_once(old);
+        (fits && self.is_unused_but_for(sum, None) && self.take_both(sum, old)).then_some(())?;
+        let (opcode, inputs) = match small {
+            Some(number) if base == Value::ZERO => (slot::AddGlobal::OPCODE, vec![Number(q), Number(number)]),
+            Some(number) => (slot::AddAtImm::OPCODE, vec![self.read(base), Number(q), Number(number)]),
+            None => (slot::AddAt::OPCODE, vec![self.read(base), Number(q), self.read(amount)]),
+        };
+        self.emit(opcode, Some(sum), &inputs);
+        Some(())
+    }
+
     pub fn store(&mut self, place: Place, base: Value, value: Value) {
+        if self.add_in_place(place, base, value).is_some() {
+            return;
+        }
         let (mode, small) =
             (self.mode(place, base), self.constant(value).filter(|&number| i8::try_from(number).is_ok()));
         let (opcode, inputs, number) = match (&mode, small) {

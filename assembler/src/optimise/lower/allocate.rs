@@ -245,7 +245,8 @@ impl Allocator<'_> {
                             end: End::Jump,
                             edges: vec![(to, vec![])],
                             position,
-                            ..Block::default()
+                            depth: blocks[number].depth.min(blocks[to].depth),
+                            parameters: vec![],
                         });
                         blocks.len() - 1
                     }),

@@ -3,7 +3,7 @@
 use pmachine_core::isa::{slot, stack::*};
 
 use super::Operand::Number;
-use super::select::{REACH, Selector};
+use super::select::Selector;
 use crate::optimise::ir::{Op, Value};
 use crate::pcode::Type::{Integer, Real, Wrapping};
 
@@ -114,18 +114,6 @@ impl Selector<'_> {
         {
             return false;
         }
-        let mut since = self.before.iter().rev().take(REACH).copied().filter(|&value| value != condition);
-        let nearest = since.find(|&value| value == sum || self.f[value].args.contains(&sum));
-        nearest == Some(sum) && self.take(sum)
-    }
-
-    pub fn switch(&mut self, index: Value, low: i32, entries: usize) {
-        let bounds = |low: i32| Some((low, low.checked_add(entries as i32 - 1)?));
-        let inst = &self.f[index];
-        let shifted = (inst.op == Op::Binary(Add::OPCODE, Integer) && !inst.traps)
-            .then(|| Some((inst.args[0], bounds(low.checked_sub(self.constant(inst.args[1])?)?)?)));
-        let (index, (low, high)) = shifted.flatten().unwrap_or((index, (low, low + entries as i32 - 1)));
-        let index = self.read(index);
-        self.emit(slot::Switch::OPCODE, None, &[index, Number(low), Number(high)]);
+        self.is_unused_but_for(sum, Some(condition)) && self.take(sum)
     }
 }

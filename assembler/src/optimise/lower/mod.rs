@@ -78,6 +78,8 @@ struct Block {
     steps: Vec<Step>,
     end: End,
     edges: Vec<(BlockId, Vec<Operand>)>,
+    /// How many loops it is in.
+    depth: u32,
     position: Position,
 }
 

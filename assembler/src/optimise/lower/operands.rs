@@ -90,7 +90,10 @@ impl Step {
     /// Whether it may write a cell that it does not name as a slot.
     fn writes_store(&self) -> bool {
         let Action::Slot(opcode) = self.action else { return true };
-        opcode == slot::Copy::OPCODE || isa::info(opcode).is_some_and(|row| row.mnemonic.starts_with("store"))
+        matches!(
+            opcode,
+            slot::Copy::OPCODE | slot::Fill::OPCODE | slot::AddGlobal::OPCODE..=slot::AddAtImm::OPCODE
+        ) || isa::info(opcode).is_some_and(|row| row.mnemonic.starts_with("store"))
     }
 }
 

@@ -15,6 +15,7 @@ use crate::optimise::Unit;
 use crate::optimise::fold::power_of_two;
 use crate::optimise::graph::Graph;
 use crate::optimise::ir::{BlockId, ENTRY, End, Function, Op, Place, Value};
+use crate::pcode::Instruction;
 use crate::pcode::Type::{self, Integer, Real, Wrapping};
 
 use Operand::Number;
@@ -30,6 +31,7 @@ pub struct Selector<'a> {
     /// The instructions of the block before the one at hand.
     pub before: Vec<Value>,
     block: BlockId,
+    graph: &'a Graph,
     homes: Vec<Option<BlockId>>,
     counts: Vec<u32>,
     /// The values that a step reads.
@@ -62,6 +64,7 @@ pub fn select(
         in_loop: false,
         before: vec![],
         block: ENTRY,
+        graph,
         homes,
         counts,
         needed: vec![false; count],
@@ -72,8 +75,7 @@ pub fn select(
         floor: 0,
     };
     selector.drop_stores_of_arrivals();
-    let blocks =
-        (0..selector.f.blocks.len()).rev().map(|block| selector.block(block, graph.depths[block] > 0));
+    let blocks = (0..selector.f.blocks.len()).rev().map(|block| selector.block(block));
     let mut blocks: Vec<_> = blocks.collect();
     blocks.reverse();
     let fixed = selector.arrivals(&mut blocks[ENTRY]);
@@ -122,15 +124,19 @@ impl Selector<'_> {
         fixed
     }
 
-    fn block(&mut self, number: BlockId, in_loop: bool) -> Block {
+    fn block(&mut self, number: BlockId) -> Block {
         let exit = self.f.blocks[number].exit.clone();
-        (self.block, self.in_loop, self.before) = (number, in_loop, self.f.blocks[number].insts.clone());
+        (self.block, self.in_loop, self.before) =
+            (number, self.graph.depths[number] > 0, self.f.blocks[number].insts.clone());
         (self.position, self.traps, self.floor) = (exit.position, false, exit.floor);
         let mut sources = |args: &[Value]| args.iter().map(|&arg| self.source(arg)).collect();
         let edges = exit.edges.iter().map(|edge| (edge.to, sources(&edge.args))).collect();
         match (exit.end, exit.operand) {
             (End::Branch, Some(condition)) => self.branch(condition),
-            (End::Switch(low), Some(index)) => self.switch(index, low, exit.edges.len()),
+            (End::Switch(low), Some(index)) => {
+                let inputs = [self.read(index), Number(low), Number(low + (exit.edges.len() - 1) as i32)];
+                self.emit(slot::Switch::OPCODE, None, &inputs)
+            }
             (End::Return, result) => self.leave(result),
             _ => {}
         }
@@ -148,6 +154,7 @@ impl Selector<'_> {
             parameters: self.f.blocks[number].parameters.clone(),
             steps,
             end: exit.end,
+            depth: self.graph.depths[number],
             edges,
             position: exit.position,
         }
@@ -198,8 +205,15 @@ impl Selector<'_> {
         self.homes.get(value.index()) == Some(&Some(self.block))
     }
 
+    /// Whether it costs no more to compute a value again here than where it stands.
+    pub fn is_near(&self, value: Value) -> bool {
+        let home = self.homes.get(value.index()).copied().flatten();
+        home.is_some_and(|home| self.graph.loop_of[home] == self.graph.loop_of[self.block])
+    }
+
+    /// Whether one instruction uses a value, and no step has come to read it in that one's stead.
     pub fn is_used_once(&self, value: Value) -> bool {
-        self.counts.get(value.index()) == Some(&1)
+        self.counts.get(value.index()) == Some(&1) && !self.needed[value.index()]
     }
 
     /// Whether a trap could as well come after an instruction as before it.
@@ -222,9 +236,19 @@ impl Selector<'_> {
     /// Makes an earlier instruction of the block part of the step at hand, if it may move here.
     pub fn take(&mut self, value: Value) -> bool {
         let inst = &self.f[value];
-        let is_pinned = inst.traps || matches!(inst.op, Op::Load(_));
+        let in_the_way = |&&other: &&Value| {
+            other == value
+                || !self.taken[other.index()] && (self.f[other].writes() || inst.traps && self.f[other].traps)
+        };
+        let is_next = match inst.op {
+            Op::Check(..) | Op::CheckNil => self.last_loud() == Some(value),
+            op if inst.traps || matches!(op, Op::Load(_)) => {
+                self.before.iter().rev().take(REACH).find(in_the_way) == Some(&value)
+            }
+            _ => true,
+        };
         let other_line = inst.traps && self.traps && inst.position != self.position;
-        if !self.is_local(value) || other_line || is_pinned && self.last_loud() != Some(value) {
+        if !self.is_local(value) || other_line || !is_next {
             return false;
         }
         if inst.traps {
@@ -232,6 +256,23 @@ impl Selector<'_> {
         }
         self.taken[value.index()] = true;
         true
+    }
+
+    /// Whether `value` is of this block, and nothing but `user` has used it up to here.
+    pub fn is_unused_but_for(&self, value: Value, user: Option<Value>) -> bool {
+        let mut since = self.before.iter().rev().take(REACH).copied().filter(|&other| Some(other) != user);
+        since.find(|&other| other == value || self.f[other].args.contains(&value)) == Some(value)
+    }
+
+    /// Takes in two instructions, or neither.
+    pub fn take_both(&mut self, last: Value, first: Value) -> bool {
+        let before = (self.position, self.traps);
+        let both = self.take(last) && self.take(first);
+        if !both {
+            self.taken[last.index()] = false;
+            (self.position, self.traps) = before;
+        }
+        both
     }
 
     /// The operands of `value`, if it is this operation and the step at hand can do it instead.
@@ -281,6 +322,12 @@ impl Selector<'_> {
             Op::CheckNil => self.on_slots(slot::CheckNil::OPCODE, None, &args),
             Op::Copy => self.on_slots(slot::Copy::OPCODE, None, &args),
             Op::Call { callee, result } => self.transfer(Transfer::Call { callee, result }, value, &args),
+            Op::Stack(at) if self.unit.flow.code.instructions[at] == Instruction::Fill() => {
+                self.on_slots(slot::Fill::OPCODE, None, &args)
+            }
+            Op::Stack(at) if self.unit.flow.code.instructions[at] == Instruction::Cmp() => {
+                self.on_slots(slot::Compare::OPCODE, out, &args)
+            }
             Op::Stack(at) => {
                 let code = self.unit.flow.code;
                 self.needed[value.index()] &= stack_effect(code, code.instructions[at]).1 > 0;
@@ -402,7 +449,7 @@ fn plain_opcodes(opcode: u8, ty: Type) -> Option<(u8, Option<u8>)> {
         (Sub::OPCODE, Wrapping) => pair!(SubWrap),
         (Mul::OPCODE, Wrapping) => pair!(MulWrap),
         (And::OPCODE, Wrapping) => pair!(And, AndImm),
-        (Or::OPCODE, Wrapping) => pair!(Or),
+        (Or::OPCODE, Wrapping) => pair!(Or, OrImm),
         (Xor::OPCODE, Wrapping) => pair!(Xor, XorImm),
         (Shl::OPCODE, Wrapping) => pair!(Shl, ShlImm),
         (Shr::OPCODE, Wrapping) => pair!(Shr, ShrImm),

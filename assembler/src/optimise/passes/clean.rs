@@ -1,10 +1,10 @@
 //! Removes what does nothing: unused values, parameters that are always given the same, branches
 //! that always go one way, and blocks that only lead on.
 
-use pmachine_core::isa::stack::{Equ, Neq};
+use pmachine_core::isa::stack::{Add, Equ, Neq, Sub};
 
 use crate::optimise::graph::{predecessors, sort_blocks};
-use crate::optimise::ir::{BlockId, ENTRY, Edge, End, Exit, Function, Op, Value};
+use crate::optimise::ir::{BlockId, ENTRY, Edge, End, Exit, Function, Op, Place, Value};
 use crate::pcode::Type;
 
 /// Each round can uncover more, but seldom after this many.
@@ -99,6 +99,14 @@ fn decide_branches(f: &mut Function) -> bool {
                 exit.edges.reverse();
             }
         }
+        while let (End::Switch(low), Some(index)) = (exit.end, exit.operand)
+            && let Some((inner, new_low, reversed)) = unshifted(f, index, low, exit.edges.len())
+        {
+            (exit.operand, exit.end, changed) = (Some(inner), End::Switch(new_low), true);
+            if reversed {
+                exit.edges.reverse();
+            }
+        }
         let taken = match (exit.end, exit.operand.and_then(|operand| f.as_constant(operand))) {
             (End::Branch, Some(condition)) => exit.edges.get(usize::from(condition == 0)),
             (End::Branch, None) if exit.edges[0] == exit.edges[1] => exit.edges.first(),
@@ -109,6 +117,20 @@ fn decide_branches(f: &mut Function) -> bool {
         f.blocks[block].exit = taken.map(|edge| Exit::jump(edge.clone(), exit.position)).unwrap_or(exit);
     }
     changed
+}
+
+/// For a switch on a value that is only negated or moved by a number: that value, the lowest that
+/// the table then takes, and whether the table runs the other way.
+fn unshifted(f: &Function, index: Value, low: i32, entries: usize) -> Option<(Value, i32, bool)> {
+    let (inst, span) = (&f[index], entries as i32 - 1);
+    let (inner, low, reversed) = match (inst.op, &inst.args[..]) {
+        _ if inst.traps => return None,
+        (Op::Binary(Sub::OPCODE, _), &[Value::ZERO, inner]) => (inner, (low + span).checked_neg()?, true),
+        (Op::Binary(Add::OPCODE, _), &[inner, by]) => (inner, low.checked_sub(f.as_constant(by)?)?, false),
+        (Op::Offset(Place { variable: None, offset }), &[inner]) => (inner, low.checked_sub(offset)?, false),
+        _ => return None,
+    };
+    low.checked_add(span).map(|_| (inner, low, reversed))
 }
 
 /// Gives the predecessors of a block with no instructions its exit.

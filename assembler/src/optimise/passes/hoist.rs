@@ -82,10 +82,8 @@ impl Hoister<'_> {
             let harmless = !inst.traps
                 && (!matches!(inst.op, Op::Load(_))
                     || self.f.fixed_cell(value).is_some_and(|place| self.variables.holds(place)));
-            let is_cheap = matches!(inst.op, Op::Offset(_) | Op::Code(_))
-                && inst.args.iter().all(|&arg| self.f.is_floating(arg));
             let invariant = self.is_repeatable(value) && inst.args.iter().all(|&arg| self.is_outside(arg));
-            if !harmless || is_cheap || !invariant || self.room == 0 {
+            if !harmless || self.f.is_cheap(value) || !invariant || self.room == 0 {
                 self.f.blocks[block].insts.push(value);
                 continue;
             }

@@ -6,6 +6,7 @@ pub mod clean;
 pub mod effects;
 pub mod hoist;
 pub mod inline;
+mod interval;
 pub mod promote;
 pub mod ranges;
 pub mod redundancy;

@@ -5,59 +5,32 @@
 
 use pmachine_core::isa::stack::*;
 
+use super::interval::{ANY, NOTHING, Range, binary};
 use crate::optimise::fold::{is_comparison, power_of_two};
 use crate::optimise::graph::{Graph, Visit};
-use crate::optimise::ir::{BlockId, End, Function, Op, Value};
-use crate::pcode::Type::{self, Integer, Unsigned, Wrapping};
+use crate::optimise::ir::{BlockId, End, Function, Inst, Op, Value};
+use crate::pcode::Type::{Integer, Unsigned, Wrapping};
 
 /// Enough for an inner loop whose limit is the variable of an outer one.
 const WALKS: usize = 3;
 
-#[derive(Clone, Copy, PartialEq)]
-struct Range {
-    low: i64,
-    high: i64,
-}
-
-const ANY: Range = Range { low: i32::MIN as i64, high: i32::MAX as i64 };
-const NOTHING: Range = Range { low: ANY.high, high: ANY.low };
-
-impl Range {
-    fn new(low: impl Into<i64>, high: impl Into<i64>) -> Self {
-        Self { low: low.into(), high: high.into() }
-    }
-
-    fn around(numbers: [i64; 4]) -> Self {
-        numbers
-            .into_iter()
-            .fold(Self::new(i64::MAX, i64::MIN), |range, number| range.union(Self::new(number, number)))
-    }
-
-    fn union(self, other: Self) -> Self {
-        Self::new(self.low.min(other.low), self.high.max(other.high))
-    }
-
-    /// Where nothing is in both, the code cannot be reached, and any answer is true.
-    fn within(self, other: Self) -> Self {
-        let both = Self::new(self.low.max(other.low), self.high.min(other.high));
-        if both.low <= both.high { both } else { other }
-    }
-
-    fn is_inside(self, other: Self) -> bool {
-        other.low <= self.low && self.high <= other.high
-    }
-
-    fn single(self) -> Option<i64> {
-        (self.low == self.high).then_some(self.low)
-    }
-}
+/// How many of the latest orders between values are looked through.
+const ORDERS_KEPT: usize = 32;
 
 pub fn use_ranges(f: &mut Function) {
-    let graph = Graph::new(f);
+    let graph = Graph::with_preheaders(f);
     let initial = f.insts.iter().map(|inst| if let Op::Const(n) = inst.op { Range::new(n, n) } else { ANY });
     let (ranges, count) = (initial.collect(), f.insts.len());
-    let mut walker =
-        Walker { f, graph: &graph, ranges, undo: vec![], given: vec![], came_round: vec![ANY; count] };
+    let mut walker = Walker {
+        f,
+        graph: &graph,
+        ranges,
+        undo: vec![],
+        orders: vec![],
+        defined: vec![],
+        given: vec![],
+        came_round: vec![ANY; count],
+    };
     let walks = if graph.loops.is_empty() { 1 } else { WALKS };
     for walk in 1..=walks {
         walker.walk(walk == walks);
@@ -77,6 +50,10 @@ struct Walker<'a> {
     /// What is known of each value at the place of the walk.
     ranges: Vec<Range>,
     undo: Vec<(Value, Range)>,
+    /// Pairs of which the first is at most the second, each with the length of `undo` before it.
+    orders: Vec<(usize, (Value, Value))>,
+    /// The values that this walk has passed.
+    defined: Vec<bool>,
     /// For each parameter, what was given in this walk by earlier blocks, and by later ones.
     given: Vec<[Range; 2]>,
     /// What later blocks gave in the walk before.
@@ -96,11 +73,13 @@ impl Walker<'_> {
     }
 
     fn undo_to(&mut self, mark: usize) {
+        while self.orders.pop_if(|&mut (since, _)| since >= mark).is_some() {}
         self.undo.drain(mark..).rev().for_each(|(value, range)| self.ranges[value.index()] = range);
     }
 
     fn walk(&mut self, rewrite: bool) {
         self.given = vec![[NOTHING; 2]; self.came_round.len()];
+        self.defined = vec![false; self.came_round.len()];
         let mut marks = vec![];
         for &visit in &self.graph.walk {
             let Visit::Enter(block) = visit else {
@@ -111,7 +90,7 @@ impl Walker<'_> {
             self.enter(block);
             for at in 0..self.f.blocks[block].insts.len() {
                 let value = self.f.blocks[block].insts[at];
-                self.ranges[value.index()] = self.evaluate(value);
+                (self.ranges[value.index()], self.defined[value.index()]) = (self.evaluate(value), true);
                 let before = self.f[value].clone();
                 if rewrite {
                     self.rewrite(value);
@@ -152,6 +131,43 @@ impl Walker<'_> {
                 ),
             };
         }
+        self.bound_counter(block);
+        self.f.blocks[block].parameters.iter().for_each(|parameter| self.defined[parameter.index()] = true);
+    }
+
+    /// Takes in that the counter of a `for` loop stays between its start and its limit.
+    fn bound_counter(&mut self, header: BlockId) -> Option<()> {
+        let [(preheader, 0), (step, 0)] = self.graph.predecessors[header][..] else { return None };
+        let [(test, edge)] = self.graph.predecessors[step][..] else { return None };
+        let exit = &self.f.blocks[test].exit;
+        let condition = &self.f[exit.operand.filter(|_| exit.end == End::Branch && step >= header)?];
+        let (less, greater) = match (condition.op, edge) {
+            (Op::Binary(Les::OPCODE, Integer), 0) => (condition.args[0], condition.args[1]),
+            (Op::Binary(Leq::OPCODE, Integer), 1) => (condition.args[1], condition.args[0]),
+            _ => return None,
+        };
+        for (counter, limit, by) in [(less, greater, 1), (greater, less, -1)] {
+            let Some(at) = self.f.blocks[header].parameters.iter().position(|&found| found == counter) else {
+                continue;
+            };
+            let [start, next] = [preheader, step].map(|from| self.f.blocks[from].exit.edges[0].args[at]);
+            let Inst { op, ref args, .. } = self.f[next];
+            let counts = op == Op::Binary(Add::OPCODE, Integer)
+                && args[0] == counter
+                && self.f.as_constant(args[1]) == Some(by);
+            let (low, high) = if by > 0 { (start, limit) } else { (limit, start) };
+            let is_fixed = self.f.is_floating(limit) || self.defined[limit.index()];
+            if counts && is_fixed && self.is_at_most(low, high) {
+                self.order(low, counter, 0);
+                self.order(counter, high, 0);
+            }
+        }
+        Some(())
+    }
+
+    fn is_at_most(&self, a: Value, b: Value) -> bool {
+        let mut latest = self.orders.iter().rev().take(ORDERS_KEPT);
+        a == b || self.range(a).high <= self.range(b).low || latest.any(|&(_, pair)| pair == (a, b))
     }
 
     fn leave(&mut self, block: BlockId, rewrite: bool) {
@@ -209,6 +225,9 @@ impl Walker<'_> {
 
     /// Takes in that `a + gap ≤ b`.
     fn order(&mut self, a: Value, b: Value, gap: i64) {
+        if !self.f.is_floating(a) && !self.f.is_floating(b) {
+            self.orders.push((self.undo.len(), (a, b)));
+        }
         self.narrow(a, Range::new(ANY.low, self.range(b).high - gap));
         self.narrow(b, Range::new(self.range(a).low + gap, ANY.high));
     }
@@ -272,7 +291,10 @@ impl Walker<'_> {
             Op::Check(low, high) if arg(0).is_inside(Range::new(low, high)) => {
                 return self.f.replace(value, Value::ZERO);
             }
-            Op::CheckBetween if arg(1).high <= arg(0).low && arg(0).high <= arg(2).low => {
+            Op::CheckBetween
+                if self.is_at_most(inst.args[1], inst.args[0])
+                    && self.is_at_most(inst.args[0], inst.args[2]) =>
+            {
                 return self.f.replace(value, Value::ZERO);
             }
             Op::Binary(opcode, _)
@@ -326,48 +348,5 @@ impl Walker<'_> {
         if let Some(number) = constant {
             self.f[value].args[1] = self.f.constant(number);
         }
-    }
-}
-
-/// The range of an operation that is not a sum, difference or product.
-fn binary(opcode: u8, ty: Type, a: Range, b: Range) -> Range {
-    let truth = |always: bool, never: bool| Range::new(always, !never);
-    let apart = a.high < b.low || b.high < a.low;
-    let same = a.single().is_some() && a == b;
-    // All the bits that either may have, if neither is negative.
-    let bits = (a.high.max(b.high).max(0) as u64 + 1).next_power_of_two() as i64 - 1;
-    match (opcode, ty) {
-        (Equ::OPCODE, Integer) => truth(same, apart),
-        (Neq::OPCODE, Integer) => truth(apart, same),
-        (Les::OPCODE, Integer) => truth(a.high < b.low, a.low >= b.high),
-        (Leq::OPCODE, Integer) => truth(a.high <= b.low, a.low > b.high),
-        _ if is_comparison(opcode) => Range::new(0, 1),
-        (Div::OPCODE, Integer) if b.low > 0 => {
-            Range::around([a.low / b.low, a.low / b.high, a.high / b.low, a.high / b.high])
-        }
-        (Div::OPCODE, Integer) if a.low >= 0 && b.low >= 0 => Range::new(0, a.high),
-        (Mod::OPCODE, Integer) => {
-            let most = (b.high.max(-b.low) - 1).max(0);
-            Range::new(a.low.clamp(-most, 0), a.high.clamp(0, most))
-        }
-        (Emod::OPCODE, Integer) => Range::new(0, b.high.max(1) - 1),
-        (Mod::OPCODE | Emod::OPCODE, Unsigned) if b.low > 0 => Range::new(0, b.high - 1),
-        (And::OPCODE, Wrapping) => [a, b]
-            .into_iter()
-            .filter(|side| side.low >= 0)
-            .fold(ANY, |range, side| Range::new(0, side.high).within(range)),
-        (Or::OPCODE | Xor::OPCODE, Wrapping) if a.low >= 0 && b.low >= 0 => Range::new(0, bits),
-        (Shr::OPCODE, Wrapping) => match b.single().map(|count| count & 31) {
-            Some(count) if a.low >= 0 => Range::new(a.low >> count, a.high >> count),
-            Some(count @ 1..) => Range::new(0, u32::MAX >> count),
-            _ => ANY,
-        },
-        (Shl::OPCODE, Wrapping) => match b.single().map(|count| count & 31) {
-            Some(count) if a.low >= 0 && a.high << count <= ANY.high => {
-                Range::new(a.low << count, a.high << count)
-            }
-            _ => ANY,
-        },
-        _ => ANY,
     }
 }

@@ -1,13 +1,14 @@
 //! Folds each instruction again, and removes it if one that dominates it has done the same: a
 //! computation, a check, or a load of what was not written since.
 
+use pmachine_core::isa::stack::Add;
 use rustc_hash::FxHashMap;
 
 use super::effects::{Areas, Effects};
 use crate::code::Code;
 use crate::optimise::fold::Builder;
 use crate::optimise::graph::{Graph, VISITS_PER_BLOCK, Visit};
-use crate::optimise::ir::{Function, Op, Value};
+use crate::optimise::ir::{Block, Function, Op, Value};
 
 /// A load is not reused past more writes than this.
 const MAX_WRITES_BETWEEN: usize = 48;
@@ -74,8 +75,7 @@ impl Table {
         }
         let areas = if let Op::Load(place) = inst.op { effects.areas(place)? } else { 0 };
         let found = self.find(&key(inst.op, &inst.args), areas);
-        // An address is as quickly made again, and then need not be kept across calls.
-        if found.is_none() && !matches!(inst.op, Op::Offset(_) | Op::Code(_)) {
+        if found.is_none() && !f.is_cheap(value) {
             self.insert(key(inst.op, &inst.args), value);
         }
         found
@@ -94,6 +94,9 @@ pub fn remove_redundancy(f: &mut Function, code: &Code<'_>, effects: Option<&Eff
         };
         marks.push((table.undo.len(), table.writes.len()));
         table.writes.extend(on_the_way.as_ref().map(|areas| areas[block]).filter(|&areas| areas != 0));
+        // The step of a counting loop stays where it is, to be fused with the test before it.
+        let Block { ref insts, ref exit, .. } = builder.f.blocks[block];
+        let only_counts = matches!((&insts[..], &exit.edges[..]), ([step], [edge]) if edge.to <= block && edge.args.contains(step) && matches!(builder.f[*step].op, Op::Binary(Add::OPCODE, _)));
         let mut kept = vec![];
         for value in std::mem::take(&mut builder.f.blocks[block].insts) {
             builder.f.resolve_args(value);
@@ -109,7 +112,10 @@ pub fn remove_redundancy(f: &mut Function, code: &Code<'_>, effects: Option<&Eff
             }
             for made in builder.made.drain(..) {
                 builder.f.resolve_args(made);
-                match effects.and_then(|effects| table.visit(builder.f, made, effects)) {
+                match effects
+                    .filter(|_| !only_counts)
+                    .and_then(|effects| table.visit(builder.f, made, effects))
+                {
                     Some(earlier) => builder.f.replace(made, earlier),
                     None => kept.push(made),
                 }

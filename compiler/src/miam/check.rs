@@ -146,7 +146,10 @@ impl Checker {
         let mut arguments = Arguments::new(statement, format, names);
         let action = rule(self, &mut arguments);
         if action.is_err() && matches!(format.mnemonic, "JOIN" | "SJOIN") {
-            let joined = statement.arguments.last().and_then(|field| syntax::dec(&field.text));
+            // Without its `;`, the number runs on into the next mnemonic.
+            let number =
+                statement.arguments.get(2).map(|field| field.text.trim_end_matches(char::is_alphabetic));
+            let joined = number.and_then(syntax::dec);
             joined.into_iter().for_each(|dec| arguments.names.types.excuse(Jtp(dec.0)));
         }
         let line = self.line.unwrap_or(line);
@@ -250,7 +253,8 @@ fn unknown_instruction(Statement { mnemonic, .. }: &Statement) -> Diagnostic {
         return error("an instruction is missing before this");
     }
     let unknown = error(&format!("unknown instruction `{}`", mnemonic.text));
-    let runs_on = |name: &&str| mnemonic.text.strip_prefix(name).and_then(syntax::arg).is_some();
+    let is_argument = |rest: &str| syntax::arg(rest).is_some() || syntax::typ(rest).is_some();
+    let runs_on = |name: &&str| mnemonic.text.strip_prefix(name).is_some_and(is_argument);
     missing_semicolon(mnemonic).unwrap_or_else(|| match known.clone().find(runs_on) {
         Some(name) => unknown.help(format!("blanks mean nothing, so put a `,` after `{name}`")),
         None => unknown.suggest(&mnemonic.text, known),

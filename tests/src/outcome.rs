@@ -1,9 +1,11 @@
 //! Runs an image to an outcome that can be compared.
 
+use std::path::PathBuf;
+
 use pmachine_assembler::DebugInfo;
 use pmachine_compiler::{Language, Options, Source, compile};
 use pmachine_core::{Event, Machine, Program, TrapKind};
-use pmachine_desktop::{Input, allocate_store};
+use pmachine_desktop::{Files, Input, allocate_store};
 
 /// The image of a source that must compile.
 pub fn image(text: &str, language: Language, optimise: bool) -> Vec<u8> {
@@ -56,12 +58,18 @@ impl Default for Run<'_> {
 }
 
 impl Run<'_> {
-    /// Runs an image that has no imports.
+    /// Runs an image that has no imports but files, all of which are temporary.
     pub fn image(&self, image: &[u8]) -> Outcome {
+        self.with_files(image, &[])
+    }
+
+    /// The same, with paths for the parameters of a Pascal program.
+    pub fn with_files(&self, image: &[u8], paths: &[PathBuf]) -> Outcome {
         let program = Program::load(image).expect("the image loads");
         let store = allocate_store(self.store).expect("there is memory for STORE");
         let mut machine = Machine::new(program, store).expect("STORE is not below the bound");
         let (mut input, mut output, mut message) = (Input::new(self.input), String::new(), String::new());
+        let (mut files, mut file_error) = (Files::new(&program, paths.to_vec()), None);
         let end = loop {
             match machine.run(self.slice) {
                 Ok(Event::Done) => break End::Done,
@@ -70,11 +78,15 @@ impl Run<'_> {
                     let value = input.read(kind).expect("a slice can be read");
                     machine.give_input(value).expect("the value is of the kind asked for");
                 }
+                Ok(Event::Import(index)) => match files.serve(&mut machine, index) {
+                    Ok(served) => assert!(served, "nothing here answers import {index}"),
+                    Err(error) => file_error = Some(error.to_string()),
+                },
                 Ok(Event::OutOfFuel) => {}
                 Ok(event) => panic!("nothing here answers {event:?}"),
                 Err(trap) => {
                     let frames = DebugInfo::of(&program).map(|debug| debug.backtrace(machine.backtrace()));
-                    message = trap.message(&program).to_string();
+                    message = file_error.unwrap_or_else(|| trap.message(&program).to_string());
                     break End::Trap(
                         trap.kind(),
                         frames.and_then(|f| f.first().map(|f| f.line)).unwrap_or(0),
@@ -85,6 +97,7 @@ impl Run<'_> {
                 break End::OutOfFuel;
             }
         };
+        files.flush().expect("the files can be written");
         Outcome { output, end, message, fuel: machine.fuel_used() }
     }
 }

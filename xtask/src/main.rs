@@ -6,6 +6,7 @@ mod cross;
 mod elf;
 mod lua;
 mod page;
+mod pascal;
 mod qemu;
 mod rig;
 mod size;
@@ -20,6 +21,9 @@ use clap::Parser;
 #[command(name = "cargo xtask")]
 enum Command {
     Bench(bench::Bench),
+    Bsi(pascal::bsi::Bsi),
+    CompileTime(pascal::compile_time::CompileTime),
+    Fpc(pascal::fpc::Fpc),
     Lua(lua::Lua),
     Size(size::Size),
 }
@@ -33,6 +37,9 @@ fn main() -> anyhow::Result<()> {
     std::env::set_current_dir(root())?;
     match Command::parse() {
         Command::Bench(bench) => bench.execute(),
+        Command::Bsi(bsi) => bsi.execute(),
+        Command::CompileTime(time) => time.execute(),
+        Command::Fpc(fpc) => fpc.execute(),
         Command::Lua(lua) => lua.execute(),
         Command::Size(size) => size.execute(),
     }

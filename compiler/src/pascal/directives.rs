@@ -8,9 +8,15 @@ use pmachine_assembler::source::Span;
 pub struct Switches {
     overflow_checks: Option<bool>,
     range_checks: Option<bool>,
+    fixed_constants: bool,
 }
 
 impl Switches {
+    /// Whether a typed constant may be assigned to.
+    pub fn constants_are_writable(self) -> bool {
+        !self.fixed_constants
+    }
+
     /// Whether `+`, `-` and `*` wrap.
     pub fn arithmetic_wraps(self) -> bool {
         self.overflow_checks == Some(false)
@@ -85,11 +91,13 @@ impl Directives {
             "push" => self.saved.push(switches),
             "pop" => switches = self.saved.pop().unwrap_or_default(),
             "overflowchecks" => switches.overflow_checks = Some(on),
+            "writeableconst" => switches.fixed_constants = !on,
             "rangechecks" => switches.range_checks = Some(on),
             _ => {
                 for switch in text.split(',') {
                     match switch.trim() {
                         "q+" | "q-" => switches.overflow_checks = Some(switch.contains('+')),
+                        "j+" | "j-" => switches.fixed_constants = switch.contains('-'),
                         "r+" | "r-" => switches.range_checks = Some(switch.contains('+')),
                         _ => {}
                     }

@@ -54,6 +54,8 @@ pub struct Routine {
     pub prologue: Vec<Statement>,
     /// Whether the prologue puts arrays on the stack.
     pub grows: bool,
+    /// Whether an inner routine goes to one of its labels.
+    pub has_far_labels: bool,
     pub body: Vec<Statement>,
     pub first_line: u32,
     pub last_line: u32,

@@ -40,6 +40,8 @@ pub enum Role {
     Part(VariableId),
     /// The result of this function, or a part of it.
     Result(RoutineId),
+    /// The typed constant that is declared at this offset, or a part of it.
+    Constant(u32),
     Elsewhere,
 }
 
@@ -120,7 +122,11 @@ impl Checker<'_> {
             .filter(|_| arguments.is_some())
             .map_or(name.span, |s| name.span.to(s.1));
         let mut current = match (self.look_up(name)?, arguments) {
-            (Entity::Value(value), None) => Designated::Value(value),
+            (Entity::TypedConstant(value, declared), None) if wanted != Use::Value => {
+                let access = self.access_of(Designated::Value(value));
+                Designated::Variable(Access { role: Role::Constant(declared), read_only: None, ..access })
+            }
+            (Entity::Value(value) | Entity::TypedConstant(value, _), None) => Designated::Value(value),
             (Entity::Variable(access), None) => Designated::Variable(access),
             (Entity::File(file), None) => Designated::Variable(self.standard_file(file)),
             (Entity::Type(ty), Some(arguments)) => Designated::Value(self.cast(ty, arguments, span)?),
@@ -141,7 +147,13 @@ impl Checker<'_> {
             (Entity::Required(required), _) if !matches!(required, Required::Procedure(_)) => {
                 Designated::Value(self.required_function(required, name, arguments.unwrap_or_default())?)
             }
-            (entity @ (Entity::Value(_) | Entity::Variable(_) | Entity::File(_)), Some(_)) => {
+            (
+                entity @ (Entity::Value(_)
+                | Entity::TypedConstant(..)
+                | Entity::Variable(_)
+                | Entity::File(_)),
+                Some(_),
+            ) => {
                 return self.misused(name, &entity, "a function");
             }
             (entity, _) => {
@@ -342,6 +354,10 @@ impl Checker<'_> {
                 Some(owner)
             }
             Role::Result(function) => Some(function),
+            Role::Constant(declared) => {
+                self.written_constants.insert(declared);
+                None
+            }
             Role::Elsewhere => None,
         };
         let is_own = owner == Some(self.current());

@@ -187,7 +187,7 @@ impl Checker<'_> {
         }
         let size = self.size(value.ty);
         let subtracted = self.subtracted(&dimensions, element);
-        let start = offset(value, Instruction::Sub, subtracted.clone()).typed(ADDRESS);
+        let start = offset(value, Instruction::Sub, subtracted.clone());
         let mut cells = vec![start, size, subtracted];
         cells.extend(dimensions.iter().flat_map(|(low, high, _)| [low.clone(), high.clone()]));
         cells.extend(dimensions.into_iter().skip(1).map(|(.., count)| count));

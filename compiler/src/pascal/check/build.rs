@@ -53,7 +53,7 @@ pub fn apply(operands: impl IntoIterator<Item = Expr>, instruction: Instruction,
     for operand in operands {
         count += 1;
         match operand.kind {
-            ExprKind::Operations(first) if operations.is_empty() => operations = first,
+            ExprKind::Operations(first) if operations.is_empty() && operand.line == 0 => operations = first,
             _ => operations.push(Operation::Push(operand)),
         }
     }
@@ -96,7 +96,7 @@ pub fn after(mut statements: Vec<Statement>, value: Expr) -> Expr {
 pub fn prepared(value: Expr) -> (Vec<Statement>, Expr) {
     match value.kind {
         ExprKind::After(statements, inner) => {
-            (statements, Expr { ty: value.ty, range: value.range, ..*inner })
+            (statements, Expr { ty: value.ty, range: value.range, is_bits: value.is_bits, ..*inner })
         }
         _ => (Vec::new(), value),
     }

@@ -4,14 +4,14 @@ use std::collections::{HashMap, HashSet};
 
 use pmachine_assembler::diagnostic::Diagnostic;
 
-use super::Checker;
 use super::access::{Access, Role};
 use super::build::{address, integer, sequence};
 use super::routines::Forwards;
 use super::scope::Entity;
 use super::transput::StandardFile;
+use super::{Checker, Frame};
 use crate::pascal::syntax::{Block, Declaration, Denoter, Expression, Name, Program};
-use crate::pascal::tree::{Place, Statement};
+use crate::pascal::tree::{MAIN, Place, Statement};
 use crate::pascal::types::{INVALID, MAX_CELLS, Type};
 
 impl<'a> Checker<'a> {
@@ -85,20 +85,33 @@ impl<'a> Checker<'a> {
     pub(super) fn declaration(&mut self, declaration: &'a Declaration, forwards: &mut Forwards) {
         match declaration {
             Declaration::Labels(_) | Declaration::Exports(_) => {}
-            Declaration::Constant(name, ty, value) => {
-                let value = match ty {
-                    None => self.constant(value),
-                    Some(ty) => {
-                        let ty = self.denoter(ty);
-                        self.typed_constant(ty, value)
-                    }
-                };
+            Declaration::Constant(name, None, value) => {
+                let value = self.constant(value);
                 self.declare(*name, value.map_or(Entity::Invalid, Entity::Value));
             }
+            Declaration::Constant(name, Some(ty), value) => self.typed_constant_declaration(*name, ty, value),
             Declaration::Types(definitions) => self.type_part(definitions),
             Declaration::Variables(names, ty, initial) => self.variables(names, ty, initial.as_ref()),
             Declaration::Routine(routine) => self.routine_declaration(routine, forwards),
         }
+    }
+
+    /// As in Free Pascal, one that is assigned to is a variable that keeps its value between calls.
+    fn typed_constant_declaration(&mut self, name: Name, denoter: &Denoter, value: &Expression) {
+        let is_writable = !self.library.is_current && self.switches(name.span).constants_are_writable();
+        self.typed_constants.extend(is_writable.then_some(name.span.start));
+        if is_writable && self.written_constants.contains(&name.span.start) {
+            self.frames.push(Frame::new(MAIN));
+            self.variables(&[name], denoter, Some(value));
+            self.frames.pop();
+            return;
+        }
+        let ty = self.denoter(denoter);
+        let entity = |value| {
+            if is_writable { Entity::TypedConstant(value, name.span.start) } else { Entity::Value(value) }
+        };
+        let entity = self.typed_constant(ty, value).map_or(Entity::Invalid, entity);
+        self.declare(name, entity);
     }
 
     fn type_part(&mut self, definitions: &[(Name, Denoter)]) {

@@ -50,7 +50,16 @@ impl Checker<'_> {
             }
             DenoterKind::Record { packed, fields } => {
                 let mut record = Record { packed: *packed, ..Record::default() };
+                let start = self.names_used.len();
                 record.variant_part = self.fields(fields, &mut record, 0, false);
+                let hidden =
+                    self.names_used[start..].iter().find(|name| record.by_name.contains_key(&name.symbol));
+                if let Some(&Name { span, .. }) = hidden {
+                    self.complain(Diagnostic::error(
+                        span,
+                        format!("in this record `{}` is a field", self.text(span)),
+                    ));
+                }
                 self.sized(Type::Record(Rc::new(record)), span)
             }
             DenoterKind::Set { packed, base: denoter } => {
@@ -71,6 +80,7 @@ impl Checker<'_> {
                 self.sized(Type::File(ty), span)
             }
             DenoterKind::Pointer(domain) => {
+                self.names_used.extend(self.is_iso().then_some(*domain));
                 let pointer = self.tree.types.add(Type::Pointer(INVALID));
                 if let Some(pointers) = &mut self.pointers {
                     pointers.push((pointer, *domain));

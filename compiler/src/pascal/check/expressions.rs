@@ -7,12 +7,12 @@ use pmachine_assembler::source::Span;
 use super::Checker;
 use super::access::Use;
 use super::arithmetic::{number, real_arithmetic};
-use super::build::{after, apply, assign, both, compare, either, load, not, ordinal, real};
+use super::build::{after, apply, assign, both, compare, either, load, not, ordinal, prepared, real};
 use super::constants::is_constant;
 use super::conversion::to_real;
 use super::strings::literal;
 use crate::pascal::syntax::{Expression, ExpressionKind, Operator, Relation};
-use crate::pascal::tree::{Expr, ExprKind};
+use crate::pascal::tree::{Expr, ExprKind, Place, Statement};
 use crate::pascal::types::{BOOLEAN, CHAR, INTEGER, NIL, REAL, TypeId};
 
 /// After so many operators a chain's value is put aside, so that no checked tree gets deep.
@@ -48,7 +48,11 @@ impl Checker<'_> {
                 return self.error(span, "a list in parentheses can only be the value of a typed constant");
             }
         };
-        Some(if is_constant(&value) { value } else { Expr { line: self.line(span), ..value } })
+        Some(if value.line != 0 || is_constant(&value) {
+            value
+        } else {
+            Expr { line: self.line(span), ..value }
+        })
     }
 
     pub(super) fn number_expression(&mut self, expression: &Expression) -> Option<Expr> {
@@ -98,25 +102,32 @@ impl Checker<'_> {
 
     fn chain(&mut self, first: &Expression, rest: &[(Operator, Span, Expression)]) -> Option<Expr> {
         let (mut value, mut before, mut aside) = (self.expression(first), Vec::new(), None);
+        let mut is_folded = value.as_ref().is_some_and(is_constant);
         for (count, (operator, at, operand)) in (1..).zip(rest) {
             let operand = self.expression(operand);
+            is_folded &= operand.as_ref().is_some_and(is_constant);
             value = value.zip(operand).and_then(|(left, right)| self.binary(left, *operator, right, *at));
-            let is_deep = |value: &mut Expr| {
-                count % LONGEST_RUN == 0
-                    && self.types().is_scalar(value.ty)
-                    && !is_constant(value)
-                    && !matches!(value.kind, ExprKind::Union(_))
-            };
-            if let Some(deep) = value.take_if(is_deep) {
-                let place = aside.get_or_insert_with(|| self.temporary(INTEGER)).clone();
-                value =
-                    Some(Expr { is_bits: deep.is_bits, ..load(place.clone(), deep.ty).known(deep.range) });
-                before.push(assign(place, deep));
+            if let Some(value) = value.as_mut().filter(|_| !is_folded) {
+                value.line = self.line(*at);
+            }
+            if count % LONGEST_RUN == 0 && !is_folded {
+                value = value.map(|value| self.put_aside(value, &mut aside, &mut before));
             }
         }
-        let value = value?;
-        let value = if before.is_empty() { value } else { self.set_value(value) };
+        let value = if before.is_empty() { value? } else { self.set_value(value?) };
         Some(after(before, value))
+    }
+
+    fn put_aside(&mut self, value: Expr, aside: &mut Option<Place>, before: &mut Vec<Statement>) -> Expr {
+        let (statements, value) = prepared(self.set_value(value));
+        before.extend(statements);
+        if !self.types().is_scalar(value.ty) {
+            return value;
+        }
+        let place = aside.get_or_insert_with(|| self.temporary(INTEGER)).clone();
+        let kept = Expr { is_bits: value.is_bits, ..load(place.clone(), value.ty).known(value.range) };
+        before.push(assign(place, value));
+        kept
     }
 
     /// Schemes 1 to 6, and the operators that the book lacks. `at` is the operator.

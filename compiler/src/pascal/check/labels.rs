@@ -81,6 +81,7 @@ impl Checker<'_> {
             state.stray.get_or_insert(label.span);
         }
         self.tree.labels[state.id.0].is_far |= owner != current;
+        self.tree.routines[owner.0].has_far_labels |= owner != current;
         Some(StatementKind::Goto(state.id).into())
     }
 

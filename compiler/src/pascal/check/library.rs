@@ -24,6 +24,8 @@ pub struct Library<'a> {
     pub waiting: Vec<(RoutineId, Name, Rc<Signature>, &'a Block)>,
     /// Whether the program opens any file.
     pub uses_files: bool,
+    /// Whether it declares a `text`, which it may write to without opening it.
+    pub has_text_variables: bool,
 }
 
 impl<'a> Library<'a> {
@@ -46,6 +48,7 @@ impl<'a> Library<'a> {
             declared: HashMap::new(),
             waiting: Vec::new(),
             uses_files: false,
+            has_text_variables: false,
         }
     }
 }
@@ -81,7 +84,7 @@ impl Checker<'_> {
         let fact = match self.symbols.text(symbol) {
             "is_iso" => self.dialect == Dialect::Iso,
             "uses_files" => self.library.uses_files,
-            "uses_output" => self.is_linked("standard_output"),
+            "has_text_variables" => self.library.has_text_variables || self.is_linked("standard_output"),
             "uses_input" => self.is_linked("standard_input"),
             "uses_str" => self.is_linked("open_writer"),
             "uses_val" => self.is_linked("open_reader"),

@@ -45,47 +45,29 @@ use scope::{Entity, Scope};
 /// A source and its syntax tree.
 type Unit<'a> = (&'a Source, &'a Parsed);
 
+/// A typed constant that turns out to be assigned to must be a variable, so the check then starts again.
 pub fn check(
     program: Unit,
     library: Unit,
     dialect: Dialect,
-    symbols: Symbols,
+    mut symbols: Symbols,
 ) -> Result<Program, Vec<Diagnostic>> {
-    let mut checker = Checker {
-        user: program,
-        library: Library::new(library),
-        dialect,
-        symbols,
-        errors: Vec::new(),
-        tree: Program {
-            types: Types::new(),
-            routines: vec![tree::Routine::default()],
-            variables: Vec::new(),
-            labels: Vec::new(),
-            tables: Vec::new(),
-            imports: Vec::new(),
-            exports: Vec::new(),
-        },
-        required: HashMap::new(),
-        scopes: vec![Scope::default()],
-        frames: vec![Frame::new(MAIN)],
-        unknown: HashSet::new(),
-        pointers: None,
-        descriptors: HashMap::new(),
-        name_tables: HashMap::new(),
-        sized_integers: Vec::new(),
-        counters: HashMap::new(),
-        threats: HashMap::new(),
-        pure: HashSet::new(),
-        widest_set: 255,
-        import_indices: HashMap::new(),
-    };
-    checker.declare_required();
-    checker.program(&program.1.program);
-    if checker.errors.is_empty() {
-        checker.link_library();
+    let mut written = HashSet::new();
+    loop {
+        let known = written.len();
+        let mut checker = Checker::new(program, library, dialect, symbols, written);
+        checker.declare_required();
+        checker.program(&program.1.program);
+        if checker.written_constants.len() == known {
+            if checker.errors.is_empty() {
+                checker.link_library();
+            }
+            return if checker.errors.is_empty() { Ok(checker.tree) } else { Err(checker.errors) };
+        }
+        // Only an error can have hidden a constant from the first pass, and a third pass must be the last.
+        (symbols, written) =
+            (checker.symbols, if known == 0 { checker.written_constants } else { checker.typed_constants });
     }
-    if checker.errors.is_empty() { Ok(checker.tree) } else { Err(checker.errors) }
 }
 
 struct Checker<'a> {
@@ -102,6 +84,8 @@ struct Checker<'a> {
     frames: Vec<Frame>,
     /// Names that were reported as undeclared.
     unknown: HashSet<Symbol>,
+    /// Under the standard, every name so far: the fields of a record hide those that it uses.
+    names_used: Vec<Name>,
     /// Within a `type` part, the pointer types whose domains are looked up at its end.
     pointers: Option<Vec<(TypeId, Name)>>,
     /// For an array type with run-time bounds, the variable that holds them.
@@ -114,6 +98,9 @@ struct Checker<'a> {
     counters: HashMap<VariableId, (Span, Option<Range>)>,
     /// Where an inner routine or the host may change a variable.
     threats: HashMap<VariableId, Span>,
+    /// Where each typed constant is declared that may be assigned to, and each that is.
+    typed_constants: HashSet<u32>,
+    written_constants: HashSet<u32>,
     /// The routines that change nothing but their own variables.
     pure: HashSet<RoutineId>,
     /// The greatest member of any set type so far, which bounds a constructor that nothing else does.
@@ -152,6 +139,47 @@ impl Frame {
 }
 
 impl<'a> Checker<'a> {
+    fn new(
+        program: Unit<'a>,
+        library: Unit<'a>,
+        dialect: Dialect,
+        symbols: Symbols,
+        written_constants: HashSet<u32>,
+    ) -> Self {
+        Self {
+            user: program,
+            library: Library::new(library),
+            dialect,
+            symbols,
+            errors: Vec::new(),
+            tree: Program {
+                types: Types::new(),
+                routines: vec![tree::Routine::default()],
+                variables: Vec::new(),
+                labels: Vec::new(),
+                tables: Vec::new(),
+                imports: Vec::new(),
+                exports: Vec::new(),
+            },
+            required: HashMap::new(),
+            scopes: vec![Scope::default()],
+            frames: vec![Frame::new(MAIN)],
+            unknown: HashSet::new(),
+            names_used: Vec::new(),
+            pointers: None,
+            descriptors: HashMap::new(),
+            name_tables: HashMap::new(),
+            sized_integers: Vec::new(),
+            counters: HashMap::new(),
+            threats: HashMap::new(),
+            written_constants,
+            typed_constants: HashSet::new(),
+            pure: HashSet::new(),
+            widest_set: 255,
+            import_indices: HashMap::new(),
+        }
+    }
+
     fn unit(&self) -> Unit<'a> {
         if self.library.is_current { self.library.unit } else { self.user }
     }

@@ -14,7 +14,7 @@ use super::transput::StandardFile;
 use crate::pascal::syntax::Name;
 use crate::pascal::token::Symbol;
 use crate::pascal::tree::{Callee, Expr};
-use crate::pascal::types::{INVALID, Record, TypeId};
+use crate::pascal::types::{INVALID, Record, TEXT, TypeId};
 
 #[derive(Clone)]
 pub enum Entity {
@@ -22,6 +22,8 @@ pub enum Entity {
     Invalid,
     /// A constant, or a bound of a conformant array.
     Value(Expr),
+    /// With the place of its declaration.
+    TypedConstant(Expr, u32),
     Variable(Access),
     Type(TypeId),
     Routine(Callee, Rc<Signature>),
@@ -32,7 +34,7 @@ pub enum Entity {
 impl Entity {
     pub fn kind(&self) -> &'static str {
         match self {
-            Self::Invalid | Self::Value(_) => "a constant",
+            Self::Invalid | Self::Value(_) | Self::TypedConstant(..) => "a constant",
             Self::Variable(_) | Self::File(_) => "a variable",
             Self::Type(_) => "a type",
             Self::Routine(_, signature) if signature.result.is_some() => "a function",
@@ -75,6 +77,7 @@ impl Checker<'_> {
     /// What `name` stands for, if anything.
     pub(super) fn find(&mut self, name: Name) -> Option<Entity> {
         let is_iso = self.is_iso();
+        self.names_used.extend(is_iso.then_some(name));
         for depth in (0..self.scopes.len()).rev() {
             let scope = &mut self.scopes[depth];
             if let Some((entity, _)) = scope.names.get(&name.symbol) {
@@ -143,7 +146,10 @@ impl Checker<'_> {
 
     pub(super) fn type_named(&mut self, name: Name) -> TypeId {
         match self.look_up(name) {
-            Some(Entity::Type(ty)) => ty,
+            Some(Entity::Type(ty)) => {
+                self.library.has_text_variables |= ty == TEXT;
+                ty
+            }
             Some(other) => self.misused(name, &other, "a type").unwrap_or(INVALID),
             None => INVALID,
         }

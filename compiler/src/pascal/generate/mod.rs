@@ -63,7 +63,7 @@ struct Generator<'a> {
 /// The routine whose code is being made.
 struct Frame {
     routine: RoutineId,
-    /// The cells that `ssp` gives it. If it grows, the last holds the address of its end.
+    /// The cells that `ssp` gives it. If it grows and has far labels, the last holds the address of its end.
     cells: u32,
     /// The cells on its stack now, and the most so far.
     depth: u32,
@@ -121,7 +121,7 @@ impl<'a> Generator<'a> {
             self.clear_variables();
         }
         self.statements(&routine.prologue);
-        if routine.grows {
+        if routine.grows && routine.has_far_labels {
             self.emit(Ldc(Letter::Integer, 0), 1);
             self.emit(Alloc(), 0);
             self.emit(Str(Letter::Address, 0, cells as i32 - 1), -1);
@@ -166,7 +166,7 @@ impl<'a> Generator<'a> {
                 self.code.procedures.push(pcode::Procedure { entry, name, parameters, parent, variables });
             }
         }
-        end + u32::from(routine.grows)
+        end + u32::from(routine.grows && routine.has_far_labels)
     }
 
     /// Variables start as zero. Those of the main program do so with STORE.

@@ -1,6 +1,6 @@
 { Text: lines, characters, strings and integers. A stream at address 0 is the standard output. }
 
-const writes_streams = uses_files or uses_output or uses_str;
+const writes_streams = has_text_variables or uses_str;
 
 function next_byte(var f: stream): integer;
 begin

@@ -1,0 +1,4 @@
+type shape = class
+  procedure draw;
+end;
+begin end.

@@ -1,0 +1,2 @@
+var a: array of integer;
+begin end.

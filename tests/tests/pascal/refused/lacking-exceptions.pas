@@ -1,0 +1,3 @@
+begin
+  try writeln(1) except end
+end.

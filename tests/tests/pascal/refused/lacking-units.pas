@@ -1,0 +1,3 @@
+program p;
+uses crt;
+begin end.

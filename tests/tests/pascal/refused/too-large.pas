@@ -1,0 +1,2 @@
+var a: array[integer, integer] of integer; s: set of integer;
+begin end.

@@ -1,0 +1,4 @@
+begin
+  if true then begin
+    writeln
+end.

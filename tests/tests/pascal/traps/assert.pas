@@ -1,0 +1,3 @@
+begin
+  assert(1 > 2, 'one is not more')
+end.

@@ -1,0 +1,5 @@
+var c: cardinal; i: integer;
+begin
+  c := 4000000000;
+  i := c
+end.

@@ -1,0 +1,5 @@
+var c: char;
+begin
+  c := 'x';
+  case c of 'a': ; 'b': ; 'c': end
+end.

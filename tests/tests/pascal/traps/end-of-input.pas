@@ -1,0 +1,4 @@
+var c: char;
+begin
+  read(c)
+end.

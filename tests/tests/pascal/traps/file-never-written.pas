@@ -1,0 +1,4 @@
+var f: text;
+begin
+  reset(f)
+end.

@@ -1,0 +1,4 @@
+var f: text;
+begin
+  writeln(f, 1)
+end.

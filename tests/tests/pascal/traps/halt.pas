@@ -1,0 +1,4 @@
+begin
+  write('before');
+  halt(2)
+end.

@@ -1,0 +1,4 @@
+var p: ^integer;
+begin
+  while true do new(p)
+end.

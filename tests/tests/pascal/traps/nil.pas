@@ -1,0 +1,4 @@
+var p: ^integer;
+begin
+  writeln(p^)
+end.

@@ -1,0 +1,5 @@
+var i: integer;
+begin
+  read(i); write(i);
+  read(i)
+end.

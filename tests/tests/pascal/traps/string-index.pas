@@ -1,0 +1,5 @@
+var s: string[4]; i: integer;
+begin
+  i := 5;
+  s[i] := 'x'
+end.

@@ -1,0 +1,5 @@
+var b: byte;
+begin
+  b := 255;
+  inc(b)
+end.

@@ -1,5 +1,6 @@
 //! The machine as its host sees it: start it, run it, and answer its requests.
 
+use crate::host::Request;
 use crate::interpreter::Cpu;
 use crate::isa::frame;
 use crate::state::{State, Status};
@@ -109,7 +110,7 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
     /// # Errors
     /// The trap that ended the run.
     pub fn run(&mut self, fuel: u32) -> Result<Event, Trap> {
-        self.advance(fuel, false)
+        self.advance(fuel, false, no_answer)
     }
 
     /// Runs one instruction. [`Event::OutOfFuel`] means that there are more.
@@ -117,12 +118,17 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
     /// # Errors
     /// The trap that ended the run.
     pub fn step(&mut self) -> Result<Event, Trap> {
-        self.advance(i32::MAX as u32, true)
+        self.advance(i32::MAX as u32, true, no_answer)
     }
 
-    fn advance(&mut self, fuel: u32, step: bool) -> Result<Event, Trap> {
+    pub(crate) fn advance(
+        &mut self,
+        fuel: u32,
+        step: bool,
+        serve: impl FnMut(&Request<'_>) -> Option<i32>,
+    ) -> Result<Event, Trap> {
         if let Some(mut cpu) = self.cpu() {
-            cpu.run(fuel, step);
+            cpu.run(fuel, step, serve);
         }
         match self.state.status {
             Status::Idle => Ok(Event::Done),
@@ -212,6 +218,11 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
         let trap = Trap { kind, address: self.state.at, count, values, detail: Detail::None };
         self.state.status = Status::Trapped(trap);
     }
+}
+
+/// Leaves an import to the caller of [`Machine::run`].
+fn no_answer(_: &Request<'_>) -> Option<i32> {
+    None
 }
 
 /// Checks the size of `store`, zeroes it, and gives the state that `program` starts in.

@@ -123,15 +123,20 @@ impl<C, I: Imports<C, E>, E> Host<C, I, E> {
         self.link(machine.program.as_ref().ok_or(Error::NoProgram)?)?;
         let end = machine.fuel_used() + u64::from(fuel);
         loop {
-            match machine.run(end.saturating_sub(machine.fuel_used()) as u32)? {
-                Event::Import(index) => match self.imports.serve(context, &machine.request()?) {
-                    Ok(Poll::Ready(cell)) => machine.answer_cell(cell)?,
-                    Ok(Poll::Pending) => return Ok(Event::Import(index)),
-                    Err(error) => {
-                        machine.fail_import()?;
-                        return Err(error);
-                    }
-                },
+            let (left, mut failure) = (end.saturating_sub(machine.fuel_used()) as u32, None);
+            let event = machine.advance(left, false, |request| match self.imports.serve(context, request) {
+                Ok(Poll::Ready(cell)) => Some(cell),
+                Ok(Poll::Pending) => None,
+                Err(error) => {
+                    failure = Some(error);
+                    None
+                }
+            });
+            if let Some(error) = failure {
+                machine.fail_import()?;
+                return Err(error);
+            }
+            match event? {
                 Event::Output => self.output.iter().for_each(|write| write(context, machine.output())),
                 event => return Ok(event),
             }

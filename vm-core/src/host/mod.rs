@@ -28,4 +28,5 @@ pub use convert::{FromScript, ToScript};
 pub use driver::Host;
 pub use exports::Arguments;
 pub use parameter::{Array, ImportParameter, Text, Var};
+pub(crate) use request::Request;
 pub use view::View;

@@ -5,7 +5,7 @@ use core::cell::Cell;
 use super::scalar::Domain;
 use super::view::{Access, Cells};
 use crate::interface::{Import, Type};
-use crate::state::Status;
+use crate::state::{State, Status};
 use crate::{Error, Machine, Name, Program, ToScript, TrapKind, View};
 
 /// A call of an import, with its arguments on the stack.
@@ -18,6 +18,14 @@ pub struct Request<'a> {
 }
 
 impl<'a> Request<'a> {
+    /// The import that a machine in this state waits for, if any.
+    #[inline]
+    pub(crate) fn new(program: &'a Program<'a>, store: &'a [Cell<i32>], state: &State) -> Option<Self> {
+        let Status::Import { index, arguments, .. } = state.status else { return None };
+        let first = (state.sp.wrapping_add(1) as usize).wrapping_sub(arguments.into());
+        Some(Self { program, store, first, index })
+    }
+
     #[inline]
     pub(crate) fn cell(&self, offset: usize) -> i32 {
         self.store.get(self.first.wrapping_add(offset)).map_or(0, Cell::get)
@@ -172,14 +180,12 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
         Ok(())
     }
 
-    #[inline]
-    pub(crate) fn request(&mut self) -> Result<Request<'_>, Error> {
-        let (Status::Import { index, arguments, .. }, Some(program)) = (self.state.status, &self.program)
-        else {
-            return Err(Error::NotAsked);
-        };
-        let first = (self.state.sp.wrapping_add(1) as usize).wrapping_sub(arguments.into());
+    fn request(&mut self) -> Result<Request<'_>, Error> {
         let store = self.store.as_mut().get_mut(..self.state.size as usize).unwrap_or_default();
-        Ok(Request { program, store: Cell::from_mut(store).as_slice_of_cells(), first, index })
+        let store = Cell::from_mut(store).as_slice_of_cells();
+        self.program
+            .as_ref()
+            .and_then(|program| Request::new(program, store, &self.state))
+            .ok_or(Error::NotAsked)
     }
 }

@@ -32,6 +32,7 @@ mod stack;
 
 use core::cell::Cell;
 
+use crate::host::Request;
 use crate::isa::{FETCH, FIRST_SLOT_OPCODE, HOST_LINK, Type};
 use crate::state::{State, Status};
 use crate::trap::Detail;
@@ -63,23 +64,44 @@ impl<'a> Cpu<'a> {
     }
 
     /// Runs a slice, or with `step` one instruction. [`State::status`] says how it ended.
-    #[inline(never)]
-    pub fn run(&mut self, mut fuel: u32, step: bool) {
-        if let Status::Output(_) = self.state.status {
-            self.state.status = Status::Running;
+    ///
+    /// If `serve` has the result of an import at once, the slice goes on. That spares the host's
+    /// loop a way out and a way back in, which cost more than most imports do.
+    #[inline(always)]
+    pub fn run(&mut self, mut fuel: u32, step: bool, mut serve: impl FnMut(&Request<'_>) -> Option<i32>) {
+        match self.state.status {
+            Status::Output(_) => self.state.status = Status::Running,
+            Status::Running | Status::Import { .. } => {}
+            _ => return,
         }
         // The count in the loop is signed, so a very large slice is run in parts.
-        while let Status::Running = self.state.status {
+        loop {
             let part = fuel.min(i32::MAX as u32);
             fuel -= part;
-            self.state.fuel += part as i32;
-            while self.state.fuel >= 0 && self.advance(step).is_ok() && !step {}
+            // More than a debt is left only if `serve` has panicked.
+            self.state.fuel = self.state.fuel.min(0) + part as i32;
+            loop {
+                if let Status::Running = self.state.status {
+                    self.proceed(step);
+                }
+                let Status::Import { arguments, results, .. } = self.state.status else { break };
+                match Request::new(self.program, self.store, self.state).and_then(|request| serve(&request)) {
+                    Some(result) => self.resume_with(arguments, (results != 0).then_some(result)),
+                    None => break,
+                }
+            }
             self.state.fuel_used += u64::from(part - self.state.fuel.max(0) as u32);
             self.state.fuel = self.state.fuel.min(0);
-            if fuel == 0 {
+            if fuel == 0 || !matches!(self.state.status, Status::Running) {
                 break;
             }
         }
+    }
+
+    /// Runs until the fuel is spent or the status changes.
+    #[inline(never)]
+    fn proceed(&mut self, step: bool) {
+        while self.state.fuel >= 0 && self.advance(step).is_ok() && !step {}
     }
 
     /// Runs one stack-form instruction, or slot-form ones for as long as they last.
@@ -110,6 +132,7 @@ impl<'a> Cpu<'a> {
     }
 
     /// Ends a request: drops its arguments and pushes its result.
+    #[inline]
     pub fn resume_with(&mut self, popped: u8, result: Option<i32>) {
         self.state.status = Status::Running;
         self.state.sp = self.state.sp.wrapping_sub(popped.into());

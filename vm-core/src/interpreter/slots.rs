@@ -67,10 +67,7 @@ impl Cpu<'_> {
             if pc > last {
                 leave!(Exit::Pause);
             }
-            let Some(bytes) = code.get(pc..pc + FETCH).and_then(|bytes| <&[u8; FETCH]>::try_from(bytes).ok())
-            else {
-                leave!(Exit::Pause)
-            };
+            let Some(bytes) = code.get(pc..).and_then(<[u8]>::first_chunk) else { leave!(Exit::Pause) };
             let mut next: usize;
 
             macro_rules! get {
@@ -453,6 +450,12 @@ impl Cpu<'_> {
                     set!(RESULT, add!(get!(a), get!(b)));
                     ret!(1);
                 },
+                Host(first, index, arguments, results) => {
+                    cold_path();
+                    (self.state.at, self.state.pc, self.state.fuel) = (pc as u32, next as u32, fuel);
+                    self.state.sp = self.state.window + i32::from(first) + i32::from(arguments) - 1;
+                    return Err(self.request_import(index, arguments, results));
+                },
                 Top(end) => self.state.sp = self.state.window + i32::from(end) - 1,
                 WindowFrame(q) => _ = move_window!(self.state.mp.wrapping_add(q)),
                 WindowTop(q) => _ = move_window!(self.state.sp.wrapping_add(q)),
@@ -483,18 +486,13 @@ impl Cpu<'_> {
         }
     }
 
-    /// A call of an import, and the slow case of `enter`.
+    /// The slow case of `enter`.
     fn rare_slot_instruction(&mut self) -> Step {
         let pc = self.state.pc as usize;
         let Some(bytes) = self.program.code.get(pc..).and_then(<[u8]>::first_chunk) else { return Ok(()) };
         let next;
         dispatch! { slot, bytes, pc, next;
             Enter(cells) => _ = self.reserve(self.state.mp, cells)?,
-            Host(first, index, arguments, results) => {
-                self.state.sp = self.state.window + i32::from(first) + i32::from(arguments) - 1;
-                self.state.pc = next as u32;
-                return Err(self.request_import(index, arguments, results));
-            },
             _ => return Err(self.trap(TrapKind::BadInstruction, &[bytes[0].into()])),
         }
         self.state.pc = next as u32;

@@ -10,7 +10,7 @@ use clap::{Parser, Subcommand};
 
 /// Runs, builds and inspects scripts for the P-machine.
 #[derive(Parser)]
-#[command(name = "pmachine", version, after_help = failure::EXIT_STATUSES)]
+#[command(name = "pmachine", version, after_help = format!("Example:\n  pmachine run hello.pas\n\n{}", failure::EXIT_STATUSES))]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -24,6 +24,7 @@ enum Command {
     Info(commands::info::Info),
     Lua(commands::lua::Lua),
     Device(commands::device::Device),
+    Completions(commands::completions::Completions),
 }
 
 fn main() -> ExitCode {
@@ -34,6 +35,7 @@ fn main() -> ExitCode {
         Command::Info(command) => command.execute(),
         Command::Lua(command) => command.execute(),
         Command::Device(command) => command.execute(),
+        Command::Completions(command) => command.execute(),
     };
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
 }

@@ -4,6 +4,8 @@ mod bench;
 mod board;
 mod cross;
 mod elf;
+mod growth;
+mod install;
 mod lua;
 mod page;
 mod pascal;
@@ -24,6 +26,8 @@ enum Command {
     Bsi(pascal::bsi::Bsi),
     CompileTime(pascal::compile_time::CompileTime),
     Fpc(pascal::fpc::Fpc),
+    Growth(growth::Growth),
+    Install(install::Install),
     Lua(lua::Lua),
     Size(size::Size),
 }
@@ -40,6 +44,8 @@ fn main() -> anyhow::Result<()> {
         Command::Bsi(bsi) => bsi.execute(),
         Command::CompileTime(time) => time.execute(),
         Command::Fpc(fpc) => fpc.execute(),
+        Command::Growth(growth) => growth.execute(),
+        Command::Install(install) => install.execute(),
         Command::Lua(lua) => lua.execute(),
         Command::Size(size) => size.execute(),
     }

@@ -1,6 +1,7 @@
 //! One module for each command, with its arguments and what it does.
 
 pub mod build;
+pub mod completions;
 pub mod device;
 pub mod dis;
 pub mod info;

@@ -46,21 +46,41 @@ impl Folder {
         names
     }
 
-    pub fn start(&self, arguments: &str) -> Child {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_pmachine"));
+    pub fn command(&self, arguments: &str) -> Command {
+        self.prepared(Command::new(env!("CARGO_BIN_EXE_pmachine")), arguments)
+    }
+
+    fn prepared(&self, mut command: Command, arguments: &str) -> Command {
         command.args(arguments.split_whitespace()).current_dir(self.0.path()).env("NO_COLOR", "1");
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+    }
+
+    pub fn start(&self, arguments: &str) -> Child {
+        self.command(arguments).spawn().unwrap()
+    }
+
+    /// Starts the command from a shell that has first run `setup`.
+    #[cfg(unix)]
+    pub fn start_after(&self, setup: &str, arguments: &str) -> Child {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &format!("{setup}; exec \"$@\""), "sh", env!("CARGO_BIN_EXE_pmachine")]);
+        self.prepared(shell, arguments).spawn().unwrap()
     }
 
     pub fn run(&self, arguments: &str, input: impl AsRef<[u8]>) -> Ran {
-        let mut child = self.start(arguments);
-        // The command may end without reading it.
-        let _ = child.stdin.take().unwrap().write_all(input.as_ref());
-        Ran::of(child)
+        Ran::fed(&mut self.command(arguments), input)
     }
 }
 
 impl Ran {
+    pub fn fed(command: &mut Command, input: impl AsRef<[u8]>) -> Self {
+        let mut child = command.spawn().unwrap();
+        // The command may end without reading it.
+        let _ = child.stdin.take().unwrap().write_all(input.as_ref());
+        Self::of(child)
+    }
+
     pub fn of(child: Child) -> Self {
         let output = child.wait_with_output().unwrap();
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();

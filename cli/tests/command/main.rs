@@ -4,5 +4,10 @@ mod build;
 #[cfg(unix)]
 mod device;
 mod folder;
+mod help;
+mod injection;
 mod inspect;
+#[cfg(unix)]
+mod limits;
 mod run;
+mod saved;

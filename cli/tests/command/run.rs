@@ -154,7 +154,7 @@ fn standard_input_may_hold_the_source() {
 }
 
 #[test]
-fn a_source_may_be_saved_in_any_way() {
+fn a_character_has_its_latin1_code_however_the_source_is_saved() {
     let folder = Folder::with("a.p", "");
     let text = "\u{feff}; café\r\n\tldc c 'é'\r\n\tconv c i\r\n\tout i\r\n\tstp";
     let latin1: Vec<u8> = text.chars().skip(1).map(|c| c as u8).collect();
@@ -170,10 +170,7 @@ fn what_is_refused_exits_with_1() {
     let ran = folder.run("run wrong.p", "");
     ["wrong.p:3", "did you mean `add`?", "wrong.p:4"].iter().for_each(|part| ran.fails_with(1, part));
     assert_eq!(ran.stdout, "");
-    let files: [(&str, &[u8], &str); 6] = [
-        ("empty.p", b"", "empty.p: the file is empty"),
-        ("binary.p", b"\x7fELF\0\0\0", "binary.p: this is a binary file"),
-        ("huge.p", &vec![b' '; (16 << 20) + 1], "16 MiB"),
+    let files: [(&str, &[u8], &str); 3] = [
         ("text.pmi", b"stp", "text.pmi: not a pmachine image"),
         ("host.p", b".import beep()\nhost beep\nstp", "imports `beep`"),
         ("large.p", b"ssp 2000000\nstp", "store overflow"),

@@ -36,18 +36,26 @@ pub struct Device {
     action: Action,
 }
 
+fn example(action: &str) -> String {
+    format!("Example:\n  pmachine device --port /dev/ttyACM0 {action}")
+}
+
 #[derive(clap::Subcommand)]
 enum Action {
     /// Send a source file or an image, and wait until the device has confirmed it or rolled it back
+    #[command(after_help = example("upload thermostat.pas"))]
     Upload(SourceArgs),
     /// Show the script that runs, and its settings
+    #[command(after_help = example("status"))]
     Status,
     /// Print an exported variable
+    #[command(after_help = example("get setpoint"))]
     Get {
         /// Its name, or a part of it such as `week[2].start`
         name: String,
     },
     /// Change an exported variable
+    #[command(after_help = example("set setpoint 21.5"))]
     Set {
         /// Its name, or a part of it such as `week[2].start`
         name: String,
@@ -56,6 +64,7 @@ enum Action {
         value: String,
     },
     /// Show why a script was last stopped
+    #[command(after_help = example("crash thermostat.pas"))]
     Crash {
         /// The script's source or unstripped image, to show lines
         file: Option<PathBuf>,

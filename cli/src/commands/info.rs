@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use pmachine_assembler::diagnostic::printable;
+use pmachine_assembler::diagnostic::{drives_terminal, printable};
 use pmachine_assembler::{DebugInfo, Disassembly};
 use pmachine_core::Program;
 use pmachine_core::format::{self, section};
@@ -86,7 +86,12 @@ impl<'a> Facts<'a> {
             "store_bound_reason": self.unbounded_because(),
             "deepest_calls": self.deepest_calls(),
         });
-        format!("{object:#}\n")
+        // JSON escapes only the controls below the space. The others can only be inside strings.
+        let escaped = |c: char| match c > ' ' && drives_terminal(c) {
+            true => format!("\\u{:04x}", u32::from(c)),
+            false => c.into(),
+        };
+        format!("{object:#}\n").chars().map(escaped).collect()
     }
 
     fn text(&self) -> String {

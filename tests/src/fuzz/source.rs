@@ -1,5 +1,6 @@
 //! Any bytes as a source: it is refused in printable words, or it makes an image that loads and runs.
 
+use pmachine_assembler::diagnostic::drives_terminal;
 use pmachine_assembler::{assemble, parse, print};
 use pmachine_compiler::{Language, Options, Source, compile, to_pcode};
 use pmachine_core::Program;
@@ -37,7 +38,7 @@ pub fn check(input: &[u8], language: Language) {
 
 /// Checks that a message has nothing that a terminal would obey.
 pub fn assert_printable(message: &str) {
-    let obeyed = message.chars().find(|&c| c.is_control() && !matches!(c, '\n' | '\t'));
+    let obeyed = message.chars().find(|&c| c != '\n' && drives_terminal(c));
     assert_eq!(obeyed, None, "in {message:?}");
 }
 

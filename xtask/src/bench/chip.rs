@@ -28,7 +28,8 @@ pub struct Chip<'a> {
 impl<'a> Chip<'a> {
     pub fn build(compiler: &'a Compiler) -> Result<Self> {
         let lua = SmallLua::new()?;
-        Ok(Self { compiler, lua_firmware: lua.firmware("lua-fast", "-O2")?, lua })
+        // Lua would seed its hashes with the time, and its counts would vary.
+        Ok(Self { compiler, lua_firmware: lua.firmware("lua-fast", "-O2 -Dluai_makeseed(L)=0")?, lua })
     }
 
     /// Runs a kernel in `ours` and in Lua, and gives a figure from each.

@@ -125,6 +125,7 @@ impl Diagnostics {
     }
 
     /// The messages with a terminal's colours.
+    #[doc(hidden)]
     pub fn to_colored_string(&self) -> String {
         self.render(&Renderer::styled())
     }

@@ -84,6 +84,7 @@ impl Source {
     }
 
     /// The line, counted from 1, that holds the byte at `offset`.
+    #[doc(hidden)]
     pub fn line_of(&self, offset: u32) -> u32 {
         self.line_starts.partition_point(|&start| start <= offset) as u32
     }
@@ -95,6 +96,7 @@ impl Source {
     }
 
     /// Where a line, counted from 1, lies, without its line end.
+    #[doc(hidden)]
     pub fn line_span(&self, line: u32) -> Option<Span> {
         let start = *self.line_starts.get((line as usize).checked_sub(1)?)?;
         let next = self.line_starts.get(line as usize).map_or(self.text.len() as u32, |&next| next);
@@ -103,6 +105,7 @@ impl Source {
 
     /// The bytes that `text`, a part of a string literal, stands for: those of the file if it is
     /// Latin-1, and otherwise UTF-8.
+    #[doc(hidden)]
     pub fn literal_bytes(&self, text: &str) -> Vec<u8> {
         if self.latin1 { text.chars().map(|c| c as u8).collect() } else { text.as_bytes().to_vec() }
     }

@@ -28,6 +28,7 @@ mod values;
 
 use mlua::{IntoLua, Lua, Table, Value};
 #[cfg(feature = "standalone")]
+#[doc(hidden)]
 pub use standalone::run_script;
 
 /// The table that `require "pmachine"` gives.

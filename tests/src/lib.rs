@@ -12,6 +12,6 @@ mod property;
 pub mod update;
 
 pub use dice::{Dice, Generator};
-pub use expectation::{assert_file_holds, repository, sources, text_of};
+pub use expectation::{assert_file_holds, files_under, repository, sources, text_of};
 pub use outcome::{End, Outcome, Run, image};
 pub use property::{Verdict, for_all, same, seeds};

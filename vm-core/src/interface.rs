@@ -76,6 +76,7 @@ pub enum Type<'a> {
 
 /// A field of a record.
 #[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
 pub struct Field<'a> {
     /// Its name.
     pub name: &'a str,
@@ -87,6 +88,7 @@ pub struct Field<'a> {
 
 /// A parameter of an import or an export.
 #[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
 pub struct Parameter<'a> {
     /// Its name.
     pub name: &'a str,
@@ -98,6 +100,7 @@ pub struct Parameter<'a> {
 
 /// The parameters and result of an import or an export.
 #[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
 pub struct Signature<'a> {
     /// The parameters, in order.
     pub parameters: List<'a, Parameter<'a>>,
@@ -107,6 +110,7 @@ pub struct Signature<'a> {
 
 /// A function that the host provides.
 #[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
 pub struct Import<'a> {
     /// The name that it is bound by.
     pub name: &'a str,
@@ -116,10 +120,12 @@ pub struct Import<'a> {
 
 /// Something that the host may use.
 #[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
 pub struct Export<'a> {
     /// The name that it is found by.
     pub name: &'a str,
     /// The code address of a function, or the address of a variable.
+    #[doc(hidden)]
     pub address: i32,
     /// What it is.
     pub item: Exported<'a>,
@@ -133,6 +139,26 @@ pub enum Exported<'a> {
     Function(Signature<'a>),
     /// A variable of the main program.
     Variable(Type<'a>),
+}
+
+/// Only the assembler makes these, so that they can gain fields.
+macro_rules! constructors {
+    ($($name:ident($($field:ident: $ty:ty),*);)*) => {$(
+        impl<'a> $name<'a> {
+            #[doc(hidden)]
+            pub fn new($($field: $ty),*) -> Self {
+                Self { $($field),* }
+            }
+        }
+    )*};
+}
+
+constructors! {
+    Field(name: &'a str, offset: u32, ty: Type<'a>);
+    Parameter(name: &'a str, var: bool, ty: Type<'a>);
+    Signature(parameters: List<'a, Parameter<'a>>, result: Option<Type<'a>>);
+    Import(name: &'a str, signature: Signature<'a>);
+    Export(name: &'a str, address: i32, item: Exported<'a>);
 }
 
 /// Out of line, because every search by name has it.

@@ -51,16 +51,19 @@ impl<'a> Disassembly<'a> {
     }
 
     /// The number of the instruction at an offset in the code.
+    #[doc(hidden)]
     pub fn number(&self, offset: u32) -> Option<usize> {
         self.instructions.binary_search_by_key(&offset, |decoded| decoded.offset).ok()
     }
 
     /// The text of the instruction at an offset in the code.
+    #[doc(hidden)]
     pub fn instruction(&self, offset: u32) -> Option<String> {
         self.number(offset).map(|number| self.text(&self.instructions[number]))
     }
 
     /// How many instructions are in stack form, and how many in slot form.
+    #[doc(hidden)]
     pub fn counts(&self) -> (usize, usize) {
         let in_slot_form =
             |decoded: &&Decoded| decoded.info.is_some_and(|info| info.opcode >= isa::FIRST_SLOT_OPCODE);
@@ -194,11 +197,11 @@ impl<'a> Disassembly<'a> {
     }
 
     fn read_interface(&mut self) {
-        for stored::Import { name, signature } in self.image.imports() {
+        for stored::Import { name, signature, .. } in self.image.imports() {
             let signature = Signature::from_stored(signature).unwrap_or_default();
             self.symbolic.imports.push(Import { name: name.into(), signature });
         }
-        for stored::Export { name, address, item } in self.image.exports() {
+        for stored::Export { name, address, item, .. } in self.image.exports() {
             let item = match item {
                 stored::Exported::Function(signature) => {
                     let entry = self.labels[&Pointee::Code(self.image.code_offset(address).unwrap_or(0))];

@@ -42,7 +42,7 @@ fn type_bytes(ty: &ValueType) -> Vec<u8> {
 fn field_bytes(fields: &[(String, ValueType)]) -> Vec<u8> {
     let (mut bytes, mut offset) = (Vec::new(), 0u32);
     for (name, ty) in fields {
-        bytes.extend(with_type(ty, |ty| to_postcard(&stored::Field { name, offset, ty })));
+        bytes.extend(with_type(ty, |ty| to_postcard(&stored::Field::new(name, offset, ty))));
         offset = offset.saturating_add(ty.cells());
     }
     bytes
@@ -50,30 +50,28 @@ fn field_bytes(fields: &[(String, ValueType)]) -> Vec<u8> {
 
 fn with_signature<R>(signature: &Signature, then: impl FnOnce(stored::Signature<'_>) -> R) -> R {
     let parameter = |Parameter { name, var, ty }: &_| {
-        with_type(ty, |ty| to_postcard(&stored::Parameter { name, var: *var, ty }))
+        with_type(ty, |ty| to_postcard(&stored::Parameter::new(name, *var, ty)))
     };
     let bytes: Vec<u8> = signature.parameters.iter().flat_map(parameter).collect();
     let parameters = List::new(&bytes);
     match &signature.result {
-        Some(result) => with_type(result, |ty| then(stored::Signature { parameters, result: Some(ty) })),
-        None => then(stored::Signature { parameters, result: None }),
+        Some(result) => with_type(result, |ty| then(stored::Signature::new(parameters, Some(ty)))),
+        None => then(stored::Signature::new(parameters, None)),
     }
 }
 
 pub fn import_bytes(import: &Import) -> Vec<u8> {
-    with_signature(&import.signature, |signature| {
-        to_postcard(&stored::Import { name: &import.name, signature })
-    })
+    with_signature(&import.signature, |signature| to_postcard(&stored::Import::new(&import.name, signature)))
 }
 
 pub fn function_bytes(name: &str, address: i32, signature: &Signature) -> Vec<u8> {
     with_signature(signature, |signature| {
-        to_postcard(&stored::Export { name, address, item: stored::Exported::Function(signature) })
+        to_postcard(&stored::Export::new(name, address, stored::Exported::Function(signature)))
     })
 }
 
 pub fn variable_bytes(name: &str, address: i32, ty: &ValueType) -> Vec<u8> {
-    with_type(ty, |ty| to_postcard(&stored::Export { name, address, item: stored::Exported::Variable(ty) }))
+    with_type(ty, |ty| to_postcard(&stored::Export::new(name, address, stored::Exported::Variable(ty))))
 }
 
 impl ValueType {
@@ -86,7 +84,7 @@ impl ValueType {
 impl Signature {
     /// The symbolic form of a signature in an image, unless it is malformed.
     pub fn from_stored(signature: stored::Signature<'_>) -> Option<Self> {
-        let parameter = |stored::Parameter { name, var, ty }| {
+        let parameter = |stored::Parameter { name, var, ty, .. }| {
             Some(Parameter { name: name.into(), var, ty: read_type(ty, 0)? })
         };
         let result = match signature.result {

@@ -9,12 +9,12 @@ mod source;
 mod wire;
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 pub use image::{STORE, exercise, inspect, seal};
 use pmachine_compiler::Language;
 
-use crate::repository;
+use crate::{files_under, repository};
 
 /// Something to fuzz.
 #[derive(Clone, Copy, Debug)]
@@ -87,12 +87,4 @@ impl Target {
             fs::write(folder.join(format!("seed-{number}")), seed).expect("the corpus can be written");
         }
     }
-}
-
-/// The files in a folder and in those below it, in order.
-fn files_under(folder: &Path) -> Vec<PathBuf> {
-    let entries = fs::read_dir(folder).into_iter().flatten();
-    let mut paths: Vec<_> = entries.map(|entry| entry.expect("the folder can be read").path()).collect();
-    paths.sort();
-    paths.into_iter().flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] }).collect()
 }

@@ -5,8 +5,8 @@ use pmachine_assembler::{assemble, parse, print};
 use pmachine_compiler::{Language, Options, Source, compile, to_pcode};
 use pmachine_core::Program;
 
-use super::{files_under, image};
-use crate::repository;
+use super::image;
+use crate::{files_under, repository};
 
 /// The folders that have programs to start from.
 const FOLDERS: [&str; 5] =

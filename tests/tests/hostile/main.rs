@@ -1,3 +1,4 @@
 //! Input that is damaged, oversized, oddly saved or meant to do harm.
 
 mod fuzzed;
+mod manual;

@@ -15,6 +15,7 @@ pub struct Changes {
 }
 
 impl Changes {
+    #[inline(never)]
     pub fn note(&mut self, program: &Program<'_>, name: &str, value: Setting<'_>) {
         if core::mem::replace(&mut self.script, program.id()) != program.id() {
             self.clear();

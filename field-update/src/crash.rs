@@ -20,6 +20,7 @@ pub struct Crash {
 
 impl Crash {
     /// The trap that `machine` has just ended in.
+    #[inline(never)]
     pub fn trap<S: AsRef<[i32]> + AsMut<[i32]>>(machine: &Machine<'_, S>, trap: &Trap) -> Self {
         let mut crash = match machine.program() {
             Some(program) => Self::halted(machine, trap.message(&program)),
@@ -30,6 +31,7 @@ impl Crash {
     }
 
     /// The firmware gives up on `machine` where it stands, because it hangs, say.
+    #[inline(never)]
     pub fn halted<S: AsRef<[i32]> + AsMut<[i32]>>(machine: &Machine<'_, S>, why: impl fmt::Display) -> Self {
         let mut crash = Self {
             script: machine.program().map_or(0, |program| program.id()),

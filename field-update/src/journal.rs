@@ -3,9 +3,11 @@
 //! It has two pages, and a new entry replaces the older one. So whenever the power goes, either the
 //! new entry is whole or the one before it still is.
 
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::record::{self, MappedFlash};
+use crate::refusal::Refusal;
 use crate::{Crash, Reason};
 
 const MAGIC: [u8; 4] = *b"PMJL";
@@ -32,11 +34,19 @@ impl<F: MappedFlash> Journal<F> {
 
     /// The newest entry. Flash that has none gives an empty one.
     pub fn read(&self) -> Entry {
-        let at = self.newest();
-        record::read(MAGIC, &self.0.as_ref()[at..]).unwrap_or_default()
+        self.read_start()
     }
 
-    pub fn change(&mut self, change: impl FnOnce(&mut Entry)) -> Result<(), Reason> {
+    /// [`Entry::confirmed`], without the stack that a crash takes.
+    pub fn confirmed(&self) -> [u32; 2] {
+        self.read_start::<(u32, _)>().1
+    }
+
+    fn read_start<T: Default + DeserializeOwned>(&self) -> T {
+        record::read(MAGIC, &self.0.as_ref()[self.newest()..]).unwrap_or_default()
+    }
+
+    pub fn change(&mut self, change: impl FnOnce(&mut Entry)) -> Result<(), Refusal> {
         let (mut entry, at) = (self.read(), Self::PAGE - self.newest());
         change(&mut entry);
         // Flash wears out long before this would saturate.

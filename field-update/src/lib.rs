@@ -26,6 +26,8 @@
 //! }
 //! ```
 
+// A step with large buffers is `inline(never)`: inlined, the frames of all of them would add up on the
+// stack of the firmware's main loop.
 #![no_std]
 
 mod changes;
@@ -37,6 +39,7 @@ mod link;
 mod message;
 mod reason;
 mod record;
+mod refusal;
 mod session;
 mod settings;
 mod slot;

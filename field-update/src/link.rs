@@ -1,7 +1,10 @@
 //! The device's end of the line. It never waits, and carries out a repeated request only once.
 
+use core::fmt::Display;
+
 use embedded_io::{Read, ReadReady, Write, WriteReady};
 
+use crate::Reason;
 use crate::frame::{self, Direction, Encoded, MAX_FRAME, Receiver, VERSION};
 use crate::message::{Reply, Request};
 
@@ -29,6 +32,19 @@ pub struct Responder<'a> {
 }
 
 impl Responder<'_> {
+    #[inline(never)]
+    pub fn answer<'r, T>(self, outcome: Result<T, impl Display>, reply: impl FnOnce(T) -> Reply<'r>) {
+        match outcome {
+            Ok(value) => self.send(&reply(value)),
+            Err(why) => self.refuse(&why),
+        }
+    }
+
+    #[inline(never)]
+    pub fn refuse(self, why: &dyn Display) {
+        self.send(&Reply::Refused(Reason::new(why).as_str()));
+    }
+
     pub fn send(self, reply: &Reply<'_>) {
         let mut encode =
             |reply: &Reply<'_>| frame::encode(Direction::ToDesktop, self.sequence, reply, self.frame);

@@ -10,7 +10,7 @@ use embedded_storage::nor_flash::{NorFlash, NorFlashError};
 use pmachine_core::format::crc32;
 use serde::{Deserialize, Serialize};
 
-use crate::Reason;
+use crate::refusal::Refusal;
 
 pub const SIZE: usize = 256;
 
@@ -36,28 +36,20 @@ pub fn write(
     content: &impl Serialize,
     flash: &mut impl MappedFlash,
     at: usize,
-) -> Result<(), Reason> {
+) -> Result<(), Refusal> {
     let mut record = [0; SIZE];
     let (checksum, rest) = record.split_at_mut(4);
-    postcard::to_slice(&(magic, VERSION, content), rest)
-        .map_err(|_| Reason::new("the record is too long"))?;
+    postcard::to_slice(&(magic, VERSION, content), rest).or(Err(Refusal::RecordTooLong))?;
     checksum.copy_from_slice(&crc32(&[rest]).to_le_bytes());
     program(flash, at, &record)
 }
 
 /// Writes bytes, and reads them back: worn flash fails without a word.
-pub fn program(flash: &mut impl MappedFlash, at: usize, bytes: &[u8]) -> Result<(), Reason> {
-    flash.write(at as u32, bytes).map_err(failure)?;
-    match flash.as_ref().get(at..at + bytes.len()) == Some(bytes) {
-        true => Ok(()),
-        false => Err(Reason::new("the flash does not hold what was written to it")),
-    }
+pub fn program(flash: &mut impl MappedFlash, at: usize, bytes: &[u8]) -> Result<(), Refusal> {
+    flash.write(at as u32, bytes).map_err(|error| Refusal::Flash(error.kind()))?;
+    (flash.as_ref().get(at..at + bytes.len()) == Some(bytes)).then_some(()).ok_or(Refusal::Worn)
 }
 
-pub fn erase(flash: &mut impl MappedFlash, from: usize, to: usize) -> Result<(), Reason> {
-    flash.erase(from as u32, to as u32).map_err(failure)
-}
-
-fn failure(error: impl NorFlashError) -> Reason {
-    Reason::new(format_args!("the flash failed: {}", error.kind()))
+pub fn erase(flash: &mut impl MappedFlash, from: usize, to: usize) -> Result<(), Refusal> {
+    flash.erase(from as u32, to as u32).map_err(|error| Refusal::Flash(error.kind()))
 }

@@ -5,6 +5,7 @@ use pmachine_core::{Machine, Program};
 use crate::link::{Link, Port, Responder};
 use crate::message::{Reply, Request};
 use crate::record::MappedFlash;
+use crate::refusal::Refusal;
 use crate::slot::{self, Upload};
 use crate::updater::{Ledger, Place};
 use crate::{Crash, Origin, Reason, Status, Update, settings};
@@ -66,6 +67,7 @@ impl<'a, P: Port, F: MappedFlash> Session<'a, P, F> {
     ///
     /// # Errors
     /// The port's. It costs at most a frame, so the caller may go on.
+    #[inline(never)]
     pub fn serve<S: AsRef<[i32]> + AsMut<[i32]>>(
         &mut self,
         machine: &mut Machine<'_, S>,
@@ -75,6 +77,7 @@ impl<'a, P: Port, F: MappedFlash> Session<'a, P, F> {
 
     /// After a rollback, gives the script back the settings that the desktop had changed. Call it
     /// once the main program has ended.
+    #[inline(never)]
     pub fn restore_settings<S: AsRef<[i32]> + AsMut<[i32]>>(&self, machine: &mut Machine<'_, S>) {
         for (name, value) in self.state.ledger.changes.of(&self.state.program).filter(|_| !self.is_on_trial())
         {
@@ -87,11 +90,12 @@ impl<'a, P: Port, F: MappedFlash> Session<'a, P, F> {
     ///
     /// # Errors
     /// The flash failed. The script has then failed its trial.
+    #[inline(never)]
     pub fn confirm(&mut self) -> Result<(), Reason> {
         let State { ledger, on_trial, stopped, .. } = &mut self.state;
         let Some(place) = on_trial.filter(|_| !*stopped) else { return Ok(()) };
         let written = ledger.journal.change(|entry| entry.confirmed[place.slot] = place.generation);
-        written.inspect_err(|_| *stopped = true)?;
+        written.inspect_err(|_| *stopped = true).map_err(Refusal::in_words)?;
         ledger.changes.clear();
         (ledger.update, *on_trial) = (Update::Confirmed, None);
         Ok(())
@@ -102,6 +106,7 @@ impl<'a, P: Port, F: MappedFlash> Session<'a, P, F> {
     ///
     /// # Errors
     /// The flash failed, and the crash is not kept.
+    #[inline(never)]
     pub fn stop(&mut self, crash: Crash) -> Result<(), Reason> {
         self.state.stopped = true;
         let journal = &mut self.state.ledger.journal;
@@ -109,7 +114,7 @@ impl<'a, P: Port, F: MappedFlash> Session<'a, P, F> {
         if journal.read().crash.as_ref() == Some(&crash) {
             return Ok(());
         }
-        journal.change(|entry| entry.crash = Some(crash))
+        journal.change(|entry| entry.crash = Some(crash)).map_err(Refusal::in_words)
     }
 }
 
@@ -120,26 +125,33 @@ impl<F: MappedFlash> State<'_, F> {
         machine: &mut Machine<'_, S>,
         responder: Responder<'_>,
     ) {
-        let mut text = settings::Text::new();
-        let reply = match request {
-            Request::Status => Ok(Reply::Status(self.status())),
-            Request::Begin { length, checksum } => self.begin(length, checksum).map(|()| Reply::Received(0)),
-            Request::Write { offset, bytes } => self.write(offset, bytes).map(Reply::Received),
-            Request::Finish { signature } => self.finish(signature).map(|()| Reply::Done),
-            Request::Get { name } => settings::get(machine, name, &mut text).map(Reply::Value),
-            Request::Set { name, value } => settings::set(machine, name, value).map(|()| {
-                if self.on_trial.is_none() {
+        match request {
+            Request::Status => responder.send(&Reply::Status(self.status())),
+            Request::Begin { length, checksum } => {
+                responder.answer(self.begin(length, checksum), Reply::Received)
+            }
+            Request::Write { offset, bytes } => responder.answer(self.write(offset, bytes), Reply::Received),
+            Request::Finish { signature } => self.finish(signature, responder),
+            Request::Get { name } => {
+                responder.answer(settings::get(machine, name, &mut settings::Text::new()), Reply::Value);
+            }
+            Request::Set { name, value } => {
+                let outcome = settings::set(machine, name, value);
+                if outcome.is_ok() && self.on_trial.is_none() {
                     self.ledger.changes.note(&self.program, name, value);
                 }
-                Reply::Done
-            }),
-            Request::Name { index } => Ok(Reply::Name(settings::names(&self.program).nth(index as usize))),
-            Request::Crash => Ok(Reply::Crash(self.ledger.journal.read().crash)),
-        };
-        match &reply {
-            Ok(reply) => responder.send(reply),
-            Err(reason) => responder.send(&Reply::Refused(reason.as_str())),
+                responder.answer(outcome, |()| Reply::Done);
+            }
+            Request::Name { index } => {
+                responder.send(&Reply::Name(settings::names(&self.program).nth(index as usize)))
+            }
+            Request::Crash => self.send_crash(responder),
         }
+    }
+
+    #[inline(never)]
+    fn send_crash(&self, responder: Responder<'_>) {
+        responder.send(&Reply::Crash(self.ledger.journal.read().crash));
     }
 
     fn status(&self) -> Status {
@@ -154,36 +166,42 @@ impl<F: MappedFlash> State<'_, F> {
         }
     }
 
-    fn begin(&mut self, length: u32, checksum: u32) -> Result<(), Reason> {
+    fn begin(&mut self, length: u32, checksum: u32) -> Result<u32, Refusal> {
         // During a trial the idle slot holds the script to go back to.
         if self.ledger.update == Update::OnTrial {
-            return Err(Reason::new("another script is still on trial"));
+            return Err(Refusal::OnTrial);
         }
-        self.upload = Some(Upload::begin(self.idle.as_ref(), length, checksum)?);
-        Ok(())
+        Ok(self.upload.insert(Upload::begin(self.idle.as_ref(), length, checksum)?).received())
     }
 
     /// The upload is taken out meanwhile, so that an error ends it.
-    fn write(&mut self, offset: u32, bytes: &[u8]) -> Result<u32, Reason> {
-        let mut upload = self.take_upload()?;
+    #[inline(never)]
+    fn write(&mut self, offset: u32, bytes: &[u8]) -> Result<u32, Refusal> {
+        let mut upload = self.upload.take().ok_or(Refusal::NoUpload)?;
         upload.write(self.idle, offset, bytes)?;
         Ok(self.upload.insert(upload).received())
     }
 
-    fn finish(&mut self, signature: &[u8]) -> Result<(), Reason> {
-        let upload = self.take_upload()?;
-        self.ledger.firmware.check(upload.image(self.idle.as_ref())?)?;
-        let [first, second] = self.ledger.journal.read().confirmed;
+    #[inline(never)]
+    fn finish(&mut self, signature: &[u8], responder: Responder<'_>) {
+        let Some(upload) = self.upload.take() else { return responder.refuse(&Refusal::NoUpload) };
+        let firmware = &self.ledger.firmware;
+        let accepted = match &upload.image(self.idle.as_ref()).and_then(|image| firmware.load(image)) {
+            Ok(program) => (firmware.accept)(program),
+            Err(refusal) => return responder.refuse(refusal),
+        };
+        match &accepted {
+            Ok(()) => responder.answer(self.put_on_trial(upload, signature), |()| Reply::Done),
+            Err(reason) => responder.refuse(reason),
+        }
+    }
+
+    fn put_on_trial(&mut self, upload: Upload, signature: &[u8]) -> Result<(), Refusal> {
+        let [first, second] = self.ledger.journal.confirmed();
         let generation = first.max(second).saturating_add(1);
         upload.seal(self.idle, generation, signature)?;
         self.ledger.candidate = Some(Place { slot: self.idle_slot, generation });
         self.ledger.update = Update::OnTrial;
         Ok(())
-    }
-
-    fn take_upload(&mut self) -> Result<Upload, Reason> {
-        self.upload
-            .take()
-            .ok_or_else(|| Reason::new("no upload is under way; the device may have been reset"))
     }
 }

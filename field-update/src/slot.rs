@@ -3,14 +3,11 @@
 use pmachine_core::format::crc32;
 use serde::{Deserialize, Serialize};
 
-use crate::Reason;
 use crate::message::CHUNK;
 use crate::record::{self, MappedFlash};
+use crate::refusal::Refusal;
 
 const MAGIC: [u8; 4] = *b"PMSL";
-
-/// The room that the header keeps for a signature.
-const MAX_SIGNATURE: usize = 192;
 
 #[derive(Serialize, Deserialize)]
 struct Header<'a> {
@@ -18,7 +15,7 @@ struct Header<'a> {
     generation: u32,
     length: u32,
     checksum: u32,
-    /// Kept as it was sent; this release does not check it.
+    /// There is room for 192 bytes at least. It is kept as it was sent; this release does not check it.
     signature: &'a [u8],
 }
 
@@ -46,11 +43,11 @@ pub struct Upload {
 }
 
 impl Upload {
-    pub fn begin(slot: &[u8], length: u32, checksum: u32) -> Result<Self, Reason> {
+    pub fn begin(slot: &[u8], length: u32, checksum: u32) -> Result<Self, Refusal> {
         let (length, room) = (length as usize, capacity(slot));
         match length <= room {
             true => Ok(Self { length, checksum, received: 0, erased: 0 }),
-            false => Err(Reason::new(format_args!("the image has {length} bytes, and a slot holds {room}"))),
+            false => Err(Refusal::TooLarge { length, room }),
         }
     }
 
@@ -59,14 +56,14 @@ impl Upload {
     }
 
     /// Writes the next chunk. Any other is a stray copy, and is ignored.
-    pub fn write<F: MappedFlash>(&mut self, slot: &mut F, offset: u32, bytes: &[u8]) -> Result<(), Reason> {
+    pub fn write<F: MappedFlash>(&mut self, slot: &mut F, offset: u32, bytes: &[u8]) -> Result<(), Refusal> {
         const { assert!(64usize.is_multiple_of(F::WRITE_SIZE), "WRITE_SIZE must divide 64") };
         if offset != self.received() || self.received == self.length {
             return Ok(());
         }
         let due = CHUNK.min(self.length - self.received);
         if bytes.len() != due {
-            return Err(Reason::new(format_args!("the chunk has {} bytes, not {due}", bytes.len())));
+            return Err(Refusal::Chunk { found: bytes.len(), due });
         }
         let mut padded = [0xff; CHUNK];
         padded[..due].copy_from_slice(bytes);
@@ -82,18 +79,14 @@ impl Upload {
     }
 
     /// The image as it lies in flash, if all of it came and its checksum is right.
-    pub fn image<'a>(&self, slot: &'a [u8]) -> Result<&'a [u8], Reason> {
+    pub fn image<'a>(&self, slot: &'a [u8]) -> Result<&'a [u8], Refusal> {
         if self.received < self.length {
-            let Self { received, length, .. } = self;
-            return Err(Reason::new(format_args!("only {received} bytes of {length} have come")));
+            return Err(Refusal::Incomplete { received: self.received, length: self.length });
         }
-        checked(slot, self.length, self.checksum).ok_or_else(|| Reason::new("the upload's checksum is wrong"))
+        checked(slot, self.length, self.checksum).ok_or(Refusal::Checksum)
     }
 
-    pub fn seal(self, slot: &mut impl MappedFlash, generation: u32, signature: &[u8]) -> Result<(), Reason> {
-        if signature.len() > MAX_SIGNATURE {
-            return Err(Reason::new(format_args!("a signature has at most {MAX_SIGNATURE} bytes")));
-        }
+    pub fn seal(self, slot: &mut impl MappedFlash, generation: u32, signature: &[u8]) -> Result<(), Refusal> {
         let header = Header { generation, length: self.length as u32, checksum: self.checksum, signature };
         record::write(MAGIC, &header, slot, 0)
     }

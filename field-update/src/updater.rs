@@ -6,6 +6,7 @@ use crate::changes::Changes;
 use crate::journal::Journal;
 use crate::link::{Link, Port};
 use crate::record::MappedFlash;
+use crate::refusal::Refusal;
 use crate::session::Session;
 use crate::{Origin, Reason, Update, slot};
 
@@ -14,7 +15,7 @@ use crate::{Origin, Reason, Update, slot};
 pub struct Firmware {
     built_in: Program<'static>,
     pub(crate) store_cells: usize,
-    accept: fn(&Program<'_>) -> Result<(), Reason>,
+    pub(crate) accept: fn(&Program<'_>) -> Result<(), Reason>,
 }
 
 impl Firmware {
@@ -28,13 +29,12 @@ impl Firmware {
         Self { built_in, store_cells, accept }
     }
 
-    pub(crate) fn check<'a>(&self, image: &'a [u8]) -> Result<Program<'a>, Reason> {
-        let (program, cells) = (Program::load(image).map_err(Reason::new)?, self.store_cells);
+    /// The checks that are the same for every firmware.
+    pub(crate) fn load<'a>(&self, image: &'a [u8]) -> Result<Program<'a>, Refusal> {
+        let (program, cells) = (Program::load(image).map_err(Refusal::Image)?, self.store_cells);
         match program.store_bound() {
-            Some(needed) if needed > cells => Err(Reason::new(format_args!(
-                "the script needs a STORE of {needed} cells, and the device has {cells}"
-            ))),
-            _ => (self.accept)(&program).map(|()| program),
+            Some(needed) if needed > cells => Err(Refusal::Store { needed, cells }),
+            _ => Ok(program),
         }
     }
 }
@@ -76,6 +76,7 @@ impl<P: Port, F: MappedFlash> Updater<P, F> {
     }
 
     /// Chooses a script. Call it at the start, and again whenever the session [is over](Session::is_over).
+    #[inline(never)]
     pub fn session(&mut self) -> Session<'_, P, F> {
         let Self { link, slots, ledger } = self;
         let firmware = ledger.firmware;
@@ -85,7 +86,7 @@ impl<P: Port, F: MappedFlash> Updater<P, F> {
         if on_trial.is_none() && ledger.update == Update::OnTrial {
             ledger.update = Update::RolledBack;
         }
-        let confirmed = ledger.journal.read().confirmed;
+        let confirmed = ledger.journal.confirmed();
         let newest_first = if confirmed[1] > confirmed[0] { [1, 0] } else { [0, 1] };
         let confirmed = newest_first.map(|slot| Place { slot, generation: confirmed[slot] });
         let place = on_trial.or_else(|| confirmed.into_iter().find(is_good));
@@ -101,5 +102,6 @@ impl<P: Port, F: MappedFlash> Updater<P, F> {
 }
 
 fn load<'a>(firmware: &Firmware, slot: &'a impl MappedFlash, place: Place) -> Option<Program<'a>> {
-    firmware.check(slot::image(slot.as_ref(), place.generation)?).ok()
+    let program = firmware.load(slot::image(slot.as_ref(), place.generation)?).ok()?;
+    (firmware.accept)(&program).is_ok().then_some(program)
 }

@@ -4,6 +4,7 @@ mod bench;
 mod board;
 mod cross;
 mod elf;
+mod firmware;
 mod growth;
 mod install;
 mod lua;
@@ -15,6 +16,7 @@ mod size;
 mod tool;
 
 use std::path::Path;
+use std::process::ExitCode;
 
 use clap::Parser;
 
@@ -29,6 +31,7 @@ enum Command {
     Growth(growth::Growth),
     Install(install::Install),
     Lua(lua::Lua),
+    Firmware(firmware::Firmware),
     Size(size::Size),
 }
 
@@ -37,7 +40,13 @@ fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask lies inside the repository")
 }
 
-fn main() -> anyhow::Result<()> {
+fn main() -> ExitCode {
+    // Returning the error would bury a missing tool's install command under a backtrace.
+    run().inspect_err(|error| eprintln!("error: {error:#}")).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+}
+
+fn run() -> anyhow::Result<()> {
+    let directory = std::env::current_dir()?;
     std::env::set_current_dir(root())?;
     match Command::parse() {
         Command::Bench(bench) => bench.execute(),
@@ -47,6 +56,7 @@ fn main() -> anyhow::Result<()> {
         Command::Growth(growth) => growth.execute(),
         Command::Install(install) => install.execute(),
         Command::Lua(lua) => lua.execute(),
+        Command::Firmware(firmware) => firmware.execute(&directory),
         Command::Size(size) => size.execute(),
     }
 }

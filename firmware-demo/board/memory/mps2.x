@@ -1,0 +1,13 @@
+/* MPS2 AN386: the code is in RAM too. */
+MEMORY
+{
+  FLASH   : ORIGIN = 0x00000000, LENGTH = 1M
+  SCRIPTS : ORIGIN = 0x00100000, LENGTH = 130K
+  STACK   : ORIGIN = 0x20000000, LENGTH = 16K
+  RAM     : ORIGIN = 0x20004000, LENGTH = 240K
+}
+
+_scripts_start = ORIGIN(SCRIPTS);
+_scripts_end = ORIGIN(SCRIPTS) + LENGTH(SCRIPTS);
+_stack_end = ORIGIN(STACK);
+_stack_start = ORIGIN(STACK) + LENGTH(STACK);

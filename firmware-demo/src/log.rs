@@ -1,0 +1,44 @@
+//! A script's lines on their way to the firmware's log, which it can neither flood nor garble.
+
+use heapless::Vec;
+
+const LINES_PER_TICK: u32 = 10;
+
+#[derive(Default)]
+pub struct Log {
+    line: Vec<u8, 80>,
+    lines: u32,
+}
+
+impl Log {
+    pub fn begin_tick(&mut self) {
+        self.lines = 0;
+    }
+
+    /// Adds a byte to the line, which a line feed ends. A long line is cut.
+    pub fn put(&mut self, byte: u8) {
+        if byte == b'\n' {
+            self.end_line();
+        } else {
+            let _ = self.line.push(byte);
+        }
+    }
+
+    pub fn line(&mut self, bytes: impl Iterator<Item = u8>) {
+        self.line.extend(bytes.take(self.line.capacity() - self.line.len()));
+        self.end_line();
+    }
+
+    fn end_line(&mut self) {
+        match (self.lines, str::from_utf8(&self.line)) {
+            (..LINES_PER_TICK, Ok(text)) if !text.contains(char::is_control) => {
+                defmt::info!("script: {=str}", text)
+            }
+            (..LINES_PER_TICK, _) => defmt::info!("script: {=[u8]:a}", self.line),
+            (LINES_PER_TICK, _) => defmt::warn!("the script's other lines of this tick are dropped"),
+            _ => {}
+        }
+        self.lines += 1;
+        self.line.clear();
+    }
+}

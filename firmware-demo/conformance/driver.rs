@@ -10,7 +10,7 @@ pub const STORE_CELLS: usize = 2048;
 /// An image, and the fuel after which to take a snapshot. In flash, postcard has `Some` of each, then `None`.
 pub type Job<'a> = (&'a [u8], u32);
 
-const TEXT: &[u8] = b"12 -3\n4.5 text\n";
+const TEXT: &[u8] = b"1001 2003 -3\n4.5 text\n";
 
 pub struct Driver<W> {
     /// How many values the program has read.

@@ -1,6 +1,7 @@
 //! Boots an executable in QEMU, and reads its log: `defmt` frames, or else plain text, sent through
 //! semihosting.
 
+use std::fs::File;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::{Ipv4Addr, TcpListener, TcpStream};
 use std::path::Path;
@@ -67,13 +68,14 @@ impl Qemu {
         let mut process = self.command.stdin(Stdio::null()).stdout(Stdio::piped()).spawn()?;
         let mut stdout = BufReader::new(process.stdout.take().context("QEMU has no standard output")?);
         let (sender, log) = mpsc::channel();
-        let mut chip = Chip { process, log, port: None, monitor: None };
+        let mut chip = Chip { watcher: watch(&process), process, log, port: None, monitor: None, line: None };
         if let Some(listener) = listener {
             // "char device redirected to /dev/pts/3 (label serial0)" comes before anything of the chip's.
             let mut line = String::new();
             stdout.read_line(&mut line)?;
             let port = line.split_whitespace().find(|word| word.starts_with("/dev/"));
-            chip.port = Some(port.with_context(|| format!("QEMU named no serial port: {line:?}"))?.into());
+            let port = port.with_context(|| format!("QEMU named no serial port: {line:?}"))?;
+            (chip.line, chip.port) = (Some(hold_open(port)?), Some(port.into()));
             chip.monitor = Some(listener.accept()?.0);
         }
         thread::spawn(move || match self.table {
@@ -82,6 +84,21 @@ impl Qemu {
         });
         Ok(chip)
     }
+}
+
+/// Has a shell end QEMU when this process goes, even if it is killed: its standard input closes then.
+fn watch(qemu: &Child) -> Option<Child> {
+    let mut shell = Command::new("sh");
+    shell.args(["-c", r#"read -r _; kill "$0""#, &qemu.id().to_string()]);
+    shell.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn().ok()
+}
+
+/// Once a pseudo-terminal has been closed, QEMU takes up to a second to notice its next user.
+fn hold_open(port: &str) -> std::io::Result<File> {
+    let mut options = File::options();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::custom_flags(&mut options, libc::O_NOCTTY);
+    options.read(true).open(port)
 }
 
 /// Sends a line for each frame, until either end is closed.
@@ -105,8 +122,11 @@ fn decode(table: &Table, mut stream: impl Read, lines: &Sender<String>) -> Optio
 /// A running emulator. Dropping it switches the chip off.
 pub struct Chip {
     process: Child,
+    watcher: Option<Child>,
     log: Receiver<String>,
     port: Option<String>,
+    /// The port, held open.
+    line: Option<File>,
     monitor: Option<TcpStream>,
 }
 
@@ -145,8 +165,10 @@ impl Chip {
 
 impl Drop for Chip {
     fn drop(&mut self) {
-        // It may have ended already.
-        let _ = self.process.kill();
-        let _ = self.process.wait();
+        for process in self.watcher.iter_mut().chain([&mut self.process]) {
+            // It may have ended already.
+            let _ = process.kill();
+            let _ = process.wait();
+        }
     }
 }

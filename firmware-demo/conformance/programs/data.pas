@@ -55,6 +55,14 @@ begin
   writeln(r[n], s[1].x)
 end;
 
+procedure move(var p: point; n: integer);
+begin
+  p.y := p.y + 1;
+  p.z := p.z + n;
+  total := total + 1;
+  if n > 0 then move(p, n - 1)
+end;
+
 procedure open(const a: array of integer; n: integer);
 begin
   writeln(a[n], a[high(a)])
@@ -121,6 +129,8 @@ begin
   globals(mix(1, 1));
   globals(mix(2, 1));
   parameters(line, shape, mix(1, 0));
+  move(shape[2], mix(2, 0));
+  writeln(shape[2].y, shape[2].z);
   list(mix(30, 0));
   large(mix(9, 0));
   growing(mix(5, 0));

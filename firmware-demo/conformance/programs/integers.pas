@@ -9,7 +9,7 @@ begin
   writeln(a + b, a + 70000, a - b, 9 - a, a * b, a * 1001);
   writeln(b * c + a, c * 77 + b, b * 13 + 5);
   writeln(a div b, a div 7, a div 8, a mod b, a mod 7, a mod 8);
-  writeln(a and b, a and 1020, a or b, a xor c, a xor 85);
+  writeln(a and b, a and 1020, a or b, a or 4097, a xor c, a xor 85);
   writeln(b shl c, b shl 3, a shr c, a shr 3, a = b, a < b, abs(a), -a)
 end;
 
@@ -38,6 +38,16 @@ begin
     4: write('m');
     5: write('n');
     6: write('o')
+  end;
+  case mix(a, b) of
+    2: write('p');
+    3: write('q');
+    4: write('r');
+    5: write('s');
+    7: write('t');
+    8: write('u')
+  else
+    write('v')
   end
 end;
 

@@ -48,7 +48,8 @@ pub fn summary(crash: &Crash) -> String {
     format!("script {:08x}: {label}{}", crash.script(), printable(crash.message()))
 }
 
-fn left_out(crash: &Crash) -> String {
+/// A line for the calls that the backtrace lacks, if there are any.
+pub fn left_out(crash: &Crash) -> String {
     match crash.depth().saturating_sub(crash.backtrace().len()) {
         0 => String::new(),
         calls => format!("  … {calls} more, which the device does not keep\n"),

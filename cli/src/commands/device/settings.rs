@@ -1,7 +1,7 @@
 //! `pmachine device get` and `set`: exported variables, to and from text.
 
 use pmachine_assembler::diagnostic::printable;
-use pmachine_update::Setting;
+use pmachine_update::{ClientError, Setting};
 
 use super::Connection;
 use crate::failure::{Failure, Outcome, print};
@@ -11,8 +11,13 @@ pub fn get(device: &mut Connection, name: &str) -> Outcome {
 }
 
 pub fn set(device: &mut Connection, name: &str, text: &str) -> Outcome {
-    // The present value says what kind of value the text is meant to be.
-    let value = parse(device.ask(|client| client.get(name))?, text).map_err(|expected| {
+    // The present value says what kind of value the text is meant to be. A string may be too long
+    // to be sent, and any other refusal will come again.
+    let present = device.ask(|client| match client.get(name) {
+        Err(ClientError::Refused(_)) => Ok(Setting::Text(&[])),
+        present => present,
+    })?;
+    let value = parse(present, text).map_err(|expected| {
         Failure::refused(format_args!("`{}` takes {expected}, not `{}`", printable(name), printable(text)))
     })?;
     device.ask(|client| client.set(name, value))

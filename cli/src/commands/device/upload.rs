@@ -32,11 +32,15 @@ pub fn upload(script: &Script, device: &mut Connection) -> Outcome {
 
     match (status.update, status.origin) {
         (Update::RolledBack, _) => {
-            let failure = match device.ask(Client::crash)?.filter(|crash| crash.script() == id) {
-                Some(crash) => crash::report(script, &crash).into(),
-                None => Failure::refused(format_args!("{name}: the device gave no reason")),
-            };
-            Err(failure.with_note(format_args!("{name} failed its trial, and was rolled back")))
+            let verdict = format!("{name} failed its trial, and was rolled back");
+            Err(match device.ask(Client::crash)?.filter(|crash| crash.script() == id) {
+                Some(crash) => {
+                    Failure::from(crash::report(script, &crash)).with_note(crash::left_out(&crash) + &verdict)
+                }
+                None => {
+                    Failure::refused(verdict + "; the device kept no reason, so its flash may be failing")
+                }
+            })
         }
         (_, Origin::Slot(slot)) if status.script == id => {
             print(format!("{name}: confirmed as script {id:08x}, {} bytes in slot {slot}\n", image.len()))

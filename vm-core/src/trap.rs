@@ -153,7 +153,7 @@ impl fmt::Display for Trap {
                 write!(f, ": {} cells are needed, and STORE has {size}", needed as u32)
             }
             (_, Detail::Operation(opcode, _), values) => {
-                let name = crate::isa::info(opcode).map_or("?", |row| row.mnemonic);
+                let name = crate::isa::stack::mnemonic(opcode);
                 match *values {
                     [x, y] => write!(f, ": `{name}` of {} and {}", show(x), show(y)),
                     _ => write!(f, ": `{name}` of {}", show(values[0])),

@@ -36,7 +36,13 @@ impl Elf {
             size: symbol.size(),
         });
         Ok(Self {
-            flash: total(&[SectionKind::Text, SectionKind::ReadOnlyData, SectionKind::Data]),
+            // The linker marks all of `.rodata` as strings once any part of it is.
+            flash: total(&[
+                SectionKind::Text,
+                SectionKind::ReadOnlyData,
+                SectionKind::ReadOnlyString,
+                SectionKind::Data,
+            ]),
             ram: total(&[SectionKind::Data, SectionKind::UninitializedData]),
             symbols: symbols.collect(),
         })

@@ -232,6 +232,11 @@ macro_rules! declare {
             meaning: $meaning,
         }),*];
 
+        /// The mnemonic alone. `TABLE` would bring every meaning into a firmware's flash.
+        pub fn mnemonic(opcode: u8) -> &'static str {
+            match opcode { $($opcode => $mnemonic,)* _ => "?" }
+        }
+
         $(
             #[doc = concat!("`", $mnemonic, "`")]
             pub struct $name;

@@ -7,8 +7,10 @@ pub mod fuzz;
 pub mod miam;
 pub mod model;
 mod outcome;
+pub mod pascal;
 pub mod pcode;
 mod property;
+pub mod session;
 pub mod update;
 
 pub use dice::{Dice, Generator};

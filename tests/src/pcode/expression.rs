@@ -4,7 +4,7 @@ use super::{Habit, INTEGER, MATRIX, Procedure, Shape, Style, Variable, Writer};
 use crate::Generator;
 
 /// Where immediates change their width, and where arithmetic overflows.
-const EDGES: &[i32] = &[
+pub(crate) const EDGES: &[i32] = &[
     127,
     128,
     -128,
@@ -21,7 +21,7 @@ const EDGES: &[i32] = &[
     i32::MAX,
     i32::MIN,
 ];
-const DIVISORS: &[i32] = &[2, 3, 4, 7, 8, 10, 16, 256, 1000, 65536, 1, -2, -5];
+pub(crate) const DIVISORS: &[i32] = &[2, 3, 4, 7, 8, 10, 16, 256, 1000, 65536, 1, -2, -5];
 const COMPARISONS: &[&str] = &["les", "leq", "grt", "geq", "equ", "neq"];
 
 type Maker<'a> = fn(&mut Writer<'a>, usize);

@@ -15,6 +15,7 @@ mod expression;
 mod habits;
 mod statement;
 
+pub(crate) use expression::{DIVISORS, EDGES};
 use habits::Habit;
 
 use crate::{Dice, Generator};

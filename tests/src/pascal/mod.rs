@@ -28,7 +28,7 @@ const COUNTERS: usize = 3;
 pub fn program(dice: &mut Dice) -> String {
     let mut types = vec![(12, Type::Integer)];
     types.extend(Type::OPTIONAL.iter().filter(|row| dice.chance(row.0)).map(|&(_, weight, ty)| (weight, ty)));
-    let (risk, imports, recurses) = (dice.pick(&[0, 1, 3, 8, 20]), dice.chance(50), dice.chance(40));
+    let (risk, imports, recurses) = (dice.pick(&[0, 2, 6, 15, 30]), dice.chance(50), dice.chance(40));
     let (lines, variables, routines, blocks) = Default::default();
     let mut writer =
         Writer { dice, types, risk, imports, recurses, lines, names: 0, variables, routines, blocks };

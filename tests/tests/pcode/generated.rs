@@ -1,5 +1,6 @@
 //! Properties of generated P-code.
 
+use pmachine_assembler::Disassembly;
 use pmachine_compiler::Language;
 use pmachine_core::{Program, TrapKind};
 use pmachine_tests::model::Prediction;
@@ -79,4 +80,18 @@ fn a_store_of_the_bound_is_enough() {
             same(("ample", RUN.image(&image)), ("bound", Run { store, ..RUN }.image(&image)))
         })
     });
+}
+
+/// The optimiser would agree with anything if it left all in stack form.
+#[test]
+fn most_generated_programs_reach_slot_form() {
+    for (generate, least) in [(well_formed as fn(&mut Dice) -> String, 22), (wild, 10)] {
+        let in_slot_form = |&seed: &u64| {
+            let image = image(&generate(&mut Dice::new(seed)), Language::Pcode, true);
+            let (stack, slots) = Disassembly::new(Program::load(&image).unwrap()).counts();
+            slots > stack
+        };
+        let count = (0..30).filter(in_slot_form).count();
+        assert!(count >= least, "only {count} of 30");
+    }
 }

@@ -47,6 +47,14 @@ fn the_stored_stack_form_image_runs() {
 }
 
 #[test]
+fn the_stored_slot_form_image_runs() {
+    let image = include_bytes!("images/v1-slots.pmi");
+    let (stack, slots) = Disassembly::new(Program::load(image).unwrap()).counts();
+    assert!(slots > stack);
+    runs_as_the_sample(image);
+}
+
+#[test]
 fn their_source_runs_alike_when_it_is_built_today() {
     for optimise in [false, true] {
         runs_as_the_sample(&image(include_str!("images/sample.p"), Language::Pcode, optimise));

@@ -28,7 +28,7 @@ const COUNTERS: usize = 3;
 pub fn program(dice: &mut Dice) -> String {
     let mut types = vec![(12, Type::Integer)];
     types.extend(Type::OPTIONAL.iter().filter(|row| dice.chance(row.0)).map(|&(_, weight, ty)| (weight, ty)));
-    let (risk, imports, recurses) = (dice.pick(&[0, 2, 6, 15, 30]), dice.chance(50), dice.chance(40));
+    let (risk, imports, recurses) = (dice.pick(&[0, 5, 15, 30, 50]), dice.chance(50), dice.chance(40));
     let (lines, variables, routines, blocks) = Default::default();
     let mut writer =
         Writer { dice, types, risk, imports, recurses, lines, names: 0, variables, routines, blocks };
@@ -169,7 +169,7 @@ impl Writer<'_> {
         if result.is_some() {
             self.set_result(0);
         }
-        let length = if level == 0 { 9 } else { self.dice.pick(&[0, 1, 1, 2, 4, 6]) };
+        let length = if level == 0 { 12 } else { self.dice.pick(&[0, 1, 1, 2, 4, 6]) };
         self.statements(length, 3);
         self.lines.extend(label.map(|label| format!("{label}:")));
         for variable in &locals {
@@ -298,6 +298,7 @@ impl Writer<'_> {
             Type::Vector | Type::Offset | Type::Large | Type::Open | Type::Reals => {
                 emit!(self, "{each} := {counter} * {} - 4;", self.dice.range(1..=5));
             }
+            Type::Integer => emit!(self, "{name} := {};", self.within(-40, 40, 0)),
             Type::Matrix => emit!(self, "{each}[1] := {counter};"),
             ty => emit!(self, "{name} := {};", self.expression(ty, 0)),
         }

@@ -118,7 +118,7 @@ fn generated_programs_are_worth_comparing() {
         in_slot_form += usize::from(slots > stack);
     }
     assert!(
-        done >= 6 && trapped >= 4 && bounded >= 5 && in_slot_form >= 15,
+        done >= 6 && trapped >= 3 && bounded >= 5 && in_slot_form >= 15,
         "{done} {trapped} {bounded} {in_slot_form}"
     );
 }

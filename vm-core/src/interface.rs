@@ -8,6 +8,11 @@ use serde::Serialize;
 use crate::reader::{Reader, Stored};
 
 /// Items that lie one after the other in the image. It ends early at one that is malformed.
+///
+#[doc = example!()]
+/// assert_eq!(program.exports().count(), 8);
+/// # Ok::<(), RunError>(())
+/// ```
 #[derive(Serialize)]
 #[serde(transparent)]
 pub struct List<'a, T> {
@@ -48,6 +53,11 @@ impl<'a, T: Stored<'a>> Iterator for List<'a, T> {
 }
 
 /// The type of a value that crosses between host and script.
+///
+#[doc = example!()]
+/// assert!(matches!(machine.variable("name")?.ty(), Type::String { capacity: 8 }));
+/// # Ok::<(), RunError>(())
+/// ```
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 #[allow(missing_docs)]
@@ -75,6 +85,12 @@ pub enum Type<'a> {
 }
 
 /// A field of a record.
+///
+#[doc = example!()]
+/// let Type::Record { fields, .. } = machine.variable("last")?.ty().clone() else { panic!() };
+/// assert!(fields.map(|field| (field.name, field.offset)).eq([("channel", 0), ("level", 1)]));
+/// # Ok::<(), RunError>(())
+/// ```
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Field<'a> {
@@ -87,6 +103,12 @@ pub struct Field<'a> {
 }
 
 /// A parameter of an import or an export.
+///
+#[doc = example!("function sample(var channel: byte): real; external; var b: byte; x: real; begin x := sample(b) end.")]
+/// let parameter = program.imports().next().unwrap().signature.parameters.next().unwrap();
+/// assert_eq!((parameter.name, parameter.var), ("channel", true));
+/// # Ok::<(), RunError>(())
+/// ```
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Parameter<'a> {
@@ -99,6 +121,12 @@ pub struct Parameter<'a> {
 }
 
 /// The parameters and result of an import or an export.
+///
+#[doc = example!("function sample(var channel: byte): real; external; var b: byte; x: real; begin x := sample(b) end.")]
+/// let Signature { parameters, result } = program.imports().next().unwrap().signature;
+/// assert!(parameters.count() == 1 && matches!(result, Some(Type::Real)));
+/// # Ok::<(), RunError>(())
+/// ```
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Signature<'a> {
@@ -109,6 +137,11 @@ pub struct Signature<'a> {
 }
 
 /// A function that the host provides.
+///
+#[doc = example!("function sample(var channel: byte): real; external; var b: byte; x: real; begin x := sample(b) end.")]
+/// assert_eq!(program.imports().next().unwrap().name, "sample");
+/// # Ok::<(), RunError>(())
+/// ```
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Import<'a> {
@@ -119,6 +152,11 @@ pub struct Import<'a> {
 }
 
 /// Something that the host may use.
+///
+#[doc = example!()]
+/// assert_eq!(program.exports().next().unwrap().name, "total");
+/// # Ok::<(), RunError>(())
+/// ```
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Export<'a> {
@@ -132,6 +170,12 @@ pub struct Export<'a> {
 }
 
 /// What an export is.
+///
+#[doc = example!()]
+/// let functions = program.exports().filter(|export| matches!(export.item, Exported::Function(_)));
+/// assert_eq!(functions.count(), 3);
+/// # Ok::<(), RunError>(())
+/// ```
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub enum Exported<'a> {

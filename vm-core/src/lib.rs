@@ -1,8 +1,33 @@
 //! A Pascal P-machine for firmware: it runs an image where it lies, in one fixed array, for as
 //! long as its fuel lasts. It needs no heap, does no I/O, and has no `unsafe` code.
 //!
-//! [`Program::load`] checks an image. A [`Machine`] runs it in a [`Store`], and comes back with an
-//! [`Event`] or a [`Trap`].
+//! [`Program::load`] checks an image, which [`include_script!`] includes. A [`Machine`] runs it in a
+//! [`Store`]. A [`Host`] binds the script's imports to Rust functions, and calls its exports.
+//!
+//! ```
+//! use pmachine_core::{Host, Machine, Program, Store};
+//! # use pmachine_compiler::{Language, Source, compile};
+//! let script = "
+//!     function sample(channel: byte): integer; external;
+//!     function sum(a, b: byte): integer;
+//!     begin sum := sample(a) + sample(b) end;
+//!     exports sum;
+//!     begin end.";
+//! # let image = compile(&Source::new("sum.pas", script), Language::Pascal, &Default::default()).unwrap();
+//! // `image` is that script, as `build.rs` or `pmachine build` compiled it.
+//! let mut machine = Machine::new(Program::load(&image)?, Store::<64>::new())?;
+//! let mut host = Host::new().import("sample", |gain: &mut i32, channel: u8| *gain * i32::from(channel));
+//! host.finish(&mut machine, &mut 10, 1000)?;
+//! assert_eq!(host.call::<i32>(&mut machine, &mut 10, "sum", (1, 2), 1000)?, 30);
+//! # Ok::<(), pmachine_core::RunError>(())
+//! ```
+//!
+//! In the other examples, `image`, `program` and `machine` are those of the script that is shown with the
+//! example, which has not begun. Where none is shown, they are those of this one, after its main program:
+//!
+//! ```pascal
+#![doc = include_str!("example.pas")]
+//! ```
 
 #![no_std]
 

@@ -8,6 +8,20 @@ use crate::trap::Detail;
 use crate::{Error, InputKind, MAX_STORE_CELLS, Output, Program, STORE_MARGIN, Trap, TrapKind, Value};
 
 /// Why [`Machine::run`] came back, if not for a trap.
+///
+#[doc = example!("begin write('hi') end.")]
+/// let mut text = String::new();
+/// loop {
+///     match machine.run(100)? {
+///         Event::Done => break,
+///         Event::Output => text += &machine.output().to_string(),
+///         Event::Input(_) => machine.give_input(None)?,
+///         _ => {}
+///     }
+/// }
+/// assert_eq!(text, "hi");
+/// # Ok::<(), RunError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -25,6 +39,12 @@ pub enum Event {
 }
 
 /// The registers, for students and debuggers. In optimised code only PC, MP and NP are kept up to date.
+///
+#[doc = example!("begin write('hi') end.")]
+/// let Registers { pc, sp, np, .. } = machine.registers();
+/// assert_eq!((pc, sp, np), (0, -1, 2000));
+/// # Ok::<(), RunError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -47,6 +67,13 @@ pub struct Registers {
 ///
 /// `S` is a [`Store`](crate::Store), a slice or `Vec` of `i32`, or a mutable reference to one. The
 /// interpreter is compiled once, whatever it is.
+///
+#[doc = example!()]
+/// let mut store = Store::<2000>::new();
+/// let mut machine = Machine::new(program, &mut store)?;
+/// assert_eq!(machine.run(1000)?, Event::Done);
+/// # Ok::<(), RunError>(())
+/// ```
 pub struct Machine<'a, S> {
     pub(crate) program: Option<Program<'a>>,
     pub(crate) state: State,
@@ -55,27 +82,55 @@ pub struct Machine<'a, S> {
 
 impl<'a, S> Machine<'a, S> {
     /// A machine with no program, which can be a `static`. [`Self::load`] gives it one.
+    ///
+    #[doc = example!()]
+    /// static MACHINE: std::sync::Mutex<Machine<Store<2000>>> = std::sync::Mutex::new(Machine::empty(Store::new()));
+    /// assert!(MACHINE.lock().unwrap().program().is_none());
+    /// # Ok::<(), RunError>(())
+    /// ```
     pub const fn empty(store: S) -> Self {
         Self { program: None, state: State::EMPTY, store }
     }
 
     /// The program, if one is loaded.
+    ///
+    #[doc = example!()]
+    /// assert_eq!(machine.program().map(|loaded| loaded.id()), Some(program.id()));
+    /// # Ok::<(), RunError>(())
+    /// ```
     pub fn program(&self) -> Option<Program<'a>> {
         self.program
     }
 
     /// The registers.
+    ///
+    #[doc = example!()]
+    /// assert_eq!(machine.registers().np as usize, machine.store().len());
+    /// # Ok::<(), RunError>(())
+    /// ```
     pub fn registers(&self) -> Registers {
         let State { pc, sp, mp, ep, np, window, .. } = self.state;
         Registers { pc, sp, mp, ep, np, window }
     }
 
     /// The fuel used since the program was loaded.
+    ///
+    #[doc = example!("begin while true do end.")]
+    /// machine.run(50)?;
+    /// assert_eq!(machine.fuel_used(), 50);
+    /// # Ok::<(), RunError>(())
+    /// ```
     pub fn fuel_used(&self) -> u64 {
         self.state.fuel_used
     }
 
     /// Gives the STORE back.
+    ///
+    #[doc = example!()]
+    /// let mut second = Machine::new(program, machine.into_store())?;
+    /// assert!(second.is_busy());
+    /// # Ok::<(), RunError>(())
+    /// ```
     pub fn into_store(self) -> S {
         self.store
     }
@@ -83,6 +138,11 @@ impl<'a, S> Machine<'a, S> {
 
 impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
     /// A machine at the start of `program`.
+    ///
+    #[doc = example!()]
+    /// assert!(matches!(Machine::new(program, Store::<4>::new()), Err(Error::StoreTooSmall { .. })));
+    /// # Ok::<(), RunError>(())
+    /// ```
     ///
     /// # Errors
     /// As for [`Self::load`].
@@ -93,6 +153,13 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
     }
 
     /// Zeroes STORE and goes to the start of `program`, whatever was running.
+    ///
+    #[doc = example!()]
+    /// machine.set("total", 5)?;
+    /// machine.load(program)?;
+    /// assert_eq!(machine.get::<i32>("total")?, 0);
+    /// # Ok::<(), RunError>(())
+    /// ```
     ///
     /// # Errors
     /// STORE is smaller than the program's bound, or larger than the limit.
@@ -107,6 +174,11 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
     /// Any way of slicing a run gives the same result, for the same fuel in all. A request that is
     /// not answered is made again.
     ///
+    #[doc = example!("begin while true do end.")]
+    /// assert_eq!(machine.run(1000)?, Event::OutOfFuel);
+    /// # Ok::<(), RunError>(())
+    /// ```
+    ///
     /// # Errors
     /// The trap that ended the run.
     pub fn run(&mut self, fuel: u32) -> Result<Event, Trap> {
@@ -114,6 +186,12 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
     }
 
     /// Runs one instruction. [`Event::OutOfFuel`] means that there are more.
+    ///
+    #[doc = example!("begin write('hi') end.")]
+    /// assert_eq!(machine.step()?, Event::OutOfFuel);
+    /// assert!(machine.registers().pc > 0);
+    /// # Ok::<(), RunError>(())
+    /// ```
     ///
     /// # Errors
     /// The trap that ended the run.
@@ -141,6 +219,12 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
     }
 
     /// The text of the last [`Event::Output`]; empty after any other event.
+    ///
+    #[doc = example!("begin write('hi') end.")]
+    /// assert_eq!(machine.run(100)?, Event::Output);
+    /// assert_eq!(machine.output().to_string(), "hi");
+    /// # Ok::<(), RunError>(())
+    /// ```
     pub fn output(&self) -> Output<'_> {
         let pending = match self.state.status {
             Status::Output(text) => self.program.as_ref().map(|program| (text, program)),
@@ -151,6 +235,15 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
 
     /// Answers an [`Event::Input`]. `None` says that the input has ended or is not the value asked
     /// for, which is a trap unless the script asked for a byte.
+    ///
+    #[doc = example!("var c: char; begin read(c); assert(c = 'y') end.")]
+    /// let mut input = "y".bytes();
+    /// while let Event::Input(InputKind::Byte) = machine.run(1000)? {
+    ///     machine.give_input(input.next().map(Value::Char))?;
+    /// }
+    /// assert!(!machine.is_busy());
+    /// # Ok::<(), RunError>(())
+    /// ```
     ///
     /// # Errors
     /// The script is not waiting for such a value.
@@ -168,16 +261,34 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
     }
 
     /// The script's cells, without the margin.
+    ///
+    #[doc = example!()]
+    /// machine.set("total", 1234)?;
+    /// assert!(machine.store().contains(&1234));
+    /// # Ok::<(), RunError>(())
+    /// ```
     pub fn store(&self) -> &[i32] {
         self.store.as_ref().get(..self.state.size as usize).unwrap_or_default()
     }
 
     /// The script's cells, for a debugger. Optimised code may hold copies of what they were.
+    ///
+    #[doc = example!()]
+    /// let total = program.exports().find(|export| export.name == "total").unwrap();
+    /// machine.store_mut()[total.address as usize] = 9;
+    /// assert_eq!(machine.get::<i32>("total")?, 9);
+    /// # Ok::<(), RunError>(())
+    /// ```
     pub fn store_mut(&mut self) -> &mut [i32] {
         self.store.as_mut().get_mut(..self.state.size as usize).unwrap_or_default()
     }
 
     /// The most cells that stack and heap have needed together.
+    ///
+    #[doc = example!()]
+    /// assert!(Some(machine.peak_store()) <= program.store_bound());
+    /// # Ok::<(), RunError>(())
+    /// ```
     pub fn peak_store(&self) -> usize {
         let unused = self.state.np.wrapping_sub(self.state.limit) as usize;
         self.store().len().saturating_sub(unused)
@@ -185,6 +296,12 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
 
     /// Where the script is: the offset in the code of the current instruction, or of the one that
     /// trapped, and then an offset within each call that led there, innermost first.
+    ///
+    #[doc = example!("var i: integer; d: 1..9; begin i := 12; d := i end.")]
+    /// let trap = machine.run(100).unwrap_err();
+    /// assert_eq!(machine.backtrace().next(), Some(trap.address()));
+    /// # Ok::<(), RunError>(())
+    /// ```
     pub fn backtrace(&self) -> impl Iterator<Item = u32> {
         let innermost = match self.state.status {
             Status::Trapped(trap) => Some(trap.address),

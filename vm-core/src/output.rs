@@ -9,6 +9,14 @@ use crate::{Program, text};
 /// so firmware that ignores it links no formatting.
 ///
 /// `Display` shows each byte as the character with that code.
+///
+#[doc = example!("begin write('hi') end.")]
+/// machine.run(100)?;
+/// let mut uart = Vec::new();
+/// machine.output().write(|byte| uart.push(byte));
+/// assert_eq!(uart, b"hi");
+/// # Ok::<(), RunError>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Output<'a> {
     pub(crate) pending: Option<(Text, &'a Program<'a>)>,

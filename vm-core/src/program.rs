@@ -8,6 +8,13 @@ use crate::isa::{BYTES, FETCH, MAX_CODE_BYTES, WORDS};
 use crate::reader::Reader;
 
 /// Parts of the machine that firmware may leave out, each a Cargo feature of this crate.
+///
+#[doc = example!("var x: real; begin x := sin(x) end.")]
+/// let needed = program.features();
+/// assert!(needed.contains(Features::MATH) && Features::SUPPORTED.contains(needed));
+/// assert_eq!((needed.names().collect::<Vec<_>>(), needed.bits()), (vec!["real", "math"], 3));
+/// # Ok::<(), RunError>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Features(u16);
@@ -53,6 +60,11 @@ impl fmt::Display for Features {
 }
 
 /// Why bytes are not a program that this machine can run.
+///
+#[doc = example!()]
+/// assert!(matches!(Program::load(&image[..20]), Err(LoadError::Truncated { found: 20, .. })));
+/// # Ok::<(), RunError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -126,6 +138,12 @@ impl fmt::Display for LoadError {
 impl core::error::Error for LoadError {}
 
 /// A checked image. It borrows the bytes, and any number of machines can share it.
+///
+#[doc = example!()]
+/// let machines = [Machine::new(program, vec![0; 3000])?, Machine::new(program, vec![0; 4000])?];
+/// assert!(machines.iter().all(Machine::is_busy));
+/// # Ok::<(), RunError>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Program<'a> {
     image: &'a [u8],
@@ -170,16 +188,32 @@ impl<'a> Program<'a> {
     }
 
     /// The image, without whatever followed it.
+    ///
+    #[doc = example!()]
+    /// let flash = [&image[..], &[0xff; 100]].concat();
+    /// assert_eq!(Program::load(&flash)?.image(), image);
+    /// # Ok::<(), RunError>(())
+    /// ```
     pub fn image(&self) -> &'a [u8] {
         self.image
     }
 
     /// A checksum that tells programs apart. Stripping an image does not change it.
+    ///
+    #[doc = example!()]
+    /// assert_eq!(Program::load(&image.clone())?.id(), program.id());
+    /// # Ok::<(), RunError>(())
+    /// ```
     pub fn id(&self) -> u32 {
         self.layout.id
     }
 
     /// The features that the program needs.
+    ///
+    #[doc = example!()]
+    /// assert!(!program.features().contains(Features::MATH));
+    /// # Ok::<(), RunError>(())
+    /// ```
     pub fn features(&self) -> Features {
         match *self.image {
             [_, _, _, _, _, _, low, high, ..] => Features(u16::from_le_bytes([low, high])),
@@ -188,16 +222,31 @@ impl<'a> Program<'a> {
     }
 
     /// The most cells of STORE that a run can need, exports included, if the build could prove it.
+    ///
+    #[doc = example!("var table: array[1..1000] of integer; exports table; begin end.")]
+    /// assert!(program.store_bound().is_some_and(|cells| (1000..1100).contains(&cells)));
+    /// # Ok::<(), RunError>(())
+    /// ```
     pub fn store_bound(&self) -> Option<usize> {
         (self.layout.store_bound != 0).then_some(self.layout.store_bound as usize)
     }
 
     /// What the program needs of the host.
+    ///
+    #[doc = example!("function sample(var channel: byte): real; external; var b: byte; x: real; begin x := sample(b) end.")]
+    /// assert!(program.imports().map(|import| import.name).eq(["sample"]));
+    /// # Ok::<(), RunError>(())
+    /// ```
     pub fn imports(&self) -> List<'a, Import<'a>> {
         List::new(self.section(section::IMPORTS).unwrap_or_default())
     }
 
     /// What the program offers the host.
+    ///
+    #[doc = example!()]
+    /// assert!(program.exports().any(|export| export.name == "gather"));
+    /// # Ok::<(), RunError>(())
+    /// ```
     pub fn exports(&self) -> List<'a, Export<'a>> {
         List::new(self.section(section::EXPORTS).unwrap_or_default())
     }

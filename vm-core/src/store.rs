@@ -4,9 +4,19 @@ use bytemuck::{Pod, Zeroable};
 
 /// The cells that a machine needs after the script's own, so that a frame at the very top of STORE
 /// can be indexed with no check. No address of the script reaches them.
+///
+#[doc = example!()]
+/// assert_eq!(Machine::new(program, vec![0; 5000 + STORE_MARGIN])?.store().len(), 5000);
+/// # Ok::<(), RunError>(())
+/// ```
 pub const STORE_MARGIN: usize = crate::isa::WINDOW;
 
 /// The largest STORE.
+///
+#[doc = example!()]
+/// assert!(program.store_bound() < Some(MAX_STORE_CELLS));
+/// # Ok::<(), RunError>(())
+/// ```
 pub const MAX_STORE_CELLS: usize = 1 << 28;
 
 /// A STORE of `CELLS` cells for the script, and the [margin](STORE_MARGIN).

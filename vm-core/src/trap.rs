@@ -9,6 +9,11 @@ use crate::text;
 macro_rules! trap_kinds {
     ($($(#[$doc:meta])* $number:literal $kind:ident $name:literal $words:literal,)*) => {
         /// What went wrong.
+        ///
+        #[doc = example!("begin assert(false) end.")]
+        /// assert_eq!(machine.run(100).unwrap_err().kind(), TrapKind::Assertion);
+        /// # Ok::<(), RunError>(())
+        /// ```
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[cfg_attr(feature = "defmt", derive(defmt::Format))]
         #[non_exhaustive]
@@ -77,6 +82,15 @@ trap_kinds! {
 }
 
 /// Why and where a run stopped short. The machine stays usable.
+///
+#[doc = example!("var i: integer; d: 1..9; begin i := 12; d := i end.")]
+/// let trap = machine.run(100).unwrap_err();
+/// assert_eq!((trap.kind(), trap.kind().name()), (TrapKind::OutOfRange, "range"));
+/// assert_eq!(trap.values(), [12, 1, 9]);
+/// assert_eq!(machine.backtrace().next(), Some(trap.address()));
+/// assert_eq!(trap.to_string(), "value out of range: 12 is not in 1..9");
+/// # Ok::<(), RunError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Trap {
@@ -118,6 +132,12 @@ impl Trap {
     }
 
     /// The trap in words. Unlike `Display`, this has the script's own message, which is in the image.
+    ///
+    #[doc = example!("begin assert(false, 'too hot') end.")]
+    /// let trap = machine.run(100).unwrap_err();
+    /// assert!(trap.message(&program).to_string().contains("too hot"));
+    /// # Ok::<(), RunError>(())
+    /// ```
     pub fn message<'a>(&self, program: &Program<'a>) -> impl fmt::Display + use<'a> {
         let template = match self.detail {
             Detail::Message { address, length } => program.constant_bytes(address, length.into()),

@@ -5,6 +5,12 @@ use core::fmt;
 use crate::interface::Type;
 
 /// A scalar.
+///
+#[doc = example!()]
+/// machine.set("total", Value::Integer(4))?;
+/// assert_eq!(machine.get::<Value>("total")?, Value::Integer(4));
+/// # Ok::<(), RunError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -38,6 +44,11 @@ impl Value {
 }
 
 /// What a script wants to read.
+///
+#[doc = example!("var c: char; begin read(c); assert(c = 'y') end.")]
+/// assert_eq!(machine.run(1000)?, Event::Input(InputKind::Byte));
+/// # Ok::<(), RunError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]

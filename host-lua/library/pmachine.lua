@@ -6,8 +6,8 @@ local native, checks = ...
 local check, complaint, expect = checks.check, checks.complaint, checks.expect
 local expect_fuel, expect_options = checks.fuel, checks.options
 local events = native.events
-local RESULT, DONE, FUEL, REFUSED = events.RESULT, events.DONE, events.FUEL, events.REFUSED
-local OUTPUT, INPUT, TRAP = events.OUTPUT, events.INPUT, events.TRAP
+local RESULT, DONE, RESULTS, FUEL = events.RESULT, events.DONE, events.RESULTS, events.FUEL
+local OUTPUT, INPUT, TRAP, DECLINED = events.OUTPUT, events.INPUT, events.TRAP, events.DECLINED
 local DEFAULT_OUTPUT_LIMIT = 16 * 1024 * 1024
 
 local error, pcall, running = error, pcall, coroutine.running
@@ -22,9 +22,10 @@ local pm = {version = native.version}
 ---@class pmachine.CompileOptions
 ---@field lang? string The language, as `--lang` names it. By default the extension says, or else it is Pascal.
 ---@field name? string The file name that messages give to a text.
+---@field std? "iso" Only standard Pascal, as `--std iso`.
 ---@field optimise? boolean False keeps the book's stack code, as `-O0` does.
 ---@field strip? boolean Leaves out lines and names.
-local COMPILE_OPTIONS = {lang = "string", name = "string", optimise = "boolean", strip = "boolean"}
+local COMPILE_OPTIONS = {lang = "string", name = "string", std = "string", optimise = "boolean", strip = "boolean"}
 
 ---@class pmachine.MachineOptions
 ---@field store? integer The cells of STORE. By default the program's bound, or 1,048,576 if it has none.
@@ -32,12 +33,14 @@ local COMPILE_OPTIONS = {lang = "string", name = "string", optimise = "boolean",
 ---@field input? string|file*|fun(): string? All of it, or a reader that gives the next piece, and nil at the end.
 ---@field output? file*|fun(text: string) A writer. Without one, output is kept for `vm:output()`.
 ---@field output_limit? integer The most bytes that are kept; 16 MiB by default.
+---@field files? string[] The paths for a Pascal program's parameters, in order. Its other files are temporary.
 local MACHINE_OPTIONS = {
   store = "count",
   imports = "table",
   input = "string, function, table or userdata",
   output = "function, table or userdata",
   output_limit = "count",
+  files = "table",
 }
 
 ---@class pmachine.Member
@@ -85,7 +88,7 @@ end
 ---A compiled script. Any number of machines can share it.
 ---@class pmachine.Program
 ---@field package handle any
----@field package names string[] The name of each import.
+---@field package names table<integer, string> The name of each import that Lua serves.
 ---@field package arities table<integer, integer> The parameters of each import that needs no table for them.
 ---@field package functions table<string, integer> The index of each exported function.
 local Program = {}
@@ -98,7 +101,7 @@ end
 local function new_program(handle, message)
   if message then error(message, 0) end
   local names, arities, functions = {}, {}, {}
-  for number, link in ipairs(handle:links()) do
+  for number, link in pairs(handle:links()) do
     names[number], arities[number] = link.name, link.arity
   end
   for number, export in ipairs(handle:exports()) do
@@ -159,10 +162,11 @@ function Program:disassemble() return self.handle:disassemble() end
 ---@class pmachine.Machine
 ---@field package core any
 ---@field package program pmachine.Program
----@field package functions table<string, integer>
+---@field package ready table<string, function>|false `entries`, if a call needs no other check.
 ---@field package imports function[]
----@field package enter function
+---@field package entries table<string, function> The quick path of each export that was called.
 ---@field package answer function
+---@field package recall function
 ---@field package reader fun(): string?
 ---@field package writer fun(text: string)?
 ---@field package hold thread|boolean Who is serving it: a coroutine, or true for LuaJIT's main one.
@@ -202,7 +206,9 @@ function pm.new(program, options)
     imports[number] = check(find_import(options.imports or {}, name))
   end
   local limit = not output and (options.output_limit or DEFAULT_OUTPUT_LIMIT) or nil
-  local core = check(native.new(program.handle, options.store, limit))
+  local files = options.files or {}
+  for _, path in pairs(files) do expect(path, "string", "each of `files`") end
+  local core = check(native.new(program.handle, options.store, limit, files))
   -- The collector cannot see STORE, so it is told.
   if collectgarbage("isrunning") then collectgarbage("step", math.floor(core:size() / 256) + 1) end
 
@@ -222,10 +228,11 @@ function pm.new(program, options)
       if not written and failure then error("cannot write the output: " .. failure, 0) end
     end
   end
-  local enter, answer = core:entries()
+  local answer, recall = core:quick_path()
   return setmetatable({
-    core = core, program = program, functions = program.functions, imports = imports, enter = enter, answer = answer,
-    reader = reader, writer = writer, hold = false, turn = 0, fresh = true,
+    core = core, program = program, imports = imports, reader = reader, writer = writer,
+    entries = {}, answer = answer, recall = recall,
+    ready = false, hold = false, turn = 0, fresh = true,
   }, Machine)
 end
 
@@ -233,54 +240,65 @@ local DROPPED = "the run was abandoned, reset or restored while it waited for Lu
 
 ---Serves imports and streams, from this pause until one that ends the run or is for the user.
 ---@param self pmachine.Machine
-local function serve(self, code, a, b, c)
-  local imports, arities, answer, turn = self.imports, self.program.arities, self.answer, self.turn
+local function serve(self, code, word)
+  local core, imports, arities, answer, turn = self.core, self.imports, self.program.arities, self.answer, self.turn
   while true do
-    if code > 0 then
-      local arity = arities[code]
-      if arity == 1 then a = imports[code](a)
-      elseif arity == 0 then a = imports[code]()
-      elseif arity == 2 then a = imports[code](a, b)
-      elseif arity == 3 then a = imports[code](a, b, c)
-      else a = {arguments = a, imports[code](unpack(a))}
+    local arity = arities[code]
+    if arity then
+      local result
+      if arity == 1 then result = imports[code](word)
+      elseif arity == 0 then result = imports[code]()
+      else
+        local _, _, b, c, d = self.recall()
+        if arity == 2 then result = imports[code](word, b)
+        elseif arity == 3 then result = imports[code](word, b, c)
+        else result = imports[code](word, b, c, d)
+        end
       end
       if self.turn ~= turn then error(DROPPED, 0) end
-      code, a, b, c = answer(a)
+      code, word = answer(result)
+      if code < 0 and code == DECLINED then code, word = core:answer({result}, {}) end
+    elseif not code then
+      error(word, 0)
+    elseif code > 0 then
+      local arguments = check(core:arguments())
+      local returned = {imports[code](unpack(arguments))}
+      if self.turn ~= turn then error(DROPPED, 0) end
+      code, word = core:answer(returned, arguments)
     elseif code == OUTPUT or code == INPUT then
       local piece
-      if code == OUTPUT then self.writer(a) else piece = self.reader() or "" end
+      if code == OUTPUT then self.writer((core:output())) else piece = self.reader() or "" end
       if self.turn ~= turn then error(DROPPED, 0) end
-      if piece then self.core:feed(expect(piece, "string", "what the reader returns")) end
-      code, a, b, c = self.core:proceed()
-    elseif code == REFUSED then
-      error(a, 0)
+      if piece then core:feed(expect(piece, "string", "what the reader returns")) end
+      code, word = core:proceed()
     else
-      return code, a
+      return code, word
     end
   end
 end
 
----Carries a run on from a pause. Gives RESULT, DONE, FUEL or PAUSED and its value, or raises an error.
+---Carries a run on from a pause, until one that is for the user. It raises traps, refusals and errors.
 ---@param self pmachine.Machine
-local function drive(self, code, a, b, c)
+local function drive(self, code, value)
+  if not code then error(value, 3) end
   if code > 0 or code == OUTPUT or code == INPUT then
-    local turn, served = self.turn
-    self.hold = running() or true
-    served, code, a = pcall(serve, self, code, a, b, c)
+    local turn, ready, served = self.turn, self.ready
+    self.hold, self.ready = running() or true, false
+    served, code, value = pcall(serve, self, code, value)
     if self.turn == turn then
-      self.hold = false
+      self.hold, self.ready = false, ready
       if not served then self.core:fail() end
     end
     if not served then error(code, 0) end
   end
-  if code == TRAP then error(as_trap(a)) end
-  if code == REFUSED then error(a, 3) end
-  return code, a
+  if code == TRAP then error(as_trap(check(self.core:trap()))) end
+  if code == RESULTS then value = check(self.core:results()) end
+  return code, value
 end
 
 ---@param self pmachine.Machine
 local function drop_run(self)
-  self.hold, self.turn, self.fresh = false, self.turn + 1, true
+  self.hold, self.ready, self.turn, self.fresh = false, false, self.turn + 1, true
 end
 
 ---Refuses to run a machine that waits for Lua, unless the coroutine that it waited for is dead.
@@ -295,12 +313,13 @@ local function claim(self)
     self:abandon()
   end
   self.fresh = self.fresh and self.core:is_fresh()
+  self.ready = not self.fresh and self.entries
   return self.fresh
 end
 
 local function status(paused, code, value)
   if code == RESULT then return "done", value end
-  if code == DONE then return "done", unpack(value or {}) end
+  if code == DONE or code == RESULTS then return "done", unpack(value or {}) end
   return code == FUEL and "fuel" or paused
 end
 
@@ -335,7 +354,8 @@ end
 ---@param self pmachine.Machine
 local function find_function(self, name)
   if getmetatable(self) ~= Machine then error("call a machine's methods with a colon, as in vm:call()", 3) end
-  local index = self.functions[name] or type(name) == "string" and self.functions[name:lower()]
+  local functions = self.program.functions
+  local index = functions[name] or type(name) == "string" and functions[name:lower()]
   return index or error(("the script does not export a procedure or function `%s`"):format(tostring(name)), 3)
 end
 
@@ -368,7 +388,7 @@ local function call_with_fuel(self, terms, ...)
     check(self.core:start(index, ...))
     code, value = drive(self, self.core:run(fuel))
   end
-  if code == FUEL then error(as_trap(self.core:starve(fuel))) end
+  if code == FUEL then drive(self, self.core:starve(fuel)) end
   if code == RESULT then return value elseif value then return results(value, ...) end
 end
 
@@ -378,16 +398,24 @@ end
 ---@param ... pmachine.Value
 ---@return pmachine.Value ...
 function Machine:call(name, ...)
-  local functions = self.functions
-  local index = functions and functions[name]
-  if not index or self.hold or self.fresh then
+  local ready = self.ready
+  local entry = ready and ready[name]
+  if not entry then
     if type(name) == "table" then return call_with_fuel(self, name, ...) end
-    index = find_function(self, name)
+    local index = find_function(self, name)
     if claim(self) then self:run() end
+    entry = self.entries[name] or self.core:entry(index)
+    self.entries[name] = entry
   end
-  local code, value, b, c = self.enter(index, ...)
-  if code == RESULT then return value end
-  if code ~= DONE then code, value = drive(self, code, value, b, c) end
+  local value = entry(...)
+  if value then return value elseif value == false then return end
+  local code
+  code, value = self.recall()
+  if code == DECLINED then
+    check(self.core:start(find_function(self, name), ...))
+    code, value = self.core:run()
+  end
+  code, value = drive(self, code, value)
   if code == RESULT then return value elseif value then return results(value, ...) end
 end
 

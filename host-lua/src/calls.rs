@@ -1,13 +1,16 @@
 //! Calls in both directions: the arguments and results of exports and of imports.
+//!
+//! A [direct](Routine::direct) routine has a quick path, on words and cells. The general path takes
+//! any values, and has the messages.
 
 use mlua::{Lua, Table, Value};
-use pmachine_core::interface::Type;
 use pmachine_core::{Arguments, Error, ToScript, View};
 
 use crate::Outcome;
 use crate::driver::{Driver, Pause, code, pause};
-use crate::program::{DIRECT_ARGUMENTS, Routine};
-use crate::values::{self, Given, Misfit};
+use crate::program::Routine;
+use crate::values::{self, Given};
+use crate::word::Word;
 
 struct GivenArguments<'a, 'b>(&'b [Given<'a>]);
 
@@ -25,31 +28,68 @@ impl Arguments for GivenArguments<'_, '_> {
     }
 }
 
-impl<'a> Driver<'a> {
-    /// Begins a call of the exported function with this index. A missing argument is nil.
+/// The quick path.
+impl Driver<'_> {
+    /// Calls the export with this index and `N` parameters, unless it must decline.
     #[inline]
-    pub fn start(&mut self, index: usize, first: &[Value; DIRECT_ARGUMENTS], rest: &[Value]) -> Outcome<()> {
-        let Some(Some((address, function))) = self.interface.functions.get(index) else {
-            return Err("there is no such function".into());
-        };
-        let count = function.parameters.len();
-        if !function.direct || !rest.is_empty() || !first[count..].iter().all(Value::is_nil) {
-            return self.start_by_views(function, first.iter().chain(rest).collect());
+    pub fn call_directly<const N: usize>(&mut self, index: usize, words: [Word; N]) -> Option<Pause> {
+        let (address, function) = self.interface.function(index).filter(|(_, function)| function.direct)?;
+        let mut cells = [0; N];
+        for ((cell, word), parameter) in cells.iter_mut().zip(words).zip(&function.parameters) {
+            *cell = word.to_cell(&parameter.ty)?;
         }
-        let mut cells = [0; DIRECT_ARGUMENTS];
-        for ((cell, parameter), value) in cells.iter_mut().zip(&function.parameters).zip(first) {
-            *cell = values::to_cell(&parameter.ty, value).ok_or_else(|| {
-                Misfit::new(&parameter.ty, value).refusal("parameter", parameter.name, Some(function.name))
-            })?;
-        }
-        Ok(self.machine.start_with_cells(index, *address, &cells[..count])?)
+        self.machine.start_with_cells(index, *address, &cells).ok()?;
+        self.begin(None, None);
+        Some(self.advance())
     }
 
-    fn start_by_views(&mut self, function: &Routine<'_>, values: Vec<&Value>) -> Outcome<()> {
-        let (nil, mut values) = (Value::Nil, values);
+    /// The pause for a run that has ended.
+    #[inline]
+    pub fn ended(&self) -> Pause {
+        let called = self.machine.called_export().and_then(|index| self.interface.function(index));
+        match (called.map(|(_, function)| (function.direct, &function.result)), self.machine.has_returned()) {
+            (Some((true, Some(ty))), true) => (code::RESULT, Word::from_cell(ty, self.machine.result_cell())),
+            (None | Some((true, None)), _) | (Some((_, None)), false) => pause(code::DONE),
+            _ => pause(code::RESULTS),
+        }
+    }
+
+    /// The pause that asks Lua to serve an import.
+    #[inline]
+    pub fn request(&mut self, index: usize) -> Pause {
+        self.awaited = index;
+        match self.interface.imports.get(index) {
+            Some(_) => (index as i32 + 1, self.argument_word(0)),
+            None => pause(self.stop("host", "the image calls an import that it does not declare".into())),
+        }
+    }
+
+    /// An argument of the import, if that is direct.
+    #[inline]
+    pub fn argument_word(&self, position: usize) -> Word {
+        let parameter =
+            self.interface.imports.get(self.awaited).and_then(|import| import.parameters.get(position));
+        let argument = parameter.zip(self.machine.argument_cells().get(position));
+        argument.map_or(Word::Nil, |(parameter, &cell)| Word::from_cell(&parameter.ty, cell))
+    }
+
+    /// Answers an import that is direct and goes on, unless it must decline.
+    #[inline]
+    pub fn answer_directly(&mut self, result: Word) -> Option<Pause> {
+        let import = self.interface.imports.get(self.awaited)?;
+        self.machine.answer_cell(import.result.as_ref().map_or(Some(0), |ty| result.to_cell(ty))?).ok()?;
+        Some(self.advance())
+    }
+}
+
+/// The general path.
+impl<'a> Driver<'a> {
+    /// Begins a call of the exported function with this index. A missing argument is nil.
+    pub fn start(&mut self, index: usize, mut values: Vec<Value>) -> Outcome<()> {
+        let (_, function) = self.interface.function(index).ok_or("there is no such function")?;
         let given = values.iter().rposition(|value| !value.is_nil()).map_or(0, |last| last + 1);
-        values.resize(given.max(function.parameters.len()), &nil);
-        let arguments = Vec::from_iter(values.into_iter().map(Given::new));
+        values.resize(given.max(function.parameters.len()), Value::Nil);
+        let arguments = Vec::from_iter(values.iter().map(Given::new));
         self.machine.start(function.name, GivenArguments(&arguments)).map_err(|error| {
             let mut pairs = arguments.iter().zip(&function.parameters);
             match pairs.find_map(|(argument, parameter)| Some((argument.misfit()?, parameter.name))) {
@@ -59,25 +99,13 @@ impl<'a> Driver<'a> {
         })
     }
 
-    /// What the run that has ended gives: a function's result, and then its `var` arguments.
-    #[inline]
-    pub fn results(&self, lua: &Lua) -> Outcome<Pause> {
-        let called = self.machine.called_export().and_then(|index| self.interface.functions.get(index));
-        let Some(Some((_, function))) = called else { return Ok(pause(code::DONE, Value::Nil)) };
-        match (&function.result, self.machine.has_returned()) {
-            (Some(_), false) => Err(format!("`{}` halted without a result", function.name).into()),
-            (_, true) if !function.direct => {
-                Ok(pause(code::DONE, Value::Table(self.result_table(lua, function)?)))
-            }
-            (Some(ty), true) => {
-                Ok(pause(code::RESULT, values::from_cell(lua, ty, self.machine.result_cell())?))
-            }
-            (None, _) => Ok(pause(code::DONE, Value::Nil)),
+    /// A function's result, and then its `var` arguments. Under `arguments`, those are also by position.
+    pub fn results(&self, lua: &Lua) -> Outcome<Table> {
+        let called = self.machine.called_export().and_then(|index| self.interface.function(index));
+        let (_, function) = called.ok_or(Error::NoResult)?;
+        if !self.machine.has_returned() {
+            return Err(format!("`{}` halted without a result", function.name).into());
         }
-    }
-
-    /// The results in order. Under `arguments`, those of `var` parameters are also by their positions.
-    fn result_table(&self, lua: &Lua, function: &Routine<'_>) -> Outcome<Table> {
         let (results, by_position) = (lua.create_table()?, lua.create_table()?);
         if function.result.is_some() {
             results.raw_push(values::read(lua, &self.machine.result_view()?)?)?;
@@ -91,51 +119,22 @@ impl<'a> Driver<'a> {
         Ok(results)
     }
 
-    /// Asks Lua to serve an import: with its arguments if it is direct, or else with a table of them.
-    #[inline]
-    pub fn request(&mut self, lua: &Lua, index: usize) -> Outcome<Pause> {
-        self.awaited = index;
-        let (import, number) = (self.awaited_import()?, index as i32 + 1);
-        if !import.direct {
-            let arguments = lua.create_table()?;
-            for position in 0..import.parameters.len() {
-                arguments.raw_push(values::read(lua, &self.machine.import_argument(position)?)?)?;
-            }
-            return Ok(pause(number, Value::Table(arguments)));
-        }
-        let cells = self.machine.argument_cells();
-        let argument = |position: usize| match import.parameters.get(position).zip(cells.get(position)) {
-            Some((parameter, &cell)) => values::from_cell(lua, &parameter.ty, cell),
-            None => Ok(Value::Nil),
-        };
-        Ok((number, argument(0)?, argument(1)?, argument(2)?))
-    }
-
-    #[inline]
     fn awaited_import(&self) -> Outcome<&'a Routine<'a>> {
-        Ok(self
-            .interface
-            .imports
-            .get(self.awaited)
-            .ok_or("the image calls an import that it does not declare")?)
+        Ok(self.interface.imports.get(self.awaited).ok_or(Error::NotAsked)?)
     }
 
-    /// Answers the import: with its result if it is direct, or else with a table of all that it
-    /// returned, which has its arguments under `arguments`.
-    #[inline]
-    pub fn answer(&mut self, value: &Value) -> Outcome<()> {
+    /// The arguments of the import.
+    pub fn arguments(&mut self, lua: &Lua) -> Outcome<Table> {
+        let arguments = lua.create_table()?;
+        for position in 0..self.awaited_import()?.parameters.len() {
+            arguments.raw_push(values::read(lua, &self.machine.import_argument(position)?)?)?;
+        }
+        Ok(arguments)
+    }
+
+    /// Answers the import, with all that it returned and the arguments that it may have changed.
+    pub fn answer(&mut self, returned: &Table, arguments: &Table) -> Outcome<()> {
         let import = self.awaited_import()?;
-        let misfit = |ty: &Type<'_>| Misfit::new(ty, value).refusal("the result of", import.name, None);
-        let cell = match (value, &import.result) {
-            (Value::Table(returned), _) if !import.direct => return self.answer_by_views(import, returned),
-            (_, Some(ty)) => values::to_cell(ty, value).ok_or_else(|| misfit(ty))?,
-            (_, None) => 0,
-        };
-        Ok(self.machine.answer_cell(cell)?)
-    }
-
-    fn answer_by_views(&mut self, import: &Routine<'_>, returned: &Table) -> Outcome<()> {
-        let arguments: Table = returned.raw_get("arguments")?;
         let vars = import.parameters.iter().enumerate().filter(|(_, parameter)| parameter.var);
         for ((position, parameter), extra) in vars.zip(1 + usize::from(import.result.is_some())..) {
             let value = match returned.raw_get(extra)? {

@@ -7,7 +7,8 @@ use pmachine_core::{Machine, Registers};
 use crate::Outcome;
 use crate::driver::Driver;
 use crate::program::Interface;
-use crate::values::{integer, shown};
+use crate::values::shown;
+use crate::word::Word;
 
 /// A run that goes one instruction at a time.
 pub struct Stepping {
@@ -70,7 +71,7 @@ impl Driver<'_> {
 
     fn cell(&mut self, address: &Value) -> Outcome<&mut i32> {
         let (index, size) =
-            (integer(address).and_then(|n| usize::try_from(n).ok()), self.machine.store().len());
+            (Word::of(address).integer().and_then(|n| usize::try_from(n).ok()), self.machine.store().len());
         let cell = index.and_then(|index| self.machine.store_mut().get_mut(index));
         Ok(cell.ok_or_else(|| format!("the address {} is outside STORE, 0..{}", shown(address), size - 1))?)
     }
@@ -80,7 +81,7 @@ impl Driver<'_> {
     }
 
     pub fn poke(&mut self, address: &Value, value: &Value) -> Outcome<bool> {
-        let cell = integer(value).and_then(|value| i32::try_from(value).ok());
+        let cell = Word::of(value).integer().and_then(|value| i32::try_from(value).ok());
         *self.cell(address)? =
             cell.ok_or_else(|| format!("a cell is a 32-bit integer, not {}", shown(value)))?;
         Ok(true)

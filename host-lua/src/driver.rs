@@ -1,13 +1,14 @@
 //! Runs a machine until it needs the Lua half.
 
-use mlua::{IntoLua, Lua, Value};
-use pmachine_core::{Event, Machine, Trap};
-use pmachine_desktop::TrapReport;
+use mlua::{Lua, Value};
+use pmachine_core::{Event, Machine, TrapKind};
+use pmachine_desktop::{Files, TrapReport};
 
+use crate::Outcome;
 use crate::debugger::Stepping;
 use crate::program::{Interface, Loaded};
 use crate::streams::{Kept, Reader, Reading};
-use crate::{Outcome, Refusal};
+use crate::word::Word;
 
 /// Why the Lua half is needed. A positive code is the number of an import, from 1.
 pub mod code {
@@ -19,28 +20,29 @@ pub mod code {
     }
 
     codes! {
-        /// The run has ended, with one result.
+        /// The run has ended, and the word is its result.
         RESULT = 0,
-        /// It has ended, with a table of results or with nil for none.
+        /// It has ended with no result.
         DONE = -1,
-        FUEL = -2,
+        /// It has ended, with results to fetch.
+        RESULTS = -2,
+        FUEL = -3,
         /// A step is made, or the line is reached.
-        PAUSED = -3,
-        /// With text for the writer.
-        OUTPUT = -4,
-        INPUT = -5,
-        /// With the table to raise.
-        TRAP = -6,
-        /// With the message to raise.
-        REFUSED = -7,
+        PAUSED = -4,
+        OUTPUT = -5,
+        INPUT = -6,
+        /// There is a trap to fetch.
+        TRAP = -7,
+        /// The quick path did nothing. The general one will do it, or say why not.
+        DECLINED = -8,
     }
 }
 
-/// A code, and its values. There are always as many, because Lua takes those without allocating.
-pub type Pause = (i32, Value, Value, Value);
+/// A code, with the result or the import's first argument if that is a word.
+pub type Pause = (i32, Word);
 
-pub fn pause(code: i32, value: Value) -> Pause {
-    (code, value, Value::Nil, Value::Nil)
+pub const fn pause(code: i32) -> Pause {
+    (code, Word::Nil)
 }
 
 /// A machine, with all that it needs between two calls from Lua.
@@ -50,13 +52,17 @@ pub struct Driver<'a> {
     pub machine: Machine<'a, Vec<i32>>,
     pub input: Reader,
     pub output: Kept,
+    /// Only for a program that has files.
+    pub files: Option<Box<Files>>,
     /// The [`Machine::fuel_used`] at which this run is out of fuel.
     pub fuel_end: u64,
-    pub stepping: Option<Stepping>,
+    pub stepping: Option<Box<Stepping>>,
     /// The import that Lua was asked to serve.
     pub awaited: usize,
-    /// Why the last request could not be answered.
-    pub complaint: Option<String>,
+    /// The pause that a call on the quick path last came to, if that could not return it.
+    pub paused: Pause,
+    /// The trap to fetch, with its kind, if it has words of the binding's own.
+    pub trap: Option<Box<(&'static str, TrapReport)>>,
 }
 
 impl Driver<'_> {
@@ -64,85 +70,77 @@ impl Driver<'_> {
     #[inline]
     pub fn begin(&mut self, fuel: Option<u64>, stepping: Option<Stepping>) {
         self.fuel_end = fuel.map_or(u64::MAX, |fuel| self.machine.fuel_used().saturating_add(fuel));
-        self.stepping = stepping;
+        self.stepping = stepping.map(Box::new);
     }
 
     /// Goes on under those terms.
-    #[inline]
-    pub fn advance(&mut self, lua: &Lua) -> Outcome<Pause> {
+    #[inline(always)]
+    pub fn advance(&mut self) -> Pause {
         loop {
             let left = self.fuel_end.saturating_sub(self.machine.fuel_used());
             let event = match &mut self.stepping {
-                None => self.machine.run(left.min(u32::MAX.into()) as u32),
+                None => self.machine.run(left.min(i32::MAX as u64) as u32),
                 Some(stepping) => {
                     if stepping.has_arrived(&self.machine, self.interface) {
-                        return Ok(pause(code::PAUSED, Value::Nil));
+                        return pause(code::PAUSED);
                     }
                     self.machine.step()
                 }
             };
-            match event {
-                Ok(Event::Done) => return self.results(lua),
-                Ok(Event::Import(index)) => {
-                    return self.request(lua, index).inspect_err(|_| _ = self.machine.fail_import());
-                }
-                Ok(event) => {
-                    if let Some(pause) = self.attend(lua, event, left)? {
-                        return Ok(pause);
-                    }
-                }
-                Err(trap) => return self.trapped(lua, &trap),
+            let paused = match event {
+                Ok(Event::Done) if self.files.is_none() => return self.ended(),
+                Ok(Event::Import(index)) if self.files.is_none() => return self.request(index),
+                Ok(Event::Done) => Some(self.flush_files().unwrap_or_else(|| self.ended())),
+                Ok(Event::Import(index)) => self.serve_file(index),
+                Ok(event) => self.attend(event, left).map(pause),
+                Err(_) => return pause(code::TRAP),
+            };
+            if let Some(paused) = paused {
+                return paused;
             }
         }
+    }
+
+    /// Serves an import that is for a file, or gives the pause for one that is not.
+    #[inline(never)]
+    fn serve_file(&mut self, index: usize) -> Option<Pause> {
+        match self.files.as_mut().map_or(Ok(false), |files| files.serve(&mut self.machine, index)) {
+            Ok(true) => None,
+            Ok(false) => Some(self.request(index)),
+            Err(error) => Some(pause(self.stop("file", error.to_string()))),
+        }
+    }
+
+    /// Writes out the files at the end of a run, and gives the trap if that fails.
+    #[inline(never)]
+    fn flush_files(&mut self) -> Option<Pause> {
+        let error = self.files.as_mut()?.flush().err()?;
+        Some(pause(self.stop("file", error.to_string())))
     }
 
     /// Deals with input, output or the end of a slice that had `left` fuel, unless Lua must.
-    fn attend(&mut self, lua: &Lua, event: Event, left: u64) -> Outcome<Option<Pause>> {
+    #[inline(never)]
+    fn attend(&mut self, event: Event, left: u64) -> Option<i32> {
         match event {
             Event::Output => {
                 self.machine.output().write(|byte| self.output.bytes.push(byte));
-                match self.output.limit {
-                    None => return Ok(Some(pause(code::OUTPUT, self.take_output(lua)?))),
-                    Some(limit) if self.output.bytes.len() > limit => {
-                        self.output.bytes.truncate(limit);
-                        let message = format!(
-                            "the output is over its limit of {limit} bytes: take it with vm:output(), or give a writer"
-                        );
-                        return Ok(Some(pause(code::TRAP, self.stop(lua, "output", message)?)));
-                    }
-                    Some(_) => {}
-                }
+                let Some(limit) = self.output.limit else { return Some(code::OUTPUT) };
+                (self.output.bytes.len() > limit).then(|| {
+                    self.output.bytes.truncate(limit);
+                    let advice = "take it with vm:output(), or give a writer";
+                    self.stop("output", format!("the output is over its limit of {limit} bytes: {advice}"))
+                })
             }
             Event::Input(kind) => match self.input.read(kind) {
-                Reading::Hungry => return Ok(Some(pause(code::INPUT, Value::Nil))),
-                Reading::Value(value) => self.machine.give_input(value)?,
-                Reading::Bad(complaint) => {
-                    self.complaint = Some(complaint);
-                    self.machine.give_input(None)?;
+                Reading::Hungry => Some(code::INPUT),
+                Reading::Value(value) => {
+                    self.machine.give_input(value).err().map(|error| self.stop("input", error.to_string()))
                 }
+                Reading::Bad(complaint) => Some(self.stop("input", format!("bad input: {complaint}"))),
             },
-            _ => {
-                let spent = match self.stepping {
-                    Some(_) => self.machine.fuel_used() > self.fuel_end,
-                    None => left <= u32::MAX.into(),
-                };
-                return Ok(spent.then(|| pause(code::FUEL, Value::Nil)));
-            }
+            _ if self.stepping.is_some() => (self.machine.fuel_used() > self.fuel_end).then_some(code::FUEL),
+            _ => (left <= i32::MAX as u64).then_some(code::FUEL),
         }
-        Ok(None)
-    }
-
-    pub fn take_output(&mut self, lua: &Lua) -> Outcome<Value> {
-        Ok(Value::String(lua.create_string(std::mem::take(&mut self.output.bytes))?))
-    }
-
-    #[cold]
-    fn trapped(&mut self, lua: &Lua, trap: &Trap) -> Outcome<Pause> {
-        let mut report = TrapReport::new(self.loaded.borrow_owner(), trap, self.machine.backtrace());
-        if let Some(complaint) = self.complaint.take() {
-            report.message = format!("{}: {complaint}", trap.kind());
-        }
-        Ok(pause(code::TRAP, trap_table(lua, trap.kind().name(), &report)?))
     }
 
     /// Where the machine is, with a message of the binding's own.
@@ -150,11 +148,40 @@ impl Driver<'_> {
         TrapReport::with_message(self.loaded.borrow_owner(), None, message, self.machine.backtrace())
     }
 
-    /// Ends the run for a limit of the binding's own, and gives the trap to raise.
-    pub fn stop(&mut self, lua: &Lua, kind: &str, message: String) -> Outcome<Value> {
-        let report = self.report(message);
-        self.machine.abandon();
-        trap_table(lua, kind, &report)
+    /// Ends the run in a trap whose words the binding gives.
+    #[cold]
+    pub fn stop(&mut self, kind: &'static str, message: String) -> i32 {
+        let mut report = self.report(message);
+        // A machine that waits keeps its trap, as for any other; one that does not can only be abandoned.
+        let _ = self.machine.give_input(None).or_else(|_| self.machine.fail_import());
+        report.kind = TrapKind::ALL.iter().copied().find(|known| known.name() == kind);
+        if self.machine.is_busy() {
+            self.machine.abandon();
+        }
+        self.trap = Some(Box::new((kind, report)));
+        code::TRAP
+    }
+
+    /// The table to raise after [`code::TRAP`].
+    pub fn fetch_trap(&mut self, lua: &Lua) -> Outcome<Value> {
+        let (kind, report) = match self.trap.take() {
+            Some(own) => *own,
+            None => {
+                let trap = self.machine.run(0).err().ok_or("there is no trap")?;
+                (
+                    trap.kind().name(),
+                    TrapReport::new(self.loaded.borrow_owner(), &trap, self.machine.backtrace()),
+                )
+            }
+        };
+        // The trap matters more than a file that cannot be written out after it.
+        let _ = self.files.as_mut().map(|files| files.flush());
+        let text = report.to_string();
+        let words = [("kind", kind), ("message", &report.message), ("file", &report.file), ("text", &text)];
+        let table = lua.create_table_from(words)?;
+        table.raw_set("line", report.line())?;
+        table.raw_set("backtrace", frames(lua, &report)?)?;
+        Ok(Value::Table(table))
     }
 }
 
@@ -168,19 +195,4 @@ pub fn frames(lua: &Lua, report: &TrapReport) -> Outcome<Value> {
         frames.raw_push(table)?;
     }
     Ok(Value::Table(frames))
-}
-
-fn trap_table(lua: &Lua, kind: &str, report: &TrapReport) -> Outcome<Value> {
-    let text = report.to_string();
-    let words = [("kind", kind), ("message", &report.message), ("file", &report.file), ("text", &text)];
-    let table = lua.create_table_from(words)?;
-    table.raw_set("line", report.line())?;
-    table.raw_set("backtrace", frames(lua, report)?)?;
-    Ok(Value::Table(table))
-}
-
-/// A refusal as a pause, for the Lua half to raise.
-#[inline]
-pub fn settle(lua: &Lua, outcome: Outcome<Pause>) -> mlua::Result<Pause> {
-    outcome.or_else(|Refusal(message)| Ok(pause(code::REFUSED, message.into_lua(lua)?)))
 }

@@ -25,6 +25,7 @@ mod program;
 mod standalone;
 mod streams;
 mod values;
+mod word;
 
 use mlua::{IntoLua, Lua, Table, Value};
 #[cfg(feature = "standalone")]

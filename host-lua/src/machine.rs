@@ -1,20 +1,23 @@
-//! A machine as the Lua half holds it: a userdata, and two functions for the calls that must be quick.
+//! A machine as the Lua half holds it: a userdata, and functions for the calls that must be quick.
 
 use std::cell::RefCell;
+use std::path::PathBuf;
 use std::rc::Rc;
 
 use mlua::{
-    FromLuaMulti, IntoLua, Lua, LuaString, Table, UserData, UserDataMethods, UserDataRef, Value, Variadic,
+    FromLuaMulti, Function, IntoLua, Lua, LuaString, Table, UserData, UserDataMethods, UserDataRef, Value,
+    Variadic,
 };
 use pmachine_core::{MAX_STORE_CELLS, Machine};
-use pmachine_desktop::allocate_store;
+use pmachine_desktop::{Files, allocate_store};
 
 use crate::debugger::Stepping;
-use crate::driver::{Driver, Pause, frames, settle};
+use crate::driver::{Driver, code, frames, pause};
 use crate::program::{Handle, Loaded};
 use crate::streams::{Kept, Reader};
 use crate::values::{self, Given};
-use crate::{Outcome, reply};
+use crate::word::Word;
+use crate::{Outcome, Refusal, reply};
 
 self_cell::self_cell! {
     /// A driver, and the program that it borrows.
@@ -29,7 +32,12 @@ self_cell::self_cell! {
 struct Shared(Rc<RefCell<Owned>>);
 
 impl Shared {
-    fn new(loaded: Rc<Loaded>, cells: Option<usize>, limit: Option<usize>) -> Outcome<Self> {
+    fn new(
+        loaded: Rc<Loaded>,
+        cells: Option<usize>,
+        limit: Option<usize>,
+        paths: Vec<PathBuf>,
+    ) -> Outcome<Self> {
         let owned = Owned::try_new(loaded, |loaded| -> Outcome<_> {
             let interface = loaded.borrow_dependent();
             let cells = cells.unwrap_or(interface.default_store());
@@ -37,22 +45,29 @@ impl Shared {
                 return Err(pmachine_core::Error::StoreTooLarge.into());
             }
             let store = allocate_store(cells).ok_or(format!("there is not the memory for {cells} cells"))?;
+            let has_files = interface.imports.iter().any(|import| Files::provides(import.name));
             Ok(Driver {
                 loaded,
                 interface,
                 machine: Machine::new(interface.program, store)?,
                 input: Reader::new(),
                 output: Kept { bytes: Vec::new(), limit },
+                files: has_files.then(|| Box::new(Files::new(&interface.program, paths))),
                 fuel_end: 0,
                 stepping: None,
                 awaited: 0,
-                complaint: None,
+                paused: pause(code::DECLINED),
+                trap: None,
             })
         })?;
         Ok(Self(Rc::new(RefCell::new(owned))))
     }
 
     #[inline]
+    fn quickly<T>(&self, action: impl FnOnce(&mut Driver<'_>) -> Option<T>) -> Option<T> {
+        self.0.try_borrow_mut().ok()?.with_dependent_mut(|_, driver| action(driver))
+    }
+
     fn with<T>(&self, action: impl FnOnce(&mut Driver<'_>) -> Outcome<T>) -> Outcome<T> {
         // Making a Lua value can run a finalizer, which is the only way to get here twice.
         let mut owned =
@@ -71,19 +86,19 @@ fn method<A: FromLuaMulti, R: IntoLua>(
         .add_method(name, move |lua, this, given| reply(lua, this.with(|driver| action(lua, driver, given))));
 }
 
-/// Adds a method that runs the machine, after `prepare`.
+/// Adds a method that runs the machine after `prepare`, and gives the pause, or nil and a message.
 fn runner<A: FromLuaMulti>(
     methods: &mut impl UserDataMethods<Shared>,
     name: &str,
     prepare: impl Fn(&mut Driver<'_>, A) -> Outcome<()> + 'static,
 ) {
     methods.add_method(name, move |lua, this, given| {
-        settle(lua, this.with(|driver| prepare(driver, given).and_then(|()| driver.advance(lua))))
+        match this.with(|driver| prepare(driver, given).map(|()| driver.advance())) {
+            Ok((code, word)) => Ok((Some(code), word.into_lua(lua)?)),
+            Err(Refusal(message)) => Ok((None, message.into_lua(lua)?)),
+        }
     });
 }
-
-/// The arguments of an export: the first three apart, so that those need no allocation.
-type Call = (usize, Value, Value, Value, Variadic<Value>);
 
 impl UserData for Shared {
     fn add_methods<M: UserDataMethods<Self>>(methods: &mut M) {
@@ -100,14 +115,20 @@ impl UserData for Shared {
             Ok(())
         });
         runner(methods, "proceed", |_, ()| Ok(()));
-        method(methods, "start", |_, driver, (index, a, b, c, rest): Call| {
-            driver.start(index, &[a, b, c], &rest).map(|()| true)
+        runner(methods, "answer", |driver, (returned, arguments)| driver.answer(&returned, &arguments));
+        method(methods, "start", |_, driver, (index, values): (usize, Variadic<Value>)| {
+            driver.start(index, values.into()).map(|()| true)
         });
+        method(methods, "arguments", |lua, driver, ()| driver.arguments(lua));
+        method(methods, "results", |lua, driver, ()| driver.results(lua));
+        method(methods, "trap", |lua, driver, ()| driver.fetch_trap(lua));
         method(methods, "feed", |_, driver, text: LuaString| {
             driver.input.feed(&text.as_bytes());
             Ok(true)
         });
-        method(methods, "output", |lua, driver, ()| driver.take_output(lua));
+        method(methods, "output", |lua, driver, ()| {
+            Ok(lua.create_string(std::mem::take(&mut driver.output.bytes))?)
+        });
         method(methods, "get", |lua, driver, name: LuaString| {
             values::read(lua, &driver.machine.variable(&name.to_string_lossy())?)
         });
@@ -135,8 +156,8 @@ impl UserData for Shared {
             }
             Ok(true)
         });
-        method(methods, "starve", |lua, driver, fuel: u64| {
-            driver.stop(lua, "fuel", format!("out of fuel: all {fuel} units are used"))
+        method(methods, "starve", |_, driver, fuel: u64| {
+            Ok(driver.stop("fuel", format!("out of fuel: all {fuel} units are used")))
         });
         method(methods, "fuel_used", |_, driver, ()| Ok(driver.machine.fuel_used()));
         method(methods, "is_fresh", |_, Driver { machine, .. }, ()| {
@@ -149,30 +170,68 @@ impl UserData for Shared {
         method(methods, "peek", |_, driver, address| driver.peek(&address));
         method(methods, "poke", |_, driver, (address, value)| driver.poke(&address, &value));
 
-        // As methods these two would spend a third of their time in finding the userdata.
-        methods.add_method("entries", |lua, this, ()| {
-            let (caller, answerer) = (this.clone(), this.clone());
-            let call =
-                lua.create_function(move |lua, (index, a, b, c, rest): Call| -> mlua::Result<Pause> {
-                    let outcome = caller.with(|driver| {
-                        driver.start(index, &[a, b, c], &rest)?;
-                        driver.begin(None, None);
-                        driver.advance(lua)
-                    });
-                    settle(lua, outcome)
-                })?;
-            let answer = lua.create_function(move |lua, value: Value| {
-                settle(lua, answerer.with(|driver| driver.answer(&value).and_then(|()| driver.advance(lua))))
+        // As methods, the functions of the quick path would spend most of their time in finding the userdata.
+        methods.add_method("entry", |lua, this, index: usize| {
+            let count = |driver: &mut Driver<'_>| {
+                Ok(driver.interface.function(index).map(|(_, it)| it.parameters.len()))
+            };
+            match this.with(count) {
+                Ok(Some(0)) => entry(lua, this, index, |surplus| ([], surplus)),
+                Ok(Some(1)) => entry(lua, this, index, |(a, surplus)| ([a], surplus)),
+                Ok(Some(2)) => entry(lua, this, index, |(a, b, surplus)| ([a, b], surplus)),
+                Ok(Some(3)) => entry(lua, this, index, |(a, b, c, surplus)| ([a, b, c], surplus)),
+                _ => entry(lua, this, index, |(a, b, c, d, surplus)| ([a, b, c, d], surplus)),
+            }
+        });
+        methods.add_method("quick_path", |lua, this, ()| {
+            let (answerer, reader) = (this.clone(), this.clone());
+            let answer = lua.create_function(move |_, word| {
+                Ok(answerer.quickly(|driver| driver.answer_directly(word)).unwrap_or(pause(code::DECLINED)))
             })?;
-            Ok((call, answer))
+            let recall = lua.create_function(move |_, ()| {
+                let recalled = reader.quickly(|driver| {
+                    let [b, c, d] = [1, 2, 3].map(|position| driver.argument_word(position));
+                    Some((driver.paused.0, driver.paused.1, b, c, d))
+                });
+                Ok(recalled.unwrap_or((code::DECLINED, Word::Nil, Word::Nil, Word::Nil, Word::Nil)))
+            })?;
+            Ok((answer, recall))
         });
     }
 }
 
+/// A function that calls an export on the quick path. `split` gives its arguments, and one too many.
+///
+/// Each value that crosses takes time, so it returns one: a result that is true to Lua, false for no
+/// result, or else nil, and then the pause is to be recalled.
+fn entry<A: FromLuaMulti, const N: usize>(
+    lua: &Lua,
+    shared: &Shared,
+    index: usize,
+    split: impl Fn(A) -> ([Word; N], Option<bool>) + 'static,
+) -> mlua::Result<Function> {
+    let shared = shared.clone();
+    lua.create_function(move |_, given| {
+        let (words, surplus) = split(given);
+        let returned = shared.quickly(|driver| {
+            let paused = if surplus.is_none() { driver.call_directly(index, words) } else { None };
+            match paused.unwrap_or(pause(code::DECLINED)) {
+                (code::RESULT, word) if !matches!(word, Word::Boolean(false)) => Some(word),
+                (code::DONE, _) => Some(Word::Boolean(false)),
+                paused => {
+                    driver.paused = paused;
+                    None
+                }
+            }
+        });
+        Ok(returned.unwrap_or(Word::Nil))
+    })
+}
+
 /// Adds `new`.
 pub fn register(lua: &Lua, native: &Table) -> mlua::Result<()> {
-    let new = |lua: &Lua, (program, cells, limit): (UserDataRef<Handle>, _, _)| {
-        reply(lua, Shared::new(program.0.clone(), cells, limit))
+    let new = |lua: &Lua, (program, cells, limit, paths): (UserDataRef<Handle>, _, _, _)| {
+        reply(lua, Shared::new(program.0.clone(), cells, limit, paths))
     };
     native.set("new", lua.create_function(new)?)
 }

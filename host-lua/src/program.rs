@@ -5,31 +5,32 @@ use std::rc::Rc;
 
 use mlua::{FromLua, Lua, LuaString, Table, UserData, UserDataMethods};
 use pmachine_assembler::{DebugInfo, Disassembly};
-use pmachine_compiler::{Language, Options, Source};
+use pmachine_compiler::{Dialect, Language, Options, Source};
 use pmachine_core::Program;
 use pmachine_core::interface::{Exported, Parameter, Signature, Type};
-use pmachine_desktop::{DEFAULT_STORE_CELLS, Member, OpenError, Script, ScriptFile};
+use pmachine_desktop::{DEFAULT_STORE_CELLS, Files, Member, OpenError, Script, ScriptFile};
 
-use crate::{Outcome, Refusal, reply};
+use crate::word::Word;
+use crate::{Outcome, reply};
 
 /// An import or an exported function, decoded once so that a call need not read the image.
 pub struct Routine<'a> {
     pub name: &'a str,
     pub parameters: Vec<Parameter<'a>>,
     pub result: Option<Type<'a>>,
-    /// Whether its arguments and result are few scalars, which cross without a table or a view.
+    /// Whether its arguments and result are a few words, by value.
     pub direct: bool,
 }
 
 /// The most arguments of a [direct](Routine::direct) routine.
-pub const DIRECT_ARGUMENTS: usize = 3;
+const DIRECT_ARGUMENTS: usize = 4;
 
 impl<'a> Routine<'a> {
     fn new(name: &'a str, Signature { parameters, result, .. }: Signature<'a>) -> Self {
         let parameters = Vec::from_iter(parameters);
         let direct = parameters.len() <= DIRECT_ARGUMENTS
-            && !parameters.iter().any(Parameter::by_address)
-            && result.as_ref().is_none_or(Type::is_scalar);
+            && parameters.iter().all(|parameter| !parameter.var && Word::holds(&parameter.ty))
+            && result.as_ref().is_none_or(Word::holds);
         Self { name, parameters, result, direct }
     }
 }
@@ -39,8 +40,8 @@ pub struct Interface<'a> {
     pub program: Program<'a>,
     pub debug: Option<DebugInfo>,
     pub imports: Vec<Routine<'a>>,
-    /// By the index of the export, each with its code address. A variable has none.
-    pub functions: Vec<Option<(i32, Routine<'a>)>>,
+    /// By the index of the export. A variable has none.
+    functions: Vec<Option<(i32, Routine<'a>)>>,
 }
 
 impl<'a> Interface<'a> {
@@ -52,6 +53,12 @@ impl<'a> Interface<'a> {
         });
         let imports = program.imports().map(|import| Routine::new(import.name, import.signature)).collect();
         Self { program, debug: DebugInfo::of(&program), imports, functions: functions.collect() }
+    }
+
+    /// The exported function with this index, and its code address.
+    #[inline]
+    pub fn function(&self, index: usize) -> Option<&(i32, Routine<'a>)> {
+        self.functions.get(index)?.as_ref()
     }
 
     /// The bound, unless there is none or an open array from Lua may need more.
@@ -96,13 +103,14 @@ impl UserData for Handle {
             let source = debug.and_then(|debug| this.0.borrow_owner().source_for(debug));
             Ok(Disassembly::new(program(this)).listing(source))
         });
-        // For each import its name and, if it is direct, its number of parameters.
+        // By the number of each import that Lua serves: its name and, if it is direct, its number of parameters.
         methods.add_method("links", |lua, this, ()| {
             let links = lua.create_table()?;
-            for import in &this.0.borrow_dependent().imports {
+            let imports = this.0.borrow_dependent().imports.iter().zip(1..);
+            for (import, number) in imports.filter(|(import, _)| !Files::provides(import.name)) {
                 let link = lua.create_table_from([("name", import.name)])?;
                 link.set("arity", import.direct.then_some(import.parameters.len()))?;
-                links.push(link)?;
+                links.set(number, link)?;
             }
             Ok(links)
         });
@@ -129,6 +137,11 @@ impl Settings {
         });
         let mut options = Options::default();
         options.optimise = table.raw_get::<Option<bool>>("optimise")?.unwrap_or(options.optimise);
+        options.dialect = match table.raw_get::<Option<String>>("std")? {
+            None => options.dialect,
+            Some(name) if name.eq_ignore_ascii_case("iso") => Dialect::Iso,
+            Some(name) => return Err(format!("unknown standard {name:?}; the only one is \"iso\"").into()),
+        };
         options.strip = table.raw_get("strip")?;
         Ok(Self { language: language.transpose()?, options })
     }
@@ -147,8 +160,7 @@ pub fn register(lua: &Lua, native: &Table) -> mlua::Result<()> {
     };
     let compile = |text: &[u8], name: &str, settings: &Table| {
         let Settings { language, options } = Settings::new(settings)?;
-        let language = language.or(Language::from_path(name.as_ref())).or(Language::from_name("pascal"));
-        let language = language.ok_or(Refusal("give the language as `lang`".into()))?;
+        let language = language.or(Language::from_path(name.as_ref())).unwrap_or(Language::Pascal);
         build(Ok(ScriptFile::Source(Source::decode(name, text)?, language)), &options)
     };
     native.set(

@@ -2,63 +2,40 @@
 
 use std::cell::RefCell;
 
-use mlua::{Lua, Table, Value};
+use mlua::{IntoLua, Lua, Table, Value};
 use pmachine_assembler::diagnostic::printable;
 use pmachine_assembler::source::MAX_NESTING;
 use pmachine_core::interface::Type;
 use pmachine_core::{Error, ToScript, Value as Scalar, View};
 
+use crate::word::Word;
 use crate::{Outcome, Refusal};
 
 /// The Lua value of a scalar's cell.
-#[inline]
-pub fn from_cell(lua: &Lua, ty: &Type<'_>, cell: i32) -> mlua::Result<Value> {
-    Ok(match ty {
-        Type::Unsigned { .. } => Value::Integer((cell as u32).into()),
-        Type::Real => Value::Number(f32::from_bits(cell as u32).into()),
-        Type::Boolean => Value::Boolean(cell != 0),
-        Type::Char { .. } => Value::String(lua.create_string([cell as u8])?),
-        Type::Enumeration { low, names, .. } => match names.clone().nth(cell.wrapping_sub(*low) as usize) {
-            Some(name) => Value::String(lua.create_string(name)?),
-            None => Value::Integer(cell.into()),
-        },
-        _ => Value::Integer(cell.into()),
-    })
+fn from_cell(lua: &Lua, ty: &Type<'_>, cell: i32) -> mlua::Result<Value> {
+    match ty {
+        Type::Char { .. } => lua.create_string([cell as u8]).map(Value::String),
+        Type::Enumeration { low, names, .. } => {
+            let name = names.clone().nth(cell.wrapping_sub(*low) as usize);
+            name.map_or(cell.into_lua(lua), |name| name.into_lua(lua))
+        }
+        _ => Word::from_cell(ty, cell).into_lua(lua),
+    }
 }
 
 /// The cell for a Lua value, if that is of this scalar type and in its range.
-#[inline]
-pub fn to_cell(ty: &Type<'_>, value: &Value) -> Option<i32> {
-    let within = |low: i64, high: i64| integer(value).filter(|n| (low..=high).contains(n)).map(|n| n as i32);
-    let real = |real: f32| real.is_finite().then_some(real.to_bits() as i32);
+fn to_cell(ty: &Type<'_>, value: &Value) -> Option<i32> {
     match (ty, value) {
         (Type::Enumeration { low, names, .. }, Value::String(name)) => {
             let position =
                 names.clone().position(|known| name.as_bytes().eq_ignore_ascii_case(known.as_bytes()));
             position.map(|position| low.wrapping_add(position as i32))
         }
-        (&Type::Integer { low, high } | &Type::Enumeration { low, high, .. }, _) => {
-            within(low.into(), high.into())
-        }
-        (&Type::Unsigned { low, high }, _) => within(low.into(), high.into()),
-        (Type::Real, &Value::Number(number)) => real(number as f32),
-        (Type::Real, &Value::Integer(integer)) => real(integer as f32),
-        (Type::Boolean, &Value::Boolean(boolean)) => Some(boolean.into()),
         (&Type::Char { low, high }, Value::String(text)) => match *text.as_bytes() {
             [byte] if (low..=high).contains(&byte) => Some(byte.into()),
             _ => None,
         },
-        _ => None,
-    }
-}
-
-/// An integer, or a float that is exactly one, as Lua's own library takes them.
-#[inline]
-pub fn integer(value: &Value) -> Option<i64> {
-    match *value {
-        Value::Integer(integer) => Some(integer),
-        Value::Number(number) if number.fract() == 0.0 => Some(number as i64),
-        _ => None,
+        _ => Word::of(value).to_cell(ty),
     }
 }
 
@@ -111,8 +88,7 @@ pub struct Misfit {
 }
 
 impl Misfit {
-    #[cold]
-    pub fn new(ty: &Type<'_>, value: &Value) -> Self {
+    fn new(ty: &Type<'_>, value: &Value) -> Self {
         Self { path: String::new(), problem: format!("expected {}, got {}", expected(ty), shown(value)) }
     }
 
@@ -121,7 +97,6 @@ impl Misfit {
     }
 
     /// The message, for a value that is called `name` and is such a thing as "parameter".
-    #[cold]
     pub fn refusal(self, thing: &str, name: &str, owner: Option<&str>) -> Refusal {
         let owner = owner.map(|owner| format!(" of `{owner}`")).unwrap_or_default();
         Refusal(printable(&format!("bad value for {thing} `{name}{}`{owner}: {}", self.path, self.problem)))
@@ -224,7 +199,7 @@ impl<'a> Given<'a> {
                     stored.map_err(|misfit| misfit.inside(format_args!("[{}]", position + 1)))?;
                 }
                 match stray_key(table, |key| {
-                    integer(key).is_some_and(|n| (1..=place.len() as i64).contains(&n))
+                    Word::of(key).integer().is_some_and(|n| (1..=place.len() as i64).contains(&n))
                 })? {
                     Some(key) => Err(format!("an array is a sequence from 1, and has no index {key}").into()),
                     None => Ok(()),

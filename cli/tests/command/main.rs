@@ -9,5 +9,6 @@ mod injection;
 mod inspect;
 #[cfg(unix)]
 mod limits;
+mod lua;
 mod run;
 mod saved;

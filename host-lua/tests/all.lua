@@ -1,0 +1,9 @@
+-- Runs the binding's tests, from the root of the repository, under any Lua that has the module.
+
+package.path = "host-lua/tests/?.lua;" .. package.path
+local suite = require "suite"
+
+for _, area in ipairs {"programs", "values", "calls", "streams", "coroutines", "debugging", "manual"} do
+  require(area)
+end
+os.exit(suite.run() and 0 or 1, true)

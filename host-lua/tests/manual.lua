@@ -1,0 +1,25 @@
+-- The examples of the manual, and the thermostat example that it shows.
+
+local suite = require "suite"
+
+local function run(text, name, environment, ...)
+  return assert(load(text, "=" .. name, "t", setmetatable(environment, {__index = _G})))(...)
+end
+
+suite.test("each example in docs/lua.md runs", function()
+  local count = 0
+  for example in suite.content("docs/lua.md"):gmatch("```lua\n(.-)```") do
+    count = count + 1
+    run(example, "example " .. count, {print = tostring})
+  end
+  assert(count >= 5, count)
+end)
+
+suite.test("the simulated day passes, and draws the chart that the manual shows", function()
+  local example = "examples/lua/thermostat_day.lua"
+  suite.with_file(".svg", "", function(chart)
+    run(suite.content(example), example, {print = tostring, arg = {[0] = example, chart}})
+    local stale = "run: pmachine lua " .. example .. " docs/thermostat-day.svg"
+    assert(suite.content(chart) == suite.content("docs/thermostat-day.svg"), stale)
+  end)
+end)

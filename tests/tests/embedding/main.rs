@@ -1,7 +1,9 @@
 //! Between host and script: imports, exports, views, snapshots, the bound, and `build.rs`.
 
+mod bound;
 mod build_script;
 mod exports;
+mod guide;
 mod imports;
 mod properties;
 mod snapshots;

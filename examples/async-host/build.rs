@@ -1,0 +1,5 @@
+//! Compiles the script.
+
+fn main() {
+    pmachine_compiler::build("blink.pas");
+}

@@ -37,8 +37,8 @@ return function(samples, fault_from, fault_to)
     add('<rect x="%.1f" y="%.1f" width="%.1f" height="%d" fill="%s"/>', x(from), top, x(to) - x(from), height, colour)
   end
 
-  add('<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 800 330" font-family="sans-serif" font-size="12">')
-  add('<rect width="800" height="330" fill="white"/>')
+  add('<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 820 330" font-family="sans-serif" font-size="12">')
+  add('<rect width="820" height="330" fill="white"/>')
   add('<text x="%d" y="26" font-size="15">Room temperature over a simulated day</text>', LEFT)
   band(fault_from, fault_to, TOP, BOTTOM - TOP, "#fbe3e1")
   text(x((fault_from + fault_to) / 2), TOP - 6, "middle", "#b3261e", "sensor fault")

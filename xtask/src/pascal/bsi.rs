@@ -42,8 +42,11 @@ const ROWS: [(&str, Class, &str, usize); 6] = [
     ("ERROR", Class::Error, "errors caught", 45),
 ];
 
-/// What the comment at the head of a test says that it is.
+/// What the comment at the head of a test says that it is. One conformance test has no comment at all.
 fn class_of(text: &str) -> Option<Class> {
+    if !text.contains("CLASS=") {
+        return Some(Class::Conformance);
+    }
     let marks = [
         ("{ PRETEST", Class::Pretest),
         ("CLASS=CONFORMANCE", Class::Conformance),

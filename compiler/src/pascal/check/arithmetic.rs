@@ -8,7 +8,7 @@ use super::Checker;
 use super::build::{apply, bits, compare, integer, ordinal, real};
 use super::conversion::wrapped;
 use crate::pascal::syntax::{Operator, Relation};
-use crate::pascal::tree::{Expr, ExprKind};
+use crate::pascal::tree::{Expr, ExprKind, Operation};
 use crate::pascal::types::{CARDINAL, INTEGER, REAL, Range, TypeId};
 
 /// An integer constant of the type that holds it.
@@ -76,6 +76,24 @@ fn folded(x: i64, operator: Operator, y: i64) -> Option<i128> {
         Operator::Div => x.checked_div(y),
         _ => (y > 0).then(|| x.rem_euclid(y)),
     }
+}
+
+/// A difference of cardinals as an `integer`, for where it may be negative. Any other value stays as it is.
+pub fn signed_difference(mut value: Expr) -> Expr {
+    let ExprKind::Operations(operations) = &mut value.kind else { return value };
+    if let [.., Operation::Push(_), Operation::Apply(subtract @ Instruction::Sub(Letter::Unsigned), _)] =
+        &mut operations[..]
+    {
+        // Turning over the top bit of both operands keeps their difference, and makes them signed.
+        *subtract = Instruction::Sub(Letter::Integer);
+        let turn =
+            [Operation::Push(integer(i32::MIN)), Operation::Apply(Instruction::Xor(Letter::Integer), 2)];
+        for at in [operations.len() - 1, operations.len() - 2] {
+            operations.splice(at..at, turn.clone());
+        }
+        return value.typed(INTEGER).known(Range::INTEGER);
+    }
+    value
 }
 
 /// The least range `0..2ⁿ-1` that holds `value`.

@@ -308,6 +308,7 @@ impl Checker<'_> {
 
     /// Constant cells in the image.
     pub(super) fn table(&mut self, cells: Vec<i32>, ty: TypeId) -> Expr {
+        self.table_cells += cells.len();
         let bytes: Option<Vec<u8>> = cells.iter().map(|&cell| u8::try_from(cell).ok()).collect();
         self.tree.tables.push(bytes.map_or(Data::Words(cells), Data::Bytes));
         node(ExprKind::Table(TableId(self.tree.tables.len() - 1)), ty)

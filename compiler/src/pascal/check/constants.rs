@@ -1,5 +1,7 @@
 //! Constants: plain, typed, and the labels of a `case`.
 
+use std::rc::Rc;
+
 use pmachine_assembler::diagnostic::Diagnostic;
 
 use super::Checker;
@@ -109,7 +111,7 @@ impl Checker<'_> {
         Some(value.typed(ty))
     }
 
-    pub(super) fn string_constant(&mut self, expression: &Expression) -> Option<Vec<u8>> {
+    pub(super) fn string_constant(&mut self, expression: &Expression) -> Option<Rc<[u8]>> {
         let value = self.constant(expression)?;
         self.constant_text(&value).or_else(|| self.expected(expression.span, "a string", value.ty))
     }

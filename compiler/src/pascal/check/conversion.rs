@@ -6,6 +6,7 @@ use pmachine_assembler::source::Span;
 
 use super::Checker;
 use super::access::{Access, Role};
+use super::arithmetic::signed_difference;
 use super::build::{address, apply, assign, bits, compare, integer, offset, ordinal, perform, real};
 use crate::pascal::syntax::{Argument, Relation};
 use crate::pascal::tree::{Expr, Statement};
@@ -40,6 +41,7 @@ impl Checker<'_> {
         let value = match value.is_bits {
             true if range.is_unsigned() => wrapped(value, Range::CARDINAL),
             true if range == Range::INTEGER => wrapped(value, Range::INTEGER),
+            _ if range.0 < 0 => signed_difference(value),
             _ => value,
         };
         let (ty, known) = (value.ty, value.range.within(range));

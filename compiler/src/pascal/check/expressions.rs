@@ -18,9 +18,16 @@ use crate::pascal::types::{BOOLEAN, CHAR, INTEGER, NIL, REAL, TypeId};
 /// After so many operators a chain's value is put aside, so that no checked tree gets deep.
 const LONGEST_RUN: usize = 32;
 
+/// A few bytes of source can stand for a large table, so all of them together are limited.
+const MAX_TABLE_CELLS: usize = 1 << 25;
+
 impl Checker<'_> {
     pub(super) fn expression(&mut self, expression: &Expression) -> Option<Expr> {
         let span = expression.span;
+        if self.table_cells > MAX_TABLE_CELLS {
+            let message = format!("the constants up to here take more than {MAX_TABLE_CELLS} cells");
+            return if self.errors.is_empty() { self.error(span, message) } else { None };
+        }
         let value = match &expression.kind {
             ExpressionKind::Integer(value) => {
                 return Some(Expr {
@@ -102,18 +109,23 @@ impl Checker<'_> {
 
     fn chain(&mut self, first: &Expression, rest: &[(Operator, Span, Expression)]) -> Option<Expr> {
         let (mut value, mut before, mut aside) = (self.expression(first), Vec::new(), None);
-        let mut is_folded = value.as_ref().is_some_and(is_constant);
+        let (mut is_folded, mut line) = (value.as_ref().is_some_and(is_constant), self.line(rest[0].1));
         for (count, (operator, at, operand)) in (1..).zip(rest) {
-            let operand = self.expression(operand);
+            let (operand, last_line) =
+                (self.expression(operand), std::mem::replace(&mut line, self.line(*at)));
             is_folded &= operand.as_ref().is_some_and(is_constant);
-            value = value.zip(operand).and_then(|(left, right)| self.binary(left, *operator, right, *at));
-            if let Some(value) = value.as_mut().filter(|_| !is_folded) {
-                value.line = self.line(*at);
-            }
+            value = value.zip(operand).and_then(|(left, right)| {
+                let left = if line == last_line { left } else { Expr { line: last_line, ..left } };
+                self.binary(left, *operator, right, *at)
+            });
+            is_folded &= value
+                .as_ref()
+                .is_some_and(|value| matches!(value.kind, ExprKind::Union(_)) || is_constant(value));
             if count % LONGEST_RUN == 0 && !is_folded {
-                value = value.map(|value| self.put_aside(value, &mut aside, &mut before));
+                value = value.map(|value| self.put_aside(Expr { line, ..value }, &mut aside, &mut before));
             }
         }
+        let value = value.map(|value| if is_folded { value } else { Expr { line, ..value } });
         let value = if before.is_empty() { value? } else { self.set_value(value?) };
         Some(after(before, value))
     }

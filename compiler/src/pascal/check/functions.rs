@@ -4,7 +4,7 @@ use pmachine_assembler::pcode::{Instruction, Type as Letter};
 use pmachine_assembler::source::Span;
 
 use super::Checker;
-use super::arithmetic::number;
+use super::arithmetic::{number, signed_difference};
 use super::build::{
     address, after, apply, bits, boolean, choose, compare, integer, load, ordinal, place_of, real,
 };
@@ -90,7 +90,7 @@ impl Checker<'_> {
         use Function::*;
         let span = operand.span;
         Some(match function {
-            Abs => self.number_expression(operand).map(|value| self.absolute(value))?,
+            Abs => self.number_expression(operand).map(|value| self.absolute(signed_difference(value)))?,
             Sqr => {
                 let mut before = Vec::new();
                 let value = self.number_expression(operand).map(|value| self.reusable(value, &mut before))?;

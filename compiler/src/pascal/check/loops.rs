@@ -6,6 +6,7 @@ use pmachine_assembler::diagnostic::Diagnostic;
 
 use super::Checker;
 use super::access::{Access, Designated, Role, Use};
+use super::arithmetic::signed_difference;
 use super::build::{assign, integer, load, ordinal, sequence, when};
 use super::scope::Entity;
 use super::strings::length_of;
@@ -73,6 +74,8 @@ impl Checker<'_> {
             self.loop_body(slice::from_ref(body));
             return None;
         };
+        let is_signed = !self.types().range(access.ty).is_unsigned();
+        let [first, last] = [first, last].map(|end| if is_signed { signed_difference(end) } else { end });
         let (low, high) = if upward { (&first, &last) } else { (&last, &first) };
         let range = Range(low.range.0, high.range.1).within(self.types().range(access.ty));
         let is_exact = !low.is_bits && !high.is_bits

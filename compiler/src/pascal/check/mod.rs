@@ -105,6 +105,8 @@ struct Checker<'a> {
     pure: HashSet<RoutineId>,
     /// The greatest member of any set type so far, which bounds a constructor that nothing else does.
     widest_set: i64,
+    /// The cells of all tables so far.
+    table_cells: usize,
     import_indices: HashMap<String, usize>,
 }
 
@@ -176,6 +178,7 @@ impl<'a> Checker<'a> {
             typed_constants: HashSet::new(),
             pure: HashSet::new(),
             widest_set: 255,
+            table_cells: 0,
             import_indices: HashMap::new(),
         }
     }

@@ -21,6 +21,9 @@ pub const MAX_MEMBER: i64 = (1 << 20) - 1;
 /// A constant set with a greater member is tested by comparisons, not by a table.
 const MAX_TABLED: i64 = 1023;
 
+/// Members are taken from a constant with more parts only at run time, or a long chain would take quadratic time.
+const MAX_FOLDED: usize = 300;
+
 /// What becomes of a member for which there is no room.
 #[derive(Clone, Copy, PartialEq)]
 enum Excess {
@@ -135,7 +138,9 @@ impl Checker<'_> {
             let mut all = parts(left);
             all.extend(parts(right));
             return node(ExprKind::Union(Rc::new(all)), ty);
-        } else if let Some((one, other)) = constant_members(&left).zip(constant_members(&right)) {
+        } else if matches!(&left.kind, ExprKind::Union(parts) if parts.len() <= MAX_FOLDED)
+            && let Some((one, other)) = constant_members(&left).zip(constant_members(&right))
+        {
             let dropped = if operator == Operator::Multiply { complement(&other) } else { other };
             let kept = complement(&merged([complement(&one), dropped].concat()));
             let parts = kept.into_iter().map(|range| Members::Between(integer(range.0), integer(range.1)));
@@ -192,10 +197,12 @@ impl Checker<'_> {
         }
         let constants = merged(constants);
         let mut cells = vec![0; if constants.is_empty() && !varying.is_empty() { 0 } else { count as usize }];
-        constants
-            .iter()
-            .flat_map(|range| range.0..=range.1)
-            .for_each(|member| cells[member as usize / 32] |= 1 << (member % 32));
+        for &Range(first, last) in &constants {
+            for cell in first / 32..=last / 32 {
+                let (low, high) = ((first - cell * 32).max(0), (last - cell * 32).min(31));
+                cells[cell as usize] |= ((2i64 << high) - (1 << low)) as i32;
+            }
+        }
         if count == 1 {
             let constant = cells.first().map(|&cell| integer(cell));
             let pieces = varying.into_iter().map(|part| self.part_bits(part, members, excess));

@@ -1,5 +1,7 @@
 //! Text: constants, characters, arrays of them, and `string`, which is a length and then its characters.
 
+use std::rc::Rc;
+
 use pmachine_assembler::pcode::{Instruction, Type as Letter};
 use pmachine_assembler::source::Span;
 
@@ -12,6 +14,9 @@ use super::build::{
 use crate::pascal::syntax::{Expression, Relation};
 use crate::pascal::tree::{Expr, ExprKind, Place, Statement, Step};
 use crate::pascal::types::{CHAR, Extent, INTEGER, LITERAL, MAX_STRING, Range, TypeId};
+
+/// Constants are joined up to this length. No `string` is as long, but one that is only written may be.
+const LONGEST_FOLDED: usize = 1 << 12;
 
 pub fn literal(bytes: &[u8]) -> Expr {
     node(ExprKind::Literal(bytes.into()), LITERAL)
@@ -51,9 +56,12 @@ impl Checker<'_> {
         value.as_literal().map(|bytes| bytes.len() as i64).or(self.standard_length(value.ty))
     }
 
-    pub(super) fn constant_text(&self, value: &Expr) -> Option<Vec<u8>> {
-        let character = value.as_ordinal().filter(|_| self.is_char(value.ty)).map(|code| vec![code as u8]);
-        character.or_else(|| value.as_literal().map(Vec::from))
+    pub(super) fn constant_text(&self, value: &Expr) -> Option<Rc<[u8]>> {
+        match &value.kind {
+            ExprKind::Ordinal(code) if self.is_char(value.ty) => Some([*code as u8].into()),
+            ExprKind::Literal(bytes) => Some(bytes.clone()),
+            _ => None,
+        }
     }
 
     /// The most characters that a text can have as a `string`.
@@ -157,15 +165,19 @@ impl Checker<'_> {
     }
 
     pub(super) fn join(&mut self, left: Expr, right: Expr) -> Expr {
-        let constant =
-            self.constant_text(&right).and_then(|right| Some([self.constant_text(&left)?, right].concat()));
-        if let Some(bytes) = constant.filter(|bytes| bytes.len() <= 1 << 12) {
-            return literal(&bytes);
-        }
         let ty = self.tree.types.string(self.room(&left).saturating_add(self.room(&right)));
         let mut all = parts(left);
-        all.extend(parts(right));
-        node(ExprKind::Joined(all), ty)
+        for part in parts(right) {
+            let last = all.last().and_then(|last| self.constant_text(last));
+            match last.zip(self.constant_text(&part)) {
+                Some((first, _)) if all.len() > 1 && first.len() >= MAX_STRING.into() => {}
+                Some((first, second)) if first.len() + second.len() <= LONGEST_FOLDED => {
+                    *all.last_mut().expect("there is one") = literal(&[first, second].concat())
+                }
+                _ => all.push(part),
+            }
+        }
+        <[Expr; 1]>::try_from(all).map_or_else(|all| node(ExprKind::Joined(all), ty), |[constant]| constant)
     }
 
     /// The address of a text's first character, and then their number. They are evaluated in that order.

@@ -141,6 +141,7 @@ impl Parser<'_> {
         self.advance();
         let mut items = Vec::new();
         loop {
+            self.defined.extend((self.ahead(1) == Kind::Equal).then_some(self.word()));
             items.extend(self.declaration(&item));
             let defines = matches!(self.ahead(1), Kind::Equal | Kind::Colon | Kind::Comma | Kind::Less);
             let is_other_part =

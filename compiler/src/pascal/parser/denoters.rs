@@ -94,7 +94,7 @@ impl Parser<'_> {
                 self.expect(Kind::CloseBracket)?;
                 return Ok(DenoterKind::String(Box::new(capacity)));
             }
-            "class" | "object" | "interface" if !stands_alone && !self.declares(self.word()) => {
+            "class" | "object" | "interface" if !stands_alone && !self.defined.contains(self.word()) => {
                 return Err(
                     self.unsupported("classes, objects and interfaces", "use a record and procedures")
                 );
@@ -112,14 +112,6 @@ impl Parser<'_> {
         }
         self.expect(Kind::DotDot)?;
         Ok(DenoterKind::Subrange(Box::new(low), Box::new(self.simple_expression()?)))
-    }
-
-    /// Whether the text so far defines `word`, as a standard program may.
-    fn declares(&self, word: &str) -> bool {
-        let name = self.symbols.find(word).map(Kind::Name);
-        self.tokens[..self.at]
-            .windows(2)
-            .any(|pair| Some(pair[0].kind) == name && pair[1].kind == Kind::Equal)
     }
 
     fn fields(&mut self) -> Parse<Fields> {

@@ -36,9 +36,7 @@ impl Parser<'_> {
 
     pub(super) fn simple_expression(&mut self) -> Parse<Expression> {
         let first = if matches!(self.peek(), Kind::Plus | Kind::Minus) {
-            let start = self.span();
-            let kind = self.signed(Self::term)?;
-            Expression { kind, span: start.to(self.previous()) }
+            self.signed(Self::term)?
         } else {
             self.term()?
         };
@@ -51,10 +49,23 @@ impl Parser<'_> {
         })
     }
 
-    fn signed(&mut self, operand: fn(&mut Self) -> Parse<Expression>) -> Parse<ExpressionKind> {
-        let negative = self.peek() == Kind::Minus;
-        self.advance();
-        Ok(ExpressionKind::Signed { negative, operand: Box::new(operand(self)?) })
+    fn signed(&mut self, operand: fn(&mut Self) -> Parse<Expression>) -> Parse<Expression> {
+        let (negative, start) = (self.peek() == Kind::Minus, self.advance());
+        let sign = |operand: Box<Expression>| Expression {
+            span: start.to(operand.span),
+            kind: ExpressionKind::Signed { negative, operand },
+        };
+        let is_bitwise =
+            |operator| matches!(operator, Operator::And | Operator::ShiftLeft | Operator::ShiftRight);
+        Ok(match operand(self)? {
+            // The standard's sign covers the term. It has no `-x and 1`, which Free Pascal reads as `(-x) and 1`.
+            Expression { kind: ExpressionKind::Chain(first, rest), span }
+                if rest.iter().any(|link| is_bitwise(link.0)) =>
+            {
+                Expression { kind: ExpressionKind::Chain(Box::new(sign(first)), rest), span: start.to(span) }
+            }
+            operand => sign(Box::new(operand)),
+        })
     }
 
     fn term(&mut self) -> Parse<Expression> {
@@ -113,7 +124,7 @@ impl Parser<'_> {
             }
             Kind::Plus | Kind::Minus => {
                 self.extension(start, "a sign right after an operator");
-                self.nested(|parser| parser.signed(Self::factor))?
+                self.nested(|parser| parser.signed(Self::factor))?.kind
             }
             Kind::Open => self.nested(Self::parenthesised)?,
             Kind::OpenBracket => self.nested(Self::set_constructor)?,

@@ -6,6 +6,8 @@ mod denoters;
 mod expressions;
 mod statements;
 
+use std::collections::HashSet;
+
 use pmachine_assembler::diagnostic::{Diagnostic, MAX_ERRORS};
 use pmachine_assembler::source::{MAX_NESTING, Source, Span};
 
@@ -49,8 +51,18 @@ fn parse_with(
     symbols: &mut Symbols,
 ) -> Result<Parsed, Vec<Diagnostic>> {
     let Tokens { tokens, strings, directives, errors } = tokenize(source, dialect, comments, symbols);
-    let mut parser =
-        Parser { source, dialect, symbols, tokens, strings, errors, at: 0, depth: 0, quiet_until: 0 };
+    let mut parser = Parser {
+        source,
+        dialect,
+        symbols,
+        tokens,
+        strings,
+        errors,
+        defined: HashSet::new(),
+        at: 0,
+        depth: 0,
+        quiet_until: 0,
+    };
     match parser.program() {
         Ok(program) if parser.errors.is_empty() => {
             let targets = parser.tokens.array_windows().filter_map(|[name, next]| match name.kind {
@@ -77,6 +89,8 @@ struct Parser<'a> {
     tokens: Vec<Token>,
     strings: Vec<Vec<u8>>,
     errors: Vec<Diagnostic>,
+    /// The types and constants so far: a standard program may call one `class`.
+    defined: HashSet<&'a str>,
     at: usize,
     depth: usize,
     /// An error before this token is likely to follow from the last one, and is not reported.

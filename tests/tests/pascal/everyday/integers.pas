@@ -12,6 +12,7 @@ begin
   d := c + i; writeln(d, ' ', c - i, ' ', c > i, ' ', i < c, ' ', i = c, ' ', c - d);
   s := -128; m := s * 2; l := m * w; writeln(m, ' ', l, ' ', abs(s), ' ', b + b, ' ', b - 255);
   i := 7; writeln(c mod i, ' ', (c and $FF) - 128, ' ', (c and $FFFF) / 2:0:1);
+  d := c + 5; i := c - d; writeln(i, abs(c - d), -i and 6, -i shl 1); d := 0; for i := 0 to d - 1 do write(i);
   x := c; writeln(x > 3e9);
   for c := 4294967293 to 4294967295 do write(c, ' ');
   for b := 2 downto 0 do write(b, ' ');

@@ -36,6 +36,9 @@ pub struct Firmware {
     /// Only build for a real micro:bit, with the log on RTT, and print the executable's path
     #[arg(long, group = "mode", conflicts_with = "board")]
     rtt: bool,
+    /// Only check, on the desktop, that the test programs execute every instruction
+    #[arg(long, group = "mode", conflicts_with = "board")]
+    coverage: bool,
 }
 
 impl Firmware {
@@ -44,6 +47,9 @@ impl Firmware {
         if self.rtt {
             println!("{}", build(Board::Microbit, "rtt", false)?.join("thermostat").display());
             return Ok(());
+        }
+        if self.coverage {
+            return coverage::check(&programs::all()?);
         }
         if self.keep_running {
             return keep_running(self.board.unwrap_or(Board::Microbit));

@@ -5,6 +5,9 @@ use super::ir::{BlockId, ENTRY, Edge, Exit, Function};
 /// Analyses give up once they have visited each block this often, which keeps them linear.
 pub const VISITS_PER_BLOCK: usize = 300;
 
+/// Loops are found until the average block is in this many.
+const LOOPS_PER_BLOCK: usize = 16;
+
 /// The nodes that `roots` reach, each after all that it reaches first.
 /// `successor(node, n)` gives the nth successor.
 pub fn postorder(
@@ -145,7 +148,7 @@ impl Graph {
                 Visit::Leave => path.pop().into_iter().for_each(|(block, start)| spans[block] = start..time),
             }
         }
-        let (mut found_for, mut budget) = (vec![usize::MAX; count], VISITS_PER_BLOCK * count);
+        let (mut found_for, mut budget) = (vec![usize::MAX; count], LOOPS_PER_BLOCK * count);
         for header in 0..count {
             let sources = |block: BlockId| self.predecessors[block].iter().map(|&(from, _)| from);
             let mut work: Vec<_> = sources(header).filter(|&from| from >= header).collect();
@@ -199,15 +202,18 @@ fn dominators(predecessors: &[Vec<(BlockId, usize)>]) -> Vec<BlockId> {
     const UNKNOWN: BlockId = BlockId::MAX;
     let mut dominators = vec![UNKNOWN; predecessors.len()];
     dominators[ENTRY] = ENTRY;
-    let mut changed = true;
+    let (mut climbed, mut stamp, mut changed) = (vec![0; predecessors.len()], 0usize, true);
     while std::mem::take(&mut changed) {
         for (block, predecessors) in predecessors.iter().enumerate().skip(1) {
-            // Latest first, so that a long chain of exits to one block is climbed only once.
+            stamp += 1;
             let known =
-                predecessors.iter().rev().map(|&(from, _)| from).filter(|&from| dominators[from] != UNKNOWN);
+                predecessors.iter().map(|&(from, _)| from).filter(|&from| dominators[from] != UNKNOWN);
+            // What was climbed past lies below `a`, so many exits to one block cost one climb in all.
             let common = known.reduce(|mut a, mut b| {
-                while a != b {
-                    if a > b { a = dominators[a] } else { b = dominators[b] }
+                while a != b && climbed[b] != stamp {
+                    let deeper = if a > b { &mut a } else { &mut b };
+                    climbed[*deeper] = stamp;
+                    *deeper = dominators[*deeper];
                 }
                 a
             });

@@ -1,30 +1,8 @@
 //! The interpreter. [`slots`] runs slot form in a tight loop; [`stack`] runs stack form one
 //! instruction at a time. This module alternates between them, and has what both need.
 
-/// A `match` on the opcode at `$bytes[0]`, with an arm `Name(operands) => …` for each instruction
-/// of the table `$form`. Before an arm, `$next`, if given, is set to the offset after the instruction at `$pc`.
-macro_rules! dispatch {
-    ($form:ident, $bytes:ident;
-        $($(#[$attribute:meta])* $name:ident($($operand:pat),*) => $body:expr,)* _ => $other:expr,) => {
-        match $bytes[0] {
-            $($(#[$attribute])* $form::$name::OPCODE => {
-                let ($($operand,)*) = $form::$name::operands($bytes);
-                $body
-            })*
-            _ => $other,
-        }
-    };
-    ($form:ident, $bytes:ident, $pc:expr, $next:ident;
-        $($(#[$attribute:meta])* $name:ident($($operand:pat),*) => $body:expr,)* _ => $other:expr,) => {
-        dispatch! { $form, $bytes;
-            $($(#[$attribute])* $name($($operand),*) => {
-                $next = $pc + $form::$name::SIZE;
-                $body
-            },)*
-            _ => $other,
-        }
-    };
-}
+#[macro_use]
+mod dispatch;
 
 mod blocks;
 mod slots;

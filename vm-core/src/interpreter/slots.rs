@@ -223,23 +223,25 @@ impl Cpu<'_> {
                         Some(moved) => window = moved,
                         None => leave!(Exit::Address(address)),
                     }
-                    self.state.window = address;
                     address
                 }};
             }
+            /// Makes a frame, and gives the cells that it has before the stack sets a new peak.
             macro_rules! call {
                 ($frame:expr) => {{
-                    let mp = move_window!(self.state.window + i32::from($frame));
-                    set!(DYNAMIC_LINK, self.state.mp);
+                    let state = &mut *self.state;
+                    let mp = move_window!(state.window + i32::from($frame));
+                    set!(DYNAMIC_LINK, state.mp);
                     set!(RETURN_ADDRESS, next as i32);
-                    self.state.mp = mp;
-                    mp
+                    (state.mp, state.window) = (mp, mp);
+                    state.limit.wrapping_sub(mp)
                 }};
             }
             macro_rules! ret {
                 ($results:expr) => {{
                     let address = get!(RETURN_ADDRESS);
-                    self.state.sp = self.state.window + ($results - 1);
+                    let state = &mut *self.state;
+                    state.sp = state.window + ($results - 1);
                     let _ = next;
                     next = address as u32 as usize;
                     if next > last {
@@ -248,7 +250,8 @@ impl Cpu<'_> {
                             leave!(Exit::Return(address));
                         }
                     }
-                    self.state.mp = move_window!(get!(DYNAMIC_LINK));
+                    let mp = move_window!(get!(DYNAMIC_LINK));
+                    (state.mp, state.window) = (mp, mp);
                     pay!(-1);
                 }};
             }
@@ -423,13 +426,13 @@ impl Cpu<'_> {
                 },
                 SwitchOr(a, low, count) => take_entry!((get!(a).wrapping_sub(low) as u32).min(count.into())),
 
-                Enter(cells) => if self.state.mp.saturating_add(cells) > self.state.limit {
+                Enter(needed) => if self.state.mp.saturating_add(needed) > self.state.limit {
                     leave!(Exit::Rare);
                 },
-                Call(frame, cells, target) => {
-                    let mp = call!(frame);
+                Call(frame, needed, target) => {
+                    let room = call!(frame);
                     next = target as usize;
-                    if mp + i32::from(cells) > self.state.limit {
+                    if i32::from(needed) > room {
                         cold_path();
                         next = next.wrapping_sub(slot::Enter::SIZE);
                     }
@@ -437,7 +440,7 @@ impl Cpu<'_> {
                 },
                 CallIndirect(frame, a) => {
                     let target = get!(a);
-                    call!(frame);
+                    _ = call!(frame);
                     next = target as u32 as usize;
                     pay!(-1);
                 },
@@ -457,8 +460,8 @@ impl Cpu<'_> {
                     return Err(self.request_import(index, arguments, results));
                 },
                 Top(end) => self.state.sp = self.state.window + i32::from(end) - 1,
-                WindowFrame(q) => _ = move_window!(self.state.mp.wrapping_add(q)),
-                WindowTop(q) => _ = move_window!(self.state.sp.wrapping_add(q)),
+                WindowFrame(q) => self.state.window = move_window!(self.state.mp.wrapping_add(q)),
+                WindowTop(q) => self.state.window = move_window!(self.state.sp.wrapping_add(q)),
                 _ => break 'run if bytes[0] < crate::isa::FIRST_SLOT_OPCODE { Exit::Pause } else { Exit::Rare },
             }
             pc = next;
@@ -490,12 +493,11 @@ impl Cpu<'_> {
     fn rare_slot_instruction(&mut self) -> Step {
         let pc = self.state.pc as usize;
         let Some(bytes) = self.program.code.get(pc..).and_then(<[u8]>::first_chunk) else { return Ok(()) };
-        let next;
-        dispatch! { slot, bytes, pc, next;
+        dispatch! { slot, bytes;
             Enter(cells) => _ = self.reserve(self.state.mp, cells)?,
             _ => return Err(self.trap(TrapKind::BadInstruction, &[bytes[0].into()])),
         }
-        self.state.pc = next as u32;
+        self.state.pc += slot::Enter::SIZE as u32;
         Ok(())
     }
 }

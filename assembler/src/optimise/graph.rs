@@ -1,5 +1,8 @@
 //! The shape of a function: the order of its blocks, their dominators, and its loops.
 
+use smallvec::SmallVec;
+
+use super::dominators::dominators;
 use super::ir::{BlockId, ENTRY, Edge, Exit, Function};
 
 /// Analyses give up once they have visited each block this often, which keeps them linear.
@@ -15,7 +18,8 @@ pub fn postorder(
     roots: impl IntoIterator<Item = usize>,
     successor: impl Fn(usize, usize) -> Option<usize>,
 ) -> Vec<usize> {
-    let (mut seen, mut order, mut path) = (vec![false; count], vec![], vec![]);
+    let (mut seen, mut order, mut path) =
+        (vec![false; count], Vec::with_capacity(count), Vec::with_capacity(count));
     for root in roots {
         if !std::mem::replace(&mut seen[root], true) {
             path.push((root, 0));
@@ -39,6 +43,9 @@ pub fn postorder(
 pub fn sort_blocks(f: &mut Function) {
     let successor = |block: BlockId, n| f.blocks[block].exit.edges.iter().rev().nth(n).map(|edge| edge.to);
     let order = postorder(f.blocks.len(), [ENTRY], successor);
+    if order.iter().rev().copied().eq(0..f.blocks.len()) {
+        return;
+    }
     let mut numbers = vec![0; f.blocks.len()];
     order.iter().rev().enumerate().for_each(|(number, &block)| numbers[block] = number);
     f.blocks = order.iter().rev().map(|&block| std::mem::take(&mut f.blocks[block])).collect();
@@ -47,9 +54,11 @@ pub fn sort_blocks(f: &mut Function) {
     }
 }
 
-/// For each block, the blocks that lead to it in ascending order, each with the index of its edge.
-pub fn predecessors(f: &Function) -> Vec<Vec<(BlockId, usize)>> {
-    let mut predecessors = vec![vec![]; f.blocks.len()];
+/// The blocks that lead to one, in ascending order, each with the index of its edge.
+pub type Predecessors = SmallVec<[(BlockId, usize); 2]>;
+
+pub fn predecessors(f: &Function) -> Vec<Predecessors> {
+    let mut predecessors = vec![Predecessors::new(); f.blocks.len()];
     for (from, block) in f.blocks.iter().enumerate() {
         for (index, edge) in block.exit.edges.iter().enumerate() {
             predecessors[edge.to].push((from, index));
@@ -86,7 +95,7 @@ pub enum Visit {
 /// Describes a function whose blocks are [sorted](sort_blocks): an edge to a block that is not
 /// later closes a cycle.
 pub struct Graph {
-    pub predecessors: Vec<Vec<(BlockId, usize)>>,
+    pub predecessors: Vec<Predecessors>,
     /// The nearest dominator of each block.
     pub dominators: Vec<BlockId>,
     /// Enters each block after all its earlier predecessors.
@@ -104,7 +113,7 @@ impl Graph {
     pub fn new(f: &mut Function) -> Self {
         sort_blocks(f);
         let (count, predecessors) = (f.blocks.len(), predecessors(f));
-        let dominators = dominators(&predecessors);
+        let dominators = dominators(f, &predecessors);
         let walk = walk(&dominators);
         let (loop_of, depths) = (vec![None; count], vec![0; count]);
         let mut this = Self { predecessors, dominators, walk, loops: vec![], loop_of, depths };
@@ -176,8 +185,8 @@ impl Graph {
     }
 
     /// For each block, the blocks where its dominance ends; none if there are too many.
-    pub fn frontiers(&self) -> Option<Vec<Vec<BlockId>>> {
-        let mut frontiers: Vec<Vec<BlockId>> = vec![vec![]; self.dominators.len()];
+    pub fn frontiers(&self) -> Option<Vec<SmallVec<[BlockId; 2]>>> {
+        let mut frontiers = vec![SmallVec::<[BlockId; 2]>::new(); self.dominators.len()];
         let mut budget = VISITS_PER_BLOCK * frontiers.len();
         for (block, predecessors) in self.predecessors.iter().enumerate() {
             for &(mut from, _) in predecessors {
@@ -197,39 +206,12 @@ impl Graph {
     }
 }
 
-/// As in Cooper, Harvey and Kennedy, *A Simple, Fast Dominance Algorithm*.
-fn dominators(predecessors: &[Vec<(BlockId, usize)>]) -> Vec<BlockId> {
-    const UNKNOWN: BlockId = BlockId::MAX;
-    let mut dominators = vec![UNKNOWN; predecessors.len()];
-    dominators[ENTRY] = ENTRY;
-    let (mut climbed, mut stamp, mut changed) = (vec![0; predecessors.len()], 0usize, true);
-    while std::mem::take(&mut changed) {
-        for (block, predecessors) in predecessors.iter().enumerate().skip(1) {
-            stamp += 1;
-            let known =
-                predecessors.iter().map(|&(from, _)| from).filter(|&from| dominators[from] != UNKNOWN);
-            // What was climbed past lies below `a`, so many exits to one block cost one climb in all.
-            let common = known.reduce(|mut a, mut b| {
-                while a != b && climbed[b] != stamp {
-                    let deeper = if a > b { &mut a } else { &mut b };
-                    climbed[*deeper] = stamp;
-                    *deeper = dominators[*deeper];
-                }
-                a
-            });
-            let common = common.expect("an earlier block leads to each");
-            changed |= std::mem::replace(&mut dominators[block], common) != common;
-        }
-    }
-    dominators
-}
-
 fn walk(dominators: &[BlockId]) -> Vec<Visit> {
-    let mut children = vec![vec![]; dominators.len()];
+    let mut children = vec![SmallVec::<[BlockId; 4]>::new(); dominators.len()];
     for (block, &dominator) in dominators.iter().enumerate().skip(1) {
         children[dominator].push(block);
     }
-    let (mut walk, mut work) = (vec![], vec![Visit::Enter(ENTRY)]);
+    let (mut walk, mut work) = (Vec::with_capacity(2 * dominators.len()), vec![Visit::Enter(ENTRY)]);
     while let Some(visit) = work.pop() {
         walk.push(visit);
         if let Visit::Enter(block) = visit {

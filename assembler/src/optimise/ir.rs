@@ -1,7 +1,7 @@
 //! The optimiser's form of a procedure: blocks of instructions whose values are each defined once.
 
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use super::fold::is_comparison;
 use super::variables::VariableId;
@@ -147,12 +147,12 @@ pub enum End {
 pub struct Edge {
     pub to: BlockId,
     /// One for each parameter of the block.
-    pub args: Vec<Value>,
+    pub args: Args,
 }
 
 impl Edge {
     pub fn to(to: BlockId) -> Self {
-        Self { to, args: vec![] }
+        Self { to, args: Args::new() }
     }
 }
 
@@ -160,7 +160,7 @@ impl Edge {
 pub struct Exit {
     pub end: End,
     pub operand: Option<Value>,
-    pub edges: Vec<Edge>,
+    pub edges: SmallVec<[Edge; 2]>,
     pub position: Position,
     /// As [`Inst::floor`].
     pub floor: i32,
@@ -168,7 +168,7 @@ pub struct Exit {
 
 impl Exit {
     pub fn jump(edge: Edge, position: Position) -> Self {
-        Self { end: End::Jump, operand: None, edges: vec![edge], position, floor: 0 }
+        Self { end: End::Jump, operand: None, edges: smallvec![edge], position, floor: 0 }
     }
 
     pub fn uses(&self) -> impl Iterator<Item = Value> {
@@ -182,7 +182,7 @@ impl Exit {
 
 #[derive(Clone, Debug, Default)]
 pub struct Block {
-    pub parameters: Vec<Value>,
+    pub parameters: Args,
     pub insts: Vec<Value>,
     pub exit: Exit,
 }

@@ -3,6 +3,7 @@
 //! Each procedure is [lifted](lift) to a [`Function`], improved by the [`passes`] if the program is
 //! strict, and [lowered](lower) to slot form. One that cannot be stays in stack form beside the rest.
 
+mod dominators;
 mod fold;
 mod graph;
 mod ir;
@@ -23,6 +24,7 @@ use self::passes::ranges::use_ranges;
 use self::passes::redundancy::remove_redundancy;
 use self::plan::{Effort, Plan};
 use self::variables::Variables;
+use crate::code::Code;
 use crate::flow::{Flow, MAIN, Odd, ProcedureId};
 use crate::image::Assembly;
 use crate::image::debug::Scope;
@@ -72,6 +74,13 @@ pub fn assemble(flow: &Flow<'_>) -> Option<Assembly> {
         }
     }
     None
+}
+
+/// Follows through what a rewrite has made known.
+fn refold(f: &mut Function, code: &Code<'_>) {
+    clean(f);
+    remove_redundancy(f, code, None);
+    clean(f);
 }
 
 /// One try at the whole program.
@@ -149,11 +158,8 @@ impl Unit<'_> {
                 _ => 40,
             };
             match promote(f, &self.variables, limit) {
-                Ok(()) => {
-                    clean(f);
-                    remove_redundancy(f, self.flow.code, None);
-                    clean(f);
-                }
+                Ok(true) => refold(f, self.flow.code),
+                Ok(false) => {}
                 Err(failure) => self.failures.push((f.id, failure)),
             }
         }
@@ -172,16 +178,11 @@ impl Unit<'_> {
             let called_once = mentions[id] == 1 && procedure.exported.is_none();
             let mut inliner =
                 Inliner { variables: &mut self.variables, scopes: &mut self.scopes, frame_is_fixed };
-            let tidy = |f: &mut Function| {
-                clean(f);
-                remove_redundancy(f, self.flow.code, None);
-                clean(f);
-            };
             if full
                 && inliner
                     .inline_calls(&mut f, |callee| self.functions[callee].as_ref().zip(candidates[callee]))
             {
-                tidy(&mut f);
+                refold(&mut f, self.flow.code);
             }
             if copyable && let Some(candidate) = Candidate::new(&f, inliner.variables, called_once) {
                 if !f.callees().any(|callee| callee == id) {
@@ -189,7 +190,7 @@ impl Unit<'_> {
                 } else if let copy = f.clone()
                     && inliner.inline_calls(&mut f, |callee| (callee == id).then_some((&copy, candidate)))
                 {
-                    tidy(&mut f);
+                    refold(&mut f, self.flow.code);
                 }
             }
             self.functions[id] = Some(f);

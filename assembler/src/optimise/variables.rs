@@ -76,7 +76,8 @@ impl Variables {
             let declared =
                 procedure.declaration.map_or(&program.globals, |at| &program.procedures[at].variables);
             let spans = declared.iter().map(|variable| (variable.offset, variable.cells));
-            this.declare(id, spans.chain(exported.clone().take_while(|_| id == MAIN)).collect());
+            let exported = (id == MAIN).then(|| exported.clone()).into_iter().flatten();
+            this.declare(id, spans.chain(exported).collect());
         }
         for (address, _) in exported {
             this.unseen(MAIN, address as i32).exported = true;

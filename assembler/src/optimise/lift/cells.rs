@@ -5,7 +5,7 @@ use pmachine_core::isa::WORDS;
 use super::Lifter;
 use crate::flow::{MAIN, Odd, ProcedureId};
 use crate::optimise::Failure;
-use crate::optimise::ir::{Op, Place, Value};
+use crate::optimise::ir::{Args, Op, Place, Value};
 
 impl Lifter<'_> {
     pub(super) fn push(&mut self, value: Value) {
@@ -24,9 +24,9 @@ impl Lifter<'_> {
     }
 
     /// The top `count` cells, in the order in which they were pushed.
-    pub(super) fn pop_many(&mut self, count: i32) -> Result<Vec<Value>, Failure> {
+    pub(super) fn pop_many(&mut self, count: i32) -> Result<Args, Failure> {
         u8::try_from(count).map_err(|_| Failure::StaysInStackForm)?;
-        let mut values = (0..count).map(|_| self.pop()).collect::<Result<Vec<_>, _>>()?;
+        let mut values = (0..count).map(|_| self.pop()).collect::<Result<Args, _>>()?;
         values.reverse();
         Ok(values)
     }

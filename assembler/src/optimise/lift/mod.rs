@@ -8,6 +8,7 @@ mod instructions;
 
 use pmachine_core::isa::{WORDS, frame};
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::Failure;
 use super::fold::Builder;
@@ -107,7 +108,7 @@ impl Lifter<'_> {
         let position = self.builder.position;
         let start = self.builder.f.new_block();
         let landings = procedure.landings.iter().map(|&landing| self.edge(landing));
-        let edges: Vec<_> = [Edge::to(start)].into_iter().chain(landings).collect();
+        let edges: SmallVec<_> = [Edge::to(start)].into_iter().chain(landings).collect();
         let end = if edges.len() > 1 { End::Landings } else { End::Jump };
         self.finish(ENTRY, Exit { end, operand: None, edges, position, floor: 0 });
 

@@ -151,7 +151,7 @@ impl Selector<'_> {
         }
         steps.reverse();
         Block {
-            parameters: self.f.blocks[number].parameters.clone(),
+            parameters: self.f.blocks[number].parameters.to_vec(),
             steps,
             end: exit.end,
             depth: self.graph.depths[number],

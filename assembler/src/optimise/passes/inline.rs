@@ -2,19 +2,22 @@
 //! backtraces still show the call.
 
 use rustc_hash::FxHashMap;
+use smallvec::smallvec;
 
-use crate::flow::ProcedureId;
+use crate::flow::{MAIN, ProcedureId};
 use crate::image::debug::{Position, Scope};
 use crate::optimise::graph::Graph;
 use crate::optimise::ir::{BlockId, ENTRY, Edge, End, Exit, Function, Inst, Op, Value};
 use crate::optimise::variables::Variables;
 
 /// The sizes up to which a procedure is copied: to any call, to a call in a loop, to its own
-/// calls of itself, and to the only call that it has.
+/// calls of itself, and to the only call that it has. The last is larger for the main program,
+/// which is not copied again in its turn.
 const SIZE_ANYWHERE: usize = 14;
 const SIZE_IN_LOOP: usize = 50;
 const SIZE_RECURSIVE: usize = 20;
-const SIZE_CALLED_ONCE: usize = 500;
+const SIZE_CALLED_ONCE: usize = 120;
+const SIZE_CALLED_ONCE_BY_MAIN: usize = 500;
 
 /// How much a caller may grow, beyond doubling.
 const MAX_GROWTH: usize = 3000;
@@ -61,6 +64,9 @@ impl Inliner<'_> {
         f: &mut Function,
         candidate: impl Fn(ProcedureId) -> Option<(&'a Function, Candidate)>,
     ) -> bool {
+        if !f.callees().any(|callee| candidate(callee).is_some()) {
+            return false;
+        }
         let (graph, count) = (Graph::new(f), f.blocks.len());
         let (mut room, mut room_in_frame) =
             (f.size() + MAX_GROWTH, if self.frame_is_fixed { MAX_CELLS_IN_ALL } else { 0 });
@@ -73,6 +79,7 @@ impl Inliner<'_> {
                 let worth_it = |&(callee, Candidate { size, cells, called_once }): &(&Function, _)| {
                     let limit = match graph.depths[original] {
                         _ if callee.id == f.id => SIZE_RECURSIVE,
+                        _ if called_once && f.id == MAIN => SIZE_CALLED_ONCE_BY_MAIN,
                         _ if called_once => SIZE_CALLED_ONCE,
                         0 => SIZE_ANYWHERE,
                         _ => SIZE_IN_LOOP,
@@ -98,7 +105,7 @@ impl Inliner<'_> {
         let Inst { args, position: call_position, .. } = f[call].clone();
         let first = f.blocks.len();
         f.blocks.extend(callee.blocks.iter().cloned());
-        f.blocks[block].exit = Exit::jump(Edge { to: first, args: args[1..].to_vec() }, call_position);
+        f.blocks[block].exit = Exit::jump(Edge { to: first, args: args[1..].into() }, call_position);
         let after = f.new_block();
         let result = f.new_parameter(after);
         f.replace(call, result);
@@ -138,7 +145,7 @@ impl Inliner<'_> {
             exit.edges.iter_mut().for_each(|edge| edge.to += first);
             exit.position = self.position(exit.position, call_position, &mut scopes);
             if exit.end == End::Return {
-                let args = vec![exit.operand.unwrap_or(Value::ZERO)];
+                let args = smallvec![exit.operand.unwrap_or(Value::ZERO)];
                 *exit = Exit::jump(Edge { to: after, args }, exit.position);
             }
             f.blocks[number] = block;

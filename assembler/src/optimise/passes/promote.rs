@@ -17,12 +17,16 @@ struct Cell {
     weight: u64,
 }
 
-/// Promotes every temporary, and the `limit` other cells that are used most.
-pub fn promote(f: &mut Function, variables: &Variables, limit: usize) -> Result<(), Failure> {
+/// Promotes every temporary, and the `limit` other cells that are used most. Says whether there were any.
+pub fn promote(f: &mut Function, variables: &Variables, limit: usize) -> Result<bool, Failure> {
+    let is_private = |place: Place| place.variable.is_some_and(|id| variables[id].is_private());
+    if !f.placed().filter_map(|value| f.fixed_cell(value)).any(is_private) {
+        return Ok(false);
+    }
     let graph = Graph::new(f);
     let cells = choose(f, &graph, variables, limit);
     if cells.is_empty() {
-        return Ok(());
+        return Ok(false);
     }
     let merged = add_parameters(f, &graph, &cells).ok_or(Failure::StaysInStackForm)?;
     let numbers: FxHashMap<_, _> = cells.iter().map(|(place, _)| *place).zip(0..).collect();
@@ -54,7 +58,7 @@ pub fn promote(f: &mut Function, variables: &Variables, limit: usize) -> Result<
             edge.args.extend(merged[edge.to].iter().map(|&(cell, _)| current[cell]));
         }
     }
-    Ok(())
+    Ok(true)
 }
 
 fn choose(f: &Function, graph: &Graph, variables: &Variables, limit: usize) -> Vec<(Place, Cell)> {

@@ -236,6 +236,7 @@ function pm.new(program, options)
   }, Machine)
 end
 
+local NO_COLON = "call a machine's methods with a colon, as in vm:run()"
 local DROPPED = "the run was abandoned, reset or restored while it waited for Lua"
 
 ---Serves imports and streams, from this pause until one that ends the run or is for the user.
@@ -292,8 +293,9 @@ local function drive(self, code, value)
     if not served then error(code, 0) end
   end
   if code == TRAP then error(as_trap(check(self.core:trap()))) end
-  if code == RESULTS then value = check(self.core:results()) end
-  return code, value
+  if code ~= RESULTS then return code, value end
+  local values, refusal = self.core:results()
+  return code, values or error(refusal, 3)
 end
 
 ---@param self pmachine.Machine
@@ -305,7 +307,7 @@ end
 ---Tells whether the main program is yet to begin.
 ---@param self pmachine.Machine
 local function claim(self)
-  if getmetatable(self) ~= Machine then error("call a machine's methods with a colon, as in vm:run()", 3) end
+  if getmetatable(self) ~= Machine then error(NO_COLON, 3) end
   local hold = self.hold
   if hold and (hold == true or coroutine.status(hold) ~= "dead") then
     error("the machine is already running: it waits for one of its own imports, or its reader or writer", 3)
@@ -353,7 +355,7 @@ end
 
 ---@param self pmachine.Machine
 local function find_function(self, name)
-  if getmetatable(self) ~= Machine then error("call a machine's methods with a colon, as in vm:call()", 3) end
+  if getmetatable(self) ~= Machine then error(NO_COLON, 3) end
   local functions = self.program.functions
   local index = functions[name] or type(name) == "string" and functions[name:lower()]
   return index or error(("the script does not export a procedure or function `%s`"):format(tostring(name)), 3)
@@ -419,61 +421,66 @@ function Machine:call(name, ...)
   if code == RESULT then return value elseif value then return results(value, ...) end
 end
 
+---@param self pmachine.Machine
+local function core_of(self)
+  return getmetatable(self) == Machine and self.core or error(NO_COLON, 3)
+end
+
 ---Drops the main program or the call in progress. The script's variables stay as they are.
 function Machine:abandon()
-  check(self.core:abandon())
+  check(core_of(self):abandon())
   drop_run(self)
 end
 
 ---Goes back to the start of the main program, with STORE all zeros.
 function Machine:reset()
-  check(self.core:reset())
+  check(core_of(self):reset())
   drop_run(self)
 end
 
 ---Reads an exported variable.
 ---@param name string
 ---@return pmachine.Value
-function Machine:get(name) return (check(self.core:get(expect(name, "string", "the name")))) end
+function Machine:get(name) return (check(core_of(self):get(expect(name, "string", "the name")))) end
 
 ---Writes an exported variable: wholly, or not at all.
 ---@param name string
 ---@param value pmachine.Value
-function Machine:set(name, value) check(self.core:set(expect(name, "string", "the name"), value)) end
+function Machine:set(name, value) check(core_of(self):set(expect(name, "string", "the name"), value)) end
 
 ---Takes what the script has written since this was last called.
 ---@return string
-function Machine:output() return (check(self.core:output())) end
+function Machine:output() return (check(core_of(self):output())) end
 
 ---Saves the machine, at any pause. Its input, kept output and open files are not saved.
 ---@return string
-function Machine:snapshot() return (check(self.core:snapshot())) end
+function Machine:snapshot() return (check(core_of(self):snapshot())) end
 
 ---Resumes from a snapshot of the same program. One that is refused leaves the machine as it was.
 ---@param snapshot string
 function Machine:restore(snapshot)
-  check(self.core:restore(expect(snapshot, "string", "the snapshot")))
+  check(core_of(self):restore(expect(snapshot, "string", "the snapshot")))
   drop_run(self)
 end
 
 ---@return integer fuel Since the start of the main program.
-function Machine:fuel_used() return (check(self.core:fuel_used())) end
+function Machine:fuel_used() return (check(core_of(self):fuel_used())) end
 
 ---The registers, and the line of the next instruction. Optimised code keeps neither SP nor EP.
 ---@return {pc: integer, sp: integer, mp: integer, ep: integer, np: integer, line: integer?}
-function Machine:registers() return (check(self.core:registers())) end
+function Machine:registers() return (check(core_of(self):registers())) end
 
 ---@return pmachine.Frame[] frames Where the machine is, innermost first.
-function Machine:backtrace() return setmetatable(check(self.core:backtrace()), Backtrace) end
+function Machine:backtrace() return setmetatable(check(core_of(self):backtrace()), Backtrace) end
 
 ---Reads a cell of STORE.
 ---@param address integer
 ---@return integer
-function Machine:peek(address) return (check(self.core:peek(address))) end
+function Machine:peek(address) return (check(core_of(self):peek(address))) end
 
 ---Writes a cell of STORE.
 ---@param address integer
 ---@param value integer
-function Machine:poke(address, value) check(self.core:poke(address, value)) end
+function Machine:poke(address, value) check(core_of(self):poke(address, value)) end
 
 return pm

@@ -12,7 +12,7 @@ test("a run goes on in slices of fuel", function()
   vm:reset()
   equal({vm:run(), vm:output(), vm:fuel_used(), vm:run(0)}, {"done", sliced, fuel, "done"})
   raises("the fuel must be a whole number from 0, not -1", vm.run, vm, -1)
-  raises("with a colon", vm.run)
+  for _, method in ipairs {"run", "start", "get", "snapshot"} do raises("with a colon", vm[method], "n") end
 end)
 
 test("globals live on between calls, and the main program runs first", function()
@@ -35,6 +35,16 @@ test("a call takes fuel, and is resumed or abandoned", function()
   equal(vm:call({"ratio", fuel = 10}, 4), 25)
   equal(raises("out of fuel", vm.call, vm, {"gather", fuel = 10}, 100).kind, "fuel")
   equal(vm:call("ratio", 5), 20)
+end)
+
+test("a function may give false, and one that halts is an error", function()
+  local vm = suite.pascal [[
+    function f(n: integer): boolean; begin if n < 0 then halt; f := n > 0 end;
+    exports f; begin end.]]
+  equal({vm:call("f", 0), vm:call("f", 0), vm:call("f", 1)}, {false, false, true})
+  equal(select(2, pcall(vm.call, vm, "f", -1)), "`f` halted without a result")
+  raises("`f` takes 1 argument, not 2", vm.call, vm, "f", 1, false)
+  raises('parameter `n` of `f`: expected an integer', vm.call, vm, "f", "1")
 end)
 
 test("a trap is a table that prints well", function()

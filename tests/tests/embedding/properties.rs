@@ -1,8 +1,8 @@
-//! Properties of snapshots and of the bound, on generated programs.
+//! Properties of snapshots and of the bound, on generated P-code.
 
 use std::cell::Cell;
 
-use pmachine_compiler::Language::{self, Pcode};
+use pmachine_compiler::Language::Pcode;
 use pmachine_core::{Event, Machine, Program, Trap, TrapKind};
 use pmachine_desktop::{Input, allocate_store};
 use pmachine_tests::pcode::{INPUT, well_formed, wild};
@@ -37,9 +37,9 @@ fn outcome(
     None
 }
 
-fn snapshots_resume_alike(text: &str, language: Language) -> Verdict {
+fn snapshots_resume_alike(text: &str) -> Verdict {
     [false, true].into_iter().try_for_each(|optimise| {
-        let image = image(text, language, optimise);
+        let image = image(text, Pcode, optimise);
         let program = Program::load(&image).unwrap();
         let Some(whole) = outcome(program, || FUEL as u32, false) else { return Ok(()) };
         // A short run stops at every unit of fuel, and a long one at about a hundred of them.
@@ -50,14 +50,14 @@ fn snapshots_resume_alike(text: &str, language: Language) -> Verdict {
 
 #[test]
 fn a_snapshot_at_any_fuel_resumes_to_the_same_result() {
-    for_all(50, well_formed, |text| snapshots_resume_alike(text, Pcode));
-    for_all(30, wild, |text| snapshots_resume_alike(text, Pcode));
+    for_all(50, well_formed, snapshots_resume_alike);
+    for_all(30, wild, snapshots_resume_alike);
 }
 
 /// Runs a program that has a bound in a STORE of that size, and counts it.
-fn fits_its_bound(text: &str, language: Language, bounded: &Cell<u32>) -> Verdict {
+fn fits_its_bound(text: &str, bounded: &Cell<u32>) -> Verdict {
     [false, true].into_iter().try_for_each(|optimise| {
-        let image = image(text, language, optimise);
+        let image = image(text, Pcode, optimise);
         let Some(store) = Program::load(&image).unwrap().store_bound() else { return Ok(()) };
         bounded.set(bounded.get() + 1);
         let outcome = Run { store, fuel: FUEL, input: INPUT, ..Run::default() }.image(&image);
@@ -71,6 +71,6 @@ fn fits_its_bound(text: &str, language: Language, bounded: &Cell<u32>) -> Verdic
 #[test]
 fn no_program_with_a_bound_overflows_a_store_of_that_size() {
     let bounded = Cell::new(0);
-    for_all(150, well_formed, |text| fits_its_bound(text, Pcode, &bounded));
+    for_all(150, well_formed, |text| fits_its_bound(text, &bounded));
     assert!(bounded.get() >= 20, "only {} images had a bound", bounded.get());
 }

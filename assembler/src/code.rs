@@ -70,7 +70,10 @@ impl<'a> Code<'a> {
 
     fn define(&mut self, label: Label, what: Labelled) -> Result<(), String> {
         match self.labels.get_mut(label.0 as usize) {
-            Some(slot @ None) => Ok(*slot = Some(what)),
+            Some(slot @ None) => {
+                *slot = Some(what);
+                Ok(())
+            }
             _ => Err(format!("the label `{}` is defined twice", self.program.label_name(label))),
         }
     }

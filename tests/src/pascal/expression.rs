@@ -12,7 +12,7 @@ type Maker<'a> = fn(&mut Writer<'a>, usize) -> String;
 pub(super) fn literal(value: i32) -> String {
     match value {
         i32::MIN => "(-maxint - 1)".into(),
-        ..0 => format!("({value})"),
+        _ if value < 0 => format!("({value})"),
         _ => value.to_string(),
     }
 }

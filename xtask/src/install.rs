@@ -21,8 +21,8 @@ const CRATES: [&str; 7] = [
     "pmachine-update",
 ];
 
-/// As in the workspace, so that what it has built of other crates is used again.
-const PROFILE: &str = "profile.dev.package.\"*\".debug=false";
+/// As the workspace builds other people's crates, so that those are not built again.
+const PROFILE: &str = "profile.dev.debug=false";
 
 const SCRIPT: &str = "program twice;
 function sample: integer; external;
@@ -54,6 +54,8 @@ impl Install {
     pub fn execute(self) -> Result<()> {
         let temporary = tempfile::tempdir()?;
         let outside = temporary.path();
+        // Cargo takes a git checkout for unchanged, and would install whatever it last built of these.
+        tool::output(cargo("clean", root()).args(packages()))?;
         let mut install = cargo("install", outside);
         install.args(["--debug", "--root", "."]);
         let patches = if self.packages {
@@ -80,6 +82,10 @@ fn cargo(verb: &str, folder: &Path) -> Command {
     let mut command = Command::new(env!("CARGO"));
     command.args([verb, "--config", PROFILE, "--target-dir"]).arg(root().join("target")).current_dir(folder);
     command
+}
+
+fn packages() -> [String; CRATES.len()] {
+    CRATES.map(|name| format!("--package={name}"))
 }
 
 /// The option that makes Cargo take a crate from `place` and not from the registry.
@@ -113,9 +119,7 @@ fn commit(outside: &Path) -> Result<String> {
 /// Packages the crates and unpacks them. It gives the options that make each find the others.
 fn unpack(outside: &Path) -> Result<Vec<String>> {
     let mut package = cargo("package", root());
-    tool::output(
-        package.args(["--no-verify", "--allow-dirty"]).args(CRATES.map(|name| format!("-p{name}"))),
-    )?;
+    tool::output(package.args(["--no-verify", "--allow-dirty"]).args(packages()))?;
     let mut patches = Vec::new();
     for name in CRATES {
         let archive = root().join(format!("target/package/{name}-{VERSION}.crate"));

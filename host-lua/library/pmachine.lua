@@ -149,8 +149,8 @@ function Program:exports() return self.handle:exports() end
 ---The most cells of STORE that a run can need, or nil and why that is not known.
 ---@return integer? cells
 ---@return string? reason
-function Program:bound()
-  local cells, reason = self.handle:bound()
+function Program:store_bound()
+  local cells, reason = self.handle:store_bound()
   if cells then return cells end
   return nil, reason
 end

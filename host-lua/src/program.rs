@@ -93,7 +93,7 @@ impl UserData for Handle {
         methods.add_method("bytes", |lua, this, ()| lua.create_string(program(this).image()));
         methods.add_method("imports", |lua, this, ()| members(lua, Member::imports(&program(this))));
         methods.add_method("exports", |lua, this, ()| members(lua, Member::exports(&program(this))));
-        methods.add_method("bound", |_, this, ()| {
+        methods.add_method("store_bound", |_, this, ()| {
             let (bound, debug) = (program(this).store_bound(), &this.0.borrow_dependent().debug);
             let reason = debug.as_ref().and_then(DebugInfo::unbounded_because);
             Ok((bound, bound.is_none().then(|| reason.unwrap_or("the reason was stripped").to_owned())))

@@ -3,8 +3,14 @@
 use std::fmt::Write;
 
 use pmachine_assembler::DebugInfo;
+use pmachine_compiler::Language;
 use pmachine_core::interface::Exported;
 use pmachine_core::{Event, Machine, Program, STORE_MARGIN, TrapKind};
+
+use crate::{Verdict, image, same};
+
+/// Conditions in which most generated programs end.
+pub const SESSION: Session = Session { store: 1 << 16, slice: 1 << 14, moves: (0, 0), fuel: 300_000 };
 
 /// Each export is called with each of these, for all its parameters.
 const ARGUMENTS: [i32; 3] = [2, -7, i32::MAX];
@@ -138,4 +144,22 @@ impl Host<'_> {
         };
         answered.expect("an import has a `var` parameter or a result");
     }
+}
+
+/// Compares two texts, and shows them from a little before their first difference.
+pub fn agree(first: (&str, &str), second: (&str, &str)) -> Verdict {
+    let shared = first.1.chars().zip(second.1.chars()).take_while(|(a, b)| a == b).count();
+    let excerpt = |text: &str| text.chars().skip(shared.saturating_sub(60)).take(180).collect::<String>();
+    same((first.0, excerpt(first.1)), (second.0, excerpt(second.1)))
+}
+
+/// Compares what a host sees of a Pascal program, optimised and at `-O0`.
+pub fn the_optimiser_agrees(text: &str) -> Verdict {
+    let plain = SESSION.run(&image(text, Language::Pascal, false));
+    let mut optimised =
+        Session { fuel: 4 * SESSION.fuel, ..SESSION }.run(&image(text, Language::Pascal, true));
+    if plain.cut_short {
+        optimised.text.truncate(optimised.text.floor_char_boundary(plain.text.len()));
+    }
+    agree(("-O0", &plain.text), ("optimised", &optimised.text))
 }

@@ -6,30 +6,28 @@ use pmachine_compiler::Language;
 use pmachine_core::TrapKind;
 
 use crate::model::comparison::{RUN, the_optimiser_agrees};
-use crate::{Dice, End, Verdict, image, miam, pcode, same};
+use crate::{Dice, End, Verdict, image, miam, pascal, pcode, same, session};
 
-type Generate = fn(&mut Dice) -> String;
+/// A generator, and how its programs are compared.
+type Trial = (fn(&mut Dice) -> String, fn(&str) -> Verdict);
 
-const GENERATORS: &[(Generate, Language)] = &[
-    (pcode::well_formed, Language::Pcode),
-    (pcode::wild, Language::Pcode),
-    (miam::generate, Language::Miam),
+const GENERATORS: [Trial; 4] = [
+    (pascal::program, session::the_optimiser_agrees),
+    (pcode::well_formed, the_optimiser_agrees),
+    (pcode::wild, the_optimiser_agrees),
+    (miam::generate, the_miam_agrees),
 ];
 
 pub fn check(input: &[u8]) {
     let Some((&[choice, seed @ ..], salts)) = input.split_first_chunk::<5>() else { return };
-    let (generate, language) = GENERATORS[usize::from(choice) % GENERATORS.len()];
+    let (generate, compare) = GENERATORS[usize::from(choice) % GENERATORS.len()];
     let text = generate(&mut Dice::salted(u32::from_le_bytes(seed).into(), salts));
-    let verdict = match language {
-        Language::Pcode => the_optimiser_agrees(&text),
-        _ => both_forms_agree(&text, language),
-    };
-    verdict.unwrap_or_else(|failure| panic!("{text}\n{failure}"));
+    compare(&text).unwrap_or_else(|failure| panic!("{text}\n{failure}"));
 }
 
-/// For a language that leaves nothing unspecified but fuel and the depth at which STORE runs out.
-fn both_forms_agree(text: &str, language: Language) -> Verdict {
-    let [plain, optimised] = [false, true].map(|optimise| RUN.image(&image(text, language, optimise)));
+/// The MIAM leaves nothing unspecified but fuel and the depth at which STORE runs out.
+fn the_miam_agrees(text: &str) -> Verdict {
+    let [plain, optimised] = [false, true].map(|optimise| RUN.image(&image(text, Language::Miam, optimise)));
     let is_cut_short = |end: &End| matches!(end, End::OutOfFuel | End::Trap(TrapKind::StoreOverflow, _));
     if is_cut_short(&plain.end) {
         return Ok(());

@@ -9,8 +9,13 @@ use super::image;
 use crate::{files_under, repository};
 
 /// The folders that have programs to start from.
-const FOLDERS: [&str; 5] =
-    ["examples", "tests/tests", "bench/kernels", "firmware-demo/scripts", "vm-core/src"];
+const FOLDERS: [&str; 5] = [
+    "examples",
+    "tests/tests",
+    "bench/kernels",
+    "firmware-demo/scripts",
+    "firmware-demo/conformance/programs",
+];
 
 /// Larger seeds only slow a fuzzer down.
 const MAX_SEED: usize = 4096;

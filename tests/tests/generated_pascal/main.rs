@@ -4,23 +4,14 @@ use pmachine_assembler::print;
 use pmachine_compiler::{Language, Options, Source, to_pcode};
 use pmachine_core::Program;
 use pmachine_tests::pascal::{large_data, program};
-use pmachine_tests::session::{Session, Transcript};
+use pmachine_tests::session::{SESSION, Session, Transcript, agree, the_optimiser_agrees};
 use pmachine_tests::{Dice, End, Run, Verdict, for_all, image, same};
-
-const SESSION: Session = Session { store: 1 << 16, slice: 1 << 14, moves: (0, 0), fuel: 300_000 };
 
 fn in_both_forms(text: &str, property: impl Fn(&[u8]) -> Verdict) -> Verdict {
     [false, true].into_iter().try_for_each(|optimise| {
         property(&image(text, Language::Pascal, optimise))
             .map_err(|failure| format!("optimise: {optimise}\n{failure}"))
     })
-}
-
-/// The two texts from a little before their first difference.
-fn agree(first: (&str, &str), second: (&str, &str)) -> Verdict {
-    let shared = first.1.chars().zip(second.1.chars()).take_while(|(a, b)| a == b).count();
-    let excerpt = |text: &str| text.chars().skip(shared.saturating_sub(60)).take(180).collect::<String>();
-    same((first.0, excerpt(first.1)), (second.0, excerpt(second.1)))
 }
 
 fn alike(name: &str, reference: &Transcript, other: &Transcript) -> Verdict {
@@ -30,15 +21,7 @@ fn alike(name: &str, reference: &Transcript, other: &Transcript) -> Verdict {
 
 #[test]
 fn the_optimiser_keeps_output_traps_backtraces_and_what_the_host_sees() {
-    for_all(60, program, |text| {
-        let plain = SESSION.run(&image(text, Language::Pascal, false));
-        let mut optimised =
-            Session { fuel: 4 * SESSION.fuel, ..SESSION }.run(&image(text, Language::Pascal, true));
-        if plain.cut_short {
-            optimised.text.truncate(optimised.text.floor_char_boundary(plain.text.len()));
-        }
-        agree(("-O0", &plain.text), ("optimised", &optimised.text))
-    });
+    for_all(60, program, the_optimiser_agrees);
 }
 
 #[test]

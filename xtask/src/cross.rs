@@ -38,6 +38,19 @@ pub fn cargo(subcommand: &str, workspace: &str, boards: &[Board]) -> Result<Comm
     Ok(cargo)
 }
 
+/// Clippy for a board, with warnings denied.
+pub fn clippy(workspace: &str, board: Board) -> Result<Command> {
+    let mut check = cargo("check", workspace, &[board])?;
+    // `cargo clippy` would find the default toolchain's driver, which cannot read Debian's `core`.
+    let driver = match check.get_program() == "cargo" {
+        true => "clippy-driver".into(),
+        false => packaged_file("rust-web-clippy", "/usr/bin/clippy-driver")
+            .context("clippy is missing. Install it with:\n    sudo apt-get install rust-web-clippy")?,
+    };
+    check.env("RUSTC_WORKSPACE_WRAPPER", driver).env("CLIPPY_ARGS", "-Dwarnings");
+    Ok(check)
+}
+
 /// Runs a `build` from [`cargo`], and gives the executables that it made.
 pub fn executables(build: &mut Command) -> Result<Vec<PathBuf>> {
     let messages = tool::output(build.arg("--message-format=json-render-diagnostics"))?;

@@ -7,6 +7,7 @@ mod elf;
 mod firmware;
 mod growth;
 mod install;
+mod lint;
 mod lua;
 mod page;
 mod pascal;
@@ -30,6 +31,7 @@ enum Command {
     Fpc(pascal::fpc::Fpc),
     Growth(growth::Growth),
     Install(install::Install),
+    LintChips(lint::LintChips),
     Lua(lua::Lua),
     Firmware(firmware::Firmware),
     Size(size::Size),
@@ -55,6 +57,7 @@ fn run() -> anyhow::Result<()> {
         Command::Fpc(fpc) => fpc.execute(),
         Command::Growth(growth) => growth.execute(),
         Command::Install(install) => install.execute(),
+        Command::LintChips(lint) => lint.execute(),
         Command::Lua(lua) => lua.execute(),
         Command::Firmware(firmware) => firmware.execute(&directory),
         Command::Size(size) => size.execute(),

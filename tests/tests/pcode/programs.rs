@@ -48,7 +48,9 @@ fn stripping_changes_neither_output_nor_fuel() {
 
 #[test]
 fn the_examples_print_what_their_comments_say() {
-    for (name, expected) in [("fib", "832040\n"), ("sieve", "41538\n"), ("matmul", "833250000\n")] {
+    for (name, expected) in
+        [("fib", "832040\n"), ("sieve", "41538\n"), ("matmul", "833250000\n"), ("trace", "49\n")]
+    {
         let text = text_of(&repository(&format!("examples/{name}.p")));
         assert!(text.lines().next().unwrap().contains(expected.trim()));
         for optimise in [false, true] {

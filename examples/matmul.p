@@ -3,6 +3,7 @@
 ;   program;
 ;     var i, j, k, sum: integer;                        at 5 to 8
 ;         a, b, c: array [1..100, 1..100] of integer;   at 9, 10009 and 20009
+;     sum := 0; all of c := 0;
 ;     for i, j in 1..100 do a[i, j] := i + j; b[i, j] := i - j od;
 ;     for i, j in 1..100 do
 ;       for k in 1..100 do c[i, j] := c[i, j] + a[i, k] * b[k, j] od;
@@ -12,6 +13,12 @@
 
         ssp 30009
         sep 5
+        ldc i 0                 ; sum := 0
+        sro i 8
+        ldc a 20009             ; all of c := 0
+        ldc i 0
+        ldc i 10000
+        fill
         ldc a 5                 ; for i
         ldc i 1
         sto i

@@ -2,7 +2,8 @@
 ;
 ;   program;
 ;     var i, j, count: integer;                     at 5, 6 and 7
-;         crossed: array [2..500000] of boolean;    at 8; STORE starts as zeros, so all are false
+;         crossed: array [2..500000] of boolean;    at 8
+;     count := 0; all of crossed := false;
 ;     i := 2;
 ;     while i <= 500000 do
 ;       if not crossed[i] then
@@ -16,6 +17,12 @@
 
         ssp 500007
         sep 3
+        ldc i 0                 ; count := 0
+        sro i 7
+        ldc a 8                 ; all of crossed := false
+        ldc b false
+        ldc i 499999
+        fill
         ldc a 5                 ; i := 2
         ldc i 2
         sto i

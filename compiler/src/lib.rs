@@ -16,6 +16,8 @@ mod language;
 #[doc(hidden)]
 pub mod miam;
 mod pascal;
+#[doc(hidden)]
+pub mod probe;
 
 pub use build_script::{build, build_with};
 pub use language::Language;
@@ -33,11 +35,14 @@ pub struct Options {
     pub strip: bool,
     /// Which Pascal a source is in. Other languages pay it no heed.
     pub dialect: Dialect,
+    /// Compile for the checker of `pmachine run --check`, which no other host can stand in for.
+    #[doc(hidden)]
+    pub check: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { optimise: true, strip: false, dialect: Dialect::default() }
+        Self { optimise: true, strip: false, dialect: Dialect::default(), check: false }
     }
 }
 
@@ -47,7 +52,7 @@ impl Default for Options {
 /// All that is wrong with the source.
 pub fn compile(source: &Source, language: Language, options: &Options) -> Result<Vec<u8>, Diagnostics> {
     let mut assembly = pmachine_assembler::Options::default();
-    (assembly.optimise, assembly.strip) = (options.optimise, options.strip);
+    (assembly.optimise, assembly.strip) = (options.optimise && !options.check, options.strip);
     pmachine_assembler::assemble(&to_pcode(source, language, options)?, &assembly)
 }
 
@@ -59,7 +64,7 @@ pub fn to_pcode(
     options: &Options,
 ) -> Result<pcode::Program, Diagnostics> {
     match language {
-        Language::Pascal => pascal::compile(source, options.dialect),
+        Language::Pascal => pascal::compile(source, options),
         Language::Miam => miam::to_pcode(source, miam::Collect::WhenFull),
         Language::Block => block::compile(source),
         Language::Pcode => pmachine_assembler::parse(source),

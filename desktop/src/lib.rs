@@ -5,12 +5,14 @@
 
 #![doc(hidden)]
 
+mod check;
 mod files;
 mod input;
 mod members;
 mod report;
 mod script;
 
+pub use check::Checker;
 pub use files::{FileError, Files};
 pub use input::Input;
 pub use members::Member;

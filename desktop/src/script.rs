@@ -6,6 +6,7 @@ use std::path::Path;
 use pmachine_assembler::DebugInfo;
 use pmachine_assembler::diagnostic::printable;
 use pmachine_assembler::source::MAX_SOURCE_BYTES;
+use pmachine_compiler::probe::Probe;
 use pmachine_compiler::{Diagnostics, Language, Options, Source};
 use pmachine_core::{LoadError, Program, format};
 
@@ -23,6 +24,8 @@ pub enum OpenError {
     Source(#[from] Diagnostics),
     #[error("{}: {cause}", printable(name))]
     Image { name: String, cause: LoadError },
+    #[error("{}: an image cannot be checked; give its source", printable(.0))]
+    Uncheckable(String),
 }
 
 fn extensions() -> String {
@@ -69,8 +72,11 @@ impl ScriptFile {
 
     /// Compiles a source, or checks an image.
     pub fn build(self, options: &Options) -> Result<Script, OpenError> {
+        let mut checked_as = None;
         let (name, mut image, source) = match self {
+            Self::Image { name, .. } if options.check => return Err(OpenError::Uncheckable(name)),
             Self::Source(source, language) => {
+                checked_as = options.check.then_some(language);
                 let image = pmachine_compiler::compile(&source, language, options)?;
                 (source.name().into(), image, language.has_own_lines(&source).then_some(source))
             }
@@ -81,7 +87,7 @@ impl ScriptFile {
             Ok(_) => {}
             Err(cause) => return Err(OpenError::Image { name, cause }),
         }
-        Ok(Script { name, image, source })
+        Ok(Script { name, image, source, checked_as })
     }
 }
 
@@ -90,6 +96,7 @@ pub struct Script {
     name: String,
     image: Vec<u8>,
     source: Option<Source>,
+    checked_as: Option<Language>,
 }
 
 impl Script {
@@ -101,6 +108,16 @@ impl Script {
     /// Loads the image, which takes time in proportion to its size.
     pub fn program(&self) -> Program<'_> {
         Program::load(&self.image).expect("it loaded when the script was built")
+    }
+
+    /// Its language, if it was compiled for the [`Checker`](crate::Checker).
+    pub fn checked_as(&self) -> Option<Language> {
+        self.checked_as
+    }
+
+    /// Whether the checker answers the import with this name, so that no host need know of it.
+    pub fn is_probe(&self, import: &str) -> bool {
+        self.checked_as == Some(Language::Pascal) && Probe::named(import).is_some()
     }
 
     pub fn source(&self) -> Option<&Source> {

@@ -319,6 +319,13 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
         core::iter::successors(innermost.map(|at| (at, self.state.mp)), caller).map(|(at, _)| at)
     }
 
+    /// Ends the run in a trap at the instruction that would be next, for a host that watches each one.
+    #[doc(hidden)]
+    pub fn trap_before_next(&mut self, kind: TrapKind) {
+        self.state.at = self.state.pc;
+        self.fail(kind, None);
+    }
+
     pub(crate) fn cpu(&mut self) -> Option<Cpu<'_>> {
         let cells = self.store.as_mut().get_mut(..self.state.size as usize + STORE_MARGIN)?;
         Some(Cpu::new(self.program.as_ref()?, cells, &mut self.state))

@@ -279,7 +279,8 @@ impl<'a> Program<'a> {
     }
 
     /// The constant at an address.
-    pub(crate) fn constant(&self, address: i32) -> Option<i32> {
+    #[doc(hidden)]
+    pub fn constant(&self, address: i32) -> Option<i32> {
         let index = |base: i32| address.wrapping_sub(base) as u32 as usize;
         match self.bytes.get(index(BYTES)) {
             Some(&byte) => Some(byte.into()),

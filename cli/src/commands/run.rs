@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use pmachine_assembler::diagnostic::printable;
 use pmachine_core::{Event, InputKind, MAX_STORE_CELLS, Machine, Trap, TrapKind};
-use pmachine_desktop::{DEFAULT_STORE_CELLS, Files, Input, Script, TrapReport, allocate_store};
+use pmachine_desktop::{Checker, DEFAULT_STORE_CELLS, Files, Input, Script, TrapReport, allocate_store};
 
 use super::trace::Tracer;
 use crate::failure::{Failure, Outcome};
@@ -27,6 +27,9 @@ pub struct Run {
     /// Stop after this many backward jumps, calls and returns [default: no limit]
     #[arg(long, value_name = "N")]
     fuel: Option<u64>,
+    /// Trap on the mistakes that a chip lets pass, such as using a value that was never set. Slower
+    #[arg(long)]
+    check: bool,
     /// Show each instruction on standard error, with the registers and the stack after it. A source is not optimised, unless with -O1
     #[arg(long)]
     trace: bool,
@@ -42,9 +45,14 @@ impl Run {
     pub fn execute(self) -> Outcome {
         let mut options = self.source.options();
         options.optimise = self.source.optimisation().unwrap_or(!self.trace);
+        options.check = self.check;
+        if self.check && self.source.optimisation() == Some(true) {
+            return Err(Failure::usage("--check watches the book's stack code, so it cannot have -O1"));
+        }
         let script = self.source.read()?.build(&options)?;
         let (name, program) = (printable(script.name()), script.program());
-        if let Some(import) = program.imports().find(|import| !Files::provides(import.name)) {
+        let is_provided = |import: &str| Files::provides(import) || script.is_probe(import);
+        if let Some(import) = program.imports().find(|import| !is_provided(import.name)) {
             return Err(Failure::refused(format_args!(
                 "{name}: the script imports `{}`, which only an embedding host or `pmachine lua` can provide",
                 printable(import.name)
@@ -57,6 +65,7 @@ impl Run {
             .map_err(|error| Failure::refused(format_args!("{name}: {error}")))?;
         let mut session = Session {
             script: &script,
+            checker: Checker::new(&script, &machine),
             machine,
             tracer: self.trace.then(|| Tracer::new(program)),
             fuel: self.fuel.unwrap_or(u64::MAX),
@@ -94,6 +103,7 @@ impl Read for Console {
 struct Session<'a> {
     script: &'a Script,
     machine: Machine<'a, Vec<i32>>,
+    checker: Option<Checker<'a>>,
     tracer: Option<Tracer<'a>>,
     fuel: u64,
     console: Input<BufReader<Console>>,
@@ -112,10 +122,12 @@ impl Session<'_> {
         loop {
             let (offset, left) =
                 (self.machine.registers().pc, self.fuel.saturating_sub(self.machine.fuel_used()));
-            let event = if self.tracer.is_some() {
-                self.machine.step()
-            } else {
-                self.machine.run(left.min(SLICE) as u32)
+            let (machine, slice) = (&mut self.machine, left.min(SLICE) as u32);
+            let event = match (&mut self.checker, self.tracer.is_some()) {
+                (None, false) => machine.run(slice),
+                (None, true) => machine.step(),
+                (Some(checker), false) => checker.run(machine, slice),
+                (Some(checker), true) => checker.step(machine),
             };
             match event {
                 Ok(Event::Input(kind)) => self.read(kind)?,
@@ -172,8 +184,9 @@ impl Session<'_> {
 
     fn report(&self, trap: &Trap) -> TrapReport {
         let mut report = TrapReport::new(self.script, trap, self.machine.backtrace());
-        if let Some(complaint) = &self.complaint {
-            report.message.clone_from(complaint);
+        if let Some(message) = self.checker.as_ref().and_then(Checker::finding).or(self.complaint.as_deref())
+        {
+            report.message = message.into();
         }
         report
     }

@@ -17,6 +17,8 @@ use pmachine_assembler::diagnostic::{Diagnostic, Diagnostics};
 use pmachine_assembler::pcode;
 use pmachine_assembler::source::{Source, Span};
 
+use crate::Options;
+
 /// Which Pascal a source is written in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -46,24 +48,24 @@ const NATIVE_STACK_BYTES: usize = 64 << 20;
 ///
 /// # Errors
 /// The source is not a program of the dialect.
-pub fn compile(source: &Source, dialect: Dialect) -> Result<pcode::Program, Diagnostics> {
+pub fn compile(source: &Source, options: &Options) -> Result<pcode::Program, Diagnostics> {
     let result = std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(NATIVE_STACK_BYTES);
-        match thread.spawn_scoped(scope, || run_stages(source, dialect)) {
+        match thread.spawn_scoped(scope, || run_stages(source, options)) {
             Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-            Err(_) => run_stages(source, dialect),
+            Err(_) => run_stages(source, options),
         }
     });
     result.map_err(|errors| Diagnostics::new(source, errors))
 }
 
-fn run_stages(source: &Source, dialect: Dialect) -> Result<pcode::Program, Vec<Diagnostic>> {
+fn run_stages(source: &Source, options: &Options) -> Result<pcode::Program, Vec<Diagnostic>> {
     let mut symbols = token::Symbols::default();
-    let program = parser::parse(source, dialect, &mut symbols)?;
+    let program = parser::parse(source, options.dialect, &mut symbols)?;
     let library_source = Source::new("library", LIBRARY);
     let library = parser::parse(&library_source, Dialect::Extended, &mut symbols)
         .unwrap_or_else(|errors| panic!("{}", Diagnostics::new(&library_source, errors)));
-    let checked = check::check((source, &program), (&library_source, &library), dialect, symbols)?;
+    let checked = check::check((source, &program), (&library_source, &library), options, symbols)?;
     drop(program);
     Ok(generate::generate(&checked, source))
 }

@@ -52,6 +52,8 @@ pub struct Routine {
     pub result: Option<VariableId>,
     /// Copies of parameters, initial values, and arrays with run-time bounds.
     pub prologue: Vec<Statement>,
+    /// What comes before each return.
+    pub epilogue: Vec<Statement>,
     /// Whether the prologue puts arrays on the stack.
     pub grows: bool,
     /// Whether an inner routine goes to one of its labels.
@@ -100,6 +102,8 @@ pub enum StatementKind {
         limit: Box<Expr>,
         upward: bool,
         body: Box<Statement>,
+        /// What follows the last round, unless that is left by `break` or `goto`.
+        ending: Option<Box<Statement>>,
     },
     Case(Box<Case>),
     Label(LabelId),

@@ -131,6 +131,11 @@ pub struct Field {
 
 pub struct VariantPart {
     pub tag_type: TypeId,
+    pub has_tag: bool,
+    /// Where its variants begin.
+    pub offset: u32,
+    /// For each variant, how many fields of the record come before it.
+    pub first_fields: Vec<usize>,
     /// The labels of each variant, and the variant part within it.
     pub variants: Vec<(Vec<Range>, Option<VariantPart>)>,
 }

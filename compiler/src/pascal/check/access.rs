@@ -7,6 +7,7 @@ use pmachine_assembler::source::Span;
 use super::Checker;
 use super::build::{ADDRESS, address, apply, load, place_of};
 use super::names::Required;
+use super::probes::Probed;
 use super::routines::Signature;
 use super::scope::Entity;
 use crate::pascal::syntax::{Argument, Designator, Expression, ExpressionKind, Name, Selector};
@@ -27,6 +28,7 @@ pub struct Access {
     pub read_only: Option<&'static str>,
     /// What it is, if the standard forbids it as a `var` argument.
     pub by_value_only: Option<&'static str>,
+    pub probed: Probed,
 }
 
 /// Whose cells an access names.
@@ -70,6 +72,7 @@ impl Access {
             may_be_shorter: false,
             read_only: None,
             by_value_only: None,
+            probed: Probed::default(),
         }
     }
 
@@ -168,10 +171,11 @@ impl Checker<'_> {
             if matches!(current, Designated::Value(_)) {
                 self.extension(span.to(*at), "selecting from what is not a variable")?;
             }
-            current = self.select(current, selector, span, wanted)?;
+            let whole = self.named(current, span);
+            current = self.select(whole, selector, span, wanted)?;
             span = span.to(*at);
         }
-        (current.ty() != INVALID).then_some(current)
+        (current.ty() != INVALID).then(|| self.named(current, span))
     }
 
     /// The result of a function around here, if that is what its name means and not a call.
@@ -216,12 +220,14 @@ impl Checker<'_> {
             }
             (Selector::Dereference, Type::File(component)) => {
                 let file = self.access_of(whole);
+                let file = self.looked_at(file);
                 self.buffer(file, component)
             }
             (Selector::Dereference, _) => return self.expected(span, "a pointer or a file before `^`", ty),
             (Selector::Field(name), Type::Record(record)) => {
                 let index = self.field_index(ty, &record, *name)?;
-                self.access_of(whole).field(&record, index)
+                let whole = self.access_of(whole);
+                self.field_of(whole, &record, index, span.to(name.span))
             }
             (Selector::Field(name), Type::Pointer(_)) => {
                 let error = Diagnostic::error(
@@ -288,7 +294,7 @@ impl Checker<'_> {
     }
 
     /// The value of a variable, with all that is known of it.
-    pub(super) fn read(&self, access: Access) -> Expr {
+    pub(super) fn read(&self, mut access: Access) -> Expr {
         let declared = self.types().range(access.ty);
         let counted = |variable| self.counters.get(&variable).and_then(|(_, range)| *range);
         let range = match access.role {
@@ -299,6 +305,7 @@ impl Checker<'_> {
             Role::Declared(variable) => counted(variable).unwrap_or(declared.join(Range(0, 0))),
             _ => declared.join(Range(0, 0)),
         };
+        self.probe_use(&mut access);
         load(access.place, access.ty).known(range)
     }
 

@@ -328,9 +328,12 @@ impl Checker<'_> {
         let last_start =
             offset(high, Instruction::Sub, offset(self.length(tight.ty), Instruction::Sub, integer(1)));
         let start = self.bounded(start, low, last_start);
-        let (size, loose, tight) =
-            (self.size(tight.ty), address(self.element(loose, start).place), address(tight.place));
-        Some(perform(if packs { [tight, loose, size] } else { [loose, tight, size] }, Instruction::Copy()))
+        let (size, loose) = (self.size(tight.ty), self.element(loose, start));
+        let (to, from) = if packs { (tight, loose) } else { (loose, tight) };
+        Some(perform(
+            [address(to.place), self.transferred(from, one.element, &size), size],
+            Instruction::Copy(),
+        ))
     }
 
     fn array_operand(&mut self, operand: &Expression, packed: bool, is_changed: bool) -> Option<Access> {

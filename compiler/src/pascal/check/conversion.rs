@@ -167,6 +167,9 @@ impl Checker<'_> {
 
     /// An assignment. The caller has checked that the variable may be changed.
     pub(super) fn store(&mut self, target: Access, value: Expr, span: Span) -> Option<Statement> {
+        if target.probed.name.is_some() {
+            return self.probed_store(target, value, span);
+        }
         let types = self.types();
         if let Some(capacity) = types.capacity(target.ty).filter(|_| self.is_text(value.ty)) {
             return Some(self.store_string(target.place, capacity, value));

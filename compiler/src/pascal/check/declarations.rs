@@ -134,6 +134,7 @@ impl<'a> Checker<'a> {
         if initial.is_none() && self.has_run_time_bounds(denoter) {
             let accesses = self.run_time_arrays(names, denoter);
             for (index, &name) in names.iter().enumerate() {
+                accesses.as_ref().inspect(|all| self.probe_declaration(&all[index], name.span));
                 self.declare(
                     name,
                     accesses.as_ref().map_or(Entity::Invalid, |all| Entity::Variable(all[index].clone())),
@@ -150,6 +151,8 @@ impl<'a> Checker<'a> {
                 let statements = self.store(access.clone(), value, span).into_iter().collect();
                 let statement = Statement { line: self.line(name.span), ..sequence(statements) };
                 self.routine().prologue.push(statement);
+            } else {
+                self.probe_declaration(&access, name.span);
             }
             self.declare(name, if ty == INVALID { Entity::Invalid } else { Entity::Variable(access) });
         }

@@ -164,8 +164,10 @@ impl Checker<'_> {
             offset =
                 self.field(record, *tag, Field { name: String::new(), ty, offset, is_tag: true, in_variant });
         }
-        let inner: Vec<_> =
-            arms.iter().map(|(_, fields)| self.fields(fields, record, offset, true)).collect();
+        let (first_fields, inner): (Vec<_>, Vec<_>) = arms
+            .iter()
+            .map(|(_, fields)| (record.fields.len(), self.fields(fields, record, offset, true)))
+            .unzip();
         let tag_type = self.ordinal_type(ty, type_name.span)?;
         let labels = self.case_labels(arms.iter().map(|(labels, _)| labels), tag_type)?;
         let mut variants: Vec<_> = inner.into_iter().map(|inner| (Vec::new(), inner)).collect();
@@ -181,7 +183,7 @@ impl Checker<'_> {
         if labels.iter().map(|(range, _)| range.count()).sum::<i64>() < values.count() {
             self.extension(type_name.span, "a variant part that leaves out values of its tag");
         }
-        Some(VariantPart { tag_type, variants })
+        Some(VariantPart { tag_type, has_tag: tag.is_some(), offset, first_fields, variants })
     }
 
     /// Adds a field, and gives the offset after it.

@@ -108,11 +108,11 @@ impl Checker<'_> {
     }
 
     fn chain(&mut self, first: &Expression, rest: &[(Operator, Span, Expression)]) -> Option<Expr> {
-        let (mut value, mut before, mut aside) = (self.expression(first), Vec::new(), None);
+        let (mut value, mut before, mut aside) = (self.operand(first, rest), Vec::new(), None);
         let (mut is_folded, mut line) = (value.as_ref().is_some_and(is_constant), self.line(rest[0].1));
         for (count, (operator, at, operand)) in (1..).zip(rest) {
             let (operand, last_line) =
-                (self.expression(operand), std::mem::replace(&mut line, self.line(*at)));
+                (self.operand(operand, rest), std::mem::replace(&mut line, self.line(*at)));
             is_folded &= operand.as_ref().is_some_and(is_constant);
             value = value.zip(operand).and_then(|(left, right)| {
                 let left = if line == last_line { left } else { Expr { line: last_line, ..left } };
@@ -128,6 +128,12 @@ impl Checker<'_> {
         let value = value.map(|value| if is_folded { value } else { Expr { line, ..value } });
         let value = if before.is_empty() { value? } else { self.set_value(value?) };
         Some(after(before, value))
+    }
+
+    /// An operand of the chain with these operators.
+    fn operand(&mut self, operand: &Expression, chain: &[(Operator, Span, Expression)]) -> Option<Expr> {
+        let (value, is_compared) = (self.expression(operand)?, matches!(chain, [(Operator::Compare(_), ..)]));
+        Some(if is_compared { self.wholly_used(value, operand.span) } else { value })
     }
 
     fn put_aside(&mut self, value: Expr, aside: &mut Option<Place>, before: &mut Vec<Statement>) -> Expr {

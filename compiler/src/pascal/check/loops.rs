@@ -108,9 +108,12 @@ impl Checker<'_> {
         if if upward { limit.range.1 > range.1 } else { limit.range.0 < range.0 } {
             limit = self.snapshot(self.checked(limit, range), &mut entry);
         }
+        let ending = self.loop_ending(&place, counter.probed);
         let (variable, limit) = (Box::new(load(place, counter.ty)), Box::new(limit));
-        entry.push(StatementKind::For { variable, limit, upward, body: body(self) }.into());
-        statements.push(when(runs, sequence(entry)));
+        entry.push(
+            StatementKind::For { variable, limit, upward, body: body(self), ending: ending.clone() }.into(),
+        );
+        statements.push(StatementKind::If(vec![(runs, sequence(entry))], ending).into());
         sequence(statements)
     }
 

@@ -19,6 +19,7 @@ mod labels;
 mod library;
 mod loops;
 mod names;
+mod probes;
 mod procedures;
 mod routines;
 mod scope;
@@ -26,6 +27,7 @@ mod sets;
 mod statements;
 mod strings;
 mod transput;
+mod variant_probes;
 
 use std::collections::{HashMap, HashSet};
 
@@ -39,6 +41,7 @@ use super::token::{Symbol, Symbols};
 use super::tree::{self, MAIN, Program, RoutineId, VariableId};
 use super::types::{Range, TypeId, Types};
 use super::{Dialect, not_standard};
+use crate::Options;
 use library::Library;
 use scope::{Entity, Scope};
 
@@ -49,13 +52,13 @@ type Unit<'a> = (&'a Source, &'a Parsed);
 pub fn check(
     program: Unit,
     library: Unit,
-    dialect: Dialect,
+    options: &Options,
     mut symbols: Symbols,
 ) -> Result<Program, Vec<Diagnostic>> {
     let mut written = HashSet::new();
     loop {
         let known = written.len();
-        let mut checker = Checker::new(program, library, dialect, symbols, written);
+        let mut checker = Checker::new(program, library, options, symbols, written);
         checker.declare_required();
         checker.program(&program.1.program);
         if checker.written_constants.len() == known {
@@ -74,6 +77,8 @@ struct Checker<'a> {
     user: Unit<'a>,
     library: Library<'a>,
     dialect: Dialect,
+    /// Only for `--check`.
+    probes: Option<probes::Probes>,
     symbols: Symbols,
     errors: Vec<Diagnostic>,
     tree: Program,
@@ -144,14 +149,15 @@ impl<'a> Checker<'a> {
     fn new(
         program: Unit<'a>,
         library: Unit<'a>,
-        dialect: Dialect,
+        options: &Options,
         symbols: Symbols,
         written_constants: HashSet<u32>,
     ) -> Self {
         Self {
             user: program,
             library: Library::new(library),
-            dialect,
+            dialect: options.dialect,
+            probes: options.check.then(probes::Probes::default),
             symbols,
             errors: Vec::new(),
             tree: Program {
@@ -160,7 +166,7 @@ impl<'a> Checker<'a> {
                 variables: Vec::new(),
                 labels: Vec::new(),
                 tables: Vec::new(),
-                imports: Vec::new(),
+                imports: probes::imports().filter(|_| options.check).collect(),
                 exports: Vec::new(),
             },
             required: HashMap::new(),

@@ -223,6 +223,7 @@ impl<'a> Checker<'a> {
             signature.parameters.iter().filter_map(|parameter| self.parameter(parameter)).collect();
         if let Some(ty) = signature.result {
             self.declare_result(name, ty, block);
+            self.probe_result(name.span);
         }
         let copies_at = self.routine().prologue.len();
         self.block(block);
@@ -287,6 +288,9 @@ impl<'a> Checker<'a> {
         if passing == Passing::AddressAndCount {
             let count = self.parameter_cells("", INTEGER, 1);
             self.descriptors.insert(ty, count);
+        }
+        if mode == Mode::Var {
+            self.hold_parameter(&access, name.span);
         }
         // The caller's variable may share its cell with another variant.
         access.may_hold_anything = mode == Mode::Var && self.types().is_scalar(ty);

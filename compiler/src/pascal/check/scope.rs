@@ -86,7 +86,8 @@ impl Checker<'_> {
             if let Some((access, record)) = &scope.record
                 && let Some(&field) = record.by_name.get(&name.symbol)
             {
-                return Some(Entity::Variable(access.clone().field(record, field)));
+                let (whole, record) = (access.clone(), record.clone());
+                return Some(Entity::Variable(self.field_of(whole, &record, field, name.span)));
             }
             if let Some((_, access)) = scope.result.as_ref().filter(|(symbol, _)| *symbol == name.symbol) {
                 return Some(Entity::Variable(access.clone()));

@@ -291,7 +291,8 @@ impl Checker<'_> {
     }
 
     /// `include` and `exclude`.
-    pub(super) fn change_member(&mut self, set: Access, member: Expr, includes: bool) -> Statement {
+    pub(super) fn change_member(&mut self, mut set: Access, member: Expr, includes: bool) -> Statement {
+        self.probe_use(&mut set);
         let members = self.types().set(set.ty).expect("the caller saw a set").members;
         self.change_bit(set.place, cells_for(members) > 1, self.checked(member, members), includes)
     }
@@ -307,13 +308,14 @@ impl Checker<'_> {
     }
 
     /// `s := s + [x]` or `s := s - [x]` for a wide set, which changes one cell and copies none.
-    pub(super) fn change_in_place(&mut self, set: Access, operator: Operator, member: Expr) -> Statement {
+    pub(super) fn change_in_place(&mut self, mut set: Access, operator: Operator, member: Expr) -> Statement {
         if operator == Operator::Add {
             return self.change_member(set, member, true);
         }
         let (members, mut statements) =
             (self.types().set(set.ty).expect("the caller saw a set").members, Vec::new());
         let member = self.reusable(member, &mut statements);
+        self.probe_use(&mut set);
         let has_room = self.lies_in(&member, members);
         statements.push(when(has_room, self.change_bit(set.place, true, member, false)));
         sequence(statements)

@@ -23,10 +23,16 @@ impl Checker<'_> {
         let mut checked = Vec::with_capacity(statements.len());
         for statement in statements {
             let label = statement.label.and_then(|label| self.place_label(label));
+            let release = label.as_ref().and_then(|_| self.release_records());
             let unlabelled = self.with_temporaries(|checker| checker.unlabelled(statement));
             let line = self.line(statement.span);
-            checked
-                .extend(label.into_iter().chain(unlabelled).map(|statement| Statement { line, ..statement }));
+            checked.extend(
+                label
+                    .into_iter()
+                    .chain(release)
+                    .chain(unlabelled)
+                    .map(|statement| Statement { line, ..statement }),
+            );
         }
         self.set_labels_in_reach(statements, false);
         checked
@@ -221,6 +227,7 @@ impl Checker<'_> {
             };
             let access = Access { place: self.pinned(access.place, &mut statements), ..access };
             self.scopes.push(Scope { record: Some((access, record)), ..Scope::default() });
+            statements.extend(self.hold_record());
             Some(())
         });
         // Without the record, each of its fields would be reported as undeclared.
@@ -228,6 +235,7 @@ impl Checker<'_> {
             statements.push(self.statement(body));
         }
         self.scopes.truncate(depth);
+        statements.extend(self.release_records());
         Some(sequence(statements))
     }
 }

@@ -8,6 +8,7 @@ use super::Checker;
 use super::access::{Access, Role};
 use super::build::{ADDRESS, address, boolean, integer, ordinal, perform, place_of, sequence};
 use super::names::Procedure;
+use super::probes::Probed;
 use super::scope::Entity;
 use crate::pascal::syntax::{Argument, Expression, ExpressionKind, Name};
 use crate::pascal::tree::{Expr, Place, Statement, Step};
@@ -55,7 +56,7 @@ impl Checker<'_> {
             true => Place::at(self.library_function("text_buffer", [address(place)]).typed(ADDRESS)),
             false => place.then(Step::Field(FILE_HEADER)),
         });
-        Access { may_hold_anything: !is_text, by_value_only: None, ..buffer }
+        Access { may_hold_anything: !is_text, by_value_only: None, probed: Probed::default(), ..buffer }
     }
 
     fn standard(&mut self, file: StandardFile) -> File {
@@ -119,7 +120,9 @@ impl Checker<'_> {
             _ => "reset_components",
         };
         let layout = (file.ty() != TEXT && procedure != Procedure::Rewrite).then(|| self.layout(file.ty()));
-        self.library_procedure(name, std::iter::once(file.address()).chain(layout.into_iter().flatten()))
+        let operation =
+            self.library_procedure(name, std::iter::once(file.address()).chain(layout.into_iter().flatten()));
+        self.probed_operation(procedure, file.0.as_ref(), operation)
     }
 
     pub(super) fn file_statement(
@@ -143,7 +146,10 @@ impl Checker<'_> {
         let access = self.file(argument, procedure == Procedure::Page)?;
         self.library.uses_files |= !is_standard && matches!(procedure, Procedure::Reset | Procedure::Rewrite);
         self.frame().has_effects = true;
-        Some(self.file_operation(procedure, &File(Some(access))))
+        let mut statements = Vec::new();
+        let file = File(Some(self.probed_file(access, &mut statements)));
+        statements.push(self.file_operation(procedure, &file));
+        Some(sequence(statements))
     }
 
     /// `eof` and `eoln`.
@@ -341,6 +347,7 @@ impl Checker<'_> {
                 if !is_standard {
                     self.extension(span, "writing what is not a packed array `[1..n]` of characters")?;
                 }
+                let value = self.wholly_used(value, span);
                 let characters = self.characters(value);
                 if is_plain {
                     return Some(perform(characters, Instruction::Outs()));

@@ -190,6 +190,7 @@ impl<'a> Generator<'a> {
 
     /// Returns, with scheme 37 if the result has not been in its cell all along.
     fn leave(&mut self) {
+        self.statements(&self.current().epilogue);
         let Some(result) = self.current().result else {
             return self.emit(if self.frame.routine == MAIN { Stp() } else { Retp() }, 0);
         };

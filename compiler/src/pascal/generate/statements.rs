@@ -22,8 +22,8 @@ impl Generator<'_> {
             StatementKind::If(arms, otherwise) => this.conditional(arms, otherwise.as_deref()),
             StatementKind::While(condition, body) => this.while_loop(condition, body),
             StatementKind::Repeat(body, condition) => this.repeat_loop(body, condition),
-            StatementKind::For { variable, limit, upward, body } => {
-                this.for_loop(variable, limit, *upward, body)
+            StatementKind::For { variable, limit, upward, body, ending } => {
+                this.for_loop(variable, limit, *upward, body, ending.as_deref())
             }
             StatementKind::Case(case) => this.case(case),
             StatementKind::Label(label) => this.landing(*label),
@@ -86,7 +86,14 @@ impl Generator<'_> {
     }
 
     /// The test comes before the step, so that a loop up to `maxint` does not overflow.
-    fn for_loop(&mut self, variable: &Expr, limit: &Expr, upward: bool, body: &Statement) {
+    fn for_loop(
+        &mut self,
+        variable: &Expr,
+        limit: &Expr,
+        upward: bool,
+        body: &Statement,
+        ending: Option<&Statement>,
+    ) {
         let (start, next, end) = (self.code.label(), self.code.label(), self.code.label());
         let letter = self.tree.types.letter(variable.ty);
         self.code.place(start);
@@ -95,12 +102,17 @@ impl Generator<'_> {
         self.value(variable);
         self.value(limit);
         self.emit(if upward { Les(letter) } else { Grt(letter) }, -1);
-        self.emit(Fjp(end), -1);
+        let finished = if ending.is_some() { self.code.label() } else { end };
+        self.emit(Fjp(finished), -1);
         self.store(variable.as_place().expect("a loop counts with a variable"), letter, |this| {
             this.value(variable);
             this.emit(if upward { Inc(letter, 1) } else { Dec(letter, 1) }, 0);
         });
         self.emit(Ujp(start), 0);
+        if let Some(ending) = ending {
+            self.code.place(finished);
+            self.statement(ending);
+        }
         self.code.place(end);
     }
 

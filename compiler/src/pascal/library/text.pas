@@ -275,3 +275,9 @@ begin
     scale := scale div 10
   until scale = 0
 end;
+
+{ For `--check`: whether the buffer has no value because there is no more to read. }
+function is_read_to_the_end(var f: stream): boolean;
+begin
+  result := (f.mode = reading) and at_text_end(f)
+end;

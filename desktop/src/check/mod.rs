@@ -1,0 +1,169 @@
+//! `--check`: runs the machine one instruction at a time, and keeps a state for each of its cells.
+//!
+//! [`instructions`] makes the states follow the values, and holds P-code to the book's conditions.
+//! A Pascal program's code is taken to be right, and its [`probes`] ask about its variables.
+
+mod finding;
+mod heap;
+mod instructions;
+mod probes;
+mod shadow;
+mod variants;
+
+use pmachine_assembler::pcode::{Signature, ValueType};
+use pmachine_compiler::Language;
+use pmachine_compiler::probe::Probe;
+use pmachine_core::format::section;
+use pmachine_core::interface::Exported;
+use pmachine_core::isa::frame::{MARK, RESULT};
+use pmachine_core::{Event, Program, Registers, Trap, TrapKind};
+
+use self::finding::Finding;
+use self::heap::Heap;
+use self::instructions::Frame;
+use self::probes::Holds;
+use self::shadow::{Shadow, State, UNWRITTEN};
+use self::variants::Variants;
+use crate::Script;
+
+type Machine<'a> = pmachine_core::Machine<'a, Vec<i32>>;
+
+enum Import {
+    Probe(Probe),
+    Host(Signature),
+}
+
+/// Watches one machine. It must be told of all that the host does to that machine, but answering requests.
+pub struct Checker<'a> {
+    script: &'a Script,
+    program: Program<'a>,
+    code: &'a [u8],
+    imports: Vec<Import>,
+    /// Whether the book's conditions apply.
+    is_pcode: bool,
+    shadow: Shadow,
+    /// The frames that are known, in the order of their addresses. Only P-code needs them.
+    frames: Vec<Frame>,
+    /// Whether the last instruction was `dpl i` of an address, with which the book reads a descriptor.
+    has_descriptor: bool,
+    heap: Heap,
+    variants: Variants,
+    holds: Holds,
+    /// The message of the trap that the checker caused.
+    finding: Option<String>,
+}
+
+impl<'a> Checker<'a> {
+    /// The checker for a machine at the start of `script`, if that was compiled for one. The code of the
+    /// block language and of MIAM reads cells untyped and does its own checking, so it gets none.
+    pub fn new(script: &'a Script, machine: &Machine<'a>) -> Option<Self> {
+        let is_pcode = match script.checked_as()? {
+            Language::Pascal => false,
+            Language::Pcode => true,
+            _ => return None,
+        };
+        let program = machine.program()?;
+        let imports = program.imports().map(|import| match Probe::named(import.name) {
+            Some(probe) if !is_pcode => Import::Probe(probe),
+            _ => Import::Host(Signature::from_stored(import.signature).unwrap_or_default()),
+        });
+        Some(Self {
+            script,
+            program,
+            code: program.section(section::CODE)?,
+            imports: imports.collect(),
+            is_pcode,
+            shadow: Shadow::new(machine.store().len(), if is_pcode { UNWRITTEN } else { State::Set }),
+            frames: vec![Frame::new(0, 0, 0)],
+            has_descriptor: false,
+            heap: Heap::default(),
+            variants: Variants::default(),
+            holds: Holds::default(),
+            finding: None,
+        })
+    }
+
+    /// As [`pmachine_core::Machine::run`].
+    ///
+    /// # Errors
+    /// The machine's own trap, or one for which [`Self::finding`] has the words.
+    pub fn run(&mut self, machine: &mut Machine<'a>, fuel: u32) -> Result<Event, Trap> {
+        let end = machine.fuel_used().saturating_add(fuel.into());
+        loop {
+            match self.step(machine) {
+                Ok(Event::OutOfFuel) if machine.fuel_used() <= end => {}
+                outcome => return outcome,
+            }
+        }
+    }
+
+    /// As [`pmachine_core::Machine::step`].
+    ///
+    /// # Errors
+    /// As for [`Self::run`].
+    #[inline]
+    pub fn step(&mut self, machine: &mut Machine<'a>) -> Result<Event, Trap> {
+        if machine.is_busy()
+            && !machine.is_waiting()
+            && let Err(finding) = self.watch(machine.registers(), machine.store())
+        {
+            self.stop(machine, &finding);
+        }
+        let event = machine.step()?;
+        if let Event::Import(index) = event
+            && let Some(Import::Probe(_)) = self.imports.get(index)
+        {
+            let first = machine.argument_cells().first().copied().unwrap_or(0);
+            machine.answer_cell(first).expect("the machine has just asked");
+            return Ok(Event::OutOfFuel);
+        }
+        Ok(event)
+    }
+
+    #[cold]
+    fn stop(&mut self, machine: &mut Machine<'a>, finding: &Finding) {
+        self.finding = Some(finding.message(self.script, machine.registers().pc));
+        machine.trap_before_next(TrapKind::Error);
+    }
+
+    /// The message of the machine's trap, if that is a finding.
+    pub fn finding(&self) -> Option<&str> {
+        self.finding.as_deref()
+    }
+
+    /// The host has started a call of an export, whose arguments lie between the globals and the top of the stack.
+    pub fn called(&mut self, machine: &Machine<'a>) {
+        let (Registers { pc, sp, mp, .. }, globals) = (machine.registers(), self.program.layout().globals);
+        self.written(globals as i32, sp + 1 - globals as i32);
+        self.shadow.set(mp + RESULT as i32, UNWRITTEN);
+        self.frames.truncate(1);
+        self.frames.push(Frame::new(mp, mp + MARK as i32, pc));
+        (self.holds, self.finding) = (Holds::default(), None);
+    }
+
+    /// The host has set an exported variable.
+    pub fn variable_written(&mut self, name: &str) {
+        let export = self.program.exports().find(|export| export.name.eq_ignore_ascii_case(name));
+        if let Some((address, Exported::Variable(ty))) = export.map(|export| (export.address, export.item)) {
+            self.written(address, ValueType::from_stored(ty).map_or(0, |ty| ty.cells() as i32));
+        }
+    }
+
+    /// The host has written cells.
+    pub fn written(&mut self, address: i32, cells: i32) {
+        self.shadow.fill(address, cells, State::Set);
+        self.variants.forget(address, cells);
+    }
+
+    /// The host has restored a snapshot. That holds no states, so all that is in it counts as set.
+    pub fn restored(&mut self, machine: &Machine<'a>) {
+        let (Registers { sp, np, .. }, cells) = (machine.registers(), machine.store().len());
+        self.shadow = Shadow::new(cells, State::Set);
+        if self.is_pcode {
+            let live = (sp + 1).max(self.program.layout().globals as i32);
+            self.shadow.fill(live, np - live, UNWRITTEN);
+        }
+        self.frames = vec![Frame::new(0, 0, 0)];
+        (self.heap, self.variants, self.holds, self.finding) = Default::default();
+    }
+}

@@ -123,7 +123,7 @@ pub struct Parameter<'a> {
 /// The parameters and result of an import or an export.
 ///
 #[doc = example!("function sample(var channel: byte): real; external; var b: byte; x: real; begin x := sample(b) end.")]
-/// let Signature { parameters, result } = program.imports().next().unwrap().signature;
+/// let Signature { parameters, result, .. } = program.imports().next().unwrap().signature;
 /// assert!(parameters.count() == 1 && matches!(result, Some(Type::Real)));
 /// # Ok::<(), RunError>(())
 /// ```

@@ -70,6 +70,14 @@ fn run_stages(source: &Source, options: &Options) -> Result<pcode::Program, Vec<
     Ok(generate::generate(&checked, source))
 }
 
+/// Most lists in a tree have one item, and the spare room of all of them would triple its size.
+fn fitted<T>(mut items: Vec<T>) -> Vec<T> {
+    if items.len() < 4 {
+        items.shrink_to_fit();
+    }
+    items
+}
+
 fn not_standard(span: Span, what: &str) -> Diagnostic {
     Diagnostic::error(span, format!("{what} is not standard Pascal"))
         .label("an extension, which `--std iso` refuses")

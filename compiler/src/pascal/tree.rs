@@ -267,6 +267,7 @@ impl Place {
 
     #[must_use]
     pub fn then(mut self, step: Step) -> Self {
+        self.steps.reserve_exact(1);
         self.steps.push(step);
         self
     }

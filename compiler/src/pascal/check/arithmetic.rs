@@ -122,7 +122,8 @@ impl Checker<'_> {
         let unsigned = (self.is_cardinal(&left) || self.is_cardinal(&right))
             && match operator {
                 _ if wraps => is_large || !Range::INTEGER.contains(exact),
-                Operator::Subtract | Operator::Div if may_be_negative(&left) => false,
+                Operator::Subtract if may_be_negative(&left) => false,
+                _ if divides && may_be_negative(&left) => right.range.0 > Range::INTEGER.1,
                 _ => is_large || exact.is_unsigned() && !has_sign,
             };
         let all = if unsigned { Range::CARDINAL } else { Range::INTEGER };

@@ -7,8 +7,8 @@ use pmachine_assembler::source::Span;
 use super::Checker;
 use super::access::{Access, Role};
 use super::build::{
-    ADDRESS, address, apply, assign, choose, compare, integer, load, offset, ordinal, perform, place_of,
-    sequence,
+    ADDRESS, address, apply, assign, compare, integer, load, offset, ordinal, perform, place_of, sequence,
+    when,
 };
 use super::constants::is_constant;
 use super::scope::Entity;
@@ -276,7 +276,7 @@ impl Checker<'_> {
         Some(variables.into_iter().map(|variable| self.described(variable, ty)).collect())
     }
 
-    /// Fills all of a descriptor but its start. A dimension whose bounds cross is empty.
+    /// Fills all of a descriptor but its start. A dimension whose bounds cross is empty, and ends just before it begins.
     fn fill_descriptor(
         &mut self,
         variable: VariableId,
@@ -291,8 +291,9 @@ impl Checker<'_> {
             statements.extend([assign(place(at), low), assign(place(at + 1), high)]);
             let span = apply([cell(at + 1), cell(at)], Instruction::Sub(Letter::Integer), INTEGER);
             let is_empty = compare(cell(at + 1), Relation::Less, cell(at), Letter::Integer);
-            let count =
-                choose(is_empty, integer(0), apply([span], Instruction::Inc(Letter::Integer, 1), INTEGER));
+            statements
+                .push(when(is_empty, assign(place(at + 1), offset(cell(at), Instruction::Sub, integer(1)))));
+            let count = apply([span], Instruction::Inc(Letter::Integer, 1), INTEGER);
             let kept = if dimension == 0 { descriptor::SIZE } else { descriptor::count(dimension, rank) };
             statements.push(assign(place(kept), count));
             size = apply([size, cell(kept)], Instruction::Mul(Letter::Integer), INTEGER);

@@ -3,6 +3,7 @@
 use pmachine_assembler::pcode::{Data, Instruction, TrapKind, Type as Letter};
 
 use super::Checker;
+use crate::pascal::fitted;
 use crate::pascal::syntax::Relation;
 use crate::pascal::tree::{
     Base, Expr, ExprKind, Operation, Place, Statement, StatementKind, Step, TableId, Variable, VariableId,
@@ -58,7 +59,7 @@ pub fn apply(operands: impl IntoIterator<Item = Expr>, instruction: Instruction,
         }
     }
     operations.push(Operation::Apply(instruction, count));
-    node(ExprKind::Operations(operations), ty)
+    node(ExprKind::Operations(fitted(operations)), ty)
 }
 
 pub fn perform(operands: impl IntoIterator<Item = Expr>, instruction: Instruction) -> Statement {
@@ -70,7 +71,7 @@ pub fn assign(place: Place, value: Expr) -> Statement {
 }
 
 pub fn sequence(statements: Vec<Statement>) -> Statement {
-    StatementKind::Sequence(statements).into()
+    StatementKind::Sequence(fitted(statements)).into()
 }
 
 pub fn when(condition: Expr, then: Statement) -> Statement {
@@ -89,7 +90,7 @@ pub fn after(mut statements: Vec<Statement>, value: Expr) -> Expr {
         }
         _ => Box::new(value),
     };
-    Expr { is_bits, ..node(ExprKind::After(statements, value), ty).known(range) }
+    Expr { is_bits, ..node(ExprKind::After(fitted(statements), value), ty).known(range) }
 }
 
 /// Takes off the statements that prepare a value, so that more can follow them.

@@ -245,14 +245,7 @@ impl Checker<'_> {
         }
         let value = self.expression(operand)?;
         if self.types().array(value.ty).is_some() {
-            // The bounds of an empty array may lie any way apart.
-            let (length, mut before) = (self.length(value.ty), Vec::new());
-            let length = self.reusable(length, &mut before);
-            let is_empty = compare(length.clone(), Relation::Less, integer(0), Letter::Integer);
-            return Some(after(
-                before,
-                if length.range.0 < 0 { choose(is_empty, integer(0), length) } else { length },
-            ));
+            return Some(self.length(value.ty));
         } else if let Some(bytes) = self.constant_text(&value) {
             return Some(integer(bytes.len() as i64));
         } else if !self.is_text(value.ty) {

@@ -11,6 +11,7 @@ use super::access::{Access, Use, split_arguments};
 use super::build::{boolean, either, load, perform, place_of, prepared, sequence, trap};
 use super::names::Required;
 use super::scope::{Entity, Scope};
+use crate::pascal::fitted;
 use crate::pascal::syntax::{self, Designator, Expression, ExpressionKind, Member, Operator, Relation};
 use crate::pascal::tree::{Case, Expr, Statement, StatementKind};
 use crate::pascal::types::{BOOLEAN, CARDINAL, CHAR, Type, VOID};
@@ -254,5 +255,5 @@ fn conditional(arms: Vec<(Option<Expr>, Statement)>, mut otherwise: Option<State
             }
         }
     }
-    Some(StatementKind::If(kept, otherwise.map(Box::new)).into())
+    Some(StatementKind::If(fitted(kept), otherwise.map(Box::new)).into())
 }

@@ -3,6 +3,7 @@
 use pmachine_assembler::diagnostic::Diagnostic;
 
 use super::{Parse, Parser};
+use crate::pascal::fitted;
 use crate::pascal::syntax::{
     Argument, Designator, Expression, ExpressionKind, Member, Operator, Relation, Selector,
 };
@@ -100,7 +101,7 @@ impl Parser<'_> {
             return Ok(first);
         }
         let span = first.span.to(self.previous());
-        Ok(Expression { kind: ExpressionKind::Chain(Box::new(first), rest), span })
+        Ok(Expression { kind: ExpressionKind::Chain(Box::new(first), fitted(rest)), span })
     }
 
     fn factor(&mut self) -> Parse<Expression> {
@@ -198,7 +199,7 @@ impl Parser<'_> {
             selectors.push((selector, start.to(self.previous())));
         }
         self.depth = depth;
-        Ok(Designator { name, selectors })
+        Ok(Designator { name, selectors: fitted(selectors) })
     }
 
     fn arguments(&mut self) -> Parse<Vec<Argument>> {

@@ -15,7 +15,7 @@ use super::directives::Directives;
 use super::lexer::{Comments, Tokens, tokenize};
 use super::syntax::{Name, Program};
 use super::token::{Kind, Symbol, Symbols, Token};
-use super::{Dialect, not_standard};
+use super::{Dialect, fitted, not_standard};
 
 /// A program with no syntax error.
 pub struct Parsed {
@@ -271,7 +271,7 @@ impl<'a> Parser<'a> {
         while self.eat(by) {
             items.push(item(self)?);
         }
-        Ok(items)
+        Ok(fitted(items))
     }
 
     fn names(&mut self) -> Parse<Vec<Name>> {

@@ -4,6 +4,7 @@ use pmachine_assembler::diagnostic::Diagnostic;
 use pmachine_assembler::source::Span;
 
 use super::{Parse, Parser};
+use crate::pascal::fitted;
 use crate::pascal::syntax::{Member, Operator, Statement, StatementKind};
 use crate::pascal::token::Kind;
 
@@ -29,7 +30,7 @@ impl Parser<'_> {
                 Kind::Semicolon => _ = self.advance(),
                 kind if kind == closer => {
                     self.advance();
-                    return statements;
+                    return fitted(statements);
                 }
                 kind if starts_statement(kind) => self.semicolon(),
                 Kind::Else if self.tokens[self.at - 1].kind == Kind::Semicolon => {
@@ -139,9 +140,9 @@ impl Parser<'_> {
             self.insist(Kind::Then);
             arms.push((condition, self.statement()?));
             if !self.eat(Kind::Else) {
-                return Ok(StatementKind::If(arms, None));
+                return Ok(StatementKind::If(fitted(arms), None));
             } else if !self.eat(Kind::If) {
-                return Ok(StatementKind::If(arms, Some(Box::new(self.statement()?))));
+                return Ok(StatementKind::If(fitted(arms), Some(Box::new(self.statement()?))));
             }
         }
     }

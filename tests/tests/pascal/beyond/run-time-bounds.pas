@@ -26,7 +26,7 @@ begin
   fill;
 1: if last > 'a' then letters(pred(last), n - 1);
   for c := 'a' to last do with seen[c] do write(name, count);
-  writeln(' ', length(none))
+  writeln(' ', length(none), high(none))
 end;
 
 begin

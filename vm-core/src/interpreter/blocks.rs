@@ -97,8 +97,9 @@ impl<'a> Cpu<'a> {
         self.write(descriptor, start.wrapping_sub(subtracted))
     }
 
-    /// Lowers NP by `count` cells of zero, above both EP and `sp`.
-    pub(super) fn allocate(&mut self, count: i32, sp: i32) -> Step {
+    /// `new`: lowers NP by `count` cells of zero, above both EP and `sp`.
+    #[inline(never)]
+    pub(super) fn allocate(&mut self, pointer: i32, count: i32, sp: i32) -> Step {
         self.check_count(count)?;
         let (np, stack) = (self.state.np - count, self.state.ep.max(sp).saturating_add(1));
         if np < stack {
@@ -106,6 +107,7 @@ impl<'a> Cpu<'a> {
         }
         self.state.np = np;
         self.state.limit = (self.state.limit - count).max(stack);
-        self.fill(np, 0, count)
+        self.fill(np, 0, count)?;
+        self.write(pointer, np)
     }
 }

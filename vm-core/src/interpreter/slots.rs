@@ -7,7 +7,8 @@
 use core::cell::Cell;
 use core::hint::cold_path;
 
-use super::{Cpu, Step, Stop};
+use super::exit::Exit;
+use super::{Cpu, Step};
 use crate::TrapKind;
 use crate::arithmetic::modulo;
 #[cfg(feature = "real")]
@@ -16,25 +17,6 @@ use crate::isa::frame::{DYNAMIC_LINK, RESULT, RETURN_ADDRESS};
 use crate::isa::{BYTES, FETCH, MAX_CODE_BYTES, Type, WINDOW, WORDS, slot, stack};
 
 type Window = [Cell<i32>; WINDOW];
-
-/// Why the loop was left. PC is at the instruction that left it, unless it says otherwise.
-enum Exit {
-    /// PC is at the next instruction to run, which may be in stack form.
-    Pause,
-    /// The stack-form operation with this opcode and type does not succeed on these operands.
-    Arithmetic(u8, Type, i32, i32),
-    /// The instruction is finished by [`Cpu::rare_slot_instruction`].
-    Rare,
-    /// A value is outside its bounds.
-    Range(TrapKind, i32, i32, i32),
-    Nil,
-    /// The trap is in the status already.
-    Trapped,
-    /// The address is outside STORE.
-    Address(i32),
-    /// A return to this code address leads out of the code.
-    Return(i32),
-}
 
 #[inline(always)]
 fn window_at(cells: &[Cell<i32>], address: i32) -> Option<&Window> {
@@ -374,6 +356,11 @@ impl Cpu<'_> {
                     outside!(fill(get!(to), get!(a), get!(count)));
                     pay!(0);
                 },
+                New(pointer, count, room) => {
+                    self.state.ep = self.state.window.saturating_add(room);
+                    outside!(allocate(get!(pointer), get!(count), 0));
+                    pay!(0);
+                },
                 Compare(d, a, b, count) => {
                     set!(d, outside!(compare(get!(a), get!(b), get!(count))));
                     pay!(0);
@@ -473,32 +460,6 @@ impl Cpu<'_> {
         }
         self.state.at = pc as u32;
         self.finish(exit)
-    }
-
-    #[inline(never)]
-    fn finish(&mut self, exit: Exit) -> Step {
-        match exit {
-            Exit::Pause => Ok(()),
-            Exit::Arithmetic(opcode, ty, x, y) => self.binary(opcode, ty as u8, x, y).map(drop),
-            Exit::Rare => self.rare_slot_instruction(),
-            Exit::Range(kind, value, low, high) => Err(self.trap(kind, &[value, low, high])),
-            Exit::Trapped => Err(Stop),
-            Exit::Nil => Err(self.trap(TrapKind::NilPointer, &[])),
-            Exit::Address(address) => Err(self.bad_address(address)),
-            Exit::Return(address) => self.jump_indirect(address),
-        }
-    }
-
-    /// The slow case of `enter`.
-    fn rare_slot_instruction(&mut self) -> Step {
-        let pc = self.state.pc as usize;
-        let Some(bytes) = self.program.code.get(pc..).and_then(<[u8]>::first_chunk) else { return Ok(()) };
-        dispatch! { slot, bytes;
-            Enter(cells) => _ = self.reserve(self.state.mp, cells)?,
-            _ => return Err(self.trap(TrapKind::BadInstruction, &[bytes[0].into()])),
-        }
-        self.state.pc += slot::Enter::SIZE as u32;
-        Ok(())
     }
 }
 

@@ -159,8 +159,7 @@ impl Cpu<'_> {
                 },
                 New() => {
                     let (count, pointer) = (self.pop()?, self.pop()?);
-                    self.allocate(count, sp)?;
-                    self.write(pointer, self.state.np)
+                    self.allocate(pointer, count, sp)
                 },
                 Lnp() => self.push(self.state.np),
                 Trim() => {

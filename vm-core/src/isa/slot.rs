@@ -127,4 +127,5 @@ declare! {
     0xc9 Top "top" (end: Slot) [] "" "SP := the address below that slot, for the stack-form instruction that follows";
     0xca WindowFrame "window.f" (q: Int) [] "" "moves the window to MP + q";
     0xcb WindowTop "window.t" (q: Int) [] "" "moves the window to SP + q";
+    0xcc New "new.s" (p: In, n: In, room: Int) [] "" "as `new`, with EP that far above the start of the window";
 }

@@ -131,15 +131,12 @@ impl Emitter<'_> {
         }
     }
 
-    /// Slot form keeps no EP, so the room that `new` must leave the stack is set just before it.
-    fn guard_stack(&mut self, id: ProcedureId, at: Number) {
-        let heights = &self.unit.flow.heights;
-        let claimed = if self.unit.flow.code.program.strict {
-            0
-        } else {
-            heights.frames[id].extent - heights.at(at).unwrap_or(0)
-        };
-        self.put(stack::Sep::OPCODE, &[claimed.clamp(self.most_slots.into(), i32::MAX.into()) as i32]);
+    /// Slot form keeps no EP, so each `new` is told how much room to leave the stack, above the cell
+    /// `from` of the frame.
+    fn room_for_stack(&self, id: ProcedureId, from: i64) -> i32 {
+        let flow = self.unit.flow;
+        let claimed = if flow.code.program.strict { 0 } else { flow.heights.frames[id].extent - from };
+        claimed.clamp(self.most_slots.into(), i32::MAX.into()) as i32
     }
 
     /// An instruction of a procedure in stack form, made to fit callers and callees in slot form.
@@ -167,7 +164,10 @@ impl Emitter<'_> {
             }
             _ => {
                 if instruction == New() {
-                    self.guard_stack(id, at);
+                    self.put(
+                        stack::Sep::OPCODE,
+                        &[self.room_for_stack(id, flow.heights.at(at).unwrap_or(0))],
+                    );
                 }
                 self.stream.emit_stack(code, instruction);
             }
@@ -191,6 +191,10 @@ impl Emitter<'_> {
         for step in steps {
             self.stream.position = step.position;
             match step.action {
+                Action::Slot(slot::New::OPCODE) => {
+                    let room = self.room_for_stack(id, lowered.layout.window.unwrap_or(0).into());
+                    self.step(slot::New::OPCODE, step, Some(stream::Operand::Number(room - 1)))
+                }
                 Action::Slot(opcode) => self.step(opcode, step, None),
                 Action::Transfer(transfer) => self.transfer(id, lowered, transfer, step),
             }
@@ -205,7 +209,7 @@ impl Emitter<'_> {
                 let (opcode, taken) =
                     opposite(opcode).filter(|_| prefers_second).map_or((opcode, 0), |opposite| (opposite, 1));
                 self.stream.position = choice.position;
-                self.step(opcode, choice, Some(mark(taken)));
+                self.step(opcode, choice, Some(stream::Operand::Code(mark(taken))));
                 target(1 - taken).into_iter().for_each(|to| self.jump(to));
             }
             (End::Switch(_), _) => (0..block.edges.len()).for_each(|edge| self.jump(mark(edge))),
@@ -222,7 +226,8 @@ impl Emitter<'_> {
         }
     }
 
-    fn step(&mut self, opcode: u8, step: &Step, target: Option<Mark>) {
+    /// `last` is the operand that the step lacks, if any.
+    fn step(&mut self, opcode: u8, step: &Step, last: Option<stream::Operand>) {
         let operands = step.out.iter().chain(&step.inputs).map(|&operand| match operand {
             Operand::Number(number) => stream::Operand::Number(number),
             Operand::Slot(slot) => stream::Operand::Number(slot.into()),
@@ -231,7 +236,7 @@ impl Emitter<'_> {
         });
         let is_small = matches!(step.inputs[..], [Operand::Number(number)] if i8::try_from(number).is_ok());
         let opcode = if opcode == slot::Set::OPCODE && is_small { slot::SetSmall::OPCODE } else { opcode };
-        self.stream.emit(opcode, &operands.chain(target.map(stream::Operand::Code)).collect::<Vec<_>>());
+        self.stream.emit(opcode, &operands.chain(last).collect::<Vec<_>>());
     }
 
     fn transfer(&mut self, id: ProcedureId, lowered: &Lowered, transfer: Transfer, step: &Step) {
@@ -258,9 +263,6 @@ impl Emitter<'_> {
             Transfer::Stack(at) => {
                 if stack_effect(code, code.instructions[at]) != (0, 0) {
                     self.put(slot::Top::OPCODE, &[first + inputs]);
-                }
-                if code.instructions[at] == Instruction::New() {
-                    self.guard_stack(id, at);
                 }
                 self.stream.emit_stack(code, code.instructions[at]);
             }

@@ -35,7 +35,7 @@ enum Operand {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Action {
-    /// The slot-form instruction with this opcode. A jump lacks its target.
+    /// The slot-form instruction with this opcode. A jump, and `new.s`, lack their last operand.
     Slot(u8),
     /// Takes its inputs in, and leaves its result in, a run of slots above all that are in use.
     Transfer(Transfer),

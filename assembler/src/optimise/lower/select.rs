@@ -325,6 +325,9 @@ impl Selector<'_> {
             Op::Stack(at) if self.unit.flow.code.instructions[at] == Instruction::Fill() => {
                 self.on_slots(slot::Fill::OPCODE, None, &args)
             }
+            Op::Stack(at) if self.unit.flow.code.instructions[at] == Instruction::New() => {
+                self.on_slots(slot::New::OPCODE, None, &args)
+            }
             Op::Stack(at) if self.unit.flow.code.instructions[at] == Instruction::Cmp() => {
                 self.on_slots(slot::Compare::OPCODE, out, &args)
             }

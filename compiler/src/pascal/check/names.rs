@@ -197,7 +197,6 @@ pub fn intrinsic(name: &str) -> Option<Required> {
         "copy_cells" => Required::Instruction(Instruction::Copy(), false),
         "fill_cells" => Required::Instruction(Instruction::Fill(), false),
         "compare_cells" => Required::Instruction(Instruction::Cmp(), true),
-        "heap_bottom" => Required::Instruction(Instruction::Lnp(), true),
         "grow_heap" => Required::Instruction(Instruction::New(), false),
         "trim_heap" => Required::Instruction(Instruction::Trim(), false),
         "bits_of" => Required::Instruction(Instruction::Conv(Letter::Real, Letter::Real), true),

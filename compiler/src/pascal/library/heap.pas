@@ -18,12 +18,13 @@ var
   free_lists: array[0..last_list] of integer;
   { Bit n is set if list n has a block. }
   filled_lists: integer;
-  newest_block: integer;
+  { Equal to NP. }
+  lowest_block: integer;
 
 { A header above the first block, which is never free. }
 procedure open_heap;
 begin
-  grow_heap(address_of(newest_block), 1)
+  grow_heap(address_of(lowest_block), 1)
 end;
 
 procedure link_block(block, size: integer);
@@ -89,9 +90,9 @@ begin
     block := reuse_block(size);
     if block <> 0 then exit(block + 1)
   end;
-  grow_heap(address_of(newest_block), size);
-  poke(newest_block, size * 4);
-  result := newest_block + 1
+  grow_heap(address_of(lowest_block), size);
+  poke(lowest_block, size * 4);
+  result := lowest_block + 1
 end;
 
 procedure release(variable: integer);
@@ -100,7 +101,7 @@ begin
   if variable = 0 then nil_error('nil pointer: `dispose` needs a variable that `new` made');
   block := variable - 1;
   header := peek(block);
-  if (block < heap_bottom) or (header and is_free <> 0) then
+  if (block < lowest_block) or (header and is_free <> 0) then
     other_error('the variable was disposed of before');
   poke(block, header + is_free);
   size := header shr 2;
@@ -116,9 +117,10 @@ begin
     size := size + other shr 2;
     other := peek(block + size)
   end;
-  if block = heap_bottom then begin
+  if block = lowest_block then begin
     poke(block + size, other and not follows_free);
-    trim_heap(block + size)
+    lowest_block := block + size;
+    trim_heap(lowest_block)
   end else begin
     poke(block + size, other or follows_free);
     link_block(block, size)

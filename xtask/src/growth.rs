@@ -1,12 +1,8 @@
 //! `cargo xtask growth`: checks that compiling takes time and memory in proportion to the source.
 
-use std::path::Path;
-use std::process::Command;
-
 use anyhow::{Result, ensure};
-use wait4::Wait4;
 
-use crate::{root, tool};
+use crate::product;
 
 /// Ten times the source may cost this many times as much. Caches take their share; a square takes 100.
 const MAX_RATIO: f64 = 30.0;
@@ -72,15 +68,15 @@ pub struct Growth {
 
 impl Growth {
     pub fn execute(self) -> Result<()> {
-        tool::output(Command::new(env!("CARGO")).args(["build", "--release", "--package", "pmachine"]))?;
-        let (folder, mut steep) = (root().join("target/growth"), Vec::new());
-        std::fs::create_dir_all(&folder)?;
+        let (pmachine, folder) = (product::pmachine("release")?, product::scratch("growth")?);
+        let mut steep = Vec::new();
         println!("{:20}{:>24}{:>24}", "", "milliseconds", "megabytes");
         for (name, shape) in SHAPES.iter().filter(|(name, _)| name.contains(&self.only)) {
             for level in ["-O0", "-O1"] {
                 let [small, large] = [self.count, 10 * self.count].map(|count| {
                     std::fs::write(folder.join(name), expand(shape, count))?;
-                    cost(&folder.join(name), level)
+                    let (time, bytes) = product::cost_of_compiling(&pmachine, &folder.join(name), level)?;
+                    anyhow::Ok([time.as_secs_f64() * 1e3, bytes as f64 / 1e6])
                 });
                 let pairs = Vec::from_iter(small?.into_iter().zip(large?));
                 let cells = pairs
@@ -104,11 +100,4 @@ fn expand(shape: &str, count: usize) -> String {
     };
     let parts = shape.split(['«', '»']).zip([count - 1, 0].into_iter().cycle());
     parts.flat_map(|(part, first)| (first..count).map(move |at| filled(part, at))).collect()
-}
-
-/// The milliseconds of processor time, and the peak megabytes, of compiling a file.
-fn cost(file: &Path, level: &str) -> Result<[f64; 2]> {
-    let ended = Command::new("target/release/pmachine").args(["build", level]).arg(file).spawn()?.wait4()?;
-    ensure!(ended.status.success(), "{} does not compile", file.display());
-    Ok([(ended.rusage.utime + ended.rusage.stime).as_secs_f64() * 1e3, ended.rusage.maxrss as f64 / 1e6])
 }

@@ -11,6 +11,7 @@ mod lint;
 mod lua;
 mod page;
 mod pascal;
+mod product;
 mod qemu;
 mod rig;
 mod size;

@@ -30,7 +30,7 @@ pub struct Compiler(PathBuf);
 
 impl Compiler {
     pub fn build() -> Result<Self> {
-        executable(Command::new("cargo").args(["build", "--quiet", "--package", "pmachine"])).map(Self)
+        crate::product::pmachine("dev").map(Self)
     }
 
     /// Makes the stripped image of `source`.

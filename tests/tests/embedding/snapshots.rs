@@ -1,7 +1,7 @@
 //! Snapshots: what they hold, where they resume, and which are refused.
 
 use pmachine_compiler::Language::Pcode;
-use pmachine_core::{Error, Event, SnapshotError, TrapKind, format};
+use pmachine_core::{Error, Event, SnapshotError, TrapKind};
 
 use crate::exports::COUNTER;
 use crate::{TestMachine, machine, program};
@@ -99,10 +99,7 @@ fn any_content_under_a_right_checksum_is_refused_or_runs_safely() {
             let number = [&[random.u8(..16)][..], &[random.u8(..)], &[random.u8(254..), 255, 255, 255, 15]];
             bytes.splice(at..=at, number[random.usize(..3)].iter().copied());
         }
-        let length = bytes.len() as u32;
-        bytes[8..12].copy_from_slice(&length.to_le_bytes());
-        let checksum = format::checksum(&bytes);
-        bytes[12..16].copy_from_slice(&checksum.to_le_bytes());
+        pmachine_tests::fuzz::seal(&mut bytes);
         if machine.restore(&bytes).is_ok() {
             accepted += 1;
             let _ = (machine.output().to_string(), machine.backtrace().count(), snapshot(&machine));

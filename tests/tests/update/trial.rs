@@ -1,6 +1,6 @@
 //! An upload is checked, tried, and only then confirmed.
 
-use pmachine_core::{Program, TrapKind, format};
+use pmachine_core::{Program, TrapKind};
 use pmachine_update::{Origin, Update};
 
 use crate::device::{BUILT_IN, FLASH, SLOT, good, image, looping, on, refusal, trapping};
@@ -85,8 +85,7 @@ fn what_fails_a_check_is_refused_with_the_cause_and_never_runs() {
     let patched = |at: usize, byte: u8| {
         let mut script = good(2, 0);
         script[at] = byte;
-        let checksum = format::checksum(&script).to_le_bytes();
-        script[format::CHECKSUM_AT..format::HEADER].copy_from_slice(&checksum);
+        pmachine_tests::fuzz::seal(&mut script);
         script
     };
     let mut damaged = good(2, 0);

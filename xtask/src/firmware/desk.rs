@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 
 use crate::board::Board;
 use crate::qemu::{Chip, Qemu};
-use crate::{cross, root};
+use crate::{product, root};
 
 /// Far longer than anything takes, even on a busy machine.
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -22,9 +22,7 @@ pub struct Desk {
 
 impl Desk {
     pub fn new(board: Board, firmware: &Path) -> Result<Self> {
-        let built =
-            cross::executables(Command::new("cargo").args(["build", "--quiet", "--package", "pmachine"]))?;
-        let pmachine = built.into_iter().next().context("Cargo did not build `pmachine`")?;
+        let pmachine = product::pmachine("dev")?;
         Ok(Self { chip: Qemu::new(board, firmware)?.with_serial_port().start()?, pmachine, log: Vec::new() })
     }
 

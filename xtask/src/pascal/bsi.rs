@@ -5,6 +5,8 @@ use std::process::{Command, Stdio};
 
 use anyhow::{Result, ensure};
 
+use crate::product;
+
 /// No test of the suite needs more, and one that loops must end.
 const FUEL: &str = "200000000";
 
@@ -73,7 +75,7 @@ fn is_right(class: Class, status: Option<i32>, output: &str) -> bool {
 
 impl Bsi {
     pub fn execute(self) -> Result<()> {
-        let (pmachine, mut is_reached) = (super::pmachine("dev")?, true);
+        let (pmachine, mut is_reached) = (product::pmachine("dev")?, true);
         for (folder, class, what, target) in ROWS {
             let (mut count, mut wrong) = (0, Vec::new());
             for path in super::sources(&self.suite.join(folder))? {

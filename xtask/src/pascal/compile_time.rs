@@ -1,10 +1,11 @@
 //! `cargo xtask compile-time`: how long `pmachine build` takes on large Pascal programs.
 
-use std::process::Command;
+use std::path::Path;
 use std::time::Duration;
 
-use anyhow::{Result, ensure};
-use wait4::Wait4;
+use anyhow::Result;
+
+use crate::product;
 
 /// Measure the time to compile 10,000 and 100,000 lines of Pascal
 #[derive(clap::Args)]
@@ -63,7 +64,7 @@ fn program(lines: usize, is_one_procedure: bool) -> String {
 
 impl CompileTime {
     pub fn execute(self) -> Result<()> {
-        let (pmachine, folder) = (super::pmachine("release")?, super::scratch("compile-time")?);
+        let (pmachine, folder) = (product::pmachine("release")?, product::scratch("compile-time")?);
         println!("| seconds of CPU | 10,000 lines | 100,000 lines | ratio |\n| --- | --- | --- | --- |");
         for (shape, is_one_procedure) in [("many procedures", false), ("one procedure", true)] {
             for level in ["-O1", "-O0"] {
@@ -71,10 +72,7 @@ impl CompileTime {
                 for lines in [10_000, 100_000] {
                     let source = folder.join(format!("{}-{lines}.pas", shape.replace(' ', "-")));
                     std::fs::write(&source, program(lines, is_one_procedure))?;
-                    seconds.push(
-                        self.median(Command::new(&pmachine).arg("build").arg(source).arg(level))?
-                            .as_secs_f64(),
-                    );
+                    seconds.push(self.median(&pmachine, &source, level)?.as_secs_f64());
                 }
                 println!(
                     "| {shape}, `{level}` | {:.3} | {:.2} | {:.1} |",
@@ -87,12 +85,10 @@ impl CompileTime {
         Ok(())
     }
 
-    fn median(&self, build: &mut Command) -> Result<Duration> {
+    fn median(&self, pmachine: &Path, source: &Path, level: &str) -> Result<Duration> {
         let mut times = Vec::new();
         for _ in 0..self.runs {
-            let used = build.spawn()?.wait4()?;
-            ensure!(used.status.success(), "the build failed");
-            times.push(used.rusage.utime + used.rusage.stime);
+            times.push(product::cost_of_compiling(pmachine, source, level)?.0);
         }
         times.sort();
         Ok(times[times.len() / 2])

@@ -6,6 +6,8 @@ use std::process::{Command, Stdio};
 
 use anyhow::{Result, ensure};
 
+use crate::product;
+
 use crate::tool;
 
 /// Check the expected output of the everyday Pascal tests against Free Pascal
@@ -15,7 +17,7 @@ pub struct Fpc {}
 impl Fpc {
     pub fn execute(self) -> Result<()> {
         let (folder, sources) =
-            (super::scratch("fpc")?, super::sources(Path::new("tests/tests/pascal/everyday"))?);
+            (product::scratch("fpc")?, super::sources(Path::new("tests/tests/pascal/everyday"))?);
         for source in &sources {
             let mut fpc = tool::require("fpc", "apt-get install fp-compiler")?;
             // With assertions, and with `+=` and its like.

@@ -25,7 +25,15 @@ local pm = {version = native.version}
 ---@field std? "iso" Only standard Pascal, as `--std iso`.
 ---@field optimise? boolean False keeps the book's stack code, as `-O0` does.
 ---@field strip? boolean Leaves out lines and names.
-local COMPILE_OPTIONS = {lang = "string", name = "string", std = "string", optimise = "boolean", strip = "boolean"}
+---@field check? boolean Traps on the mistakes that a chip lets pass, as `--check` does.
+local COMPILE_OPTIONS = {
+  lang = "string",
+  name = "string",
+  std = "string",
+  optimise = "boolean",
+  strip = "boolean",
+  check = "boolean",
+}
 
 ---@class pmachine.MachineOptions
 ---@field store? integer The cells of STORE. By default the program's bound, or 1,048,576 if it has none.
@@ -138,7 +146,7 @@ function pm.from_bytes(bytes)
 end
 
 ---@return string image
-function Program:bytes() return self.handle:bytes() end
+function Program:bytes() return (check(self.handle:bytes())) end
 
 ---@return pmachine.Member[]
 function Program:imports() return self.handle:imports() end

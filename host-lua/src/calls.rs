@@ -5,6 +5,7 @@
 
 use mlua::{Lua, Table, Value};
 use pmachine_core::{Arguments, Error, ToScript, View};
+use pmachine_desktop::Checker;
 
 use crate::Outcome;
 use crate::driver::{Driver, Pause, code, pause};
@@ -39,6 +40,7 @@ impl Driver<'_> {
             *cell = word.to_cell(&parameter.ty)?;
         }
         self.machine.start_with_cells(index, *address, &cells).ok()?;
+        self.tell(Checker::called);
         self.begin(None, None);
         Some(self.advance())
     }
@@ -96,7 +98,9 @@ impl<'a> Driver<'a> {
                 Some((misfit, name)) => misfit.refusal("parameter", name, Some(function.name)),
                 None => error.into(),
             }
-        })
+        })?;
+        self.tell(Checker::called);
+        Ok(())
     }
 
     /// A function's result, and then its `var` arguments. Under `arguments`, those are also by position.

@@ -84,6 +84,8 @@ impl Driver<'_> {
         let cell = Word::of(value).integer().and_then(|value| i32::try_from(value).ok());
         *self.cell(address)? =
             cell.ok_or_else(|| format!("a cell is a 32-bit integer, not {}", shown(value)))?;
+        let address = Word::of(address).integer().unwrap_or_default() as i32;
+        self.tell(|checker, _| checker.written(address, 1));
         Ok(true)
     }
 }

@@ -2,7 +2,7 @@
 
 use mlua::{Lua, Value};
 use pmachine_core::{Event, Machine, TrapKind};
-use pmachine_desktop::{Files, TrapReport};
+use pmachine_desktop::{Checker, Files, TrapReport};
 
 use crate::Outcome;
 use crate::debugger::Stepping;
@@ -50,6 +50,8 @@ pub struct Driver<'a> {
     pub loaded: &'a Loaded,
     pub interface: &'a Interface<'a>,
     pub machine: Machine<'a, Vec<i32>>,
+    /// Only for a program that was compiled with `check`.
+    pub checker: Option<Box<Checker<'a>>>,
     pub input: Reader,
     pub output: Kept,
     /// Only for a program that has files.
@@ -65,7 +67,22 @@ pub struct Driver<'a> {
     pub trap: Option<Box<(&'static str, TrapReport)>>,
 }
 
-impl Driver<'_> {
+impl<'a> Driver<'a> {
+    /// Tells the checker, if there is one, what was done to the machine.
+    #[inline]
+    pub fn tell(&mut self, news: impl FnOnce(&mut Checker<'a>, &Machine<'a, Vec<i32>>)) {
+        if let Some(checker) = &mut self.checker {
+            news(checker, &self.machine);
+        }
+    }
+
+    /// Goes to the start of the program.
+    pub fn reset(&mut self) -> Outcome<()> {
+        self.machine.load(self.interface.program)?;
+        self.checker = Checker::new(self.loaded.borrow_owner(), &self.machine).map(Box::new);
+        Ok(())
+    }
+
     /// Sets the terms of a run.
     #[inline]
     pub fn begin(&mut self, fuel: Option<u64>, stepping: Option<Stepping>) {
@@ -79,12 +96,18 @@ impl Driver<'_> {
         loop {
             let left = self.fuel_end.saturating_sub(self.machine.fuel_used());
             let event = match &mut self.stepping {
-                None => self.machine.run(left.min(i32::MAX as u64) as u32),
+                None => match (&mut self.checker, left.min(i32::MAX as u64) as u32) {
+                    (None, slice) => self.machine.run(slice),
+                    (Some(checker), slice) => checker.run(&mut self.machine, slice),
+                },
                 Some(stepping) => {
                     if stepping.has_arrived(&self.machine, self.interface) {
                         return pause(code::PAUSED);
                     }
-                    self.machine.step()
+                    match &mut self.checker {
+                        None => self.machine.step(),
+                        Some(checker) => checker.step(&mut self.machine),
+                    }
                 }
             };
             let paused = match event {
@@ -168,10 +191,10 @@ impl Driver<'_> {
             Some(own) => *own,
             None => {
                 let trap = self.machine.run(0).err().ok_or("there is no trap")?;
-                (
-                    trap.kind().name(),
-                    TrapReport::new(self.loaded.borrow_owner(), &trap, self.machine.backtrace()),
-                )
+                let mut report = TrapReport::new(self.loaded.borrow_owner(), &trap, self.machine.backtrace());
+                let finding = self.checker.as_ref().and_then(|checker| checker.finding());
+                finding.inspect(|&message| report.message = message.into());
+                (if finding.is_some() { "check" } else { trap.kind().name() }, report)
             }
         };
         // The trap matters more than a file that cannot be written out after it.

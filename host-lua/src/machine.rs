@@ -9,7 +9,7 @@ use mlua::{
     Variadic,
 };
 use pmachine_core::{MAX_STORE_CELLS, Machine};
-use pmachine_desktop::{Files, allocate_store};
+use pmachine_desktop::{Checker, Files, allocate_store};
 
 use crate::debugger::Stepping;
 use crate::driver::{Driver, code, frames, pause};
@@ -46,10 +46,12 @@ impl Shared {
             }
             let store = allocate_store(cells).ok_or(format!("there is not the memory for {cells} cells"))?;
             let has_files = interface.imports.iter().any(|import| Files::provides(import.name));
+            let machine = Machine::new(interface.program, store)?;
             Ok(Driver {
                 loaded,
                 interface,
-                machine: Machine::new(interface.program, store)?,
+                checker: Checker::new(loaded.borrow_owner(), &machine).map(Box::new),
+                machine,
                 input: Reader::new(),
                 output: Kept { bytes: Vec::new(), limit },
                 files: has_files.then(|| Box::new(Files::new(&interface.program, paths))),
@@ -134,17 +136,19 @@ impl UserData for Shared {
         });
         method(methods, "set", |_, driver, (name, value): (LuaString, Value)| {
             let (name, given) = (name.to_string_lossy(), Given::new(&value));
-            given.explain(driver.machine.set(&name, &given), "variable", &name, None).map(|()| true)
+            given.explain(driver.machine.set(&name, &given), "variable", &name, None)?;
+            driver.tell(|checker, _| checker.variable_written(&name));
+            Ok(true)
         });
         method(methods, "snapshot", |lua, driver, ()| {
             Ok(lua.create_string(driver.machine.snapshot(&mut vec![0; driver.machine.snapshot_len()])?)?)
         });
         method(methods, "restore", |_, driver, bytes: LuaString| {
-            Ok(driver.machine.restore(&bytes.as_bytes()).map(|()| true)?)
+            driver.machine.restore(&bytes.as_bytes())?;
+            driver.tell(Checker::restored);
+            Ok(true)
         });
-        method(methods, "reset", |_, driver, ()| {
-            Ok(driver.machine.load(driver.interface.program).map(|()| true)?)
-        });
+        method(methods, "reset", |_, driver, ()| driver.reset().map(|()| true));
         method(methods, "abandon", |_, driver, ()| {
             driver.machine.abandon();
             Ok(true)

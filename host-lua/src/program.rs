@@ -90,8 +90,18 @@ impl UserData for Handle {
             this.0.borrow_dependent().program
         }
         methods.add_method("name", |_, this, ()| Ok(this.0.borrow_owner().name().to_owned()));
-        methods.add_method("bytes", |lua, this, ()| lua.create_string(program(this).image()));
-        methods.add_method("imports", |lua, this, ()| members(lua, Member::imports(&program(this))));
+        methods.add_method("bytes", |lua, this, ()| {
+            let image = match this.0.borrow_owner().checked_as() {
+                None => Ok(lua.create_string(program(this).image())?),
+                Some(_) => Err("a program that was compiled with `check` has no image to keep".into()),
+            };
+            reply(lua, image)
+        });
+        methods.add_method("imports", |lua, this, ()| {
+            let mut imports = Member::imports(&program(this));
+            imports.retain(|import| !this.0.borrow_owner().is_probe(import.name));
+            members(lua, imports)
+        });
         methods.add_method("exports", |lua, this, ()| members(lua, Member::exports(&program(this))));
         methods.add_method("store_bound", |_, this, ()| {
             let (bound, debug) = (program(this).store_bound(), &this.0.borrow_dependent().debug);
@@ -107,7 +117,8 @@ impl UserData for Handle {
         methods.add_method("links", |lua, this, ()| {
             let links = lua.create_table()?;
             let imports = this.0.borrow_dependent().imports.iter().zip(1..);
-            for (import, number) in imports.filter(|(import, _)| !Files::provides(import.name)) {
+            let is_served = |name| Files::provides(name) || this.0.borrow_owner().is_probe(name);
+            for (import, number) in imports.filter(|(import, _)| !is_served(import.name)) {
                 let link = lua.create_table_from([("name", import.name)])?;
                 link.set("arity", import.direct.then_some(import.parameters.len()))?;
                 links.set(number, link)?;
@@ -136,13 +147,17 @@ impl Settings {
             Language::from_name(&name).ok_or(format!("unknown language {name:?}; the languages are {known}"))
         });
         let mut options = Options::default();
-        options.optimise = table.raw_get::<Option<bool>>("optimise")?.unwrap_or(options.optimise);
+        options.check = table.raw_get("check")?;
+        options.optimise = table.raw_get::<Option<bool>>("optimise")?.unwrap_or(!options.check);
         options.dialect = match table.raw_get::<Option<String>>("std")? {
             None => options.dialect,
             Some(name) if name.eq_ignore_ascii_case("iso") => Dialect::Iso,
             Some(name) => return Err(format!("unknown standard {name:?}; the only one is \"iso\"").into()),
         };
         options.strip = table.raw_get("strip")?;
+        if options.check && (options.optimise || options.strip) {
+            return Err("a program with `check` cannot be optimised or stripped".into());
+        }
         Ok(Self { language: language.transpose()?, options })
     }
 }

@@ -3,7 +3,7 @@
 package.path = "host-lua/tests/?.lua;" .. package.path
 local suite = require "suite"
 
-for _, area in ipairs {"programs", "values", "calls", "streams", "coroutines", "debugging", "manual"} do
+for _, area in ipairs {"programs", "values", "calls", "streams", "coroutines", "debugging", "checking", "manual"} do
   require(area)
 end
 os.exit(suite.run() and 0 or 1, true)

@@ -215,3 +215,17 @@ fn wrong_usage_and_unreadable_files_exit_with_2() {
         assert_eq!(ran.stdout, "");
     }
 }
+
+#[test]
+fn check_makes_a_mistake_a_trap_and_needs_a_source() {
+    let folder = Folder::with("t.pas", "var n: integer;|begin|writeln(n)|end.");
+    folder.run("run t.pas", "").succeeds_with("0\n");
+    folder
+        .run("run --check t.pas", "")
+        .fails_with(3, "t.pas:3: trap: `n` was never set (declared at t.pas:1)");
+    folder.run("run --check -O1 t.pas", "").fails_with(2, "cannot have -O1");
+    folder.run("build t.pas -o t.pmi", "").succeeds_with("");
+    folder.run("run --check t.pmi", "").fails_with(2, "t.pmi: an image cannot be checked");
+    folder.write("loop.p", "again: ujp again");
+    folder.run("run --check --fuel 9 loop.p", "").fails_with(4, "out of fuel");
+}

@@ -330,11 +330,10 @@ impl Checker<'_> {
             offset(high, Instruction::Sub, offset(self.length(tight.ty), Instruction::Sub, integer(1)));
         let start = self.bounded(start, low, last_start);
         let (size, loose) = (self.size(tight.ty), self.element(loose, start));
-        let (to, from) = if packs { (tight, loose) } else { (loose, tight) };
-        Some(perform(
-            [address(to.place), self.transferred(from, one.element, &size), size],
-            Instruction::Copy(),
-        ))
+        let (to, from, name) =
+            if packs { (tight, loose, unpacked.span) } else { (loose, tight, packed.span) };
+        let from = self.transferred(from.place, one.element, &size, name);
+        Some(perform([address(to.place), from, size], Instruction::Copy()))
     }
 
     fn array_operand(&mut self, operand: &Expression, packed: bool, is_changed: bool) -> Option<Access> {

@@ -133,11 +133,11 @@ impl Checker<'_> {
     }
 
     /// The address from which `pack` or `unpack` copies.
-    pub(super) fn transferred(&self, from: Access, element: TypeId, cells: &Expr) -> Expr {
-        match from.probed.name.filter(|_| self.types().is_scalar(element)) {
-            Some(name) => probe(Probe::Use, [address(from.place), cells.clone(), constant(name)]),
-            None => address(from.place),
+    pub(super) fn transferred(&mut self, from: Place, element: TypeId, cells: &Expr, name: Span) -> Expr {
+        if !self.is_probing() || !self.types().is_scalar(element) {
+            return address(from);
         }
+        probe(Probe::Use, [address(from), cells.clone(), constant(self.name_table(name))])
     }
 
     fn in_prologue(&mut self, statement: Statement, span: Span) {

@@ -1,0 +1,5 @@
+ssp 6
+ldc i 5
+ldc i 1
+sto i
+stp

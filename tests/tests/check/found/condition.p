@@ -1,0 +1,3 @@
+ldc i 0
+fjp end
+end: stp

@@ -1,0 +1,5 @@
+ssp 6
+ldc c 'x'
+sro c 5
+ldo i 5
+stp

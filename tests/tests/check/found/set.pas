@@ -1,0 +1,4 @@
+var letters: set of char;
+begin
+  include(letters, 'a')
+end.

@@ -1,0 +1,4 @@
+var s: string;
+begin
+  s := s + 'x'
+end.

@@ -1,0 +1,5 @@
+var f: text;
+begin
+  rewrite(f); reset(f);
+  writeln(f^)
+end.

@@ -11,7 +11,7 @@ begin
   a := 'hi'; s := a; writeln(length(s), ord(a[3]));
   writeln(f(3), pal('level'), pal('ab'), rle('aaabcc'), names[1], e, ch, bs[2 > 1]);
   s := '  x y  '; trim(s); writeln('[', s, ']');
-  ta1[1] := 'abcdefg'; ta2 := ta1; writeln(ta2[1], ta2[1] < ta2[2], ta2[1][2], ta2[1, 3]);
+  ta1[1] := 'abcdefg'; ta1[2] := ''; ta2 := ta1; writeln(ta2[1], ta2[1] < ta2[2], ta2[1][2], ta2[1, 3]);
   val('-3', c, code); writeln(code); val('12.5', i, code); writeln(code); val('0x1F', i, code); writeln(i); val('x1', i, code); writeln(i, code);
   val('+5', i, code); writeln(i, code); val('007', i, code); writeln(i, code); val('1 2', i, code); writeln(i, code);
   str(true, s); writeln(s); x := 3.5; str(x, s); writeln(s, x, x:12, x:0, x:8:0); str(x:0:3, s); writeln(s);

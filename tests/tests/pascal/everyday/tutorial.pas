@@ -36,7 +36,7 @@ begin
   si := -5; WriteLn(si shr 1, ' ', si div 2, ' ', -si, ' ', Abs(si), ' ', Byte(si), ' ', si and 3);
   dw := 10; for i := 0 to dw - 1 do Write(i); WriteLn;
   WriteLn(1 shl 31, ' ', $80000000, ' ', 5 / 2:0:1, ' ', 1e3:0:0);
-  b := i > 3; WriteLn(b:6, not b:6, Ord(b));
+  b := dw > 3; WriteLn(b:6, not b:6, Ord(b));
   c := 'a'; case c of 'a'..'m': WriteLn('first'); else WriteLn('second'); end;
   s := ''; for c := 'a' to 'e' do s += c; WriteLn(s = 'abcde', Pos('cd', s) > 0, s[1] + s[2], 'x' + 'y' = 'xy');
   Write('done', LineEnding)

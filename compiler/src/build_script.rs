@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::sync::Mutex;
 
 use pmachine_assembler::DebugInfo;
@@ -15,7 +15,7 @@ use crate::{Diagnostics, Language, Options, Source, compile};
 /// Compiles a script from a `build.rs`, and has Cargo do so again when it changes.
 ///
 /// The path is relative to the package, and its extension says the language. The image is optimised
-/// and stripped. `pmachine_core::include_script!` includes it, by the name of the file.
+/// and stripped. `pmachine_core::include_script!` includes it.
 ///
 /// If the script has errors, Cargo shows them and the build fails.
 ///
@@ -54,7 +54,7 @@ fn write_image(path: &Path, options: &Options) -> Result<(), Diagnostics> {
         let known: Vec<_> = Language::all().map(|language| language.extensions()[0]).collect();
         error(format!("unknown extension; name the file .{}", known.join(" or .")))
     })?;
-    let stem = output_stem(path).map_err(error)?;
+    let stems = output_stems(path).map_err(error)?;
     let mut bytes = Vec::new();
     fs::File::open(path)
         .and_then(|file| file.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes))
@@ -73,15 +73,19 @@ fn write_image(path: &Path, options: &Options) -> Result<(), Diagnostics> {
     for (extension, content) in
         [("pmi", image), ("bound.rs", format!("::core::result::Result::{bound:?}").into())]
     {
-        let file = stem.with_added_extension(extension);
-        fs::write(&file, content)
-            .map_err(|cause| error(format!("cannot write {}: {cause}", file.display())))?;
+        for file in stems.iter().map(|stem| stem.with_added_extension(extension)) {
+            file.parent()
+                .map_or(Ok(()), fs::create_dir_all)
+                .and_then(|()| fs::write(&file, &content))
+                .map_err(|cause| error(format!("cannot write {}: {cause}", file.display())))?;
+        }
     }
     Ok(())
 }
 
-/// Where the files for a script go, without their extensions.
-fn output_stem(path: &Path) -> Result<PathBuf, String> {
+/// Where the files for a script go, without their extensions. A macro cannot take a path apart, so
+/// there is a copy under each name that `include_script!` accepts.
+fn output_stems(path: &Path) -> Result<Vec<PathBuf>, String> {
     static BUILT: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
     let mut built = BUILT.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
     if let Some(other) = built.iter().find(|other| other.file_name() == path.file_name() && *other != path) {
@@ -89,5 +93,12 @@ fn output_stem(path: &Path) -> Result<PathBuf, String> {
     }
     built.push(path.into());
     let directory = std::env::var_os("OUT_DIR").ok_or("OUT_DIR is not set: call `build` from a build.rs")?;
-    Ok(Path::new(&directory).join(path.file_name().unwrap_or_default()))
+    let directory = Path::new(&directory);
+    let mut stems = vec![directory.join(path.file_name().unwrap_or_default())];
+    // Any other path would lead out of OUT_DIR.
+    if path.components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir)) {
+        stems.push(directory.join(path));
+    }
+    stems.dedup();
+    Ok(stems)
 }

@@ -3,7 +3,7 @@
 use crate::{LoadError, Program};
 
 /// The [`Image`] of a script that `pmachine_compiler::build` compiled in this package's `build.rs`.
-/// It takes the name of the script's file, without its folders.
+/// It takes the name of the script's file, or the path that `build` was given if that stays in the package.
 ///
 /// With `pmachine_compiler::build("scripts/gather.pas")` there, the firmware has:
 ///

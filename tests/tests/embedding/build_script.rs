@@ -37,11 +37,16 @@ fn a_build_script_writes_the_image_or_shows_the_errors() {
     let (built, printed) = build(folder, "in/good.p,heap\"d.p");
     assert!(built && printed.contains("cargo::rerun-if-changed=in/good.p\n"), "{printed}");
     let image = fs::read(folder.join("good.p.pmi")).unwrap();
+    assert_eq!(fs::read(folder.join("in/good.p.pmi")).unwrap(), image);
     let program = Program::load(&image).unwrap();
     assert!(DebugInfo::of(&program).is_none());
     let bound = |name: &str| fs::read_to_string(folder.join(name).with_added_extension("bound.rs")).unwrap();
     assert!(bound("good.p").ends_with(&format!("Ok({})", program.store_bound().unwrap())));
+    assert_eq!(bound("in/good.p"), bound("good.p"));
     assert!(bound("heap\"d.p").contains(r#"Err("heap\"d.p has no STORE bound, because of the heap"#));
+
+    assert!(build(&folder.join("in"), "../good.p").0);
+    assert_eq!(fs::read(folder.join("good.p.pmi")).unwrap(), image, "nothing is written outside OUT_DIR");
 
     for (scripts, words) in [
         ("bad.p", "cargo::error=bad.p:2: "),

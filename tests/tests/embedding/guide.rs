@@ -1,18 +1,20 @@
 //! The Rust in `docs/embedding.md`, compiled and run.
 
 use pmachine_compiler::Language::Pascal;
-use pmachine_core::{Event, Host, Machine, RunError, Store, Text};
+use pmachine_core::{Array, Event, Host, Machine, RunError, Store, Text, Var};
 use pmachine_tests::{repository, text_of};
 use static_cell::ConstStaticCell;
 
 const SCRIPT: &str = "
     procedure heater(on: boolean); external;
     procedure log(const line: string); external;
-    var total: integer;
+    procedure name(var name: string); external;
+    procedure bus(var status: byte; var data: array of byte); external;
+    var total: integer; who: string; status: byte; data: array[1..2] of byte;
     function gather(n: integer): integer;
     begin while n > 0 do begin total := total + 1; n := n - 1 end; gather := total end;
     exports gather, total;
-    begin heater(true); log('warm'); write('!') end.";
+    begin heater(true); log('warm'); name(who); bus(status, data); write('!', who, status, data[1]) end.";
 
 #[derive(Default)]
 struct Board {
@@ -39,6 +41,11 @@ fn the_guide_runs() -> Result<(), RunError> {
     let mut host = Host::new()
         .import("heater", |board: &mut Board, on: bool| board.heater = on)
         .import("log", |board: &mut Board, line: Text| board.uart.extend(line.bytes()))
+        .import("name", |_: &mut Board, name: Text| name.set("pump"))
+        .import("bus", |_: &mut Board, status: Var<u8>, data: Array<u8>| {
+            status.set(1)?;
+            data.at(0)?.set(42)
+        })
         .output(|board, text| text.write(|byte| board.uart.push(byte)));
 
     host.finish(machine, &mut board, 1000)?;
@@ -53,7 +60,7 @@ fn the_guide_runs() -> Result<(), RunError> {
     machine.set("total", 0)?;
     assert_eq!(machine.get::<i32>("total")?, 0);
 
-    assert!(board.heater && board.uart == b"warm!" && board.feeds >= 3);
+    assert!(board.heater && board.uart == b"warm!pump142" && board.feeds >= 3);
     Ok(())
 }
 

@@ -72,6 +72,7 @@ impl Run {
             console: Input::new(BufReader::new(Console {
                 stdin: io::stdin(),
                 stdout: BufWriter::new(io::stdout().lock()),
+                line_is_open: false,
             })),
             files: Files::new(&program, self.files),
             complaint: None,
@@ -79,6 +80,9 @@ impl Run {
         let outcome = session.run();
         let flushed = session.stdout().flush().map_err(Failure::output);
         let flushed = flushed.and(session.files.flush().map_err(Failure::usage));
+        if self.stats || outcome.is_err() {
+            session.console().end_line();
+        }
         if self.stats {
             let (fuel, peak) = (session.machine.fuel_used(), session.machine.peak_store());
             let _ = writeln!(io::stderr(), "fuel used: {fuel}\npeak STORE: {peak} cells");
@@ -91,11 +95,24 @@ impl Run {
 struct Console {
     stdin: Stdin,
     stdout: BufWriter<StdoutLock<'static>>,
+    /// Whether the program's output has left a terminal's cursor in the middle of a line.
+    line_is_open: bool,
+}
+
+impl Console {
+    /// Starts a line for a message, without adding to the program's output.
+    fn end_line(&mut self) {
+        if std::mem::take(&mut self.line_is_open) && io::stderr().is_terminal() {
+            let _ = writeln!(io::stderr());
+        }
+    }
 }
 
 impl Read for Console {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.stdout.flush()?;
+        // A terminal echoes the end of the line that is typed.
+        self.line_is_open = self.line_is_open && !self.stdin.is_terminal();
         self.stdin.read(buffer)
     }
 }
@@ -113,8 +130,12 @@ struct Session<'a> {
 }
 
 impl Session<'_> {
+    fn console(&mut self) -> &mut Console {
+        self.console.reader_mut().get_mut()
+    }
+
     fn stdout(&mut self) -> &mut impl Write {
-        &mut self.console.reader_mut().get_mut().stdout
+        &mut self.console().stdout
     }
 
     fn run(&mut self) -> Outcome {
@@ -137,6 +158,9 @@ impl Session<'_> {
                 }
                 _ => {}
             }
+            if self.tracer.is_some() {
+                self.console().end_line();
+            }
             // Bad input traps at the next step, which shows the `in` that asked for it.
             if let Some(tracer) = self.tracer.as_mut().filter(|_| event.is_err() || self.complaint.is_none())
             {
@@ -152,6 +176,9 @@ impl Session<'_> {
                     text.clear();
                     self.machine.output().write(|byte| text.push(byte));
                     self.stdout().write_all(&text).map_err(Failure::output)?;
+                    if let Some(&last) = text.last().filter(|_| interactive) {
+                        self.console().line_is_open = last != b'\n';
+                    }
                     if self.tracer.is_some() || interactive && text.contains(&b'\n') {
                         self.stdout().flush().map_err(Failure::output)?;
                     }

@@ -12,3 +12,5 @@ mod limits;
 mod lua;
 mod run;
 mod saved;
+#[cfg(unix)]
+mod terminal;

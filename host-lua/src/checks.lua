@@ -32,11 +32,18 @@ local function expect_fuel(fuel)
   return fuel
 end
 
+local function unknown_option(name, known)
+  local names = {}
+  for option in pairs(known) do names[#names + 1] = option end
+  table.sort(names)
+  return ("there is no option `%s`; the options are %s"):format(tostring(name), table.concat(names, ", "))
+end
+
 local function expect_options(options, known)
   if options == nil then return {} end
   local refusal = complaint(options, "table", "the options")
   for name, value in pairs(refusal and {} or options) do
-    refusal = refusal or not known[name] and ("there is no option `%s`"):format(tostring(name))
+    refusal = refusal or not known[name] and unknown_option(name, known)
       or complaint(value, known[name], "the option `" .. name .. "`")
   end
   if refusal then error(refusal, 3) end

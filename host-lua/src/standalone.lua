@@ -30,6 +30,8 @@ if chunk then
 end
 if not succeeded then
   pcall(stdout.flush, stdout)
-  stderr:write("pmachine: ", tostring(problem), "\n")
+  -- The last two frames of a traceback are this file's, and mean nothing to the script's author.
+  local report = tostring(problem):gsub("\n\t%[C%]: in [^\n]*\n\tpmachine lua:[^\n]*$", "")
+  stderr:write("pmachine: ", report, "\n")
 end
 return succeeded

@@ -141,6 +141,7 @@ pub fn shown(value: &Value) -> String {
         Value::Nil => "nil".into(),
         Value::String(text) if text.as_bytes().len() <= 40 => format!("{:?}", text.to_string_lossy()),
         Value::String(text) => format!("a string of {} bytes", text.as_bytes().len()),
+        Value::Table(table) if table.raw_len() == 1 => "a table of 1 element".into(),
         Value::Table(table) if table.raw_len() > 0 => format!("a table of {} elements", table.raw_len()),
         other => format!("a {}", other.type_name()),
     }

@@ -165,7 +165,7 @@ impl fmt::Display for Error {
             Self::Snapshot(error) => error.fmt(f),
             Self::StoreTooSmall { cells, needed } => write!(
                 f,
-                "store overflow is certain or possible: the program needs {needed} cells, and STORE has {cells}"
+                "to rule out a store overflow the program needs {needed} cells, and STORE has {cells}"
             ),
             Self::StoreTooLarge => write!(f, "STORE may have at most {MAX_STORE_CELLS} cells"),
             Self::BufferTooSmall { needed } => write!(f, "the snapshot needs a buffer of {needed} bytes"),

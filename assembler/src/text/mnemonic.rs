@@ -47,6 +47,9 @@ fn unknown(mnemonic: Field<'_>, fields: &[Field<'_>]) -> Diagnostic {
         return error
             .help("only the optimiser makes slot form; disassemble with `-O0` for text that assembles");
     }
+    if ["//", "#", "--", "/*", "(*", "{"].iter().any(|opening| mnemonic.text.starts_with(opening)) {
+        return error.help("a comment starts with `;`");
+    }
     let foreign = FOREIGN.iter().find(|(name, _)| is(&mnemonic, name)).map(|&(_, ours)| ours);
     match foreign.or_else(|| nearest_mnemonic(mnemonic.text, fields)) {
         Some(meant) => error.help(format!("did you mean `{meant}`?")),

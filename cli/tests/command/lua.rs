@@ -44,5 +44,6 @@ fn exit_statuses_and_messages_are_those_of_lua() {
         assert_eq!((ran.status, ran.stdout.as_str()), (status, output), "{script}");
         assert!(ran.stderr.starts_with(message) && ran.stderr.is_empty() == message.is_empty(), "{ran:?}");
     }
+    assert!(lua(&["-"], "error('boom')").stderr.ends_with("\tstdin:1: in main chunk\n"));
     lua(&["missing.lua"], "").fails_with(1, "cannot open missing.lua");
 }

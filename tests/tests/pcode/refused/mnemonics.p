@@ -8,3 +8,4 @@
         add.s s1 s2 s3
 .strikt
 l:      stp
+// the end

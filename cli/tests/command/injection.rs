@@ -28,7 +28,9 @@ fn no_message_or_listing_can_drive_a_terminal() {
     for (extension, text) in sources {
         let name = format!("{}.{extension}", if cfg!(unix) { HOSTILE } else { "a" });
         folder.write(&name, &text);
-        for command in ["run", "run --trace", "dis", "info", "info --json", "build --emit pcode"] {
+        for command in
+            ["run", "run --trace", "run --check", "dis", "info", "info --json", "build --emit pcode"]
+        {
             let mut process = folder.command(&format!("{command} {name}"));
             // With colours on, nothing strips escapes on the way out.
             let ran = Ran::fed(process.env_remove("NO_COLOR").env("CLICOLOR_FORCE", "1"), HOSTILE);

@@ -3,7 +3,8 @@
 use pmachine_assembler::diagnostic::drives_terminal;
 use pmachine_assembler::{assemble, parse, print};
 use pmachine_compiler::{Language, Options, Source, compile, to_pcode};
-use pmachine_core::Program;
+use pmachine_core::{Event, Program};
+use pmachine_desktop::{Checker, ScriptFile};
 
 use super::image;
 use crate::{files_under, repository};
@@ -36,8 +37,27 @@ pub fn check(input: &[u8], language: Language) {
         Ok(images) => {
             let programs = images.iter().map(|image| Program::load(image).expect("the image loads"));
             programs.filter_map(image::machine).for_each(|mut machine| image::run(&mut machine, 500));
+            run_checked(input, language);
         }
         Err(errors) => assert_printable(&errors.to_string()),
+    }
+}
+
+/// Does what `run --check` does, up to the first import.
+fn run_checked(input: &[u8], language: Language) {
+    let mut options = Options::default();
+    options.check = true;
+    let file = ScriptFile::read("fuzz", input, Some(language));
+    // The probes may take it past a limit.
+    let Ok(script) = file.and_then(|file| file.build(&options)) else { return };
+    let Some(mut machine) = image::machine(script.program()) else { return };
+    let Some(mut checker) = Checker::new(&script, &machine) else { return };
+    for _ in 0..5000 {
+        match checker.step(&mut machine) {
+            Ok(Event::Output | Event::OutOfFuel) => {}
+            Ok(Event::Input(_)) => machine.give_input(None).unwrap(),
+            _ => break,
+        }
     }
 }
 

@@ -40,15 +40,16 @@ pub fn cargo(subcommand: &str, workspace: &str, boards: &[Board]) -> Result<Comm
 
 /// Clippy for a board, with warnings denied.
 pub fn clippy(workspace: &str, board: Board) -> Result<Command> {
-    let mut check = cargo("check", workspace, &[board])?;
+    // A build, because that can use the `core` that is built already.
+    let mut build = cargo("build", workspace, &[board])?;
     // `cargo clippy` would find the default toolchain's driver, which cannot read Debian's `core`.
-    let driver = match check.get_program() == "cargo" {
+    let driver = match build.get_program() == "cargo" {
         true => "clippy-driver".into(),
         false => packaged_file("rust-web-clippy", "/usr/bin/clippy-driver")
             .context("clippy is missing. Install it with:\n    sudo apt-get install rust-web-clippy")?,
     };
-    check.env("RUSTC_WORKSPACE_WRAPPER", driver).env("CLIPPY_ARGS", "-Dwarnings");
-    Ok(check)
+    build.env("RUSTC_WORKSPACE_WRAPPER", driver).env("CLIPPY_ARGS", "-Dwarnings");
+    Ok(build)
 }
 
 /// Runs a `build` from [`cargo`], and gives the executables that it made.

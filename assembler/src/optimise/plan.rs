@@ -5,6 +5,10 @@ use crate::code::Number;
 use crate::flow::{Callee, Flow, MAIN, ProcedureId};
 use crate::pcode::Instruction;
 
+/// A procedure of more instructions outgrows the processor's caches, and each pass over it costs
+/// far more than its size suggests.
+const MAX_FOR_FULL_EFFORT: usize = 100_000;
+
 /// How hard to try. A procedure that does not fit the window is tried again with less.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Effort {
@@ -36,7 +40,11 @@ pub fn best_effort(flow: &Flow<'_>, id: ProcedureId) -> Effort {
     };
     let regular = frame.irregular.is_none()
         && (frame.grows.is_none() || frame.settles.is_some_and(prologue_stands_apart));
-    if regular { Effort::Full } else { Effort::None }
+    match procedure.body.len() {
+        _ if !regular => Effort::None,
+        ..=MAX_FOR_FULL_EFFORT => Effort::Full,
+        _ => Effort::Modest,
+    }
 }
 
 impl Plan {

@@ -229,3 +229,9 @@ fn check_makes_a_mistake_a_trap_and_needs_a_source() {
     folder.write("loop.p", "again: ujp again");
     folder.run("run --check --fuel 9 loop.p", "").fails_with(4, "out of fuel");
 }
+
+#[test]
+fn a_script_cannot_import_the_probes_of_check() {
+    let folder = Folder::with("t.pas", "procedure p; external name 'check.use';|begin p end.");
+    folder.run("run --check t.pas", "").fails_with(1, "belong to `--check`");
+}

@@ -21,6 +21,9 @@ pub struct Bsi {
     /// Show the message that stopped each test, to judge whether it is the right one
     #[arg(long)]
     verbose: bool,
+    /// Run each test with `--check`, which must catch more of the errors
+    #[arg(long)]
+    check: bool,
     /// More options for `pmachine run`
     #[arg(last = true)]
     options: Vec<String>,
@@ -43,6 +46,9 @@ const ROWS: [(&str, Class, &str, usize); 6] = [
     ("ERROR", Class::Pretest, "pretests pass", 88),
     ("ERROR", Class::Error, "errors caught", 45),
 ];
+
+/// How many of the errors `--check` must catch.
+const CAUGHT_BY_CHECK: usize = 75;
 
 /// What the comment at the head of a test says that it is. One conformance test has no comment at all.
 fn class_of(text: &str) -> Option<Class> {
@@ -77,6 +83,7 @@ impl Bsi {
     pub fn execute(self) -> Result<()> {
         let (pmachine, mut is_reached) = (product::pmachine("dev")?, true);
         for (folder, class, what, target) in ROWS {
+            let target = if self.check && class == Class::Error { CAUGHT_BY_CHECK } else { target };
             let (mut count, mut wrong) = (0, Vec::new());
             for path in super::sources(&self.suite.join(folder))? {
                 if class_of(&String::from_utf8_lossy(&std::fs::read(&path)?)) == Some(class) {
@@ -100,6 +107,7 @@ impl Bsi {
     fn judge(&self, pmachine: &Path, test: &Path, class: Class) -> Result<bool> {
         let mut run = Command::new(pmachine);
         run.arg("run").arg(test).args(["--std", "iso", "--fuel", FUEL]).args(&self.options);
+        run.args(self.check.then_some("--check"));
         let ran = run.stdin(Stdio::null()).output()?;
         if let Some(message) = String::from_utf8_lossy(&ran.stderr).lines().next().filter(|_| self.verbose) {
             println!("  {}: {message}", test.display());

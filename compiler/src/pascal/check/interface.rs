@@ -37,6 +37,11 @@ impl Checker<'_> {
         self.require(is_name, name.span, "the host's name must be made of letters, digits, `_` and `.`")?;
         let is_free = self.library.is_current || !text.starts_with("file.");
         self.require(is_free, name.span, "names that begin with `file.` belong to the file service")?;
+        self.require(
+            !text.starts_with("check."),
+            name.span,
+            "names that begin with `check.` belong to `--check`",
+        )?;
         let import =
             Import { name: text.to_owned(), signature: self.crossing_signature(signature, name.span)? };
         let index = *self.import_indices.entry(import.name.clone()).or_insert(self.tree.imports.len());

@@ -73,6 +73,14 @@ impl Checker<'_> {
                 let start = start.first().map_or(Some(integer(1)), |start| self.integer_expression(start))?;
                 Some(self.library_function("position", [wanted, string, start]).known(Range::BYTE))
             }
+            Random => match self.arguments::<0>(name, arguments, 1)?.1.first() {
+                Some(count) => {
+                    let count = self.integer_expression(count)?;
+                    let range = Range(0, (count.range.1 - 1).max(0));
+                    Some(self.library_function("random_below", [count]).known(range))
+                }
+                None => Some(self.library_function("random_fraction", [])),
+            },
             Concat => {
                 let ([first], rest) = self.arguments(name, arguments, usize::MAX)?;
                 let first = self.text_expression(first)?;
@@ -134,6 +142,8 @@ impl Checker<'_> {
             },
             Low => self.limits(operand)?.0,
             High => self.limits(operand)?.1,
+            SizeOf => self.size_in_bytes(operand)?,
+            Hi | Lo => self.half(operand, function == Hi)?,
             Length => self.length_function(operand)?,
             Upcase | Lowercase => self.recased(operand, function == Upcase)?,
             _ => match self.expression(operand)? {
@@ -215,7 +225,7 @@ impl Checker<'_> {
     }
 
     /// The type that `operand` names or has. It is not evaluated.
-    fn type_of(&mut self, operand: &Expression) -> Option<TypeId> {
+    pub(super) fn type_of(&mut self, operand: &Expression) -> Option<TypeId> {
         if let Some(Entity::Type(ty)) = operand.as_name().and_then(|name| self.find(name)) {
             return Some(ty);
         }

@@ -6,6 +6,7 @@ mod access;
 mod arithmetic;
 mod arrays;
 mod build;
+mod bytes;
 mod calls;
 mod constants;
 mod conversion;

@@ -13,7 +13,7 @@ use crate::pascal::types::{BOOLEAN, CARDINAL, CHAR, INTEGER, MAX_STRING, REAL, R
 pub enum Required {
     Function(Function),
     Procedure(Procedure),
-    /// A function of the library that any program may call.
+    /// A function or a variable of the library that any program may name.
     Library,
     /// For the library: its arguments, then this instruction, which may leave a value.
     Instruction(Instruction, bool),
@@ -49,6 +49,10 @@ pub enum Function {
     Upcase,
     Lowercase,
     Assigned,
+    SizeOf,
+    Hi,
+    Lo,
+    Random,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -81,6 +85,7 @@ pub enum Procedure {
     Include,
     Exclude,
     Flush,
+    FillChar,
 }
 
 const STANDARD_FUNCTIONS: [(&str, Function); 17] = [
@@ -103,7 +108,7 @@ const STANDARD_FUNCTIONS: [(&str, Function); 17] = [
     ("eoln", Function::Eoln),
 ];
 
-const OTHER_FUNCTIONS: [(&str, Function); 11] = [
+const OTHER_FUNCTIONS: [(&str, Function); 15] = [
     ("low", Function::Low),
     ("high", Function::High),
     ("length", Function::Length),
@@ -115,6 +120,10 @@ const OTHER_FUNCTIONS: [(&str, Function); 11] = [
     ("upcase", Function::Upcase),
     ("lowercase", Function::Lowercase),
     ("assigned", Function::Assigned),
+    ("sizeof", Function::SizeOf),
+    ("hi", Function::Hi),
+    ("lo", Function::Lo),
+    ("random", Function::Random),
 ];
 
 const STANDARD_PROCEDURES: [(&str, Procedure); 13] = [
@@ -133,7 +142,7 @@ const STANDARD_PROCEDURES: [(&str, Procedure); 13] = [
     ("unpack", Procedure::Unpack),
 ];
 
-const OTHER_PROCEDURES: [(&str, Procedure); 15] = [
+const OTHER_PROCEDURES: [(&str, Procedure); 17] = [
     ("break", Procedure::Break),
     ("continue", Procedure::Continue),
     ("exit", Procedure::Exit),
@@ -149,10 +158,12 @@ const OTHER_PROCEDURES: [(&str, Procedure); 15] = [
     ("include", Procedure::Include),
     ("exclude", Procedure::Exclude),
     ("flush", Procedure::Flush),
+    ("fillchar", Procedure::FillChar),
+    ("fillbyte", Procedure::FillChar),
 ];
 
-const LIBRARY_FUNCTIONS: [&str; 8] =
-    ["int", "frac", "floor", "ceil", "stringofchar", "space", "hexstr", "binstr"];
+const LIBRARY_NAMES: [&str; 9] =
+    ["int", "frac", "floor", "ceil", "stringofchar", "space", "hexstr", "binstr", "randseed"];
 
 pub fn is_standard(name: &str) -> bool {
     matches!(name, "integer" | "real" | "boolean" | "char" | "text" | "true" | "false" | "maxint")
@@ -173,15 +184,20 @@ pub fn lacking(name: &str) -> Option<&'static str> {
         "pointer" | "getmem" | "freemem" | "addr" => "use a typed pointer, with `new` and `dispose`",
         "variant" => "use a record with variants",
         "tobject" | "exception" | "tstringlist" => "there are no classes",
-        "sizeof" | "fillchar" | "move" => "memory is cells, not bytes: use assignment, `length` or a loop",
+        "move" | "fillword" | "filldword" => "memory is cells, not bytes: use assignment or a loop",
         "assign" | "assignfile" | "close" | "closefile" | "append" | "seek" | "filesize" | "ioresult" => {
             "a script names no path: list the file in the program's heading, and give its path after `--`"
         }
         "paramstr" | "paramcount" | "stderr" => "a script has `input`, `output` and the files in its heading",
         "inttostr" | "floattostr" | "format" => "use `str(value, s)`",
-        "strtoint" | "strtofloat" => "use `val(s, value, code)`",
+        "strtoint" | "strtointdef" | "trystrtoint" | "strtofloat" => "use `val(s, value, code)`",
         "uppercase" => "use `upcase`",
-        "random" | "randomize" => "write a generator under `{$Q-}`, or declare the host's as `external`",
+        "inttohex" => "use `hexstr(value, digits)`",
+        "trim" | "trimleft" | "trimright" | "leftstr" | "rightstr" | "stringreplace" => {
+            "use `copy`, `pos` and `delete`"
+        }
+        "power" | "intpower" => "multiply in a loop, or use `exp(y * ln(x))`",
+        "randomize" => "a script has no clock: assign to `randseed` a number from the input or the host",
         "clrscr" | "readkey" | "gotoxy" | "delay" | "sleep" => {
             "declare it `external` if the host provides it"
         }
@@ -243,6 +259,7 @@ impl Checker<'_> {
             ("true", Entity::Value(ordinal(BOOLEAN, 1))),
             ("maxint", Entity::Value(ordinal(INTEGER, Range::INTEGER.1))),
             ("maxlongint", Entity::Value(ordinal(INTEGER, Range::INTEGER.1))),
+            ("maxsmallint", Entity::Value(ordinal(INTEGER, i16::MAX.into()))),
             ("pi", Entity::Value(real(std::f32::consts::PI))),
             ("lineending", Entity::Value(ordinal(CHAR, 10))),
             ("input", Entity::File(StandardFile::Input)),
@@ -256,7 +273,7 @@ impl Checker<'_> {
         let procedures = STANDARD_PROCEDURES.into_iter().chain(OTHER_PROCEDURES);
         let procedures =
             procedures.map(|(name, procedure)| (name, Entity::Required(Required::Procedure(procedure))));
-        let library = LIBRARY_FUNCTIONS.map(|name| (name, Entity::Required(Required::Library)));
+        let library = LIBRARY_NAMES.map(|name| (name, Entity::Required(Required::Library)));
         for (name, entity) in types.chain(others).chain(library).chain(functions).chain(procedures) {
             self.required.insert(self.symbols.intern(name), entity);
         }

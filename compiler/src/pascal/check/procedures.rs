@@ -88,6 +88,9 @@ impl Checker<'_> {
                 let count = self.integer_expression(count)?;
                 Some(self.library_procedure("delete_chars", [string, at, count]))
             }
+            FillChar => {
+                self.arguments(name, arguments, 0).and_then(|(arguments, _)| self.fill_bytes(arguments))
+            }
             Str => self.str_statement(name, arguments),
             Val => self
                 .arguments(name, arguments, 0)

@@ -40,3 +40,30 @@ begin
   result := trunc(x);
   if result < x then result := result + 1
 end;
+
+var randseed: cardinal;
+
+{ A counter that steps by the golden ratio, stirred so that every bit depends on all of its bits. }
+function random_bits: cardinal;
+begin
+  randseed := randseed + 2654435769;
+  result := (randseed xor (randseed shr 16)) * 569420461;
+  result := (result xor (result shr 15)) * 1935289751;
+  result := result xor (result shr 15)
+end;
+
+{ Draws again when the bits fall in the last, incomplete run of `count` values. }
+function random_below(count: integer): integer;
+var drawn: integer;
+begin
+  if count <= 0 then exit(0);
+  repeat
+    drawn := random_bits shr 1;
+    result := drawn mod count
+  until drawn - result <= maxint - (count - 1)
+end;
+
+function random_fraction: real;
+begin
+  result := (random_bits shr 8) / 16777216
+end;

@@ -110,6 +110,13 @@ impl Parser<'_> {
         {
             return Ok(DenoterKind::Named(name));
         }
+        if self.peek() == Kind::CloseBracket {
+            return Err(self.foreign(
+                low.span,
+                "an array needs both of its bounds",
+                "write them as in `array[1..10]`",
+            ));
+        }
         self.expect(Kind::DotDot)?;
         Ok(DenoterKind::Subrange(Box::new(low), Box::new(self.simple_expression()?)))
     }

@@ -13,6 +13,9 @@ impl Parser<'_> {
     pub(super) fn expression(&mut self) -> Parse<Expression> {
         let left = self.simple_expression()?;
         let Some(operator) = self.relational_operator() else { return Ok(left) };
+        if let Some(span) = self.doubled(Kind::Equal) {
+            return Err(self.foreign(span, "Pascal has no `==`", "compare with `=`"));
+        }
         let (at, right) = (self.advance(), self.simple_expression()?);
         if self.relational_operator().is_some() {
             let error = Diagnostic::error(self.span(), "comparisons cannot be chained");
@@ -91,6 +94,13 @@ impl Parser<'_> {
     ) -> Parse<Expression> {
         let mut rest = Vec::new();
         while let Some(operator) = operator(self.peek(), self.word()) {
+            if let Some(span) = self.doubled(Kind::Star) {
+                return Err(self.foreign(
+                    span,
+                    "the operator `**` is not supported",
+                    "use `sqr`, a loop, or `exp(y * ln(x))`",
+                ));
+            }
             let at = self.advance();
             if matches!(operator, Operator::Xor | Operator::ShiftLeft | Operator::ShiftRight) {
                 self.extension(at, &format!("`{}`", self.text(at)));
@@ -114,6 +124,13 @@ impl Parser<'_> {
             Kind::Integer(value) => literal(self, ExpressionKind::Integer(value)),
             Kind::Real(value) => literal(self, ExpressionKind::Real(value)),
             Kind::Nil => literal(self, ExpressionKind::Nil),
+            Kind::String(_) if self.ahead(1) == Kind::OpenBracket => {
+                return Err(self.foreign(
+                    start,
+                    "indexing a string literal is not supported",
+                    "give it a name under `const`, and index that",
+                ));
+            }
             Kind::String(index) => {
                 let bytes = std::mem::take(&mut self.strings[index as usize]);
                 literal(self, ExpressionKind::String(bytes))
@@ -191,6 +208,13 @@ impl Parser<'_> {
                         let span = index.span;
                         selectors.push((Selector::Index(index), span));
                         index = self.expression()?;
+                    }
+                    if self.peek() == Kind::DotDot {
+                        return Err(self.foreign(
+                            self.span(),
+                            "slices are not supported",
+                            "pass the bounds as parameters; `copy` gives a part of a string",
+                        ));
                     }
                     self.expect(Kind::CloseBracket)?;
                     Selector::Index(index)

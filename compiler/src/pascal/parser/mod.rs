@@ -220,6 +220,16 @@ impl<'a> Parser<'a> {
         self.abandon()
     }
 
+    /// Reports a habit from another language, with what Pascal has for it.
+    fn foreign(&mut self, span: Span, message: &str, help: &str) -> Reported {
+        self.report(Diagnostic::error(span, message).help(help))
+    }
+
+    /// The next two tokens, if both are of this kind.
+    fn doubled(&self, kind: Kind) -> Option<Span> {
+        (self.peek() == kind && self.ahead(1) == kind).then(|| self.span().to(self.tokens[self.at + 1].span))
+    }
+
     fn extension(&mut self, span: Span, what: &str) {
         if self.dialect == Dialect::Iso && self.at >= self.quiet_until {
             self.errors.push(not_standard(span, what));

@@ -3,7 +3,7 @@
 use pmachine_assembler::diagnostic::Diagnostic;
 use pmachine_assembler::source::Span;
 
-use super::{Parse, Parser};
+use super::{Parse, Parser, Reported};
 use crate::pascal::fitted;
 use crate::pascal::syntax::{Member, Operator, Statement, StatementKind};
 use crate::pascal::token::Kind;
@@ -79,6 +79,8 @@ impl Parser<'_> {
         let first = self.peek();
         if matches!(first, Kind::Name(_)) {
             return self.simple_statement();
+        } else if first == Kind::Var {
+            return Err(self.inline_variable());
         } else if !starts_statement(first) {
             return Ok(StatementKind::Empty);
         }
@@ -101,7 +103,27 @@ impl Parser<'_> {
         })
     }
 
+    fn inline_variable(&mut self) -> Reported {
+        self.foreign(
+            self.span(),
+            "a variable cannot be declared among statements",
+            "declare it under `var`, before the `begin` of the routine or program",
+        )
+    }
+
     fn simple_statement(&mut self) -> Parse<StatementKind> {
+        if self.word() == "return"
+            && matches!(
+                self.ahead(1),
+                Kind::Name(_) | Kind::Integer(_) | Kind::Real(_) | Kind::String(_) | Kind::Not | Kind::Nil
+            )
+        {
+            return Err(self.foreign(
+                self.span(),
+                "Pascal has no `return`",
+                "assign to the function's name, or use `exit(value)`",
+            ));
+        }
         if starts_statement(self.ahead(1)) {
             match self.word() {
                 "try" | "raise" => return Err(self.unsupported("exceptions", "")),
@@ -117,6 +139,13 @@ impl Parser<'_> {
             }
         }
         let target = self.designator()?;
+        if let Some(span) = self.doubled(Kind::Plus).or(self.doubled(Kind::Minus)) {
+            return Err(self.foreign(
+                span,
+                &format!("Pascal has no `{}`", self.text(span)),
+                "use `inc(x)` or `dec(x)`",
+            ));
+        }
         let operator = match (self.peek(), self.ahead(1)) {
             (Kind::Becomes | Kind::Equal, _) => {
                 self.insist(Kind::Becomes);
@@ -181,6 +210,9 @@ impl Parser<'_> {
     }
 
     fn for_statement(&mut self) -> Parse<StatementKind> {
+        if self.peek() == Kind::Var {
+            return Err(self.inline_variable());
+        }
         let variable = self.name()?;
         if self.eat(Kind::In) {
             self.extension(self.previous(), "`for … in`");
@@ -196,6 +228,13 @@ impl Parser<'_> {
             return Err(self.expected("`to` or `downto`"));
         }
         let last = Box::new(self.expression()?);
+        if matches!(self.word(), "step" | "by") {
+            return Err(self.foreign(
+                self.span(),
+                "a `for` loop always counts by one",
+                "use `while` for other steps",
+            ));
+        }
         Ok(StatementKind::For { variable, first, last, upward, body: self.body()? })
     }
 }

@@ -192,7 +192,8 @@ impl Checker<'_> {
             && signature.parameters.is_empty()
             && designator.selectors.is_empty()
             && signature.result.is_some_and(|ty| self.types().is_scalar(ty))
-            && !self.unit().1.directives.is_free_pascal;
+            && !self.unit().1.directives.is_free_pascal
+            && self.unit().1.program.name.is_some();
         if !is_standard && (self.is_iso() || could_be_a_call) {
             return None;
         }

@@ -46,9 +46,14 @@ impl Checker<'_> {
     fn function(&mut self, function: Function, name: Name, arguments: &[Argument]) -> Option<Expr> {
         use Function::*;
         match function {
-            Eof | Eoln => {
+            Eof | Eoln | SeekEof | SeekEoln => {
                 let ([], file) = self.arguments(name, arguments, 1)?;
-                self.at_end(name, file.first().copied(), function == Eoln)
+                self.at_end(
+                    name,
+                    file.first().copied(),
+                    matches!(function, Eoln | SeekEoln),
+                    matches!(function, SeekEof | SeekEoln),
+                )
             }
             Min | Max => {
                 let ([left, right], _) = self.arguments(name, arguments, 0)?;

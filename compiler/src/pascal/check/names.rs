@@ -38,6 +38,8 @@ pub enum Function {
     Odd,
     Eof,
     Eoln,
+    SeekEof,
+    SeekEoln,
     Low,
     High,
     Length,
@@ -108,7 +110,7 @@ const STANDARD_FUNCTIONS: [(&str, Function); 17] = [
     ("eoln", Function::Eoln),
 ];
 
-const OTHER_FUNCTIONS: [(&str, Function); 15] = [
+const OTHER_FUNCTIONS: [(&str, Function); 17] = [
     ("low", Function::Low),
     ("high", Function::High),
     ("length", Function::Length),
@@ -124,6 +126,8 @@ const OTHER_FUNCTIONS: [(&str, Function); 15] = [
     ("hi", Function::Hi),
     ("lo", Function::Lo),
     ("random", Function::Random),
+    ("seekeof", Function::SeekEof),
+    ("seekeoln", Function::SeekEoln),
 ];
 
 const STANDARD_PROCEDURES: [(&str, Procedure); 13] = [
@@ -162,8 +166,20 @@ const OTHER_PROCEDURES: [(&str, Procedure); 17] = [
     ("fillbyte", Procedure::FillChar),
 ];
 
-const LIBRARY_NAMES: [&str; 9] =
-    ["int", "frac", "floor", "ceil", "stringofchar", "space", "hexstr", "binstr", "randseed"];
+const LIBRARY_NAMES: [&str; 12] = [
+    "int",
+    "frac",
+    "floor",
+    "ceil",
+    "stringofchar",
+    "space",
+    "hexstr",
+    "octstr",
+    "binstr",
+    "roldword",
+    "rordword",
+    "randseed",
+];
 
 pub fn is_standard(name: &str) -> bool {
     matches!(name, "integer" | "real" | "boolean" | "char" | "text" | "true" | "false" | "maxint")
@@ -189,8 +205,8 @@ pub fn lacking(name: &str) -> Option<&'static str> {
             "a script names no path: list the file in the program's heading, and give its path after `--`"
         }
         "paramstr" | "paramcount" | "stderr" => "a script has `input`, `output` and the files in its heading",
-        "inttostr" | "floattostr" | "format" => "use `str(value, s)`",
-        "strtoint" | "strtointdef" | "trystrtoint" | "strtofloat" => "use `val(s, value, code)`",
+        "writestr" | "inttostr" | "floattostr" | "format" => "use `str(value, s)`",
+        "readstr" | "strtoint" | "strtointdef" | "trystrtoint" | "strtofloat" => "use `val(s, value, code)`",
         "uppercase" => "use `upcase`",
         "inttohex" => "use `hexstr(value, digits)`",
         "trim" | "trimleft" | "trimright" | "leftstr" | "rightstr" | "stringreplace" => {

@@ -153,12 +153,20 @@ impl Checker<'_> {
     }
 
     /// `eof` and `eoln`.
-    pub(super) fn at_end(&mut self, name: Name, file: Option<&Expression>, of_line: bool) -> Option<Expr> {
+    pub(super) fn at_end(
+        &mut self,
+        name: Name,
+        file: Option<&Expression>,
+        of_line: bool,
+        skips_blanks: bool,
+    ) -> Option<Expr> {
         let file = match file {
-            Some(file) => File(Some(self.file(file, of_line)?)),
+            Some(file) => File(Some(self.file(file, of_line || skips_blanks)?)),
             None => self.default_file(StandardFile::Input, name)?,
         };
         let function = match file.ty() {
+            TEXT if skips_blanks && of_line => "seek_line_end",
+            TEXT if skips_blanks => "seek_text_end",
             TEXT if of_line => "at_line_end",
             TEXT => "at_text_end",
             _ => "at_file_end",

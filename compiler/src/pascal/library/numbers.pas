@@ -41,6 +41,16 @@ begin
   if result < x then result := result + 1
 end;
 
+function roldword(value: cardinal; distance: byte): cardinal;
+begin
+  result := (value shl distance) or (value shr (32 - distance))
+end;
+
+function rordword(value: cardinal; distance: byte): cardinal;
+begin
+  result := (value shr distance) or (value shl (32 - distance))
+end;
+
 var randseed: cardinal;
 
 { A counter that steps by the golden ratio, stirred so that every bit depends on all of its bits. }

@@ -150,6 +150,11 @@ begin
   power_of_two_digits(address_of(result), value, count, 4)
 end;
 
+function octstr(value: cardinal; count: byte): string;
+begin
+  power_of_two_digits(address_of(result), value, count, 3)
+end;
+
 function binstr(value: cardinal; count: byte): string;
 begin
   power_of_two_digits(address_of(result), value, count, 1)

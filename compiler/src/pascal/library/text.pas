@@ -62,6 +62,18 @@ begin
   result := f.state <> at_component
 end;
 
+function seek_line_end(var f: stream): boolean;
+begin
+  while not at_line_end(f) and ((f.buffer = ord(' ')) or (f.buffer = 9)) do get_text(f);
+  result := f.state <> at_component
+end;
+
+function seek_text_end(var f: stream): boolean;
+begin
+  while seek_line_end(f) and (f.state <> at_end) do get_text(f);
+  result := f.state = at_end
+end;
+
 function read_char(var f: stream): char;
 begin
   get_text(f);

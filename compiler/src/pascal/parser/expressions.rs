@@ -16,6 +16,13 @@ impl Parser<'_> {
         if let Some(span) = self.doubled(Kind::Equal) {
             return Err(self.foreign(span, "Pascal has no `==`", "compare with `=`"));
         }
+        if self.peek() == Kind::Greater && self.ahead(1) == Kind::Less {
+            return Err(self.foreign(
+                self.span(),
+                "the operator `><` is not supported",
+                "for sets write `(a - b) + (b - a)`; \"is not equal to\" is `<>`",
+            ));
+        }
         let (at, right) = (self.advance(), self.simple_expression()?);
         if self.relational_operator().is_some() {
             let error = Diagnostic::error(self.span(), "comparisons cannot be chained");
@@ -80,8 +87,8 @@ impl Parser<'_> {
             (Kind::Div, _) => Some(Operator::Div),
             (Kind::Mod, _) => Some(Operator::Mod),
             (Kind::And, _) => Some(Operator::And),
-            (_, "shl") => Some(Operator::ShiftLeft),
-            (_, "shr") => Some(Operator::ShiftRight),
+            (_, "shl" | "<<") => Some(Operator::ShiftLeft),
+            (_, "shr" | ">>") => Some(Operator::ShiftRight),
             _ => None,
         })
     }
@@ -93,7 +100,13 @@ impl Parser<'_> {
         operator: fn(Kind, &str) -> Option<Operator>,
     ) -> Parse<Expression> {
         let mut rest = Vec::new();
-        while let Some(operator) = operator(self.peek(), self.word()) {
+        loop {
+            // The lexer leaves `<<` and `>>` as two tokens each.
+            let pair = self.doubled(Kind::Less).or(self.doubled(Kind::Greater));
+            let Some(operator) = operator(self.peek(), pair.map_or(self.word(), |pair| self.text(pair)))
+            else {
+                break;
+            };
             if let Some(span) = self.doubled(Kind::Star) {
                 return Err(self.foreign(
                     span,
@@ -101,7 +114,10 @@ impl Parser<'_> {
                     "use `sqr`, a loop, or `exp(y * ln(x))`",
                 ));
             }
-            let at = self.advance();
+            let mut at = self.advance();
+            if pair.is_some() {
+                at = at.to(self.advance());
+            }
             if matches!(operator, Operator::Xor | Operator::ShiftLeft | Operator::ShiftRight) {
                 self.extension(at, &format!("`{}`", self.text(at)));
             }

@@ -1,4 +1,5 @@
 { Where Free Pascal and the standard differ, the standard wins. Variables start as zero. }
+program meaning;
 var calls: integer;
 function countdown: integer;
 begin inc(calls); if calls < 3 then countdown := countdown + 1 else countdown := 0 end;

@@ -132,7 +132,10 @@ impl Graph {
                 continue;
             }
             let preheader = f.new_block();
-            let args = (0..f.blocks[header].parameters.len()).map(|_| f.new_parameter(preheader)).collect();
+            let args = match entries[..] {
+                [&(from, index)] => std::mem::take(&mut f.blocks[from].exit.edges[index].args),
+                _ => (0..f.blocks[header].parameters.len()).map(|_| f.new_parameter(preheader)).collect(),
+            };
             let position = f.blocks[entries[0].0].exit.position;
             f.blocks[preheader].exit = Exit::jump(Edge { to: header, args }, position);
             for &(from, index) in entries {

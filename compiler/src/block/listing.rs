@@ -10,7 +10,7 @@ use super::combinators::{Node as Combinator, Tree};
 use super::distributed::{Action, Code, FunctionId, Instruction, LabelId, Node, NodeId};
 use super::syntax::{Mode, Name, RESULT};
 
-/// A term no longer than this stays on one line.
+/// A term of at most this length stays on one line.
 const SHORT: usize = 56;
 const MAX_INDENT: usize = 80;
 

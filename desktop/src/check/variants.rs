@@ -34,7 +34,7 @@ pub struct Variants {
 }
 
 impl Variants {
-    /// These cells are no longer what they were.
+    /// These cells have changed their meaning.
     #[inline]
     pub fn forget(&mut self, address: i32, cells: i32) {
         if !self.active.is_empty() && cells > 0 {

@@ -7,6 +7,7 @@ mod files;
 mod interface;
 mod limits;
 mod programs;
+mod rewrites;
 mod schemes;
 
 use pmachine_compiler::{Diagnostics, Dialect, Language, Options, Source};

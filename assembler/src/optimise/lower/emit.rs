@@ -1,6 +1,5 @@
 //! Writes the procedures, in whichever form each is, as one stream.
 
-use pmachine_core::isa::frame::MARK;
 use pmachine_core::isa::{slot, stack};
 
 use super::branch::opposite;
@@ -48,7 +47,7 @@ pub fn emit(unit: &mut Unit<'_>, lowered: &[Option<Lowered>]) -> Option<Assembly
     let strict = flow.code.program.strict;
     let main = lowered[MAIN].as_ref().filter(|main| strict && main.layout.window.is_some());
     let globals = main.map_or(flow.procedures.globals, |main| main.layout.end as u32);
-    let arguments = live.iter().map(|&id| MARK as u32 + flow.heights.frames[id].parameters as u32);
+    let arguments = live.iter().map(|&id| super::frame::arguments_end(flow, id) as u32);
     let live_above_window = if strict { arguments.fold(most_slots as u32, u32::max) } else { u32::MAX };
     let bound = bound::bound(flow, &needs, globals);
     Some(Assembly { stream, scopes: std::mem::take(&mut unit.scopes), globals, live_above_window, bound })
@@ -153,7 +152,7 @@ impl Emitter<'_> {
             if procedure.body.iter().any(|&from| successors(code, from).any(|next| next == at)) {
                 return Err(Failure::Odd);
             }
-            self.put(stack::Ssp::OPCODE, &[MARK as i32 + flow.heights.frames[id].parameters as i32]);
+            self.put(stack::Ssp::OPCODE, &[super::frame::arguments_end(flow, id)]);
         }
         match instruction {
             Retp() => self.put(slot::Return::OPCODE, &[]),

@@ -5,7 +5,7 @@
 
 use pmachine_core::isa::{WINDOW, frame};
 
-use crate::flow::ProcedureId;
+use crate::flow::{Flow, ProcedureId};
 use crate::optimise::Unit;
 use crate::optimise::plan::Effort;
 
@@ -48,6 +48,11 @@ impl Layout {
     }
 }
 
+/// The cells of a procedure's links and parameters.
+pub fn arguments_end(flow: &Flow<'_>, id: ProcedureId) -> i32 {
+    MARK.saturating_add(flow.heights.frames[id].parameters.try_into().unwrap_or(i32::MAX))
+}
+
 /// The layout of each procedure. Variables that had no place are given one.
 pub fn lay_out(unit: &mut Unit<'_>) -> Vec<Layout> {
     let count = unit.functions.len();
@@ -58,7 +63,7 @@ pub fn lay_out(unit: &mut Unit<'_>) -> Vec<Layout> {
     let mut used: Vec<_> = used.map(|(id, _)| id).collect();
     used.sort_by_key(|&id| unit.variables[id].offset.is_none());
     let (mut spans, mut ends) = (vec![vec![]; count], vec![MARK; count]);
-    let arguments_end = |id: ProcedureId| MARK.saturating_add(unit.flow.heights.frames[id].parameters as i32);
+    let arguments_end = |id| arguments_end(unit.flow, id);
     for id in used {
         let variable = &mut unit.variables[id];
         let owner = variable.owner;

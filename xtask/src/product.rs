@@ -7,8 +7,11 @@ use std::time::Duration;
 use anyhow::{Context, Result, ensure};
 use wait4::Wait4;
 
-/// Builds the command in a Cargo profile, and gives its path.
+/// Builds the command in a Cargo profile, and gives its path. `PMACHINE_COMMAND` names one to use instead.
 pub fn pmachine(profile: &str) -> Result<PathBuf> {
+    if let Some(path) = std::env::var_os("PMACHINE_COMMAND") {
+        return Ok(path.into());
+    }
     let arguments = ["build", "--quiet", "--package", "pmachine", "--profile", profile];
     crate::rig::executable(Command::new("cargo").args(arguments))
 }

@@ -2,7 +2,7 @@
 
 use super::{Cpu, Step, Stop};
 use crate::TrapKind;
-use crate::isa::{Type, slot};
+use crate::isa::{FIRST_SLOT_OPCODE, Type, slot};
 
 /// Why the loop was left. PC is at the instruction that left it, unless it says otherwise.
 pub(super) enum Exit {
@@ -38,13 +38,16 @@ impl Cpu<'_> {
         }
     }
 
-    /// The slow case of `enter`.
+    /// The slow case of `enter`, and what is not slot form.
     fn rare_slot_instruction(&mut self) -> Step {
         let pc = self.state.pc as usize;
         let Some(bytes) = self.program.code.get(pc..).and_then(<[u8]>::first_chunk) else { return Ok(()) };
         dispatch! { slot, bytes;
             Enter(cells) => _ = self.reserve(self.state.mp, cells)?,
-            _ => return Err(self.trap(TrapKind::BadInstruction, &[bytes[0].into()])),
+            _ => return match bytes[0] {
+                ..FIRST_SLOT_OPCODE => Ok(()),
+                opcode => Err(self.trap(TrapKind::BadInstruction, &[opcode.into()])),
+            },
         }
         self.state.pc += slot::Enter::SIZE as u32;
         Ok(())

@@ -449,7 +449,9 @@ impl Cpu<'_> {
                 Top(end) => self.state.sp = self.state.window + i32::from(end) - 1,
                 WindowFrame(q) => self.state.window = move_window!(self.state.mp.wrapping_add(q)),
                 WindowTop(q) => self.state.window = move_window!(self.state.sp.wrapping_add(q)),
-                _ => break 'run if bytes[0] < crate::isa::FIRST_SLOT_OPCODE { Exit::Pause } else { Exit::Rare },
+                // Most entries of the table lead here. Unless that is marked cold, the compiler takes
+                // the instructions for rare, and keeps the window on the native stack.
+                _ => leave!(Exit::Rare),
             }
             pc = next;
         };

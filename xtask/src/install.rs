@@ -81,6 +81,8 @@ impl Install {
 fn cargo(verb: &str, folder: &Path) -> Command {
     let mut command = Command::new(env!("CARGO"));
     command.args([verb, "--config", PROFILE, "--target-dir"]).arg(root().join("target")).current_dir(folder);
+    // The workspace's flags too, so that what it has built is used again.
+    command.arg("--config").arg(root().join(".cargo/config.toml"));
     command
 }
 

@@ -245,6 +245,7 @@ impl<E: fmt::Display> fmt::Display for RunError<E> {
             Self::Trap(trap) => trap.fmt(f),
             Self::Import(error) => write!(f, "an import failed: {error}"),
             Self::Unfinished(Event::OutOfFuel) => f.write_str("out of fuel"),
+            Self::Unfinished(Event::Paused) => f.write_str("the host paused the run"),
             Self::Unfinished(Event::Input(kind)) => write!(f, "the script waits to read {kind}"),
             Self::Unfinished(_) => f.write_str("the script waits for an import"),
         }

@@ -47,6 +47,7 @@ mod interpreter;
 pub mod isa;
 mod machine;
 mod output;
+mod parked;
 mod program;
 mod reader;
 #[cfg(feature = "math")]
@@ -57,6 +58,8 @@ mod store;
 mod text;
 mod trap;
 mod value;
+#[doc(hidden)]
+pub mod words;
 
 pub use error::{Error, Name, RunError};
 pub use host::{
@@ -65,6 +68,7 @@ pub use host::{
 pub use image::Image;
 pub use machine::{Event, Machine, Registers};
 pub use output::Output;
+pub use parked::{Parked, Resumed};
 pub use program::{Features, LoadError, Program};
 pub use snapshot::SnapshotError;
 pub use store::{MAX_STORE_CELLS, STORE_MARGIN, Store};

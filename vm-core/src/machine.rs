@@ -36,6 +36,8 @@ pub enum Event {
     Input(InputKind),
     /// The script waits for the import with this index.
     Import(usize),
+    /// [`Host::run_until`](crate::Host::run_until) was told to come back. Run again to go on.
+    Paused,
 }
 
 /// The registers, for students and debuggers. In optimised code only PC, MP and NP are kept up to date.
@@ -350,7 +352,7 @@ fn no_answer(_: &Request<'_>) -> Option<i32> {
 }
 
 /// Checks the size of `store`, zeroes it, and gives the state that `program` starts in.
-fn start(program: &Program<'_>, store: &mut [i32]) -> Result<State, Error> {
+pub(crate) fn start(program: &Program<'_>, store: &mut [i32]) -> Result<State, Error> {
     let (cells, needed) = (store.len().saturating_sub(STORE_MARGIN), program.store_bound().unwrap_or(1));
     if cells < needed {
         return Err(Error::StoreTooSmall { cells, needed });

@@ -1,11 +1,13 @@
 //! The loader, which checks an image, and the program that it gives.
 
 use core::fmt;
+use core::sync::atomic::{AtomicU32, Ordering};
 
 use crate::format::{self, Layout, section};
 use crate::interface::{Export, Import, List};
 use crate::isa::{BYTES, FETCH, MAX_CODE_BYTES, WORDS};
 use crate::reader::Reader;
+use crate::words::{self, Put, Word, say};
 
 /// Parts of the machine that firmware may leave out, each a Cargo feature of this crate.
 ///
@@ -44,18 +46,22 @@ impl Features {
     }
 }
 
+impl Features {
+    fn say(self, put: Put<'_>) {
+        let known = ["", "real", "math", "real, math"][usize::from(self.0 & 3)];
+        let template = match (known.is_empty(), self.0 & !3) {
+            (true, 0) => "none",
+            (false, 0) => "%",
+            (true, _) => "%unknown (%)",
+            (false, _) => "%, unknown (%)",
+        };
+        say(put, template, &[Word::Text(known), Word::Hexadecimal((self.0 & !3).into(), 1)]);
+    }
+}
+
 impl fmt::Display for Features {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut separator = "";
-        for name in self.names() {
-            write!(f, "{separator}{name}")?;
-            separator = ", ";
-        }
-        match self.0 & !(Self::REAL.0 | Self::MATH.0) {
-            0 if self.0 == 0 => f.write_str("none"),
-            0 => Ok(()),
-            unknown => write!(f, "{separator}unknown ({unknown:#x})"),
-        }
+        words::display(f, |put| self.say(put))
     }
 }
 
@@ -111,27 +117,40 @@ pub enum LoadError {
     },
 }
 
-impl fmt::Display for LoadError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match *self {
-            Self::NotAnImage => f.write_str("not a pmachine image: the magic number is missing"),
-            Self::Truncated { found, needed } => {
-                write!(f, "the image is cut short: {found} bytes of {needed}")
-            }
-            Self::Version { found, supported } => {
-                write!(f, "the image has format version {found}, and this machine reads version {supported}")
-            }
+impl LoadError {
+    /// Its `Display`, without `core::fmt`.
+    #[doc(hidden)]
+    pub fn say(&self, put: Put<'_>) {
+        let (template, numbers) = match *self {
+            Self::NotAnImage => ("not a pmachine image: the magic number is missing", [0, 0]),
+            Self::Truncated { found, needed } => ("the image is cut short: % bytes of %", [found, needed]),
+            Self::Version { found, supported } => (
+                "the image has format version %, and this machine reads version %",
+                [found.into(), supported.into()],
+            ),
             Self::Checksum { stated, computed } => {
-                write!(f, "the image is damaged: its checksum is {computed:#010x}, not {stated:#010x}")
+                let words = [Word::Hexadecimal(computed, 8), Word::Hexadecimal(stated, 8)];
+                return say(put, "the image is damaged: its checksum is %, not %", &words);
             }
             Self::Features { needed, supported } => {
-                write!(f, "the image needs the features: {needed}; this machine has: {supported}")
+                say(put, "the image needs the features: ", &[]);
+                needed.say(put);
+                say(put, "; this machine has: ", &[]);
+                return supported.say(put);
             }
-            Self::UnknownSection { tag } => {
-                write!(f, "the image needs section {tag}, and this machine knows 1 to {}", section::NUMBERS)
-            }
-            Self::Malformed { tag } => write!(f, "section {tag} of the image is missing or malformed"),
-        }
+            Self::UnknownSection { tag } => (
+                "the image needs section %, and this machine knows 1 to %",
+                [tag.into(), section::NUMBERS.into()],
+            ),
+            Self::Malformed { tag } => ("section % of the image is missing or malformed", [tag.into(), 0]),
+        };
+        say(put, template, &numbers.map(Word::unsigned));
+    }
+}
+
+impl fmt::Display for LoadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        words::display(f, |put| self.say(put))
     }
 }
 
@@ -152,6 +171,16 @@ pub struct Program<'a> {
     pub(crate) bytes: &'a [u8],
     numbers: &'a [[u8; 4]],
     pub(crate) layout: Layout,
+    /// Tells this load from every other. The id and the checksum cannot: an image may state any.
+    pub(crate) serial: u32,
+}
+
+/// What a [`Parked`](crate::Parked) machine knows its program by.
+#[derive(Clone, Copy)]
+pub(crate) struct Identity {
+    serial: u32,
+    length: usize,
+    checksum: Option<[u8; 4]>,
 }
 
 impl<'a> Program<'a> {
@@ -165,7 +194,21 @@ impl<'a> Program<'a> {
     /// # Errors
     /// The bytes are not a whole image that this build of the machine can run.
     pub fn load(bytes: &'a [u8]) -> Result<Self, LoadError> {
-        let image = checked_image(bytes)?;
+        Self::split(checked_image(bytes)?, next_serial())
+    }
+
+    /// The program that was loaded from these bytes before.
+    pub(crate) fn reopen(bytes: &'a [u8], identity: Identity) -> Option<Self> {
+        let program = Self::split(bytes.get(..identity.length)?, identity.serial).ok()?;
+        (program.identity().checksum == identity.checksum).then_some(program)
+    }
+
+    pub(crate) fn identity(&self) -> Identity {
+        let checksum = self.image.get(format::CHECKSUM_AT..).and_then(<[u8]>::first_chunk).copied();
+        Identity { serial: self.serial, length: self.image.len(), checksum }
+    }
+
+    fn split(image: &'a [u8], serial: u32) -> Result<Self, LoadError> {
         let mut sections = [&[][..]; section::NUMBERS as usize + 1];
         let mut rest = image.get(format::HEADER..).unwrap_or_default();
         while let [tag, ..] = *rest {
@@ -184,7 +227,8 @@ impl<'a> Program<'a> {
         let mut reader = Reader::new(layout);
         let layout = reader.read();
         reader.rest().ok_or(LoadError::Malformed { tag: section::LAYOUT })?;
-        Ok(Self { image, code, words: words.as_chunks().0, bytes, numbers: numbers.as_chunks().0, layout })
+        let (words, numbers) = (words.as_chunks().0, numbers.as_chunks().0);
+        Ok(Self { image, code, words, bytes, numbers, layout, serial })
     }
 
     /// The image, without whatever followed it.
@@ -297,6 +341,18 @@ impl fmt::Debug for Program<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Program").field("id", &self.id()).field("bytes", &self.image.len()).finish()
     }
+}
+
+fn next_serial() -> u32 {
+    static LOADS: AtomicU32 = AtomicU32::new(0);
+    #[cfg(target_has_atomic = "32")]
+    let serial = LOADS.fetch_add(1, Ordering::Relaxed);
+    // Here two loads that interrupt each other may share a number, so a host compares addresses too.
+    #[cfg(not(target_has_atomic = "32"))]
+    let serial = LOADS.load(Ordering::Relaxed);
+    #[cfg(not(target_has_atomic = "32"))]
+    LOADS.store(serial.wrapping_add(1), Ordering::Relaxed);
+    serial
 }
 
 /// Checks the header, and cuts `bytes` to the length that it gives.

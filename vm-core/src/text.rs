@@ -1,7 +1,5 @@
 //! Numbers as text, without `core::fmt`, so that firmware pays little for printing them.
 
-use core::fmt;
-
 use crate::isa::Type;
 
 /// Writes a cell as `out` does.
@@ -33,20 +31,6 @@ fn unsigned(mut value: u32, put: &mut dyn FnMut(u8)) {
         }
     }
     digits.iter().take(count).rev().for_each(|&digit| put(digit));
-}
-
-/// A cell for messages. A character shows as its code, and a boolean as a word.
-pub(crate) fn display(ty: Type, cell: i32) -> impl fmt::Display {
-    fmt::from_fn(move |f| {
-        if ty == Type::Boolean {
-            return write!(f, "{}", cell != 0);
-        }
-        let mut result = Ok(());
-        write(if ty == Type::Char { Type::Integer } else { ty }, cell, &mut |byte| {
-            result = result.and_then(|()| fmt::Write::write_char(f, byte.into()));
-        });
-        result
-    })
 }
 
 /// C's `%g` and `%.Nf`, exactly rounded.

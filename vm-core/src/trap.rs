@@ -3,7 +3,8 @@
 use core::fmt;
 
 use crate::Program;
-use crate::text;
+use crate::isa::Type;
+use crate::words::{self, Put, Word, say};
 
 /// Declares the kinds, each with its number in images and snapshots, its name and its words.
 macro_rules! trap_kinds {
@@ -34,11 +35,15 @@ macro_rules! trap_kinds {
             pub const fn name(self) -> &'static str {
                 match self { $(Self::$kind => $name,)* }
             }
+
+            const fn words(self) -> &'static str {
+                match self { $(Self::$kind => $words,)* }
+            }
         }
 
         impl fmt::Display for TrapKind {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str(match self { $(Self::$kind => $words,)* })
+                f.write_str(self.words())
             }
         }
     };
@@ -139,78 +144,67 @@ impl Trap {
     /// # Ok::<(), RunError>(())
     /// ```
     pub fn message<'a>(&self, program: &Program<'a>) -> impl fmt::Display + use<'a> {
-        let template = match self.detail {
-            Detail::Message { address, length } => program.constant_bytes(address, length.into()),
-            _ => None,
+        let (trap, program) = (*self, *program);
+        fmt::from_fn(move |f| words::display(f, |put| trap.say(Some(&program), put)))
+    }
+
+    /// [`Self::message`], without `core::fmt`.
+    #[doc(hidden)]
+    pub fn say(&self, program: Option<&Program<'_>>, put: Put<'_>) {
+        if let Detail::Message { address, length } = self.detail
+            && let Some(template) = program.and_then(|program| program.constant_bytes(address, length.into()))
+        {
+            return fill_in(put, template, self.values());
+        }
+        let (name, ty) = match self.detail {
+            Detail::Operation(opcode, ty) => (crate::isa::stack::mnemonic(opcode), Type::from_byte(ty)),
+            _ => ("", Type::Integer),
         };
-        let trap = *self;
-        fmt::from_fn(move |f| match template {
-            Some(template) => fill_in(f, template, trap.values()),
-            None => fmt::Display::fmt(&trap, f),
-        })
+        let [x, y, z] = self.values.map(|cell| Word::Cell(ty, cell));
+        let (template, words) = match (self.kind, self.detail, self.values()) {
+            (_, _, []) => ("", [x, y, z]),
+            (TrapKind::OutOfRange | TrapKind::NoCase, Detail::None | Detail::Operation(..), [_, _, _]) => {
+                (": % is not in %..%", [x, y, z])
+            }
+            (TrapKind::StoreOverflow, Detail::None, &[needed, _]) => {
+                (": % cells are needed, and STORE has %", [Word::unsigned(needed as u32), y, z])
+            }
+            (_, Detail::Operation(..), [_, _]) => (": `%` of % and %", [Word::Text(name), x, y]),
+            (_, Detail::Operation(..), _) => (": `%` of %", [Word::Text(name), x, y]),
+            (_, _, values) => (": %: %: %".get(..3 * values.len()).unwrap_or_default(), [x, y, z]),
+        };
+        say(put, self.kind.words(), &[]);
+        say(put, template, &words);
     }
 }
 
 impl fmt::Display for Trap {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        use crate::isa::Type;
-        let ty = match self.detail {
-            Detail::Operation(_, ty) => Type::from_byte(ty),
-            _ => Type::Integer,
-        };
-        let show = |cell: i32| text::display(ty, cell);
-        write!(f, "{}", self.kind)?;
-        match (self.kind, self.detail, self.values()) {
-            (_, _, []) => Ok(()),
-            (
-                TrapKind::OutOfRange | TrapKind::NoCase,
-                Detail::None | Detail::Operation(..),
-                &[x, low, high],
-            ) => {
-                write!(f, ": {} is not in {}..{}", show(x), show(low), show(high))
-            }
-            (TrapKind::StoreOverflow, Detail::None, &[needed, size]) => {
-                write!(f, ": {} cells are needed, and STORE has {size}", needed as u32)
-            }
-            (_, Detail::Operation(opcode, _), values) => {
-                let name = crate::isa::stack::mnemonic(opcode);
-                match *values {
-                    [x, y] => write!(f, ": `{name}` of {} and {}", show(x), show(y)),
-                    _ => write!(f, ": `{name}` of {}", show(values[0])),
-                }
-            }
-            (_, _, values) => values.iter().try_for_each(|value| write!(f, ": {value}")),
-        }
+        words::display(f, |put| self.say(None, put))
     }
 }
 
 impl core::error::Error for Trap {}
 
 /// Writes a message with `{i}`, `{u}`, `{r}`, `{b}` and `{c}` replaced by the values, in order.
-fn fill_in(f: &mut fmt::Formatter<'_>, template: &[u8], values: &[i32]) -> fmt::Result {
-    use crate::isa::Type;
+fn fill_in(put: Put<'_>, template: &[u8], values: &[i32]) {
     let mut values = values.iter();
     for chunk in template.utf8_chunks() {
-        let mut rest = chunk.valid();
-        while let Some(first) = rest.chars().next() {
-            if let [b'{', letter, b'}', ..] = *rest.as_bytes()
-                && let Some(ty) = Type::LETTERS.find(char::from(letter))
+        let mut rest = chunk.valid().chars();
+        while let Some(first) = rest.next() {
+            if let ('{', &[letter, b'}', ..]) = (first, rest.as_str().as_bytes())
+                && let Some(ty) = Type::LETTERS.bytes().position(|known| known == letter)
                 && let Some(&value) = values.next()
             {
                 match Type::from_byte(ty as u8) {
-                    Type::Char => write!(f, "'{}'", (value as u8).escape_ascii())?,
-                    ty => write!(f, "{}", text::display(ty, value))?,
+                    Type::Char => Word::Quoted(value as u8).say(put),
+                    ty => Word::Cell(ty, value).say(put),
                 }
-                rest = &rest[3..];
+                rest = rest.as_str().get(2..).unwrap_or_default().chars();
             } else {
-                match first.is_control() {
-                    true => write!(f, "{}", first.escape_default())?,
-                    false => write!(f, "{first}")?,
-                }
-                rest = &rest[first.len_utf8()..];
+                words::escape(first, put);
             }
         }
-        write!(f, "{}", chunk.invalid().escape_ascii())?;
+        chunk.invalid().iter().for_each(|&byte| words::escape_byte(byte, put));
     }
-    Ok(())
 }

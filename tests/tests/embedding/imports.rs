@@ -3,7 +3,9 @@
 use core::task::Poll;
 
 use pmachine_compiler::Language::Pcode;
-use pmachine_core::{Array, Error, Event, Host, Imports, RunError, Text, TrapKind, Var, View};
+use pmachine_core::{
+    Array, Error, Event, Host, Imports, Machine, Program, RunError, Store, Text, TrapKind, Var, View,
+};
 
 use crate::{both_forms, machine, program};
 
@@ -141,4 +143,49 @@ fn a_view_never_leaves_store() {
             assert_eq!(error.to_string(), "the script's address for `table` is outside STORE");
         });
     }
+}
+
+#[test]
+fn a_host_that_is_used_again_does_not_believe_a_stated_id() {
+    let image = |import| {
+        pmachine_tests::image(&format!(".import {import}\n ldc i 1\n host beep\n stp"), Pcode, false)
+    };
+    let (good, mut forged) = (image("beep(pitch: 0..9)"), image("beep(pitch: real)"));
+    let id = |image: &[u8]| {
+        let layout = Program::load(image).unwrap().section(pmachine_core::format::section::LAYOUT).unwrap();
+        let start = layout.as_ptr().addr() - image.as_ptr().addr();
+        start..=start + layout.iter().position(|byte| byte & 0x80 == 0).unwrap()
+    };
+    let place = id(&forged);
+    forged[place].copy_from_slice(&good[id(&good)]);
+    pmachine_tests::fuzz::seal(&mut forged);
+    assert_eq!(Program::load(&forged).unwrap().id(), Program::load(&good).unwrap().id());
+
+    // Both lie at one address, as they would in a slot.
+    let (mut slot, mut host) = ([0; 512], Host::new().import("beep", |_: &mut (), _: u8| ()));
+    let outcomes = [&good, &forged, &good].map(|image| {
+        slot[..image.len()].copy_from_slice(image);
+        let mut machine = Machine::new(Program::load(&slot).unwrap(), Store::<32>::new()).unwrap();
+        host.finish(&mut machine, &mut (), 10)
+    });
+    assert!(matches!(outcomes, [Ok(()), Err(RunError::Refused(Error::WrongSignature { .. })), Ok(())]));
+}
+
+#[test]
+fn the_host_takes_control_back_between_any_two_outputs_or_imports() {
+    let steps = "ldc c 'o'\n out c\n ldc c 'o'\n out c\n host next\n host next\n out c\n out c\n stp";
+    both_forms(&format!(".import next(): char\n{steps}"), Pcode, |mut machine| {
+        let next = |log: &mut Vec<u8>| {
+            log.push(b'i');
+            b'0' + log.len() as u8
+        };
+        let mut host = Host::new().import("next", next).output(|log, text| text.write(|byte| log.push(byte)));
+        let mut log = Vec::new();
+        for count in 1..=6 {
+            assert_eq!(host.run_until(&mut machine, &mut log, 1000, |_| true), Ok(Event::Paused));
+            assert_eq!(log.len(), count);
+        }
+        assert_eq!(host.run_until(&mut machine, &mut log, 1000, |_| true), Ok(Event::Done));
+        assert_eq!(log, b"ooii43");
+    });
 }

@@ -19,8 +19,8 @@ use crate::{Arguments, Error, Event, FromScript, ImportFn, Imports, Machine, Out
 pub struct Host<C, I = (), E = Error> {
     imports: I,
     output: Option<fn(&mut C, Output<'_>)>,
-    /// The id of the program that `imports` are linked to.
-    linked: Option<u32>,
+    /// Which load `imports` are linked to, and the address of its image.
+    linked: Option<(u32, usize)>,
     error: PhantomData<fn() -> E>,
 }
 
@@ -89,13 +89,14 @@ impl<C, I: Imports<C, E>, E> Host<C, I, E> {
     /// # Errors
     /// [`Error::MissingImport`] or [`Error::WrongSignature`], with the import's name.
     pub fn link(&mut self, program: &Program<'_>) -> Result<(), Error> {
-        if self.linked != Some(program.id()) {
+        let load = Some((program.serial, program.image().as_ptr().addr()));
+        if self.linked != load {
             self.linked = None;
             self.imports.unlink();
             for (index, import) in (0..=u16::MAX).zip(program.imports()) {
                 self.imports.link(index, import)?;
             }
-            self.linked = Some(program.id());
+            self.linked = load;
         }
         Ok(())
     }
@@ -120,11 +121,41 @@ impl<C, I: Imports<C, E>, E> Host<C, I, E> {
         context: &mut C,
         fuel: u32,
     ) -> Result<Event, RunError<E>> {
+        self.run_until(machine, context, fuel, |_| false)
+    }
+
+    /// As [`Self::run`], but after each output and each import it asks `is_time`, and on true comes back
+    /// with [`Event::Paused`]. Neither costs fuel, so this is how to keep a deadline.
+    ///
+    #[doc = example!("procedure beep; external; begin beep; beep; beep end.")]
+    /// let mut host = Host::new().import("beep", |millis: &mut u32| *millis += 40);
+    /// let mut millis = 0;
+    /// assert_eq!(host.run_until(&mut machine, &mut millis, 1000, |millis| *millis >= 50)?, Event::Paused);
+    /// assert_eq!(millis, 80);
+    /// assert_eq!((host.run(&mut machine, &mut millis, 1000)?, millis), (Event::Done, 120));
+    /// # Ok::<(), RunError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`Self::run`].
+    #[inline]
+    pub fn run_until(
+        &mut self,
+        machine: &mut Machine<'_, impl AsRef<[i32]> + AsMut<[i32]>>,
+        context: &mut C,
+        fuel: u32,
+        mut is_time: impl FnMut(&mut C) -> bool,
+    ) -> Result<Event, RunError<E>> {
         self.link(machine.program.as_ref().ok_or(Error::NoProgram)?)?;
         let end = machine.fuel_used() + u64::from(fuel);
         loop {
             let (left, mut failure) = (end.saturating_sub(machine.fuel_used()) as u32, None);
+            let mut last_answer = None;
             let event = machine.advance(left, false, |request| match self.imports.serve(context, request) {
+                Ok(Poll::Ready(cell)) if is_time(context) => {
+                    last_answer = Some(cell);
+                    None
+                }
                 Ok(Poll::Ready(cell)) => Some(cell),
                 Ok(Poll::Pending) => None,
                 Err(error) => {
@@ -136,9 +167,16 @@ impl<C, I: Imports<C, E>, E> Host<C, I, E> {
                 machine.fail_import()?;
                 return Err(error);
             }
+            if let Some(cell) = last_answer {
+                machine.answer_cell(cell)?;
+                return Ok(Event::Paused);
+            }
             match event? {
                 Event::Output => self.output.iter().for_each(|write| write(context, machine.output())),
                 event => return Ok(event),
+            }
+            if is_time(context) {
+                return Ok(Event::Paused);
             }
         }
     }

@@ -139,9 +139,23 @@ impl<'a> View<'a> {
     /// The value is not of the declared type and range, or the view may only be read.
     pub fn set(&self, value: impl ToScript) -> Result<(), Error> {
         if self.access == Access::Write && value.scalar().is_none() {
-            value.write(&Self { access: Access::Trial, ..self.clone() })?;
+            value.write(&self.dry())?;
         }
         value.write(self)
+    }
+
+    /// The same view, but [`Self::set`] only checks a value, and stores nothing.
+    ///
+    #[doc = example!()]
+    /// let limit = machine.variable("limit")?;
+    /// assert!(limit.dry().set(7).is_ok() && limit.dry().set(101).is_err());
+    /// assert_ne!(limit.get::<i32>()?, 7);
+    /// # Ok::<(), RunError>(())
+    /// ```
+    #[must_use]
+    pub fn dry(&self) -> Self {
+        let access = if self.access == Access::Write { Access::Trial } else { self.access };
+        Self { access, ..self.clone() }
     }
 
     /// The characters of a string, the elements of an array, or the fields of a record. A scalar has none.

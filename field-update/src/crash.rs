@@ -3,10 +3,12 @@
 use core::fmt;
 
 use heapless::{String, Vec};
+use pmachine_core::words::{Put, say};
 use pmachine_core::{Machine, Trap, TrapKind};
 use serde::{Deserialize, Serialize};
 
-use crate::reason::write_cut;
+use crate::Reason;
+use crate::reason::{put_display, write_cut};
 
 /// A trap or a hang, with all that the desktop needs to find its source line.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -22,30 +24,38 @@ impl Crash {
     /// The trap that `machine` has just ended in.
     #[inline(never)]
     pub fn trap<S: AsRef<[i32]> + AsMut<[i32]>>(machine: &Machine<'_, S>, trap: &Trap) -> Self {
-        let mut crash = match machine.program() {
-            Some(program) => Self::halted(machine, trap.message(&program)),
-            None => Self::halted(machine, trap),
-        };
-        crash.kind = Some(trap.kind() as u8);
-        crash
+        Self::at(machine, Some(trap.kind() as u8), &|put| trap.say(machine.program().as_ref(), put))
     }
 
     /// The firmware gives up on `machine` where it stands, because it hangs, say.
-    #[inline(never)]
     pub fn halted<S: AsRef<[i32]> + AsMut<[i32]>>(machine: &Machine<'_, S>, why: impl fmt::Display) -> Self {
-        let mut crash = Self {
-            script: machine.program().map_or(0, |program| program.id()),
-            kind: None,
-            message: String::new(),
-            backtrace: Vec::new(),
-            depth: 0,
-        };
-        write_cut(&mut crash.message, &why);
+        Self::at(machine, None, &|put| put_display(put, &why))
+    }
+
+    /// As [`Self::halted`], but it links no `core::fmt`.
+    pub fn because<S: AsRef<[i32]> + AsMut<[i32]>>(machine: &Machine<'_, S>, why: &Reason) -> Self {
+        Self::at(machine, None, &|put| say(put, why.as_str(), &[]))
+    }
+
+    #[inline(never)]
+    fn at<S: AsRef<[i32]> + AsMut<[i32]>>(
+        machine: &Machine<'_, S>,
+        kind: Option<u8>,
+        message: &dyn Fn(Put<'_>),
+    ) -> Self {
+        let mut crash = Self::new(machine.program().map_or(0, |program| program.id()), kind, message);
         for offset in machine.backtrace() {
             // The outer calls that find no room are only counted.
             let _ = crash.backtrace.push(offset);
             crash.depth += 1;
         }
+        crash
+    }
+
+    /// A crash with no backtrace.
+    pub(crate) fn new(script: u32, kind: Option<u8>, message: &dyn Fn(Put<'_>)) -> Self {
+        let mut crash = Self { script, kind, message: String::new(), backtrace: Vec::new(), depth: 0 };
+        write_cut(&mut crash.message, message);
         crash
     }
 

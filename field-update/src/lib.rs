@@ -1,26 +1,41 @@
-//! Replaces a pmachine script over a serial line, so that neither noise, nor a power cut, nor a bad
-//! script can leave the device without a good one. It needs no heap and has no `unsafe` code.
+//! Replaces a pmachine script in the field, so that neither a stranger, nor noise, nor a power cut, nor a bad
+//! script can leave the device without a good one. It needs no heap, does no I/O, and has no `unsafe` code.
 //!
-//! **The link is not authenticated**: whoever can write to the port can replace the script.
-//!
-//! The device has an [`Updater`], which gives it one [`Session`] for each script that it runs. The
-//! desktop has a [`Client`]; `pmachine device` is one.
+//! A [`Device`] holds the machine. It takes bytes from any link, is lent the firmware's flash driver at each
+//! poll, and gives bytes back. A [`Schedule`] runs its script. The desktop has a [`Client`]; `pmachine device` is
+//! one. Firmware that fetches a [`Package`] by its own means gives it to a [`Download`].
 //!
 //! ```
-//! use pmachine_core::{Event, Machine, Store};
-//! use pmachine_update::{Crash, MappedFlash, Port, Reason, Updater};
+//! use embedded_io::Write;
+//! use embedded_storage::nor_flash::NorFlash;
+//! use pmachine_core::{Host, Imports, Store};
+//! use pmachine_update::{Activity, Config, Device, InRam, Layout, Owner, Progress, Schedule, Settings, Software};
 //!
-//! fn run(updater: &mut Updater<impl Port, impl MappedFlash>, store: &mut Store<1024>) -> Result<(), Reason> {
+//! # const BUILT_IN: pmachine_core::Image = pmachine_core::Image::new(b"", Ok(1));
+//! # const KEYS: &[[u8; 32]] = &[];
+//! # fn millis() -> u32 { 0 }
+//! # fn received() -> &'static [u8] { &[] }
+//! const SCHEDULE: Schedule = Schedule::new("tick", 100);
+//! const LAYOUT: Layout = Layout::new([0x4000..0x8000, 0x8000..0xc000], 0..0x2000);
+//! const CONFIG: Config = Config::new(LAYOUT, BUILT_IN.bytes(), |program| SCHEDULE.accept(program, host()));
+//!
+//! fn host() -> Host<bool, impl Imports<bool>> {
+//!     Host::new().import("heater", |heater: &mut bool, on: bool| *heater = on)
+//! }
+//!
+//! fn run(flash: &mut impl NorFlash, uart: &mut impl Write, heater: &mut bool, chip_id: u64) -> ! {
+//!     let owner = Owner::new("thermostat", KEYS, chip_id, Software);
+//!     let settings = Settings::<256>::new(0x2000..0x4000);
+//!     let mut device = Device::new(CONFIG, Store::<512>::new(), InRam::new([0; 4096]), owner, settings);
+//!     let (mut schedule, mut host) = (SCHEDULE, host());
 //!     loop {
-//!         let mut session = updater.session();
-//!         let mut machine = Machine::new(session.program(), &mut *store).map_err(Reason::new)?;
-//!         match machine.run(100_000) {
-//!             Ok(Event::Done) => session.confirm()?,
-//!             Ok(_) => session.stop(Crash::halted(&machine, "it did not finish"))?,
-//!             Err(trap) => session.stop(Crash::trap(&machine, &trap))?,
+//!         device.receive(received());
+//!         if device.poll(flash, millis()) == Ok(Activity::Loaded) {
+//!             *heater = false;
 //!         }
-//!         while !session.is_over() {
-//!             let _ = session.serve(&mut machine);
+//!         let _ = device.send(uart);
+//!         if schedule.poll(&mut device, &mut host, heater, millis) == Progress::Stopped {
+//!             *heater = false;
 //!         }
 //!     }
 //! }
@@ -30,26 +45,31 @@
 // stack of the firmware's main loop.
 #![no_std]
 
-mod changes;
-mod client;
+mod codec;
 mod crash;
-mod frame;
-mod journal;
-mod link;
-mod message;
+mod device;
+mod flash;
+mod image;
 mod reason;
 mod record;
 mod refusal;
+mod schedule;
 mod session;
 mod settings;
-mod slot;
-mod updater;
+mod signing;
+mod variables;
+mod wire;
 
-pub use client::{Client, ClientError};
 pub use crash::Crash;
-pub use link::Port;
-pub use message::{Origin, Setting, Status, Update};
+pub use device::{Activity, Config, Device, Download, Reset};
+pub use flash::layout::Layout;
+pub use flash::memory::{InPlace, InRam, Memory};
 pub use reason::Reason;
-pub use record::MappedFlash;
-pub use session::Session;
-pub use updater::{Firmware, Updater};
+pub use schedule::{Progress, Schedule};
+pub use session::{Firmware, MappedFlash, Port, Session, Updater};
+pub use settings::Settings;
+pub use signing::crypto::{Crypto, Key, PublicKey, Software};
+pub use signing::owner::{Guard, Open, Owner};
+pub use signing::package::{Package, Statement, Warrant};
+pub use wire::client::{Client, ClientError};
+pub use wire::message::{Challenge, Details, Origin, Setting, Status, Stored, Terms, Update};

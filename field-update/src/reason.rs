@@ -1,15 +1,21 @@
 //! Words of bounded length, for a device that has no heap to put them in.
 
-use core::fmt::{self, Write};
+use core::fmt;
 
 use heapless::String;
 use heapless::string::StringView;
+use pmachine_core::words::{Put, Word, say};
+use pmachine_core::{Error, LoadError};
 
 /// Why a device refuses something, in words that are shown on the desktop.
 ///
+/// [`Reason::new`] takes anything that can be displayed. The `From` conversions link no `core::fmt`, which
+/// saves several KiB of flash.
+///
 /// ```
-/// let reason = pmachine_update::Reason::new(format_args!("there is no `{}`", "tick"));
-/// assert_eq!(reason.as_str(), "there is no `tick`");
+/// use pmachine_update::Reason;
+///
+/// assert_eq!(Reason::new(format_args!("there is no `{}`", "tick")), Reason::from("there is no `tick`"));
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Reason(String<116, u8>);
@@ -17,14 +23,64 @@ pub struct Reason(String<116, u8>);
 impl Reason {
     /// The first 116 bytes of `words`, which keeps a `Result` small.
     pub fn new(words: impl fmt::Display) -> Self {
-        let mut text = String::new();
-        write_cut(&mut text, &words);
-        Self(text)
+        Self::saying(&|put| put_display(put, &words))
     }
 
     /// The words.
     pub fn as_str(&self) -> &str {
         &self.0
+    }
+
+    /// `template`, with one of `words` for each `%`.
+    #[inline(never)]
+    pub(crate) fn of(template: &str, words: &[Word<'_>]) -> Self {
+        Self::saying(&|put| say(put, template, words))
+    }
+
+    #[inline(never)]
+    pub(crate) fn saying(message: &dyn Fn(Put<'_>)) -> Self {
+        let mut text = String::new();
+        write_cut(&mut text, message);
+        Self(text)
+    }
+}
+
+impl From<&str> for Reason {
+    #[inline(never)]
+    fn from(words: &str) -> Self {
+        Self::of(words, &[])
+    }
+}
+
+impl From<LoadError> for Reason {
+    fn from(error: LoadError) -> Self {
+        Self::saying(&|put| error.say(put))
+    }
+}
+
+/// Fewer words than the error's own, except for those of [`Host::link`](pmachine_core::Host::link).
+impl From<Error> for Reason {
+    #[inline(never)]
+    fn from(error: Error) -> Self {
+        let (template, name) = match &error {
+            Error::MissingImport { name } => {
+                ("the script imports `%`, which the firmware does not provide", name)
+            }
+            Error::WrongSignature { name } => {
+                ("the firmware's `%` has other parameters or another result", name)
+            }
+            Error::NoExport { name } => ("the script does not export `%`", name),
+            Error::ArgumentCount { name, .. }
+            | Error::WrongType { name }
+            | Error::OutOfRange { name, .. }
+            | Error::NotFinite { name }
+            | Error::WrongLength { name, .. }
+            | Error::NoSuchPart { name }
+            | Error::ReadOnly { name }
+            | Error::BadAddress { name } => ("`%` does not suit what the firmware gives or asks", name),
+            _ => return "the machine refused the firmware's call".into(),
+        };
+        Self::of(template, &[Word::Text(name.as_str())])
     }
 }
 
@@ -44,16 +100,23 @@ impl defmt::Format for Reason {
 }
 
 /// Writes as many characters as fit, and ends in an ellipsis if that is not all.
-pub(crate) fn write_cut(text: &mut StringView<u8>, words: &dyn fmt::Display) {
-    struct ByCharacter<'a>(&'a mut StringView<u8>);
+pub(crate) fn write_cut(text: &mut StringView<u8>, message: &dyn Fn(Put<'_>)) {
+    let mut is_cut = false;
+    let mut push = |character| text.push(character).is_ok();
+    message(&mut |character| is_cut = is_cut || !push(character));
+    while is_cut && text.push_str("…").is_err() && text.pop().is_some() {}
+}
 
-    impl Write for ByCharacter<'_> {
+pub(crate) fn put_display(put: Put<'_>, words: &dyn fmt::Display) {
+    struct Writer<'a>(Put<'a>);
+
+    impl fmt::Write for Writer<'_> {
         fn write_str(&mut self, words: &str) -> fmt::Result {
-            words.chars().try_for_each(|character| self.0.write_char(character))
+            words.chars().for_each(&mut self.0);
+            Ok(())
         }
     }
 
-    if write!(ByCharacter(text), "{words}").is_err() {
-        while text.push('…').is_err() && text.pop().is_some() {}
-    }
+    // If `words` fails, what it has written by then is all there is to say.
+    let _ = fmt::write(&mut Writer(put), format_args!("{words}"));
 }

@@ -1,55 +1,90 @@
-//! Records in flash that are either whole or absent: a slot's header, and an entry of the journal.
+//! What lies in flash: records, which are either whole or absent. `docs/update-formats.md` specifies them.
 //!
 //! ```text
 //! ┌────────┬───────┬─────────┬──────────────────────┐
-//! │ CRC-32 │ magic │ version │ postcard, then zeros │   256 bytes; the CRC covers the rest.
+//! │ CRC-32 │ magic │ version │ postcard, then zeros │   The CRC covers the rest.
 //! └─ 4 ────┴─ 4 ───┴─ 1 ─────┴──────────────────────┘
 //! ```
 
-use embedded_storage::nor_flash::{NorFlash, NorFlashError};
 use pmachine_core::format::crc32;
 use serde::{Deserialize, Serialize};
 
+use crate::Crash;
+use crate::codec;
 use crate::refusal::Refusal;
 
+/// The bytes of a slot's header, and of an entry of the journal.
 pub const SIZE: usize = 256;
 
-const VERSION: u8 = 1;
+/// The magic number and the version.
+pub type Kind = [u8; 5];
 
-/// Whole pages of NOR flash that can also be read where they lie, so that a script can run there.
-///
-/// Anything that has both traits is one. Its `WRITE_SIZE` must divide 64.
-pub trait MappedFlash: NorFlash + AsRef<[u8]> {}
+pub const SLOT: Kind = *b"PMSL\x01";
+pub const JOURNAL: Kind = *b"PMJL\x01";
+pub const SETTINGS: Kind = *b"PMST\x01";
 
-impl<F: NorFlash + AsRef<[u8]>> MappedFlash for F {}
-
-/// The record at the start of `bytes`, if it is whole.
-pub fn read<'a, T: Deserialize<'a>>(magic: [u8; 4], bytes: &'a [u8]) -> Option<T> {
-    let (&checksum, rest) = bytes.get(..SIZE)?.split_first_chunk()?;
-    let content = rest.strip_prefix(&magic)?.strip_prefix(&[VERSION])?;
-    (u32::from_le_bytes(checksum) == crc32(&[rest])).then(|| postcard::from_bytes(content).ok())?
+/// The start of a slot; the image follows.
+#[derive(Serialize, Deserialize)]
+pub struct Header<'a> {
+    /// Higher than that of any confirmed slot when it was written. The journal confirms a slot by it.
+    pub generation: u32,
+    pub length: u32,
+    pub checksum: u32,
+    /// An [`Updater`](crate::Updater) keeps here what came with the upload. Nothing checks it.
+    pub signature: &'a [u8],
+    /// The package's version; for an unsigned image, that of the built-in script at the time.
+    pub version: u32,
 }
 
-/// Writes a record to flash that is erased.
-pub fn write(
-    magic: [u8; 4],
-    content: &impl Serialize,
-    flash: &mut impl MappedFlash,
-    at: usize,
-) -> Result<(), Refusal> {
-    let mut record = [0; SIZE];
-    let (checksum, rest) = record.split_at_mut(4);
-    postcard::to_slice(&(magic, VERSION, content), rest).or(Err(Refusal::RecordTooLong))?;
-    checksum.copy_from_slice(&crc32(&[rest]).to_le_bytes());
-    program(flash, at, &record)
+/// The start of a page of the journal.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Entry {
+    pub sequence: u32,
+    /// For each slot, the generation that is confirmed in it, or 0.
+    pub confirmed: [u32; 2],
+    pub crash: Option<Crash>,
+    /// The highest version that was ever confirmed.
+    pub version: u32,
+    pub tally: Tally,
 }
 
-/// Writes bytes, and reads them back: worn flash fails without a word.
-pub fn program(flash: &mut impl MappedFlash, at: usize, bytes: &[u8]) -> Result<(), Refusal> {
-    flash.write(at as u32, bytes).map_err(|error| Refusal::Flash(error.kind()))?;
-    (flash.as_ref().get(at..at + bytes.len()) == Some(bytes)).then_some(()).ok_or(Refusal::Worn)
+/// What changes too often to be worth a page of the journal each time.
+#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+pub struct Tally {
+    /// Counts the starts of the device after which it accepted a signed request.
+    pub epoch: u32,
+    /// How often the script has been stopped, or has ended in a fault's reset, since it last ran well.
+    pub strikes: u8,
+    /// How many starts in a row have ended soon, in a reset of no known cause.
+    pub short_starts: u8,
+    /// 1 while an upload is on trial, so that a reset is not blamed on the confirmed script.
+    pub on_trial: u8,
 }
 
-pub fn erase(flash: &mut impl MappedFlash, from: usize, to: usize) -> Result<(), Refusal> {
-    flash.erase(from as u32, to as u32).map_err(|error| Refusal::Flash(error.kind()))
+/// The content of the record that fills `record`, if it is whole.
+#[inline(never)]
+pub fn content(kind: Kind, record: &[u8]) -> Option<&[u8]> {
+    let (&checksum, rest) = record.split_first_chunk()?;
+    rest.strip_prefix(&kind).filter(|_| u32::from_le_bytes(checksum) == crc32(&[rest]))
+}
+
+/// The record of [`SIZE`] bytes at the start of `bytes`, if it is whole.
+pub fn read<'a, T: Deserialize<'a>>(kind: Kind, bytes: &'a [u8]) -> Option<T> {
+    codec::decode(content(kind, bytes.get(..SIZE)?)?)
+}
+
+/// Fills `record`.
+pub fn encode(kind: Kind, content: &impl Serialize, record: &mut [u8]) -> Result<(), Refusal> {
+    record.fill(0);
+    codec::encode(content, record.get_mut(9..).unwrap_or_default()).ok_or(Refusal::RECORD_TOO_LONG)?;
+    seal(kind, record);
+    Ok(())
+}
+
+#[inline(never)]
+fn seal(kind: Kind, record: &mut [u8]) {
+    if let Some((checksum, rest)) = record.split_first_chunk_mut() {
+        codec::copy(rest, &kind);
+        *checksum = crc32(&[rest]).to_le_bytes();
+    }
 }

@@ -1,52 +1,38 @@
-//! Why an update goes no further. It is put into words only at the last, since a [`Reason`] in each
+//! Why a step goes no further. It is put into words only at the last, since a [`Reason`] in each
 //! `Result` on the way would fill a small stack.
 
-use core::fmt;
-
 use embedded_storage::nor_flash::NorFlashErrorKind;
-use pmachine_core::LoadError;
+use pmachine_core::words::Word;
 
 use crate::Reason;
 
-pub enum Refusal {
-    OnTrial,
-    NoUpload,
-    TooLarge { length: usize, room: usize },
-    Chunk { found: usize, due: usize },
-    Incomplete { received: usize, length: usize },
-    Checksum,
-    Image(LoadError),
-    Store { needed: usize, cells: usize },
-    RecordTooLong,
-    Flash(NorFlashErrorKind),
-    Worn,
-}
+/// A template, and the numbers for its `%`s.
+#[derive(Clone, Copy)]
+pub struct Refusal(pub &'static str, pub [u32; 2]);
 
-impl fmt::Display for Refusal {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::OnTrial => f.write_str("another script is still on trial"),
-            Self::NoUpload => f.write_str("no upload is under way; the device may have been reset"),
-            Self::TooLarge { length, room } => {
-                write!(f, "the image has {length} bytes, and a slot holds {room}")
-            }
-            Self::Chunk { found, due } => write!(f, "the chunk has {found} bytes, not {due}"),
-            Self::Incomplete { received, length } => write!(f, "only {received} bytes of {length} have come"),
-            Self::Checksum => f.write_str("the upload's checksum is wrong"),
-            Self::Image(error) => error.fmt(f),
-            Self::Store { needed, cells } => {
-                write!(f, "the script needs a STORE of {needed} cells, and the device has {cells}")
-            }
-            Self::RecordTooLong => f.write_str("the signature is too long for a slot's header"),
-            Self::Flash(kind) => write!(f, "the flash failed: {kind}"),
-            Self::Worn => f.write_str("the flash does not hold what was written to it"),
-        }
+impl Refusal {
+    pub const ON_TRIAL: Self = Self::plain("another script is still on trial");
+    pub const NO_UPLOAD: Self = Self::plain("no upload is under way; the device may have been reset");
+    pub const CHECKSUM: Self = Self::plain("the upload's checksum is wrong");
+    pub const RECORD_TOO_LONG: Self = Self::plain("the signature is too long for a slot's header");
+    pub const WORN: Self = Self::plain("the flash does not hold what was written to it");
+
+    pub const fn plain(words: &'static str) -> Self {
+        Self(words, [0, 0])
+    }
+
+    pub const fn flash(kind: NorFlashErrorKind) -> Self {
+        Self::plain(match kind {
+            NorFlashErrorKind::NotAligned => "the flash failed: an address is not aligned",
+            NorFlashErrorKind::OutOfBounds => "the flash failed: an address is out of bounds",
+            _ => "the flash failed",
+        })
     }
 }
 
-impl Refusal {
+impl From<Refusal> for Reason {
     #[inline(never)]
-    pub fn in_words(self) -> Reason {
-        Reason::new(self)
+    fn from(Refusal(template, [first, second]): Refusal) -> Self {
+        Self::of(template, &[Word::unsigned(first), Word::unsigned(second)])
     }
 }

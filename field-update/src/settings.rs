@@ -1,154 +1,180 @@
-//! A script's exported variables, as the desktop reads and changes them.
+//! The values that the owner has given to a script's variables, kept by name in RAM and in flash.
+//!
+//! A change is a name and a value, or a name alone to forget one. Each item of the log is a run of changes.
+//! A new page begins with all the settings there are.
 
-use core::fmt;
+use core::ops::Range;
 
-use pmachine_core::interface::{Exported, Type};
-use pmachine_core::{Machine, Program, ToScript, Value, View};
+use embedded_storage_async::nor_flash::NorFlash;
+use heapless::{Vec, VecView};
+use pmachine_core::words::Word;
 
-use crate::Setting;
+use crate::flash::driver::{BUFFER, Flash};
+use crate::flash::layout::Geometry;
+use crate::flash::log::{self, ITEM_HEAD, Log, Shape};
+use crate::refusal::Refusal;
+use crate::variables::same_name;
+use crate::{Reason, Setting, codec, record};
 
-/// Room for the characters of any string.
-pub type Text = heapless::Vec<u8, 255>;
+const SHAPE: Shape = Shape { kind: record::SETTINGS, head: 64, least_page: 1024 };
 
-pub fn names<'a>(program: &Program<'a>) -> impl Iterator<Item = &'a str> + use<'a> {
-    program.exports().filter(|export| matches!(export.item, Exported::Variable(_))).map(|export| export.name)
+/// The most content that an item has.
+const ITEM: usize = (BUFFER - ITEM_HEAD) as usize;
+
+pub const FULL: Refusal = Refusal::plain("there is no room to store another setting");
+
+pub type Change<'a> = (&'a str, Option<Setting<'a>>);
+
+/// Room for `BYTES` bytes of settings in RAM, and the flash that keeps them. A setting takes its name, its
+/// value, and three bytes.
+///
+/// ```
+/// use pmachine_update::Settings;
+///
+/// const SETTINGS: Settings<512> = Settings::new(0xdc000..0xde000);
+/// ```
+pub struct Settings<const BYTES: usize> {
+    log: Log,
+    /// Oldest first, and each name once.
+    changes: Vec<u8, BYTES>,
+}
+
+impl Settings<0> {
+    /// Nothing is stored, and the code for it is not linked: a value that is set lasts until the script ends.
+    pub const NONE: Self = Self::new(0..0);
+}
+
+impl<const BYTES: usize> Settings<BYTES> {
+    /// `flash` has two sectors or more, which are worn in turn. Sectors smaller than 1 KiB are used several
+    /// at a time. Each needs room for all the settings and about 400 bytes more.
+    pub const fn new(flash: Range<u32>) -> Self {
+        Self { log: Log::new(&SHAPE, flash), changes: Vec::new() }
+    }
+
+    pub(crate) fn range(&self) -> Option<&Range<u32>> {
+        (BYTES > 0).then_some(&self.log.range)
+    }
+
+    /// Makes sure that a page holds all the settings, and one more change.
+    pub(crate) fn check(&self, geometry: &Geometry) -> Result<(), Refusal> {
+        // Any two items in a row have more than one can hold.
+        let items = (2 * BYTES / ITEM + 1) as u32;
+        let needed = SHAPE.head + BYTES as u32 + items * (ITEM_HEAD + geometry.unit - 1) + BUFFER;
+        match self.log.smallest_page(geometry)? {
+            found if found < needed => {
+                Err(Refusal("the settings need pages of % bytes, not %", [needed, found]))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (&str, Setting<'_>)> {
+        Changes(if BYTES > 0 { &self.changes } else { &[] })
+            .filter_map(|((name, value), _)| Some((name, value?)))
+    }
+
+    pub(crate) fn has(&self, name: &str) -> Result<(), Reason> {
+        find(&self.changes, name)
+            .map(drop)
+            .ok_or_else(|| Reason::of("no setting `%` is stored", &[Word::Text(name)]))
+    }
+
+    pub(crate) async fn open(&mut self, flash: &mut Flash<impl NorFlash>) {
+        self.log.open(flash).await;
+        while let Some(length) = self.log.page.next_item(flash).await {
+            apply(&mut self.changes, log::content(&mut flash.buffer).get(..length).unwrap_or_default());
+        }
+    }
+
+    /// Makes a change last: wholly, or not at all. It says whether there was room.
+    pub(crate) async fn store(
+        &mut self,
+        flash: &mut Flash<impl NorFlash>,
+        change: &Change<'_>,
+    ) -> Result<bool, Refusal> {
+        let mut has_turned = false;
+        loop {
+            let content = log::content(&mut flash.buffer);
+            let Some(bytes) = codec::encode(change, content).and_then(|length| content.get(..length)) else {
+                return Ok(false);
+            };
+            let old = find(&self.changes, change.0).and_then(|place| self.changes.get(place));
+            if change.1.is_some() && self.changes.len() - old.map_or(0, <[u8]>::len) + bytes.len() > BYTES {
+                return Ok(false);
+            }
+            // Only the newest is sure to be the last word on its variable, which may have other spellings.
+            if old == Some(bytes) && self.changes.ends_with(bytes) {
+                return Ok(true);
+            }
+            let length = bytes.len();
+            match self.log.page.append(flash, length).await {
+                Ok(()) => {
+                    apply(
+                        &mut self.changes,
+                        log::content(&mut flash.buffer).get(..length).unwrap_or_default(),
+                    );
+                    return Ok(true);
+                }
+                Err(refusal) if has_turned => return Err(refusal),
+                Err(_) => has_turned = true,
+            }
+            self.turn(flash).await?;
+        }
+    }
+
+    async fn turn(&mut self, flash: &mut Flash<impl NorFlash>) -> Result<(), Refusal> {
+        let (mut page, mut rest) = (self.log.turn(flash).await?, self.changes.as_slice());
+        while let Some((run @ [_, ..], after)) = rest.split_at_checked(longest_run(rest)) {
+            codec::copy(log::content(&mut flash.buffer), run);
+            page.append(flash, run.len()).await?;
+            rest = after;
+        }
+        record::encode(SHAPE.kind, &page.sequence, flash.buffer.first(SHAPE.head))?;
+        self.log.commit(flash, page).await
+    }
+}
+
+/// Each change among some bytes, with its own bytes.
+struct Changes<'a>(&'a [u8]);
+
+impl<'a> Iterator for Changes<'a> {
+    type Item = (Change<'a>, &'a [u8]);
+
+    #[inline(never)]
+    fn next(&mut self) -> Option<Self::Item> {
+        let (change, rest) = codec::take(self.0)?;
+        let bytes = self.0.get(..self.0.len() - rest.len())?;
+        self.0 = rest;
+        Some((change, bytes))
+    }
+}
+
+/// Where the change of this name lies.
+#[inline(never)]
+fn find(changes: &[u8], name: &str) -> Option<Range<usize>> {
+    let mut start = 0;
+    for ((known, _), bytes) in Changes(changes) {
+        if same_name(known, name) {
+            return Some(start..start + bytes.len());
+        }
+        start += bytes.len();
+    }
+    None
+}
+
+/// The length of as many changes from the start as an item holds.
+fn longest_run(changes: &[u8]) -> usize {
+    Changes(changes.get(..ITEM).unwrap_or(changes)).map(|(_, bytes)| bytes.len()).sum()
 }
 
 #[inline(never)]
-pub fn get<'a, S: AsRef<[i32]> + AsMut<[i32]>>(
-    machine: &'a mut Machine<'_, S>,
-    path: &'a str,
-    text: &'a mut Text,
-) -> Result<Setting<'a>, Mismatch<'a>> {
-    let view = find(machine, path)?;
-    if let Ok(characters) = view.text() {
-        text.extend(characters.bytes().take(text.capacity()));
-        return Ok(Setting::Text(text));
-    }
-    Ok(match (view.get().ok(), view.ty().clone()) {
-        (Some(Value::Integer(cell)), Type::Enumeration { low, names, .. }) => {
-            let name = (i64::from(low)..).zip(names).find(|&(value, _)| value == cell.into());
-            name.map_or(Setting::Integer(cell.into()), |(_, name)| Setting::Name(name))
-        }
-        (Some(Value::Integer(integer)), _) => Setting::Integer(integer.into()),
-        (Some(Value::Unsigned(unsigned)), _) => Setting::Integer(unsigned.into()),
-        (Some(Value::Real(real)), _) => Setting::Real(real),
-        (Some(Value::Boolean(boolean)), _) => Setting::Boolean(boolean),
-        (Some(Value::Char(byte)), _) => Setting::Char(byte),
-        (_, ty) => return Err(Mismatch::Value { path, ty }),
-    })
-}
-
-#[inline(never)]
-pub fn set<'a, S: AsRef<[i32]> + AsMut<[i32]>>(
-    machine: &'a mut Machine<'_, S>,
-    path: &'a str,
-    value: Setting<'_>,
-) -> Result<(), Mismatch<'a>> {
-    let view = find(machine, path)?;
-    let written = match (value, view.ty().clone()) {
-        (Setting::Integer(integer), _) => view.set(integer).ok(),
-        (Setting::Real(real), _) => view.set(real).ok(),
-        (Setting::Boolean(boolean), _) => view.set(boolean).ok(),
-        (Setting::Char(byte), _) => view.set(Value::Char(byte)).ok(),
-        (Setting::Text(bytes), _) if view.text().is_ok() => view.set(bytes).ok(),
-        (Setting::Name(wanted), Type::Enumeration { low, names, .. }) => {
-            let named = (i64::from(low)..).zip(names).find(|(_, name)| name.eq_ignore_ascii_case(wanted));
-            named.and_then(|(value, _)| view.set(value).ok())
-        }
-        _ => None,
-    };
-    written.ok_or_else(|| Mismatch::Value { path, ty: view.ty().clone() })
-}
-
-/// The scalar or the text that a path such as `week[2].start` leads to.
-fn find<'a, S: AsRef<[i32]> + AsMut<[i32]>>(
-    machine: &'a mut Machine<'_, S>,
-    path: &'a str,
-) -> Result<View<'a>, Mismatch<'a>> {
-    let (name, mut rest) = split_name(path);
-    let mut view = machine.variable(name).or(Err(Mismatch::NoVariable(name)))?;
-    while !(rest.is_empty() && is_setting(view.ty())) {
-        let reached = path.strip_suffix(rest).unwrap_or(path);
-        (view, rest) =
-            step(&view, rest).ok_or_else(|| Mismatch::Path { reached, rest, ty: view.ty().clone() })?;
-    }
-    Ok(view)
-}
-
-/// Follows the `.field` or `[index]` that `path` begins with.
-#[inline(never)]
-fn step<'a, 'p>(view: &View<'a>, path: &'p str) -> Option<(View<'a>, &'p str)> {
-    if let Type::Array { low, .. } = *view.ty() {
-        let (index, rest) = path.strip_prefix('[')?.split_once(']')?;
-        let position = index.parse::<i32>().ok()?.checked_sub(low)?;
-        return Some((view.at(position.try_into().ok()?).ok()?, rest));
-    }
-    let (field, rest) = split_name(path.strip_prefix('.')?);
-    Some((view.field(field).ok()?, rest))
-}
-
-fn split_name(path: &str) -> (&str, &str) {
-    path.split_at(path.bytes().position(|byte| matches!(byte, b'.' | b'[')).unwrap_or(path.len()))
-}
-
-fn is_setting(ty: &Type<'_>) -> bool {
-    ty.is_scalar() || <str as ToScript>::fits(ty)
-}
-
-/// How a request does not suit the script's variables.
-pub enum Mismatch<'a> {
-    NoVariable(&'a str),
-    /// What follows `reached` is no part of its type.
-    Path {
-        reached: &'a str,
-        rest: &'a str,
-        ty: Type<'a>,
-    },
-    Value {
-        path: &'a str,
-        ty: Type<'a>,
-    },
-}
-
-impl fmt::Display for Mismatch<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::NoVariable(name) => write!(f, "the script exports no variable `{name}`"),
-            Self::Path { reached, rest, ty } if is_setting(ty) => {
-                write!(f, "`{reached}` is one value: it has no part `{rest}`")
-            }
-            Self::Path { reached, ty, .. } => write!(f, "`{reached}` has parts; {}", Choices(ty)),
-            Self::Value { path, ty } => write!(f, "`{path}` takes {}", Choices(ty)),
-        }
-    }
-}
-
-/// The values that a type has, or its parts.
-struct Choices<'a>(&'a Type<'a>);
-
-impl fmt::Display for Choices<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let comma = |position| if position == 0 { "" } else { ", " };
-        match self.0.clone() {
-            Type::Integer { low, high } => write!(f, "{low}..{high}"),
-            Type::Unsigned { low, high } => write!(f, "{low}..{high}"),
-            Type::Real => f.write_str("a finite real"),
-            Type::Boolean => f.write_str("true or false"),
-            Type::Char { low, high } => write!(f, "'{}'..'{}'", low.escape_ascii(), high.escape_ascii()),
-            Type::Enumeration { names, .. } => {
-                names.enumerate().try_for_each(|(at, name)| write!(f, "{}{name}", comma(at)))
-            }
-            Type::String { capacity } => write!(f, "at most {capacity} characters"),
-            Type::Array { low, high, .. } if is_setting(self.0) => {
-                write!(f, "exactly {} characters", i64::from(high) - i64::from(low) + 1)
-            }
-            Type::Array { low, high, .. } => write!(f, "name an element, from [{low}] to [{high}]"),
-            Type::Record { fields, .. } => {
-                f.write_str("name a field: ")?;
-                fields.enumerate().try_for_each(|(at, field)| write!(f, "{}.{}", comma(at), field.name))
-            }
-            _ => f.write_str("nothing that can be sent"),
+fn apply(changes: &mut VecView<u8>, item: &[u8]) {
+    for ((name, value), bytes) in Changes(item) {
+        let (old, mut positions) = (find(changes, name).unwrap_or(0..0), 0..usize::MAX);
+        changes.retain(|_| positions.next().is_some_and(|position| !old.contains(&position)));
+        if value.is_some() {
+            // It lacks room only if the firmware that stored it had more.
+            let _ = changes.extend_from_slice(bytes);
         }
     }
 }

@@ -26,10 +26,44 @@ pub enum Request<'a> {
     Name { index: u32 },
     /// Answered by `Crash`.
     Crash,
+    /// Answered by `Details`.
+    Details,
+    /// A [`Warrant`](crate::Warrant) for the upload or the request that follows. Answered by `Done`.
+    Warrant(&'a [u8]),
+    /// Answered by `Done`.
+    Revert { to_built_in: bool },
+    /// Changes the variable if there is a value. If `lasting`, it stores the value, or forgets the stored
+    /// one. Unlike `Set`, it is refused if it cannot do all of that. Answered by `Done`.
+    Change { name: &'a str, value: Option<Setting<'a>>, lasting: bool },
+    /// Asks for a stored setting. Answered by `Stored`.
+    Stored { index: u32 },
 }
 
+/// Who may make a request of a device that has an owner.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Access {
+    /// Anyone; an upload has a warrant of its own kind.
+    Public,
+    /// As the firmware chooses.
+    Read,
+    /// The owner.
+    Change,
+}
+
+impl Request<'_> {
+    pub fn access(&self) -> Access {
+        match self {
+            Self::Status | Self::Details | Self::Warrant(_) => Access::Public,
+            Self::Begin { .. } | Self::Write { .. } | Self::Finish { .. } => Access::Public,
+            Self::Get { .. } | Self::Name { .. } | Self::Crash | Self::Stored { .. } => Access::Read,
+            Self::Set { .. } | Self::Revert { .. } | Self::Change { .. } => Access::Change,
+        }
+    }
+}
+
+/// `C` is a [`Crash`], which the device only lends.
 #[derive(Serialize, Deserialize)]
-pub enum Reply<'a> {
+pub enum Reply<'a, C = &'a Crash> {
     /// The request, or its version, is unknown. It is the first in every version.
     Unsupported,
     /// The request was understood, and not carried out.
@@ -41,7 +75,57 @@ pub enum Reply<'a> {
     Value(Setting<'a>),
     /// `None` is past the last.
     Name(Option<&'a str>),
-    Crash(Option<Crash>),
+    Crash(Option<C>),
+    Details(Details<'a>),
+    /// `None` is past the last.
+    Stored(Option<Stored<'a>>),
+}
+
+/// What a [`Device`](crate::Device) says of itself beyond its [`Status`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Details<'a> {
+    /// What a signature must say, or `None` if the device is open to anyone.
+    #[serde(borrow)]
+    pub terms: Option<Terms<'a>>,
+    /// The version of its script.
+    pub version: u32,
+    /// No package below this version is accepted.
+    pub least_version: u32,
+    /// How often its script has crashed since it last ran well.
+    pub strikes: u8,
+    /// Whether a script has given way to an earlier one, since the last reset or upload.
+    pub has_fallen_back: bool,
+    /// Whether it stores settings.
+    pub stores_settings: bool,
+}
+
+/// What a device that has an owner asks of a signature.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Terms<'a> {
+    /// The name of the product.
+    pub product: &'a str,
+    /// What the next signed request must quote.
+    pub challenge: Challenge,
+    /// Whether reading needs the key too.
+    pub guards_reading: bool,
+}
+
+/// It names one device, and a moment that never comes again on it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Challenge(pub(crate) [u8; 16]);
+
+/// A setting in a device's flash.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Stored<'a> {
+    /// The variable, or the part of one.
+    pub name: &'a str,
+    /// What it was set to.
+    pub value: Setting<'a>,
+    /// Whether the present script has no such variable, or its type does not take the value.
+    pub is_dropped: bool,
 }
 
 /// What a device is doing.

@@ -5,12 +5,16 @@ use core::fmt;
 use embedded_io::{Error as _, ErrorKind, Read, Write};
 use pmachine_core::format::crc32;
 
-use crate::frame::{self, Direction, Encoded, MAX_FRAME, Receiver, VERSION};
-use crate::message::{CHUNK, Reply, Request};
-use crate::{Crash, Reason, Setting, Status};
+use super::frame::{self, Direction, Encoded, MAX_FRAME, MAX_MESSAGE, Receiver, VERSION};
+use super::message::{Access, CHUNK, Reply, Request};
+use crate::signing::package::subject;
+use crate::{Crash, Details, Key, Package, Reason, Setting, Statement, Status, Stored, codec};
 
 /// How often a request is sent before the device counts as silent.
 const ATTEMPTS: u32 = 15;
+
+/// The same, for a device that has answered before. It is there, and may be erasing a large sector.
+const LATER_ATTEMPTS: u32 = 100;
 
 /// After this many bytes that are not the reply, a request is sent again.
 const PATIENCE: usize = 64 * MAX_FRAME;
@@ -37,7 +41,7 @@ impl<E: fmt::Display> fmt::Display for ClientError<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Port(error) => write!(f, "the port failed: {error}"),
-            Self::Silent => write!(f, "the device does not answer, after {ATTEMPTS} tries"),
+            Self::Silent => f.write_str("the device does not answer"),
             Self::Version(found) => {
                 write!(
                     f,
@@ -61,13 +65,22 @@ pub struct Client<P> {
     port: P,
     sequence: u32,
     receiver: Receiver,
+    attempts: u32,
+    key: Option<Key>,
 }
 
 impl<P: Read + Write> Client<P> {
     /// Requests are numbered on from `sequence`. Choose it at random, so that the device takes no
     /// request for a repeat of the last client's.
     pub const fn new(port: P, sequence: u32) -> Self {
-        Self { port, sequence, receiver: Receiver::new(Direction::ToDesktop) }
+        Self { port, sequence, receiver: Receiver::new(Direction::ToDesktop), attempts: ATTEMPTS, key: None }
+    }
+
+    /// Signs whatever the device wants signed. Each signature is good for that device alone, and only once. An
+    /// upload gets the device's product and its next version.
+    #[must_use]
+    pub fn with_key(self, key: Key) -> Self {
+        Self { key: Some(key), ..self }
     }
 
     /// What the device is doing.
@@ -76,9 +89,35 @@ impl<P: Read + Write> Client<P> {
         Ok(status)
     }
 
+    /// More of that, or `None` from firmware that has an [`Updater`](crate::Updater).
+    pub fn details(&mut self) -> Result<Option<Details<'_>>, ClientError<P::Error>> {
+        match self.exchange(&Request::Details)? {
+            Reply::Details(details) => Ok(Some(details)),
+            _ => Ok(None),
+        }
+    }
+
     /// Sends an image, and tells `progress` how many bytes have arrived. On success the script is on
     /// trial, and [`Status::update`] says how that ends.
-    pub fn upload(
+    pub fn upload(&mut self, image: &[u8], progress: impl FnMut(usize)) -> Result<(), ClientError<P::Error>> {
+        self.warrant(subject::IMAGE, Access::Change, image)?;
+        self.send_image(image, progress)
+    }
+
+    /// As [`Self::upload`], for an image that was signed before. It needs no key. A device that has no owner
+    /// gets the image alone.
+    pub fn install(
+        &mut self,
+        package: &Package<'_>,
+        progress: impl FnMut(usize),
+    ) -> Result<(), ClientError<P::Error>> {
+        if self.details()?.is_some_and(|details| details.terms.is_some()) {
+            self.order(&Request::Warrant(package.warrant.as_bytes()))?;
+        }
+        self.send_image(package.image(), progress)
+    }
+
+    fn send_image(
         &mut self,
         image: &[u8],
         mut progress: impl FnMut(usize),
@@ -106,9 +145,37 @@ impl<P: Read + Write> Client<P> {
         Ok(value)
     }
 
-    /// Changes it. The device checks the value against the variable's type.
+    /// Changes it. The device checks the value against the variable's type, and stores it if it can.
     pub fn set(&mut self, name: &str, value: Setting<'_>) -> Result<(), ClientError<P::Error>> {
         self.order(&Request::Set { name, value })
+    }
+
+    /// As [`Self::set`], but it is refused, and changes nothing, unless the value is stored.
+    pub fn store(&mut self, name: &str, value: Setting<'_>) -> Result<(), ClientError<P::Error>> {
+        self.order(&Request::Change { name, value: Some(value), lasting: true })
+    }
+
+    /// As [`Self::set`], but the value lasts only until the script starts again.
+    pub fn set_temporarily(&mut self, name: &str, value: Setting<'_>) -> Result<(), ClientError<P::Error>> {
+        self.order(&Request::Change { name, value: Some(value), lasting: false })
+    }
+
+    /// Forgets a stored setting. The variable keeps its value until the script starts again.
+    pub fn unset(&mut self, name: &str) -> Result<(), ClientError<P::Error>> {
+        self.order(&Request::Change { name, value: None, lasting: true })
+    }
+
+    /// The stored setting with this index, or `None` past the last.
+    pub fn stored(&mut self, index: u32) -> Result<Option<Stored<'_>>, ClientError<P::Error>> {
+        let Reply::Stored(stored) = self.ask(&Request::Stored { index })? else {
+            return Err(ClientError::Unsupported);
+        };
+        Ok(stored)
+    }
+
+    /// Goes back to the script before this one, or straight to the built-in one.
+    pub fn revert(&mut self, to_built_in: bool) -> Result<(), ClientError<P::Error>> {
+        self.order(&Request::Revert { to_built_in })
     }
 
     /// The name of the exported variable with this index, or `None` past the last.
@@ -130,16 +197,38 @@ impl<P: Read + Write> Client<P> {
         Ok(())
     }
 
-    fn ask(&mut self, request: &Request<'_>) -> Result<Reply<'_>, ClientError<P::Error>> {
+    fn ask(&mut self, request: &Request<'_>) -> Result<Reply<'_, Crash>, ClientError<P::Error>> {
+        if request.access() != Access::Public {
+            let mut message = [0; MAX_MESSAGE];
+            let length = codec::encode(request, &mut message).ok_or(ClientError::TooLong)?;
+            self.warrant(subject::REQUEST, request.access(), &message[..length])?;
+        }
+        self.exchange(request)
+    }
+
+    /// Signs for what is to be sent next, if there is a key and the device wants that.
+    fn warrant(&mut self, subject: u8, access: Access, content: &[u8]) -> Result<(), ClientError<P::Error>> {
+        let Some(key) = self.key.clone() else { return Ok(()) };
+        let Some(Details { terms: Some(terms), least_version, .. }) = self.details()? else { return Ok(()) };
+        if access == Access::Read && !terms.guards_reading {
+            return Ok(());
+        }
+        let version = if subject == subject::IMAGE { least_version.saturating_add(1) } else { 0 };
+        let statement = Statement::of(subject, terms.product, version, terms.challenge, content);
+        self.order(&Request::Warrant(statement.signed_by(&key).as_bytes()))
+    }
+
+    fn exchange(&mut self, request: &Request<'_>) -> Result<Reply<'_, Crash>, ClientError<P::Error>> {
         self.sequence = self.sequence.wrapping_add(1);
         let mut encoded = Encoded::new();
         frame::encode(Direction::ToDevice, self.sequence, request, &mut encoded)
             .ok_or(ClientError::TooLong)?;
-        let mut attempts = (0..ATTEMPTS).map(|_| self.attempt(&encoded));
+        let mut attempts = (0..self.attempts).map(|_| self.attempt(&encoded));
         attempts
             .find(|answered| !matches!(answered, Ok(false)))
             .ok_or(ClientError::Silent)?
             .map_err(ClientError::Port)?;
+        self.attempts = LATER_ATTEMPTS;
 
         let frame = self.receiver.frame().ok_or(ClientError::Silent)?;
         match postcard::from_bytes(frame.message) {
@@ -151,14 +240,21 @@ impl<P: Read + Write> Client<P> {
 
     /// Sends a frame, and says whether the receiver then holds its reply.
     fn attempt(&mut self, encoded: &[u8]) -> Result<bool, P::Error> {
-        match self.port.write_all(encoded).and_then(|()| self.port.flush()).and_then(|()| self.await_reply())
-        {
+        match self.send_and_await(encoded) {
             Err(error) if error.kind() == ErrorKind::TimedOut => Ok(false),
             answered => answered,
         }
     }
 
-    fn await_reply(&mut self) -> Result<bool, P::Error> {
+    fn send_and_await(&mut self, mut encoded: &[u8]) -> Result<bool, P::Error> {
+        while !encoded.is_empty() {
+            match self.port.write(encoded)? {
+                // That is how Windows says that a write has timed out.
+                0 => return Ok(false),
+                count => encoded = encoded.get(count..).unwrap_or_default(),
+            }
+        }
+        self.port.flush()?;
         for _ in 0..PATIENCE {
             let mut byte = [0];
             if self.port.read(&mut byte)? == 0 {

@@ -22,7 +22,7 @@ impl Changes {
         }
         let same = self.entries().find(|(_, (known, _))| known.eq_ignore_ascii_case(name)).map(|(at, _)| at);
         self.bytes.drain(same.unwrap_or(0..0));
-        let mut entry = [0; crate::frame::MAX_FRAME];
+        let mut entry = [0; crate::wire::frame::MAX_FRAME];
         // It came in a frame, so it fits.
         let Ok(entry) = postcard::to_slice(&(name, value), &mut entry) else { return };
         while self.bytes.extend_from_slice(entry).is_err() {

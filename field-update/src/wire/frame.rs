@@ -12,6 +12,8 @@ use heapless::Vec;
 use pmachine_core::format::crc32;
 use serde::Serialize;
 
+use crate::codec;
+
 /// The version of the protocol that this release speaks.
 pub const VERSION: u8 = 1;
 
@@ -39,6 +41,12 @@ pub struct Frame<'a> {
     pub checksum: u32,
 }
 
+/// The bytes before a message.
+const ENVELOPE: usize = 6;
+
+/// The most bytes that a message has.
+pub const MAX_MESSAGE: usize = MAX_CONTENT - ENVELOPE - 4;
+
 /// Puts a message in `frame`, or gives `None` if it is too long.
 pub fn encode(
     direction: Direction,
@@ -47,14 +55,14 @@ pub fn encode(
     frame: &mut Encoded,
 ) -> Option<()> {
     frame.clear();
-    let mut content = [0; MAX_CONTENT - 4];
-    let envelope = (VERSION, direction as u8, sequence.to_le_bytes(), message);
-    let content = postcard::to_slice(&envelope, &mut content).ok()?;
+    let mut content = [0; MAX_CONTENT];
+    let end = ENVELOPE + codec::encode(message, &mut content[ENVELOPE..][..MAX_MESSAGE])?;
+    let [a, b, c, d] = sequence.to_le_bytes();
+    codec::copy(&mut content, &[VERSION, direction as u8, a, b, c, d]);
+    let (covered, checksum) = content.split_at_mut_checked(end)?;
+    codec::copy(checksum, &crc32(&[covered]).to_le_bytes());
     frame.resize(MAX_FRAME, 0).ok()?;
-    let mut encoder = cobs::CobsEncoder::new(&mut frame[1..]);
-    encoder.push(content).ok()?;
-    encoder.push(&crc32(&[content]).to_le_bytes()).ok()?;
-    let length = encoder.finalize();
+    let length = cobs::try_encode(content.get(..end + 4)?, frame.get_mut(1..)?).ok()?;
     frame.truncate(length + 2);
     Some(())
 }
@@ -110,11 +118,12 @@ impl Receiver {
     fn decode(&mut self) -> bool {
         let length = cobs::decode_in_place(&mut self.bytes).unwrap_or(0);
         self.bytes.truncate(length);
-        self.split().is_some_and(|frame| frame.checksum == crc32(&[&self.bytes[..length - 4]]))
+        let covered = self.bytes.get(..length.wrapping_sub(4)).unwrap_or_default();
+        self.split().is_some_and(|frame| frame.checksum == crc32(&[covered]))
     }
 
     fn split(&self) -> Option<Frame<'_>> {
-        let (&[version, direction, sequence @ ..], rest) = self.bytes.split_first_chunk::<6>()?;
+        let (&[version, direction, sequence @ ..], rest) = self.bytes.split_first_chunk::<ENVELOPE>()?;
         let (message, &checksum) = rest.split_last_chunk()?;
         let (sequence, checksum) = (u32::from_le_bytes(sequence), u32::from_le_bytes(checksum));
         (direction == self.direction as u8).then_some(Frame { version, sequence, message, checksum })

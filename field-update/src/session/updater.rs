@@ -2,20 +2,20 @@
 
 use pmachine_core::Program;
 
-use crate::changes::Changes;
-use crate::journal::Journal;
-use crate::link::{Link, Port};
-use crate::record::MappedFlash;
-use crate::refusal::Refusal;
-use crate::session::Session;
-use crate::{Origin, Reason, Update, slot};
+use super::changes::Changes;
+use super::flash::MappedFlash;
+use super::journal::Journal;
+use super::port::{Line, Port};
+use super::{Session, slot};
+use crate::image::{self, Accept};
+use crate::{Origin, Reason, Update};
 
-/// What a firmware offers to scripts, and asks of them.
+/// What a firmware with an [`Updater`] offers to scripts, and asks of them.
 #[derive(Clone, Copy)]
 pub struct Firmware {
     built_in: Program<'static>,
     pub(crate) store_cells: usize,
-    pub(crate) accept: fn(&Program<'_>) -> Result<(), Reason>,
+    accept: Accept,
 }
 
 impl Firmware {
@@ -29,13 +29,8 @@ impl Firmware {
         Self { built_in, store_cells, accept }
     }
 
-    /// The checks that are the same for every firmware.
-    pub(crate) fn load<'a>(&self, image: &'a [u8]) -> Result<Program<'a>, Refusal> {
-        let (program, cells) = (Program::load(image).map_err(Refusal::Image)?, self.store_cells);
-        match program.store_bound() {
-            Some(needed) if needed > cells => Err(Refusal::Store { needed, cells }),
-            _ => Ok(program),
-        }
+    pub(crate) fn load<'a>(&self, image: &'a [u8]) -> Result<Program<'a>, Reason> {
+        image::load(image, self.store_cells, self.accept)
     }
 }
 
@@ -56,10 +51,32 @@ pub(crate) struct Ledger<F> {
     pub changes: Changes,
 }
 
-/// The device's side of field updates. It owns the serial port and the flash, and lends them to one
-/// [`Session`] after another.
+/// Unsigned updates over a port and flash that it owns, and lends to one [`Session`] after another.
+///
+/// **Whoever can write to the port can replace the script.** For signatures, lasting settings, falling back
+/// and real drivers, use a [`Device`](crate::Device), which opens the same flash.
+///
+/// ```
+/// use pmachine_core::{Event, Machine, Store};
+/// use pmachine_update::{Crash, MappedFlash, Port, Reason, Updater};
+///
+/// fn run(updater: &mut Updater<impl Port, impl MappedFlash>, store: &mut Store<1024>) -> Result<(), Reason> {
+///     loop {
+///         let mut session = updater.session();
+///         let mut machine = Machine::new(session.program(), &mut *store).map_err(Reason::new)?;
+///         match machine.run(100_000) {
+///             Ok(Event::Done) => session.confirm()?,
+///             Ok(_) => session.stop(Crash::halted(&machine, "it did not finish"))?,
+///             Err(trap) => session.stop(Crash::trap(&machine, &trap))?,
+///         }
+///         while !session.is_over() {
+///             let _ = session.serve(&mut machine);
+///         }
+///     }
+/// }
+/// ```
 pub struct Updater<P, F> {
-    link: Link<P>,
+    link: Line<P>,
     slots: [F; 2],
     ledger: Ledger<F>,
 }
@@ -72,7 +89,7 @@ impl<P: Port, F: MappedFlash> Updater<P, F> {
     pub fn new(port: P, slots: [F; 2], journal: F, firmware: Firmware) -> Result<Self, Reason> {
         let (journal, changes) = (Journal::new(journal)?, Changes::default());
         let ledger = Ledger { firmware, journal, candidate: None, update: Update::None, changes };
-        Ok(Self { link: Link::new(port), slots, ledger })
+        Ok(Self { link: Line::new(port), slots, ledger })
     }
 
     /// Chooses a script. Call it at the start, and again whenever the session [is over](Session::is_over).
@@ -102,6 +119,5 @@ impl<P: Port, F: MappedFlash> Updater<P, F> {
 }
 
 fn load<'a>(firmware: &Firmware, slot: &'a impl MappedFlash, place: Place) -> Option<Program<'a>> {
-    let program = firmware.load(slot::image(slot.as_ref(), place.generation)?).ok()?;
-    (firmware.accept)(&program).is_ok().then_some(program)
+    firmware.load(slot::image(slot.as_ref(), place.generation)?).ok()
 }

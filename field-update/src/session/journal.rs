@@ -4,21 +4,11 @@
 //! new entry is whole or the one before it still is.
 
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 
-use crate::record::{self, MappedFlash};
+use super::flash::{self, MappedFlash};
+use crate::Reason;
+use crate::record::{self, Entry, JOURNAL};
 use crate::refusal::Refusal;
-use crate::{Crash, Reason};
-
-const MAGIC: [u8; 4] = *b"PMJL";
-
-#[derive(Default, Serialize, Deserialize)]
-pub struct Entry {
-    sequence: u32,
-    /// For each slot, the generation that was confirmed in it, or 0.
-    pub confirmed: [u32; 2],
-    pub crash: Option<Crash>,
-}
 
 pub struct Journal<F>(F);
 
@@ -28,7 +18,7 @@ impl<F: MappedFlash> Journal<F> {
     pub fn new(flash: F) -> Result<Self, Reason> {
         match flash.as_ref().len() >= 2 * Self::PAGE {
             true => Ok(Self(flash)),
-            false => Err(Reason::new(format_args!("the journal needs {} bytes of flash", 2 * Self::PAGE))),
+            false => Err(Refusal("the journal needs % bytes of flash", [2 * Self::PAGE as u32, 0]).into()),
         }
     }
 
@@ -43,7 +33,7 @@ impl<F: MappedFlash> Journal<F> {
     }
 
     fn read_start<T: Default + DeserializeOwned>(&self) -> T {
-        record::read(MAGIC, &self.0.as_ref()[self.newest()..]).unwrap_or_default()
+        record::read(JOURNAL, &self.0.as_ref()[self.newest()..]).unwrap_or_default()
     }
 
     pub fn change(&mut self, change: impl FnOnce(&mut Entry)) -> Result<(), Refusal> {
@@ -51,13 +41,13 @@ impl<F: MappedFlash> Journal<F> {
         change(&mut entry);
         // Flash wears out long before this would saturate.
         entry.sequence = entry.sequence.saturating_add(1);
-        record::erase(&mut self.0, at, at + Self::PAGE)?;
-        record::write(MAGIC, &entry, &mut self.0, at)
+        flash::erase(&mut self.0, at, at + Self::PAGE)?;
+        flash::write_record(JOURNAL, &entry, &mut self.0, at)
     }
 
     /// Where the newest entry lies.
     fn newest(&self) -> usize {
-        let sequence = |at: usize| record::read::<u32>(MAGIC, &self.0.as_ref()[at..]);
+        let sequence = |at: usize| record::read::<u32>(JOURNAL, &self.0.as_ref()[at..]);
         if sequence(0) > sequence(Self::PAGE) { 0 } else { Self::PAGE }
     }
 }

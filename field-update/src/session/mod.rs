@@ -1,18 +1,31 @@
-//! The time that one script is the device's: its trial, its end, and the desktop's requests meanwhile.
+//! The [`Updater`]'s interface, in which the firmware owns the machine. A session is the time that one script
+//! is the device's: its trial, its end, and the desktop's requests meanwhile.
 
+mod changes;
+mod flash;
+mod journal;
+mod port;
+mod slot;
+mod updater;
+
+pub use flash::MappedFlash;
 use pmachine_core::{Machine, Program};
+pub use port::Port;
+pub use updater::{Firmware, Updater};
 
-use crate::link::{Link, Port, Responder};
-use crate::message::{Reply, Request};
-use crate::record::MappedFlash;
+use self::port::Line;
+use self::slot::Upload;
+use self::updater::{Ledger, Place};
+use crate::record::{self, Header};
 use crate::refusal::Refusal;
-use crate::slot::{self, Upload};
-use crate::updater::{Ledger, Place};
-use crate::{Crash, Origin, Reason, Status, Update, settings};
+use crate::variables::{self, Effect};
+use crate::wire::link::Question;
+use crate::wire::message::{Reply, Request};
+use crate::{Crash, Origin, Reason, Status, Update};
 
 /// One script's turn. Its slot is borrowed for `'a`, so nothing can overwrite it while it runs.
 pub struct Session<'a, P, F> {
-    link: &'a mut Link<P>,
+    link: &'a mut Line<P>,
     state: State<'a, F>,
 }
 
@@ -29,8 +42,8 @@ struct State<'a, F> {
 }
 
 impl<'a, P: Port, F: MappedFlash> Session<'a, P, F> {
-    pub(crate) fn new(
-        link: &'a mut Link<P>,
+    fn new(
+        link: &'a mut Line<P>,
         ledger: &'a mut Ledger<F>,
         (idle_slot, idle): (usize, &'a mut F),
         program: Program<'a>,
@@ -72,7 +85,7 @@ impl<'a, P: Port, F: MappedFlash> Session<'a, P, F> {
         &mut self,
         machine: &mut Machine<'_, S>,
     ) -> Result<bool, P::Error> {
-        self.link.poll(|request, responder| self.state.answer(request, machine, responder))
+        self.link.poll(|question| self.state.answer(question, machine))
     }
 
     /// After a rollback, gives the script back the settings that the desktop had changed. Call it
@@ -82,7 +95,7 @@ impl<'a, P: Port, F: MappedFlash> Session<'a, P, F> {
         for (name, value) in self.state.ledger.changes.of(&self.state.program).filter(|_| !self.is_on_trial())
         {
             // This very script took the value before.
-            let _ = settings::set(machine, name, value);
+            let _ = variables::set(machine, name, &value, Effect::Change);
         }
     }
 
@@ -95,7 +108,7 @@ impl<'a, P: Port, F: MappedFlash> Session<'a, P, F> {
         let State { ledger, on_trial, stopped, .. } = &mut self.state;
         let Some(place) = on_trial.filter(|_| !*stopped) else { return Ok(()) };
         let written = ledger.journal.change(|entry| entry.confirmed[place.slot] = place.generation);
-        written.inspect_err(|_| *stopped = true).map_err(Refusal::in_words)?;
+        written.inspect_err(|_| *stopped = true).map_err(Reason::from)?;
         ledger.changes.clear();
         (ledger.update, *on_trial) = (Update::Confirmed, None);
         Ok(())
@@ -114,44 +127,43 @@ impl<'a, P: Port, F: MappedFlash> Session<'a, P, F> {
         if journal.read().crash.as_ref() == Some(&crash) {
             return Ok(());
         }
-        journal.change(|entry| entry.crash = Some(crash)).map_err(Refusal::in_words)
+        journal.change(|entry| entry.crash = Some(crash)).map_err(Reason::from)
     }
 }
 
 impl<F: MappedFlash> State<'_, F> {
     fn answer<S: AsRef<[i32]> + AsMut<[i32]>>(
         &mut self,
-        request: Request<'_>,
+        mut question: Question<'_>,
         machine: &mut Machine<'_, S>,
-        responder: Responder<'_>,
     ) {
-        match request {
-            Request::Status => responder.send(&Reply::Status(self.status())),
-            Request::Begin { length, checksum } => {
-                responder.answer(self.begin(length, checksum), Reply::Received)
+        let outcome = match question.request.take() {
+            Some(Request::Status) => Ok(Reply::Status(self.status())),
+            Some(Request::Begin { length, checksum }) => self.begin(length, checksum),
+            Some(Request::Write { offset, bytes }) => self.write(offset, bytes),
+            Some(Request::Finish { signature }) => self.finish(signature),
+            Some(Request::Get { name }) => {
+                return question
+                    .answer(&variables::get(machine, name, &mut variables::Text::new()).map(Reply::Value));
             }
-            Request::Write { offset, bytes } => responder.answer(self.write(offset, bytes), Reply::Received),
-            Request::Finish { signature } => self.finish(signature, responder),
-            Request::Get { name } => {
-                responder.answer(settings::get(machine, name, &mut settings::Text::new()), Reply::Value);
+            Some(Request::Set { name, value }) => {
+                variables::set(machine, name, &value, Effect::Change).map(|()| {
+                    if self.on_trial.is_none() {
+                        self.ledger.changes.note(&self.program, name, value);
+                    }
+                    Reply::Done
+                })
             }
-            Request::Set { name, value } => {
-                let outcome = settings::set(machine, name, value);
-                if outcome.is_ok() && self.on_trial.is_none() {
-                    self.ledger.changes.note(&self.program, name, value);
-                }
-                responder.answer(outcome, |()| Reply::Done);
-            }
-            Request::Name { index } => {
-                responder.send(&Reply::Name(settings::names(&self.program).nth(index as usize)))
-            }
-            Request::Crash => self.send_crash(responder),
-        }
+            Some(Request::Name { index }) => Ok(Reply::Name(variables::name(&self.program, index))),
+            Some(Request::Crash) => return self.send_crash(question),
+            _ => Ok(Reply::Unsupported),
+        };
+        question.answer(&outcome);
     }
 
     #[inline(never)]
-    fn send_crash(&self, responder: Responder<'_>) {
-        responder.send(&Reply::Crash(self.ledger.journal.read().crash));
+    fn send_crash(&self, mut question: Question<'_>) {
+        question.send(&Reply::Crash(self.ledger.journal.read().crash.as_ref()));
     }
 
     fn status(&self) -> Status {
@@ -161,47 +173,40 @@ impl<F: MappedFlash> State<'_, F> {
             origin: self.origin,
             stopped: self.stopped,
             update: self.ledger.update,
-            slot_bytes: slot::capacity(self.idle.as_ref()) as u32,
+            slot_bytes: slot::capacity(self.idle.as_ref()),
             store_cells: self.ledger.firmware.store_cells as u32,
         }
     }
 
-    fn begin(&mut self, length: u32, checksum: u32) -> Result<u32, Refusal> {
+    fn begin(&mut self, length: u32, checksum: u32) -> Result<Reply<'static>, Reason> {
         // During a trial the idle slot holds the script to go back to.
         if self.ledger.update == Update::OnTrial {
-            return Err(Refusal::OnTrial);
+            return Err(Refusal::ON_TRIAL.into());
         }
-        Ok(self.upload.insert(Upload::begin(self.idle.as_ref(), length, checksum)?).received())
+        self.upload = Some(Upload::begin(self.idle.as_ref(), length, checksum)?);
+        Ok(Reply::Received(0))
     }
 
     /// The upload is taken out meanwhile, so that an error ends it.
     #[inline(never)]
-    fn write(&mut self, offset: u32, bytes: &[u8]) -> Result<u32, Refusal> {
-        let mut upload = self.upload.take().ok_or(Refusal::NoUpload)?;
+    fn write(&mut self, offset: u32, bytes: &[u8]) -> Result<Reply<'static>, Reason> {
+        let mut upload = self.upload.take().ok_or(Refusal::NO_UPLOAD)?;
         upload.write(self.idle, offset, bytes)?;
-        Ok(self.upload.insert(upload).received())
+        Ok(Reply::Received(self.upload.insert(upload).arrival.received))
     }
 
+    /// Checks the image, and puts it on trial.
     #[inline(never)]
-    fn finish(&mut self, signature: &[u8], responder: Responder<'_>) {
-        let Some(upload) = self.upload.take() else { return responder.refuse(&Refusal::NoUpload) };
-        let firmware = &self.ledger.firmware;
-        let accepted = match &upload.image(self.idle.as_ref()).and_then(|image| firmware.load(image)) {
-            Ok(program) => (firmware.accept)(program),
-            Err(refusal) => return responder.refuse(refusal),
-        };
-        match &accepted {
-            Ok(()) => responder.answer(self.put_on_trial(upload, signature), |()| Reply::Done),
-            Err(reason) => responder.refuse(reason),
-        }
-    }
-
-    fn put_on_trial(&mut self, upload: Upload, signature: &[u8]) -> Result<(), Refusal> {
+    fn finish(&mut self, signature: &[u8]) -> Result<Reply<'static>, Reason> {
+        let upload = self.upload.take().ok_or(Refusal::NO_UPLOAD)?;
+        let (image, checksum) = upload.image(self.idle.as_ref())?;
+        self.ledger.firmware.load(image)?;
         let [first, second] = self.ledger.journal.confirmed();
         let generation = first.max(second).saturating_add(1);
-        upload.seal(self.idle, generation, signature)?;
+        let header = Header { generation, length: upload.arrival.length, checksum, signature, version: 0 };
+        flash::write_record(record::SLOT, &header, self.idle, 0)?;
         self.ledger.candidate = Some(Place { slot: self.idle_slot, generation });
         self.ledger.update = Update::OnTrial;
-        Ok(())
+        Ok(Reply::Done)
     }
 }

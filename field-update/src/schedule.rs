@@ -1,0 +1,210 @@
+//! Runs a [`Device`]'s script in short turns, holds it to its budget, and passes the verdict on it.
+
+use pmachine_core::interface::Exported;
+use pmachine_core::words::Word;
+use pmachine_core::{Event, Host, Imports, Program, Resumed, RunError};
+
+use crate::refusal::Refusal;
+use crate::variables::same_name;
+use crate::{Crash, Device, Guard, Memory, Reason};
+
+/// The usual way to run a script: its main program once, and then one exported procedure again and again. Each of
+/// those runs is a tick, and one that passes a limit stops the script.
+///
+/// ```
+/// use pmachine_update::Schedule;
+///
+/// const SCHEDULE: Schedule = Schedule::new("tick", 100).fuel(20_000).time_ms(5000).trial_ticks(10);
+/// ```
+#[derive(Clone, Debug)]
+pub struct Schedule {
+    export: &'static str,
+    period_ms: u32,
+    fuel: u32,
+    time_ms: u32,
+    slice: u32,
+    stall_ms: u32,
+    trial_ticks: u32,
+    /// The load that the rest is about.
+    load: u32,
+    ticks: u32,
+    began_at: u32,
+    fuel_used: u32,
+    time_used: u32,
+    /// When the script last asked for an import that answers later.
+    waits_since: Option<u32>,
+}
+
+/// What came of one turn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Progress {
+    /// There is nothing to do yet, so the chip may sleep.
+    Waiting,
+    /// There is more to do at once.
+    Working,
+    /// The tick with this number has ended. The main program is tick 0.
+    Ticked(u32),
+    /// The script was stopped, and [`Device::crash`] says why. Make the outputs safe.
+    Stopped,
+}
+
+impl Schedule {
+    /// Calls `export` every `period_ms`, or as soon as the last tick has ended.
+    pub const fn new(export: &'static str, period_ms: u32) -> Self {
+        Self {
+            export,
+            period_ms,
+            fuel: 20_000,
+            time_ms: 5000,
+            slice: 8,
+            stall_ms: 2000,
+            trial_ticks: 10,
+            load: 0,
+            ticks: 0,
+            began_at: 0,
+            fuel_used: 0,
+            time_used: 0,
+            waits_since: None,
+        }
+    }
+
+    /// The fuel for a tick. The default is 20,000.
+    #[must_use]
+    pub const fn fuel(mut self, fuel: u32) -> Self {
+        self.fuel = fuel;
+        self
+    }
+
+    /// The time for a tick, its imports and its waits for them included. The default is 5 s.
+    ///
+    /// What the firmware itself does between turns is not counted, so that a slow erase or a flood of requests
+    /// cannot stop a good script. Of a wait, at most a period is counted between any two turns.
+    #[must_use]
+    pub const fn time_ms(mut self, ms: u32) -> Self {
+        self.time_ms = ms;
+        self
+    }
+
+    /// The clock is read after each output, each import, and each `fuel` units. A script that keeps the
+    /// processor for `stall_ms` between two readings is stopped, since the link is not served meanwhile. The
+    /// default is 8 units, and 2 s.
+    #[must_use]
+    pub const fn slice(mut self, fuel: u32, stall_ms: u32) -> Self {
+        (self.slice, self.stall_ms) = (fuel, stall_ms);
+        self
+    }
+
+    /// An upload is confirmed when it has ended this many ticks within the limits. The default is 10.
+    #[must_use]
+    pub const fn trial_ticks(mut self, ticks: u32) -> Self {
+        self.trial_ticks = ticks;
+        self
+    }
+
+    /// For a [`Config`](crate::Config)'s `accept`: checks that `host` has the script's imports, and that the
+    /// script exports the procedure.
+    ///
+    /// # Errors
+    /// One of them is lacking.
+    pub fn accept<C, E>(
+        &self,
+        program: &Program<'_>,
+        mut host: Host<C, impl Imports<C, E>, E>,
+    ) -> Result<(), Reason> {
+        host.link(program)?;
+        match program.exports().find(|export| same_name(export.name, self.export)).map(|export| export.item) {
+            Some(Exported::Function(tick)) if tick.parameters.clone().next().is_none() => Ok(()),
+            _ => Err(Reason::of(
+                "the script must export a procedure `%` with no parameters",
+                &[Word::Text(self.export)],
+            )),
+        }
+    }
+
+    /// Gives the script one turn, which ends when `clock` has gone on to the next millisecond.
+    #[inline(never)] // Its frame would otherwise stay on the stack while the link is served.
+    pub fn poll<C, E, S: AsRef<[i32]> + AsMut<[i32]>, const SETTINGS: usize>(
+        &mut self,
+        device: &mut Device<S, impl Memory, impl Guard, SETTINGS>,
+        host: &mut Host<C, impl Imports<C, E>, E>,
+        context: &mut C,
+        clock: impl Fn() -> u32,
+    ) -> Progress {
+        let load = device.loads();
+        let Some(mut machine) = device.machine() else { return Progress::Waiting };
+        if core::mem::replace(&mut self.load, load) != load {
+            self.begin_tick(0, clock());
+        }
+        let outcome = self.turn(&mut machine, host, context, &clock);
+        drop(machine);
+        match outcome {
+            Ok(progress) => {
+                if matches!(progress, Progress::Ticked(ticks) if ticks >= self.trial_ticks) {
+                    device.confirm();
+                }
+                progress
+            }
+            Err(crash) => {
+                device.stop(crash);
+                Progress::Stopped
+            }
+        }
+    }
+
+    fn begin_tick(&mut self, number: u32, now: u32) {
+        (self.ticks, self.began_at, self.fuel_used, self.time_used, self.waits_since) =
+            (number, now, 0, 0, None);
+    }
+
+    #[expect(clippy::result_large_err, reason = "there is no heap to box a crash in")]
+    fn turn<C, E>(
+        &mut self,
+        machine: &mut Resumed<'_>,
+        host: &mut Host<C, impl Imports<C, E>, E>,
+        context: &mut C,
+        clock: &impl Fn() -> u32,
+    ) -> Result<Progress, Crash> {
+        let start = clock();
+        if !machine.is_busy() {
+            if start.wrapping_sub(self.began_at) < self.period_ms {
+                return Ok(Progress::Waiting);
+            }
+            self.begin_tick(self.ticks.saturating_add(1), start);
+            machine.start(self.export, ()).map_err(|error| Crash::because(machine, &error.into()))?;
+        }
+        let waited =
+            self.waits_since.take().map_or(0, |since| start.wrapping_sub(since).min(self.period_ms.max(1)));
+        let (event, took) = loop {
+            let before = machine.fuel_used();
+            let event = host.run_until(machine, context, self.slice.max(1), |_| clock() != start);
+            self.fuel_used = self.fuel_used.saturating_add((machine.fuel_used() - before) as u32);
+            let took = clock().wrapping_sub(start);
+            if !matches!(event, Ok(Event::OutOfFuel)) || took > 0 || self.fuel_used > self.fuel {
+                break (event, took);
+            }
+        };
+        self.time_used = self.time_used.saturating_add(waited).saturating_add(took);
+        let limit = |words, limit| Refusal(words, [limit, 0]).into();
+        // The limits come before `Done`: the overrun may lie in a tick's last slice.
+        let why: Reason = match event {
+            Err(RunError::Trap(trap)) => return Err(Crash::trap(machine, &trap)),
+            Err(RunError::Refused(error)) => error.into(),
+            Err(_) => "an import failed".into(),
+            _ if self.fuel_used > self.fuel => limit("out of fuel: a tick may use % units", self.fuel),
+            _ if self.time_used > self.time_ms => limit("out of time: a tick may take % ms", self.time_ms),
+            _ if took > self.stall_ms => {
+                limit("out of time: it kept the processor for over % ms on end", self.stall_ms)
+            }
+            Ok(Event::Done) => return Ok(Progress::Ticked(self.ticks)),
+            Ok(Event::Import(_)) => {
+                self.waits_since = Some(start.wrapping_add(took));
+                return Ok(Progress::Waiting);
+            }
+            Ok(Event::Input(_)) => "the device has no input to read".into(),
+            Ok(_) => return Ok(Progress::Working),
+        };
+        Err(Crash::because(machine, &why))
+    }
+}

@@ -1,0 +1,197 @@
+//! The device's check of warrants. A good one grants one upload or one request, and nothing else.
+
+use pmachine_core::words::Word;
+
+use super::crypto::{Crypto, PublicKey, Software};
+use super::package::{self, ALTERED, FORGED, UNBOUND, Warrant, subject};
+use crate::refusal::Refusal;
+use crate::wire::message::Access;
+use crate::{Challenge, Reason, Terms};
+
+/// Who may change a device: [`Open`], an [`Owner`], or an `Option` of one.
+pub trait Guard: Sealed {}
+
+pub trait Sealed {
+    type Crypto: Crypto;
+
+    fn owner(&mut self) -> Option<&mut Owner<Self::Crypto>>;
+}
+
+/// Whoever can reach the device may replace its script. No cryptography is linked.
+#[derive(Clone, Copy, Debug)]
+pub struct Open;
+
+impl Guard for Open {}
+
+impl Sealed for Open {
+    type Crypto = Software;
+
+    #[inline(always)]
+    fn owner(&mut self) -> Option<&mut Owner> {
+        None
+    }
+}
+
+/// Only those who have one of these keys may change the device.
+///
+/// ```
+/// use pmachine_update::{Owner, PublicKey, Software};
+///
+/// # macro_rules! include_bytes { ($_:literal) => { &[9; 32] } }
+/// # let chip_id = 1;
+/// const KEYS: &[PublicKey] = &[*include_bytes!("owner.raw"), *include_bytes!("spare.raw")];
+/// let owner = Owner::new("thermostat", KEYS, chip_id, Software).guard_reading();
+/// ```
+pub struct Owner<C = Software> {
+    product: &'static str,
+    keys: &'static [PublicKey],
+    guards_reading: bool,
+    crypto: C,
+    device: [u8; 8],
+    /// One more than the journal had at the start. The journal has it before any challenge is used up.
+    pub(crate) epoch: u32,
+    /// How many challenges have been used up since.
+    count: u32,
+    grant: Option<Grant>,
+}
+
+/// What is left of a warrant that was good.
+pub struct Grant {
+    subject: u8,
+    version: u32,
+    length: u32,
+    hash: [u8; 64],
+    /// Whether it used up a challenge.
+    is_bound: bool,
+}
+
+impl<C: Crypto> Guard for Owner<C> {}
+
+impl<C: Crypto> Sealed for Owner<C> {
+    type Crypto = C;
+
+    fn owner(&mut self) -> Option<&mut Self> {
+        Some(self)
+    }
+}
+
+impl<C: Crypto> Guard for Option<Owner<C>> {}
+
+impl<C: Crypto> Sealed for Option<Owner<C>> {
+    type Crypto = C;
+
+    fn owner(&mut self) -> Option<&mut Owner<C>> {
+        self.as_mut()
+    }
+}
+
+impl<C: Crypto> Owner<C> {
+    /// `device` must differ between any two devices of the product, or a request that was recorded on one could
+    /// be played to another. The chip's unique id will do. With no keys, nobody may change the device.
+    ///
+    /// # Panics
+    /// The product's name is empty, has more than 32 bytes, or has a control character.
+    pub const fn new(product: &'static str, keys: &'static [PublicKey], device: u64, crypto: C) -> Self {
+        assert!(package::is_product(product), "a product's name has 1 to 32 bytes");
+        let device = device.to_le_bytes();
+        Self { product, keys, guards_reading: false, crypto, device, epoch: 0, count: 0, grant: None }
+    }
+
+    /// Variables, settings and crashes may be read only with a key, too. Each reading then takes a signature's
+    /// time to check. Nothing is encrypted, and the status stays public.
+    #[must_use]
+    pub const fn guard_reading(mut self) -> Self {
+        self.guards_reading = true;
+        self
+    }
+
+    pub(crate) fn terms(&self) -> Terms<'static> {
+        Terms { product: self.product, challenge: self.challenge(), guards_reading: self.guards_reading }
+    }
+
+    fn challenge(&self) -> Challenge {
+        Challenge(bytemuck::cast([
+            self.device,
+            bytemuck::cast([self.epoch.to_le_bytes(), self.count.to_le_bytes()]),
+        ]))
+    }
+
+    /// Checks a warrant, and makes it the grant. This is the step that takes long.
+    #[inline(never)]
+    pub(crate) fn present(&mut self, warrant: &[u8]) -> Result<(), Reason> {
+        let warrant = Warrant::read(warrant)?;
+        let statement = &warrant.statement;
+        let is_bound = statement.challenge != UNBOUND.0 || statement.subject != subject::IMAGE;
+        if !self.keys.contains(&warrant.key) {
+            return Err("it is signed by another key, which the device does not trust".into());
+        }
+        if is_bound && statement.challenge != self.challenge().0 {
+            return Err("the signature is stale: it was used before, or is for another device".into());
+        }
+        if !warrant.is_genuine(&mut self.crypto) {
+            return Err(FORGED.into());
+        }
+        self.accept(warrant, is_bound)
+    }
+
+    #[inline(never)] // Its frame would add to the stack under the signature's check.
+    fn accept(&mut self, Warrant { statement, .. }: &Warrant, is_bound: bool) -> Result<(), Reason> {
+        self.count = self.count.wrapping_add(is_bound.into());
+        if statement.product != package::padded(self.product) {
+            let words = [Word::Text(statement.product()), Word::Text(self.product)];
+            return Err(Reason::of("it is for another product: `%`, not `%`", &words));
+        }
+        let (version, length) = (statement.version(), statement.length());
+        self.grant =
+            Some(Grant { subject: statement.subject, version, length, hash: statement.hash, is_bound });
+        Ok(())
+    }
+
+    /// Whether the grant counts only once the journal has [`Self::epoch`].
+    pub(crate) fn needs_epoch(&self, stored: u32) -> bool {
+        stored != self.epoch && self.grant.as_ref().is_some_and(|grant| grant.is_bound)
+    }
+
+    pub(crate) fn revoke(&mut self) {
+        self.grant = None;
+    }
+
+    /// Lets a request through, and uses up the grant if it took one.
+    #[inline(never)]
+    pub(crate) fn admit(&mut self, access: Access, message: &[u8]) -> Result<(), Refusal> {
+        let crypto = &mut self.crypto;
+        let is_for_it =
+            |grant: &mut Grant| grant.subject == subject::REQUEST && grant.hash == crypto.sha512(message);
+        let words = match access {
+            Access::Change => "changing this device needs its owner's key, and the request is unsigned",
+            Access::Read if self.guards_reading => {
+                "reading this device needs its owner's key, and the request is unsigned"
+            }
+            _ => return Ok(()),
+        };
+        self.grant.take_if(is_for_it).map(drop).ok_or(Refusal::plain(words))
+    }
+
+    /// The version of the image that is granted.
+    #[inline(never)]
+    pub(crate) fn expect_image(&self, length: u32, least_version: u32) -> Result<u32, Refusal> {
+        match self.grant.as_ref().filter(|grant| grant.subject == subject::IMAGE && grant.length == length) {
+            None => Err(Refusal::plain(
+                "the script is unsigned, and this device takes only what its owner has signed",
+            )),
+            Some(&Grant { version, .. }) if version < least_version => Err(Refusal(
+                "version % is older than version %, which the device has had",
+                [version, least_version],
+            )),
+            Some(grant) => Ok(grant.version),
+        }
+    }
+
+    /// As [`Self::expect_image`], for the image that has come. It uses up the grant.
+    #[inline(never)]
+    pub(crate) fn admit_image(&mut self, image: &[u8], least_version: u32) -> Result<u32, Refusal> {
+        let version = self.expect_image(image.len() as u32, least_version)?;
+        let is_signed = self.grant.take().is_some_and(|grant| grant.hash == self.crypto.sha512(image));
+        is_signed.then_some(version).ok_or(ALTERED)
+    }
+}

@@ -1,0 +1,6 @@
+//! The protocol: its frames, its messages, and its two ends.
+
+pub mod client;
+pub mod frame;
+pub mod link;
+pub mod message;

@@ -36,51 +36,100 @@ fn unsigned(mut value: u32, put: &mut dyn FnMut(u8)) {
 /// C's `%g` and `%.Nf`, exactly rounded.
 #[cfg(feature = "real")]
 pub(crate) mod real {
-    /// A binary32 has at most 112 significant decimal digits; one more takes a carry.
-    const DIGITS: usize = 113;
+    /// What a limb counts up to: it holds four digits.
+    const BASE: u32 = 10_000;
 
-    /// The digits, least significant first, times ten to the exponent.
-    struct Decimal {
-        digits: [u8; DIGITS],
-        exponent: i32,
+    /// A binary32 has at most 149 digits after the point, and 39 before it.
+    const FRACTION_LIMBS: usize = 149usize.div_ceil(4);
+    const LIMBS: usize = FRACTION_LIMBS + 39usize.div_ceil(4);
+
+    /// The place of the lowest digit.
+    const LOWEST: i32 = -4 * FRACTION_LIMBS as i32;
+
+    /// The most doublings in one pass, for the range of [`split`], and the most halvings, for 32 bits.
+    const MAX_DOUBLINGS: i32 = 14;
+    const MAX_HALVINGS: i32 = 18;
+
+    /// The quotient and remainder by `BASE` of a value under `BASE << MAX_DOUBLINGS`. It multiplies by
+    /// a reciprocal within 32 bits, because a Cortex-M0 has neither a divider nor a wider product.
+    fn split(value: u32) -> (u32, u16) {
+        // What is shifted out of the value, and cut from the reciprocal, is worth less than one.
+        let estimate = ((value >> 12) * ((1 << 29) / BASE)) >> 17;
+        let rest = value - estimate * BASE;
+        if rest < BASE { (estimate, rest as u16) } else { (estimate + 1, (rest - BASE) as u16) }
     }
 
+    /// The quotient and remainder by ten of a value under `BASE`, in the same way.
+    fn split_digit(value: u32) -> (u32, u8) {
+        let tens = (value * (1u32 << 16).div_ceil(10)) >> 16;
+        (tens, (value - tens * 10) as u8)
+    }
+
+    /// A number in fixed point, with its least significant limb first.
+    struct Decimal([u16; LIMBS]);
+
     impl Decimal {
-        /// The exact value of `mantissa` × 2^`power`. A half is five tenths.
-        fn new(mantissa: u32, power: i32) -> Self {
-            let mut number = Self { digits: [0; DIGITS], exponent: power.min(0) };
-            number.multiply_add(0, 0, mantissa);
-            for _ in 0..power.unsigned_abs() {
-                number.multiply_add(0, if power < 0 { 5 } else { 2 }, 0);
+        /// Turns zero into the exact value of `mantissa` × 2^`power`. It works in place, to save stack.
+        fn set(&mut self, mantissa: u32, mut power: i32) {
+            self.multiply_add(FRACTION_LIMBS, 1, mantissa);
+            while power != 0 && mantissa != 0 {
+                let step = if power < 0 { power.max(-MAX_HALVINGS) } else { power.min(MAX_DOUBLINGS) };
+                if step < 0 {
+                    self.halve(step.unsigned_abs());
+                } else {
+                    self.multiply_add(FRACTION_LIMBS, 1 << step, 0);
+                }
+                power -= step;
             }
-            number
         }
 
-        /// Multiplies the digits from index `from` up, and adds `carry` to them.
+        /// Multiplies the limbs from index `from` up, and adds `carry` to them.
+        #[inline(never)] // A copy for each caller costs flash.
         fn multiply_add(&mut self, from: usize, factor: u32, mut carry: u32) {
-            for digit in self.digits.iter_mut().skip(from) {
-                carry += u32::from(*digit) * factor;
-                *digit = (carry % 10) as u8;
-                carry /= 10;
+            for limb in self.0.get_mut(from..).unwrap_or_default() {
+                (carry, *limb) = split(u32::from(*limb) * factor + carry);
+            }
+        }
+
+        /// Long division by 2^`times`, which takes only a shift and a mask.
+        fn halve(&mut self, times: u32) {
+            let mut rest = 0;
+            for limb in self.0.iter_mut().rev() {
+                rest = rest * BASE + u32::from(*limb);
+                *limb = (rest >> times) as u16;
+                rest &= (1 << times) - 1;
             }
         }
 
         /// The digit that stands for 10^`place`.
+        #[inline(never)] // A copy for each caller costs flash.
         fn digit(&self, place: i32) -> u8 {
-            self.digits.get(place.wrapping_sub(self.exponent) as usize).copied().unwrap_or(0)
+            let at = (place - LOWEST) as usize;
+            let Some(&limb @ 1..) = self.0.get(at / 4) else { return 0 };
+            let (mut rest, mut digit) = (limb.into(), 0);
+            for _ in 0..at % 4 + 1 {
+                (rest, digit) = split_digit(rest);
+            }
+            digit
         }
 
         /// The place of the first digit that is not zero; 0 for zero.
         fn leading_place(&self) -> i32 {
-            self.digits.iter().rposition(|&digit| digit != 0).map_or(0, |at| at as i32 + self.exponent)
+            let Some(at) = self.0.iter().rposition(|&limb| limb != 0) else { return 0 };
+            let mut place = LOWEST + 4 * at as i32 + 3;
+            while self.digit(place) == 0 {
+                place -= 1;
+            }
+            place
         }
 
         /// Rounds, halves to even, so that the digits from `place` up are right.
         fn round(&mut self, place: i32) {
-            let over_half = (self.exponent..place - 1).any(|lower| self.digit(lower) != 0);
+            let over_half = || (LOWEST..place - 1).rev().any(|lower| self.digit(lower) != 0);
             let next = self.digit(place - 1);
-            if next > 5 || next == 5 && (over_half || self.digit(place) % 2 == 1) {
-                self.multiply_add((place - self.exponent) as usize, 1, 1);
+            if next > 5 || next == 5 && (self.digit(place) % 2 == 1 || over_half()) {
+                let at = (place - LOWEST) as usize;
+                self.multiply_add(at / 4, 1, [1u16, 10, 100, 1000].get(at % 4).map_or(0, |&one| one.into()));
             }
         }
     }
@@ -91,11 +140,13 @@ pub(crate) mod real {
             put(b'-');
         }
         let fraction = bits as u32 & 0x7f_ffff;
-        let mut number = match (bits >> 23) & 0xff {
+        let (mantissa, power) = match (bits >> 23) & 0xff {
             0xff => return if fraction == 0 { b"inf" } else { b"nan" }.iter().for_each(|&byte| put(byte)),
-            0 => Decimal::new(fraction, -149),
-            biased => Decimal::new(fraction | 0x80_0000, biased - 150),
+            0 => (fraction, -149),
+            biased => (fraction | 0x80_0000, biased - 150),
         };
+        let mut number = Decimal([0; LIMBS]);
+        number.set(mantissa, power);
         let mut last = precision.map_or(number.leading_place() - 5, |digits| -i32::from(digits));
         number.round(last);
         let leading = number.leading_place();
@@ -111,9 +162,9 @@ pub(crate) mod real {
             put(b'0' + number.digit(place));
         }
         if scientific {
-            let size = leading.unsigned_abs() as u8;
+            let (tens, ones) = split_digit(leading.unsigned_abs());
             let sign = if leading < 0 { b'-' } else { b'+' };
-            [b'e', sign, b'0' + size / 10, b'0' + size % 10].into_iter().for_each(put);
+            [b'e', sign, b'0' + tens as u8, b'0' + ones].into_iter().for_each(put);
         }
     }
 
@@ -146,6 +197,31 @@ pub(crate) mod real {
             ];
             for (value, expected) in cases {
                 assert_eq!(text(value, None), expected);
+            }
+        }
+
+        #[test]
+        fn general_form_is_exactly_rounded() {
+            let halves = [100_000.5, 100_001.5, 1_000_005.0, 1_000_015.0, 0.001_953_125].map(f32::to_bits);
+            let ends = (0..255).flat_map(|biased| [0, 1, 0x7f_ffff].map(|fraction| biased << 23 | fraction));
+            for bits in (0..0x7f80_0000).step_by(200_003).chain(halves).chain(ends) {
+                let value = f32::from_bits(bits);
+                // Numerals of six digits are the same number if they are the same binary64.
+                assert_eq!(text(value, None).parse::<f64>(), format!("{value:.5e}").parse(), "{value:e}");
+            }
+        }
+
+        #[test]
+        fn reciprocals_divide_exactly() {
+            use super::{BASE, MAX_DOUBLINGS, split, split_digit};
+            for limb in 0..BASE {
+                assert_eq!(split_digit(limb), (limb / 10, (limb % 10) as u8));
+            }
+            // The estimate never falls as the value rises, so the ends of each quotient's range will do.
+            for quotient in 0..1 << MAX_DOUBLINGS {
+                for rest in [0, BASE - 1] {
+                    assert_eq!(split(quotient * BASE + rest), (quotient, rest as u16));
+                }
             }
         }
 

@@ -5,10 +5,11 @@ version = "scm-1"
 source = {url = "file://."}
 description = {
   summary = "Runs Pascal and P-code scripts from Lua, to test them with their hardware simulated",
-  detailed = "For Lua 5.4 and LuaJIT. Building it needs Rust's cargo.",
+  detailed = "For Lua 5.4 and LuaJIT (give LUA=luajit), but not PUC Lua 5.1. Building it needs Rust's cargo.",
   license = "MIT",
 }
 supported_platforms = {"unix"}
+-- LuaJIT counts as 5.1. build.sh refuses PUC Lua 5.1, 5.2 and 5.3.
 dependencies = {"lua >= 5.1, < 5.5"}
 build = {
   type = "command",

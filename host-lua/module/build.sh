@@ -3,11 +3,19 @@
 # PMACHINE_PROFILE=dev builds it quickly, and unoptimised.
 set -eu
 
-version=$("${1:?usage: build.sh LUA}" -e 'io.write(_VERSION)')
+# LuaJIT's _VERSION is "Lua 5.1" too, and LuaRocks installs for both in one tree.
+version=$("${1:?usage: build.sh LUA}" -e 'io.write(type(jit) == "table" and "LuaJIT" or _VERSION)')
 case $version in
   "Lua 5.4") feature=lua54 ;;
-  "Lua 5.1") feature=luajit ;; # LuaRocks installs for LuaJIT as for 5.1.
-  *) echo "pmachine is for Lua 5.4 and LuaJIT, and $1 is $version: try luarocks --lua-version 5.4 make" >&2; exit 1 ;;
+  LuaJIT) feature=luajit ;;
+  *)
+    cat >&2 <<END
+pmachine is for Lua 5.4 and LuaJIT, and $1 is PUC $version. Run one of these:
+    luarocks --lua-version 5.4 make --local
+    luarocks --lua-version 5.1 make --local LUA=luajit
+END
+    exit 1
+    ;;
 esac
 command -v cargo >/dev/null || { echo "pmachine needs Rust's cargo: see https://rustup.rs" >&2; exit 1; }
 

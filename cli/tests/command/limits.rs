@@ -3,7 +3,13 @@
 use crate::folder::{Folder, Ran};
 
 /// A gigabyte, and processor time that only a hang or quadratic work would use up.
-const CAP: &str = "ulimit -v 1000000; ulimit -t 60";
+///
+/// Linux must apply the cap on memory. Other systems, such as macOS, may refuse it, and go without.
+const CAP: &str = if cfg!(target_os = "linux") {
+    "ulimit -v 1000000 || exit 125; ulimit -t 60"
+} else {
+    "ulimit -v 1000000 2>/dev/null; ulimit -t 60"
+};
 
 const MANY: usize = 200_000;
 

@@ -8,6 +8,7 @@ use pmachine_core::{Machine, Trap, TrapKind};
 use serde::{Deserialize, Serialize};
 
 use crate::Reason;
+use crate::codec::{Encode, Reader, Writer};
 use crate::reason::{put_display, write_cut};
 
 /// A trap or a hang, with all that the desktop needs to find its source line.
@@ -82,6 +83,29 @@ impl Crash {
     /// How many offsets the whole backtrace had.
     pub fn depth(&self) -> usize {
         self.depth as usize
+    }
+}
+
+impl Encode for Crash {
+    #[inline(never)]
+    fn encode(&self, to: &mut Writer<'_>) {
+        to.number(self.script).byte(self.kind.is_some().into()).raw(self.kind.as_slice());
+        to.bytes(self.message.as_bytes()).number(self.backtrace.len() as u32);
+        self.backtrace.iter().fold(to, |to, &offset| to.number(offset)).number(self.depth);
+    }
+}
+
+/// Reads a crash, if there is one, in the place of `last`: a copy would take stack and flash.
+#[inline(never)]
+pub(crate) fn decode_over(last: &mut Option<Crash>, from: &mut Reader<'_>) {
+    if from.flag() {
+        let (script, kind) = (from.number(), from.flag().then(|| from.byte()));
+        let crash =
+            last.insert(Crash { script, kind, message: String::new(), backtrace: Vec::new(), depth: 0 });
+        // What was written from a crash fits in one.
+        let _ = crash.message.push_str(from.text());
+        (0..from.byte()).for_each(|_| _ = crash.backtrace.push(from.number()));
+        crash.depth = from.number();
     }
 }
 

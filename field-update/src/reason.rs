@@ -101,10 +101,22 @@ impl defmt::Format for Reason {
 
 /// Writes as many characters as fit, and ends in an ellipsis if that is not all.
 pub(crate) fn write_cut(text: &mut StringView<u8>, message: &dyn Fn(Put<'_>)) {
-    let mut is_cut = false;
-    let mut push = |character| text.push(character).is_ok();
-    message(&mut |character| is_cut = is_cut || !push(character));
-    while is_cut && text.push_str("…").is_err() && text.pop().is_some() {}
+    // Out of line, or it would be in each form of the closure below.
+    #[inline(never)]
+    fn push(text: &mut StringView<u8>, room: &mut usize, character: char) {
+        match room.checked_sub(character.len_utf8()) {
+            Some(left) if text.push(character).is_ok() => *room = left,
+            _ => *room = 0,
+        }
+    }
+
+    let mut length = 0;
+    message(&mut |character| length += character.len_utf8());
+    let ending = if length > text.capacity() { "…" } else { "" };
+    let mut room = text.capacity() - ending.len();
+    message(&mut |character| push(text, &mut room, character));
+    // The room was left for it.
+    let _ = text.push_str(ending);
 }
 
 pub(crate) fn put_display(put: Put<'_>, words: &dyn fmt::Display) {

@@ -7,10 +7,9 @@
 //! ```
 
 use pmachine_core::format::crc32;
-use serde::{Deserialize, Serialize};
 
-use crate::Crash;
-use crate::codec;
+use crate::codec::{self, Decode, Encode, Reader, Writer};
+use crate::crash::{self, Crash};
 use crate::refusal::Refusal;
 
 /// The bytes of a slot's header, and of an entry of the journal.
@@ -24,7 +23,6 @@ pub const JOURNAL: Kind = *b"PMJL\x01";
 pub const SETTINGS: Kind = *b"PMST\x01";
 
 /// The start of a slot; the image follows.
-#[derive(Serialize, Deserialize)]
 pub struct Header<'a> {
     /// Higher than that of any confirmed slot when it was written. The journal confirms a slot by it.
     pub generation: u32,
@@ -37,7 +35,7 @@ pub struct Header<'a> {
 }
 
 /// The start of a page of the journal.
-#[derive(Default, Serialize, Deserialize)]
+#[derive(Default)]
 pub struct Entry {
     pub sequence: u32,
     /// For each slot, the generation that is confirmed in it, or 0.
@@ -49,7 +47,7 @@ pub struct Entry {
 }
 
 /// What changes too often to be worth a page of the journal each time.
-#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub struct Tally {
     /// Counts the starts of the device after which it accepted a signed request.
     pub epoch: u32,
@@ -61,6 +59,55 @@ pub struct Tally {
     pub on_trial: u8,
 }
 
+impl Encode for Header<'_> {
+    fn encode(&self, to: &mut Writer<'_>) {
+        to.number(self.generation)
+            .number(self.length)
+            .number(self.checksum)
+            .bytes(self.signature)
+            .number(self.version);
+    }
+}
+
+impl<'a> Decode<'a> for Header<'a> {
+    fn decode(from: &mut Reader<'a>) -> Self {
+        let (generation, length, checksum) = (from.number(), from.number(), from.number());
+        Self { generation, length, checksum, signature: from.bytes(), version: from.number() }
+    }
+}
+
+impl Encode for Entry {
+    fn encode(&self, to: &mut Writer<'_>) {
+        to.number(self.sequence).number(self.confirmed[0]).number(self.confirmed[1]);
+        self.tally.encode(to.option(self.crash.as_ref()).number(self.version));
+    }
+}
+
+impl Entry {
+    /// Takes the fields of a record's content, where it lies.
+    #[inline(never)]
+    pub fn take(&mut self, content: &[u8]) {
+        let from = &mut Reader::new(content);
+        (self.sequence, self.confirmed) = (from.number(), [from.number(), from.number()]);
+        crash::decode_over(&mut self.crash, from);
+        (self.version, self.tally) = (from.number(), from.read());
+    }
+}
+
+impl Encode for Tally {
+    #[inline(never)]
+    fn encode(&self, to: &mut Writer<'_>) {
+        to.number(self.epoch).byte(self.strikes).byte(self.short_starts).byte(self.on_trial);
+    }
+}
+
+impl Decode<'_> for Tally {
+    #[inline(never)]
+    fn decode(from: &mut Reader<'_>) -> Self {
+        Self { epoch: from.number(), strikes: from.byte(), short_starts: from.byte(), on_trial: from.byte() }
+    }
+}
+
 /// The content of the record that fills `record`, if it is whole.
 #[inline(never)]
 pub fn content(kind: Kind, record: &[u8]) -> Option<&[u8]> {
@@ -69,19 +116,19 @@ pub fn content(kind: Kind, record: &[u8]) -> Option<&[u8]> {
 }
 
 /// The record of [`SIZE`] bytes at the start of `bytes`, if it is whole.
-pub fn read<'a, T: Deserialize<'a>>(kind: Kind, bytes: &'a [u8]) -> Option<T> {
+pub fn read<'a, T: Decode<'a>>(kind: Kind, bytes: &'a [u8]) -> Option<T> {
     codec::decode(content(kind, bytes.get(..SIZE)?)?)
 }
 
 /// Fills `record`.
-pub fn encode(kind: Kind, content: &impl Serialize, record: &mut [u8]) -> Result<(), Refusal> {
+#[inline(never)]
+pub fn encode(kind: Kind, content: &dyn Encode, record: &mut [u8]) -> Result<(), Refusal> {
     record.fill(0);
     codec::encode(content, record.get_mut(9..).unwrap_or_default()).ok_or(Refusal::RECORD_TOO_LONG)?;
     seal(kind, record);
     Ok(())
 }
 
-#[inline(never)]
 fn seal(kind: Kind, record: &mut [u8]) {
     if let Some((checksum, rest)) = record.split_first_chunk_mut() {
         codec::copy(rest, &kind);

@@ -9,6 +9,7 @@ use embedded_storage_async::nor_flash::NorFlash;
 use heapless::{Vec, VecView};
 use pmachine_core::words::Word;
 
+use crate::codec::{Encode, Reader, Writer};
 use crate::flash::driver::{BUFFER, Flash};
 use crate::flash::layout::Geometry;
 use crate::flash::log::{self, ITEM_HEAD, Log, Shape};
@@ -25,6 +26,12 @@ pub const FULL: Refusal = Refusal::plain("there is no room to store another sett
 
 pub type Change<'a> = (&'a str, Option<Setting<'a>>);
 
+impl Encode for Change<'_> {
+    fn encode(&self, to: &mut Writer<'_>) {
+        to.bytes(self.0.as_bytes()).option(self.1.as_ref());
+    }
+}
+
 /// Room for `BYTES` bytes of settings in RAM, and the flash that keeps them. A setting takes its name, its
 /// value, and three bytes.
 ///
@@ -40,7 +47,7 @@ pub struct Settings<const BYTES: usize> {
 }
 
 impl Settings<0> {
-    /// Nothing is stored, and the code for it is not linked: a value that is set lasts until the script ends.
+    /// The desktop can neither read nor change a variable, and the code for that is not linked.
     pub const NONE: Self = Self::new(0..0);
 }
 
@@ -69,8 +76,7 @@ impl<const BYTES: usize> Settings<BYTES> {
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = (&str, Setting<'_>)> {
-        Changes(if BYTES > 0 { &self.changes } else { &[] })
-            .filter_map(|((name, value), _)| Some((name, value?)))
+        Changes(&self.changes).filter_map(|((name, value), _)| Some((name, value?)))
     }
 
     pub(crate) fn has(&self, name: &str) -> Result<(), Reason> {
@@ -142,7 +148,8 @@ impl<'a> Iterator for Changes<'a> {
 
     #[inline(never)]
     fn next(&mut self) -> Option<Self::Item> {
-        let (change, rest) = codec::take(self.0)?;
+        let from = &mut Reader::new(self.0);
+        let (change, rest) = ((from.text(), from.option()), from.rest()?);
         let bytes = self.0.get(..self.0.len() - rest.len())?;
         self.0 = rest;
         Some((change, bytes))

@@ -87,6 +87,12 @@ impl DerefMut for Resumed<'_> {
 
 impl Drop for Resumed<'_> {
     fn drop(&mut self) {
-        *self.home = self.machine.state;
+        // Only as parameters are the two known not to overlap; inline, this links `memmove`.
+        #[inline(never)]
+        fn copy(to: &mut State, from: &State) {
+            *to = *from;
+        }
+
+        copy(self.home, &self.machine.state);
     }
 }

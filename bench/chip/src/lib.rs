@@ -1,6 +1,10 @@
-//! What both firmwares need of a board: its entry point, the script in its flash, and a way to stop.
+//! What the firmwares need of a board: its entry point, the script in its flash, and a way to stop.
 
 #![no_std]
+
+#[cfg(feature = "machine")]
+pub mod embedding;
+pub mod paint;
 
 use core::hint::black_box;
 
@@ -19,6 +23,12 @@ pub fn script() -> &'static [u8] {
     let (start, end) = (&raw const _scripts_start, &raw const _scripts_end);
     // SAFETY: the memory map sets these bytes aside, and nothing writes them.
     unsafe { core::slice::from_raw_parts(start, end.addr() - start.addr()) }
+}
+
+/// The MPS2's counter, which runs from reset.
+pub fn ticks() -> u32 {
+    // SAFETY: it is the address of that counter.
+    unsafe { (0x4002_8018 as *const u32).read_volatile() }
 }
 
 /// Ends the emulator with a verdict.

@@ -295,7 +295,10 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
             }
             (Chore::RestoreSettings, _) => {
                 life.phase = Phase::Running;
-                return (Activity::Started { dropped: self.restore_settings() }, None);
+                return (
+                    Activity::Started { dropped: if SETTINGS > 0 { self.restore_settings() } else { 0 } },
+                    None,
+                );
             }
             (Chore::Settle, _) => {
                 entry.tally.short_starts = 0;

@@ -131,7 +131,7 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
     #[inline(never)]
     pub fn poll(&mut self, flash: &mut impl NorFlash, now: u32) -> Result<Activity, Reason> {
         // A signature is checked here, before the flash's buffers are on the stack.
-        let mut question = self.link.question();
+        let mut question = Self::question(&mut self.link);
         match self.state.choose(&mut question, now)? {
             Ok(work) => self.state.work_at_once(flash, work, &mut question),
             Err(activity) => Ok(activity),
@@ -143,11 +143,16 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
     /// # Errors
     /// The same.
     pub async fn poll_async(&mut self, flash: &mut impl AsyncNorFlash, now: u32) -> Result<Activity, Reason> {
-        let mut question = self.link.question();
+        let mut question = Self::question(&mut self.link);
         match self.state.choose(&mut question, now)? {
             Ok(work) => self.state.work(flash, work, &mut question).await,
             Err(activity) => Ok(activity),
         }
+    }
+
+    #[inline(always)]
+    fn question(link: &mut Link) -> Option<Question<'_>> {
+        if SETTINGS > 0 { link.question::<true>() } else { link.question::<false>() }
     }
 
     /// The machine, if its script may run now. It may not just after a reset, while it is stopped, or while a

@@ -66,8 +66,9 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
         question: &mut Question<'a>,
         elapsed: u32,
     ) -> Result<Order<'a>, Activity> {
-        let is_starting =
-            matches!(self.life.phase, Phase::Held | Phase::Starting) && elapsed < GET_PATIENCE_MS;
+        let is_starting = SETTINGS > 0
+            && matches!(self.life.phase, Phase::Held | Phase::Starting)
+            && elapsed < GET_PATIENCE_MS;
         if is_starting && matches!(question.request, Some(Request::Get { .. })) {
             return Err(Activity::Idle);
         }
@@ -96,8 +97,9 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
             Some(Request::Status) => question.send(&Reply::Status(self.status())),
             Some(Request::Details) => question.send(&Reply::Details(self.details())),
             Some(Request::Crash) => question.send(&Reply::Crash(self.journal.entry.crash.as_ref())),
-            Some(request) => self.read(request, question),
-            None => question.send(&Reply::Unsupported),
+            Some(request) if SETTINGS > 0 => self.read(request, question),
+            Some(Request::Name { .. }) => question.send(&Reply::Name(None)),
+            _ => question.send(&Reply::Unsupported),
         }
         Err(Activity::Busy)
     }
@@ -170,13 +172,13 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
         let changed = match order {
             Order::Begin { length, checksum } => return Ok(Some(self.begin(length, checksum)?)),
             Order::Write { offset, bytes } => {
-                // The upload is taken out meanwhile, so that an error ends it.
-                let mut upload = self.upload.take().ok_or(Refusal::NO_UPLOAD)?;
-                upload.write(flash, offset, bytes).await?;
+                let upload = self.upload.as_mut().ok_or(Refusal::NO_UPLOAD)?;
+                let written =
+                    upload.write(flash, offset, bytes).await.map(|()| Some(upload.arrival.received));
                 if self.life.phase == Phase::Held {
                     self.life.enter(Phase::Held);
                 }
-                return Ok(Some(self.upload.insert(upload).arrival.received));
+                return Ok(written.inspect_err(|_| self.upload = None)?);
             }
             Order::Finish => return self.finish(flash).await.map(|()| None),
             Order::Change(change, storing) => {
@@ -275,13 +277,14 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
         change: &Change<'_>,
         storing: Storing,
     ) -> Result<(), Reason> {
-        if SETTINGS > 0 && storing != Storing::Never {
+        if SETTINGS == 0 {
+            return Err("the firmware has no settings".into());
+        }
+        if storing != Storing::Never {
             self.apply(change, Effect::Check)?;
             if !self.settings.store(flash, change).await? && storing == Storing::Always {
                 return Err(settings::FULL.into());
             }
-        } else if storing == Storing::Always {
-            return Err("the firmware stores no settings".into());
         }
         self.apply(change, Effect::Change)
     }
@@ -292,7 +295,7 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
             (Some(value), (_, machine)) => {
                 variables::set(&mut *machine.ok_or(NOT_READY)?, name, value, effect)
             }
-            (None, (settings, _)) if SETTINGS > 0 && effect == Effect::Check => settings.has(name),
+            (None, (settings, _)) if effect == Effect::Check => settings.has(name),
             (None, _) => Ok(()),
         }
     }

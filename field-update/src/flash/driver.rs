@@ -8,6 +8,7 @@ use embedded_storage_async::nor_flash::{NorFlash, ReadNorFlash};
 use pmachine_core::format::crc32;
 
 use super::layout::{Geometry, Layout};
+use crate::Reason;
 use crate::refusal::Refusal;
 
 /// The most bytes that are read or written at once.
@@ -102,13 +103,11 @@ impl<F: blocking::NorFlash> NorFlash for Blocking<'_, F> {
     }
 }
 
-/// Runs work on [`Blocking`] flash, which is done at its first poll.
+/// Runs work on [`Blocking`] flash. One poll does it, so the compiler can drop all the code for resuming.
 #[inline(always)]
-pub fn at_once<T>(work: impl Future<Output = T>) -> T {
-    let mut work = pin!(work);
-    loop {
-        if let Poll::Ready(result) = work.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
-            return result;
-        }
+pub fn at_once<T>(work: impl Future<Output = Result<T, Reason>>) -> Result<T, Reason> {
+    match pin!(work).poll(&mut Context::from_waker(Waker::noop())) {
+        Poll::Ready(result) => result,
+        Poll::Pending => Err(Refusal::flash(blocking::NorFlashErrorKind::Other).into()),
     }
 }

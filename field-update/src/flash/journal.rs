@@ -7,11 +7,12 @@ use core::ops::Range;
 
 use embedded_storage_async::nor_flash::NorFlash;
 
-use super::driver::{Buffer, Flash};
+use super::driver::Flash;
 use super::log::{self, Log, Shape};
+use crate::codec::{self, Encode, Reader, Writer};
+use crate::crash::{self, Crash};
 use crate::record::{self, Entry, Tally};
 use crate::refusal::Refusal;
-use crate::{Crash, codec};
 
 const SHAPE: Shape =
     Shape { kind: record::JOURNAL, head: record::SIZE as u32, least_page: record::SIZE as u32 };
@@ -31,6 +32,15 @@ pub enum Changed {
     All,
 }
 
+struct Item<'a>(&'a Tally, Option<&'a Crash>);
+
+impl Encode for Item<'_> {
+    fn encode(&self, to: &mut Writer<'_>) {
+        self.0.encode(to);
+        to.option(self.1);
+    }
+}
+
 impl Journal {
     pub const fn new(range: Range<u32>) -> Self {
         let tally = Tally { epoch: 0, strikes: 0, short_starts: 0, on_trial: 0 };
@@ -40,34 +50,20 @@ impl Journal {
 
     pub async fn open(&mut self, flash: &mut Flash<impl NorFlash>) {
         if self.log.open(flash).await {
-            self.take_head(&flash.buffer);
+            self.entry.take(record::content(record::JOURNAL, &flash.buffer.0).unwrap_or_default());
         }
         while self.log.page.next_item(flash).await.is_some() {
-            self.take_item(&mut flash.buffer);
-        }
-    }
-
-    #[inline(never)]
-    fn take_head(&mut self, buffer: &Buffer) {
-        if let Some(entry) = record::read(record::JOURNAL, &buffer.0) {
-            self.entry = entry;
-        }
-    }
-
-    #[inline(never)]
-    fn take_item(&mut self, buffer: &mut Buffer) {
-        if let Some((tally, crash)) = codec::decode::<(Tally, Option<Crash>)>(log::content(buffer)) {
-            self.entry.tally = tally;
-            if crash.is_some() {
-                self.entry.crash = crash;
-            }
+            let from = &mut Reader::new(log::content(&mut flash.buffer));
+            self.entry.tally = from.read();
+            crash::decode_over(&mut self.entry.crash, from);
         }
     }
 
     pub async fn save(&mut self, flash: &mut Flash<impl NorFlash>, changed: Changed) -> Result<(), Refusal> {
         let crash = self.entry.crash.as_ref().filter(|_| changed == Changed::TallyAndCrash);
         if changed != Changed::All
-            && let Some(length) = codec::encode(&(self.entry.tally, crash), log::content(&mut flash.buffer))
+            && let Some(length) =
+                codec::encode(&Item(&self.entry.tally, crash), log::content(&mut flash.buffer))
             && self.log.page.append(flash, length).await.is_ok()
         {
             return Ok(());

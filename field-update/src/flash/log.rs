@@ -86,7 +86,8 @@ impl Log {
         while let Some(end) = self.page_end(start, &flash.geometry) {
             if flash.read(start, self.shape.head).await
                 && let Some(head) = record::content(self.shape.kind, flash.buffer.first(self.shape.head))
-                && let Some(sequence) = codec::decode(head).filter(|&sequence| sequence >= self.page.sequence)
+                && let Some(sequence) =
+                    codec::decode::<u32>(head).filter(|&sequence| sequence >= self.page.sequence)
             {
                 (self.page, self.turned) =
                     (Page { start, next: start + self.shape.head, end, sequence }, end);

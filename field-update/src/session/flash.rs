@@ -1,8 +1,8 @@
 //! Flash that is an object of its own for each slot, and is read where it lies.
 
 use embedded_storage::nor_flash::{NorFlash, NorFlashError};
-use serde::Serialize;
 
+use crate::codec::Encode;
 use crate::flash::driver::Buffer;
 use crate::record::{self, Kind};
 use crate::refusal::Refusal;
@@ -17,7 +17,7 @@ impl<F: NorFlash + AsRef<[u8]>> MappedFlash for F {}
 /// Writes a record to flash that is erased.
 pub fn write_record(
     kind: Kind,
-    content: &impl Serialize,
+    content: &dyn Encode,
     flash: &mut impl MappedFlash,
     at: usize,
 ) -> Result<(), Refusal> {

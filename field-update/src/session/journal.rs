@@ -3,10 +3,9 @@
 //! It has two pages, and a new entry replaces the older one. So whenever the power goes, either the
 //! new entry is whole or the one before it still is.
 
-use serde::de::DeserializeOwned;
-
 use super::flash::{self, MappedFlash};
 use crate::Reason;
+use crate::codec::Reader;
 use crate::record::{self, Entry, JOURNAL};
 use crate::refusal::Refusal;
 
@@ -24,16 +23,20 @@ impl<F: MappedFlash> Journal<F> {
 
     /// The newest entry. Flash that has none gives an empty one.
     pub fn read(&self) -> Entry {
-        self.read_start()
+        let mut entry = Entry::default();
+        entry.take(self.newest_content());
+        entry
     }
 
     /// [`Entry::confirmed`], without the stack that a crash takes.
     pub fn confirmed(&self) -> [u32; 2] {
-        self.read_start::<(u32, _)>().1
+        let mut from = Reader::new(self.newest_content());
+        let [_sequence, first, second] = [(); 3].map(|()| from.number());
+        [first, second]
     }
 
-    fn read_start<T: Default + DeserializeOwned>(&self) -> T {
-        record::read(JOURNAL, &self.0.as_ref()[self.newest()..]).unwrap_or_default()
+    fn newest_content(&self) -> &[u8] {
+        record::content(JOURNAL, &self.0.as_ref()[self.newest()..][..record::SIZE]).unwrap_or_default()
     }
 
     pub fn change(&mut self, change: impl FnOnce(&mut Entry)) -> Result<(), Refusal> {

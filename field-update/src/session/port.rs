@@ -36,7 +36,7 @@ impl<P: Port> Line<P> {
                 return Ok(count > 0);
             }
             if self.link.push(byte[0]) {
-                if let Some(question) = self.link.question() {
+                if let Some(question) = self.link.question::<true>() {
                     answer(question);
                 }
                 self.send()?;

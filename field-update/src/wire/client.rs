@@ -7,8 +7,9 @@ use pmachine_core::format::crc32;
 
 use super::frame::{self, Direction, Encoded, MAX_FRAME, MAX_MESSAGE, Receiver, VERSION};
 use super::message::{Access, CHUNK, Reply, Request};
+use crate::codec::Raw;
 use crate::signing::package::subject;
-use crate::{Crash, Details, Key, Package, Reason, Setting, Statement, Status, Stored, codec};
+use crate::{Crash, Details, Key, Package, Reason, Setting, Statement, Status, Stored};
 
 /// How often a request is sent before the device counts as silent.
 const ATTEMPTS: u32 = 15;
@@ -199,11 +200,16 @@ impl<P: Read + Write> Client<P> {
 
     fn ask(&mut self, request: &Request<'_>) -> Result<Reply<'_, Crash>, ClientError<P::Error>> {
         if request.access() != Access::Public {
-            let mut message = [0; MAX_MESSAGE];
-            let length = codec::encode(request, &mut message).ok_or(ClientError::TooLong)?;
-            self.warrant(subject::REQUEST, request.access(), &message[..length])?;
+            self.warrant(subject::REQUEST, request.access(), Self::message(request, &mut [0; MAX_MESSAGE])?)?;
         }
         self.exchange(request)
+    }
+
+    fn message<'a>(
+        request: &Request<'_>,
+        buffer: &'a mut [u8],
+    ) -> Result<&'a mut [u8], ClientError<P::Error>> {
+        postcard::to_slice(request, buffer).or(Err(ClientError::TooLong))
     }
 
     /// Signs for what is to be sent next, if there is a key and the device wants that.
@@ -221,8 +227,13 @@ impl<P: Read + Write> Client<P> {
     fn exchange(&mut self, request: &Request<'_>) -> Result<Reply<'_, Crash>, ClientError<P::Error>> {
         self.sequence = self.sequence.wrapping_add(1);
         let mut encoded = Encoded::new();
-        frame::encode(Direction::ToDevice, self.sequence, request, &mut encoded)
-            .ok_or(ClientError::TooLong)?;
+        frame::encode(
+            Direction::ToDevice,
+            self.sequence,
+            &Raw(Self::message(request, &mut [0; MAX_MESSAGE])?),
+            &mut encoded,
+        )
+        .ok_or(ClientError::TooLong)?;
         let mut attempts = (0..self.attempts).map(|_| self.attempt(&encoded));
         attempts
             .find(|answered| !matches!(answered, Ok(false)))

@@ -8,11 +8,11 @@
 //!
 //! This envelope is the same in every version. The first zero parts a frame from any noise before it.
 
+use cobs::{DecodeResult, DecoderState};
 use heapless::Vec;
 use pmachine_core::format::crc32;
-use serde::Serialize;
 
-use crate::codec;
+use crate::codec::{self, Encode};
 
 /// The version of the protocol that this release speaks.
 pub const VERSION: u8 = 1;
@@ -48,12 +48,7 @@ const ENVELOPE: usize = 6;
 pub const MAX_MESSAGE: usize = MAX_CONTENT - ENVELOPE - 4;
 
 /// Puts a message in `frame`, or gives `None` if it is too long.
-pub fn encode(
-    direction: Direction,
-    sequence: u32,
-    message: &impl Serialize,
-    frame: &mut Encoded,
-) -> Option<()> {
+pub fn encode(direction: Direction, sequence: u32, message: &dyn Encode, frame: &mut Encoded) -> Option<()> {
     frame.clear();
     let mut content = [0; MAX_CONTENT];
     let end = ENVELOPE + codec::encode(message, &mut content[ENVELOPE..][..MAX_MESSAGE])?;
@@ -70,6 +65,7 @@ pub fn encode(
 /// Gathers bytes into frames.
 pub struct Receiver {
     direction: Direction,
+    decoder: DecoderState,
     bytes: Vec<u8, MAX_FRAME>,
     state: State,
 }
@@ -85,7 +81,7 @@ enum State {
 
 impl Receiver {
     pub const fn new(direction: Direction) -> Self {
-        Self { direction, bytes: Vec::new(), state: State::Gathering }
+        Self { direction, decoder: DecoderState::Idle, bytes: Vec::new(), state: State::Gathering }
     }
 
     /// Takes the next byte, and says whether it ends a good frame.
@@ -93,14 +89,15 @@ impl Receiver {
         if self.state == State::Whole {
             self.restart();
         }
-        if byte != 0 {
-            if self.bytes.push(byte).is_err() {
-                self.state = State::Skipping;
+        match self.decoder.feed(byte) {
+            Ok(DecodeResult::DataContinue(byte)) if self.bytes.push(byte).is_err() => {
+                self.state = State::Skipping
             }
-        } else if self.state == State::Gathering && self.decode() {
-            self.state = State::Whole;
-        } else {
-            self.restart();
+            Ok(DecodeResult::DataComplete) if self.state == State::Gathering && self.is_intact() => {
+                self.state = State::Whole;
+            }
+            _ if byte == 0 => self.restart(),
+            _ => {}
         }
         self.state == State::Whole
     }
@@ -115,10 +112,8 @@ impl Receiver {
         self.state = State::Gathering;
     }
 
-    fn decode(&mut self) -> bool {
-        let length = cobs::decode_in_place(&mut self.bytes).unwrap_or(0);
-        self.bytes.truncate(length);
-        let covered = self.bytes.get(..length.wrapping_sub(4)).unwrap_or_default();
+    fn is_intact(&self) -> bool {
+        let covered = self.bytes.get(..self.bytes.len().wrapping_sub(4)).unwrap_or_default();
         self.split().is_some_and(|frame| frame.checksum == crc32(&[covered]))
     }
 

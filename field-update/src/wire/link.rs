@@ -3,7 +3,7 @@
 
 use super::frame::{self, Direction, Encoded, Receiver, VERSION};
 use super::message::{Reply, Request};
-use crate::{Reason, codec};
+use crate::Reason;
 
 pub struct Link {
     receiver: Receiver,
@@ -51,10 +51,10 @@ impl Link {
     }
 
     #[inline(never)]
-    pub fn question(&mut self) -> Option<Question<'_>> {
+    pub fn question<const SETTINGS: bool>(&mut self) -> Option<Question<'_>> {
         let frame = self.receiver.frame().filter(|_| self.is_asked)?;
         Some(Question {
-            request: codec::decode(frame.message).filter(|_| frame.version == VERSION),
+            request: Request::read::<SETTINGS>(frame.message).filter(|_| frame.version == VERSION),
             message: frame.message,
             identity: (frame.sequence, frame.checksum),
             is_asked: &mut self.is_asked,

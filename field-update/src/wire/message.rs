@@ -1,5 +1,5 @@
 //! The messages of the protocol. Postcard numbers variants and fields by their place, so each may
-//! only be added at the end of its list.
+//! only be added at the end of its list, here and in [`encoding`](super::encoding).
 
 use serde::{Deserialize, Serialize};
 
@@ -8,7 +8,7 @@ use crate::Crash;
 /// The bytes of an image that one [`Request::Write`] carries, except for the last.
 pub const CHUNK: usize = 192;
 
-#[derive(Serialize, Deserialize)]
+#[derive(Serialize)]
 pub enum Request<'a> {
     /// Answered by `Status`.
     Status,

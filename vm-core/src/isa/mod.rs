@@ -234,7 +234,15 @@ macro_rules! declare {
 
         /// The mnemonic alone. `TABLE` would bring every meaning into a firmware's flash.
         pub fn mnemonic(opcode: u8) -> &'static str {
-            match opcode { $($opcode => $mnemonic,)* _ => "?" }
+            // One string takes half the flash that a `match` does.
+            let mut rest = concat!($($mnemonic),*);
+            for &(known, length) in const { &[$(($opcode, $mnemonic.len() as u8)),*] } {
+                match rest.split_at_checked(length.into()) {
+                    Some((name, _)) if known == opcode => return name,
+                    parts => rest = parts.unwrap_or_default().1,
+                }
+            }
+            "?"
         }
 
         $(

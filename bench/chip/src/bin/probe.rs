@@ -1,6 +1,4 @@
 //! The firmware that `cargo xtask size` weighs. Each Cargo feature uses one more part of the core.
-//!
-//! Whatever the core gives back goes to `black_box`, so that nothing is left out for being unused.
 
 #![no_std]
 #![no_main]
@@ -21,9 +19,9 @@ fn main() -> ! {
 #[cfg(feature = "machine")]
 mod embedding {
     use core::hint::black_box;
-    use core::task::Poll;
 
-    use pmachine_core::{Event, Host, Machine, Output, Program, Store, Text};
+    use chip::embedding::{host, report, use_exports, write};
+    use pmachine_core::{Event, Machine, Program, Store};
 
     /// `xtask` subtracts these from the RAM.
     const CELLS: usize = 256;
@@ -63,38 +61,13 @@ mod embedding {
         if !cfg!(feature = "imports") {
             return machine.run(black_box(100)).map_err(report).ok();
         }
-        let mut host = Host::new()
-            .import("sample", |_: &mut (), channel: u8| black_box(i32::from(channel)))
-            .import("delay", |_: &mut (), _: i32| black_box(Poll::Ready(())))
-            .import("log", |_: &mut (), text: Text<'_>| text.bytes().for_each(report))
-            .output(write);
-        host.run(machine, &mut (), black_box(100)).map_err(report).ok()
-    }
-
-    fn write(_: &mut (), text: Output<'_>) {
-        text.write(|byte| _ = black_box(byte));
-    }
-
-    fn use_exports(machine: &mut Vm) -> Option<()> {
-        let result: i32 = machine.result().or_else(|_| machine.get("total")).map_err(report).ok()?;
-        machine.set("limit", result).map_err(report).ok()?;
-        machine.start("tick", (result,)).map_err(report).ok()
+        host().run(machine, &mut (), black_box(100)).map_err(report).ok()
     }
 
     fn save_and_restore(machine: &mut Vm) -> Option<()> {
         let buffer = &mut [0; 256];
         let saved = machine.snapshot(buffer).map_err(report).ok()?;
         machine.restore(black_box(saved)).map_err(report).ok()
-    }
-
-    #[cfg(not(feature = "defmt"))]
-    fn report<T>(value: T) {
-        black_box(value);
-    }
-
-    #[cfg(feature = "defmt")]
-    fn report(value: impl defmt::Format) {
-        defmt::println!("{}", value);
     }
 
     /// A transport is not the core's, so this one sends nothing.

@@ -1,8 +1,10 @@
 //! How a command fails: its message, and its exit status.
 
 use std::io::{self, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
+use pmachine_assembler::diagnostic::printable;
 use pmachine_desktop::{OpenError, TrapReport};
 
 pub const EXIT_STATUSES: &str = "Exit status: 0 done; 1 source or image refused; 2 wrong usage or an unreadable file; 3 trap; 4 out of fuel.";
@@ -67,6 +69,17 @@ impl From<TrapReport> for Failure {
     fn from(report: TrapReport) -> Self {
         Self { status: if report.kind.is_some() { 3 } else { 4 }, message: report.to_string() }
     }
+}
+
+/// A path, for a message.
+pub fn named(path: &Path) -> String {
+    printable(&path.to_string_lossy())
+}
+
+/// Says on standard error what the user should know, although the command goes on.
+pub fn warn(message: impl std::fmt::Display) {
+    // There is nowhere left to say that this failed.
+    let _ = writeln!(anstream::stderr(), "warning: {message}");
 }
 
 /// Writes what a command was asked for to standard output.

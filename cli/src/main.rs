@@ -2,6 +2,8 @@
 
 mod commands;
 mod failure;
+mod key_file;
+mod output_file;
 mod source_args;
 
 use std::process::ExitCode;
@@ -23,6 +25,8 @@ enum Command {
     Dis(commands::dis::Dis),
     Info(commands::info::Info),
     Lua(commands::lua::Lua),
+    Key(commands::key::Key),
+    Sign(commands::sign::Sign),
     Device(commands::device::Device),
     Completions(commands::completions::Completions),
 }
@@ -34,6 +38,8 @@ fn main() -> ExitCode {
         Command::Dis(command) => command.execute(),
         Command::Info(command) => command.execute(),
         Command::Lua(command) => command.execute(),
+        Command::Key(command) => command.execute(),
+        Command::Sign(command) => command.execute(),
         Command::Device(command) => command.execute(),
         Command::Completions(command) => command.execute(),
     };

@@ -1,16 +1,24 @@
 //! The arguments that say which script to open, and how to compile it.
 
+use std::fs::File;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use pmachine_assembler::diagnostic::printable;
 use pmachine_compiler::{Dialect, Language, Options};
+use pmachine_core::format;
 use pmachine_desktop::{OpenError, Script, ScriptFile};
+use pmachine_update::Package;
 
 use crate::failure::{Failure, Outcome};
 
+/// No image is larger.
+const MAX_PACKAGE_BYTES: u64 = 1 << 30;
+
 #[derive(clap::Args)]
 pub struct SourceArgs {
-    /// A source file or an image; `-` reads standard input
+    /// A source file, an image or a package; `-` reads standard input
     pub file: PathBuf,
     /// The language, where the extension does not say
     #[arg(long, value_name = "LANGUAGE", value_parser = language(), ignore_case = true)]
@@ -45,17 +53,52 @@ impl SourceArgs {
         options
     }
 
+    /// The source or image; of a package, the image in it.
     pub fn read(&self) -> Outcome<ScriptFile> {
-        if !self.is_standard_input() {
-            return Ok(ScriptFile::open(&self.file, self.lang)?);
-        }
-        ScriptFile::read("<stdin>", std::io::stdin().lock(), self.lang).map_err(|error| match error {
-            OpenError::UnknownLanguage(_) => Failure::usage("source on standard input needs --lang"),
-            error => error.into(),
-        })
+        Ok(self.read_with_package()?.0)
     }
 
     pub fn open(&self) -> Outcome<Script> {
-        Ok(self.read()?.build(&self.options())?)
+        Ok(self.open_with_package()?.0)
+    }
+
+    pub fn open_with_package(&self) -> Outcome<(Script, Option<PackageFile>)> {
+        let (file, package) = self.read_with_package()?;
+        Ok((file.build(&self.options())?, package))
+    }
+
+    fn read_with_package(&self) -> Outcome<(ScriptFile, Option<PackageFile>)> {
+        let name = if self.is_standard_input() { "<stdin>".into() } else { self.file.to_string_lossy() };
+        let unreadable = |cause| OpenError::Unreadable { name: name.to_string(), cause };
+        let mut reader: Box<dyn Read> = match self.is_standard_input() {
+            true => Box::new(std::io::stdin().lock()),
+            false => Box::new(File::open(&self.file).map_err(unreadable)?),
+        };
+        let mut bytes = Vec::new();
+        reader.by_ref().take(Package::MAGIC.len() as u64).read_to_end(&mut bytes).map_err(unreadable)?;
+        let is_named = self.file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pmp"));
+        if bytes == Package::MAGIC || is_named && self.lang.is_none() && bytes != format::MAGIC {
+            reader.take(MAX_PACKAGE_BYTES).read_to_end(&mut bytes).map_err(unreadable)?;
+            let image =
+                Package::open(&bytes).and_then(|package| package.verify().map(|()| package.image().into()));
+            let image =
+                image.map_err(|reason| Failure::refused(format_args!("{}: {reason}", printable(&name))))?;
+            return Ok((ScriptFile::Image { name: name.into(), bytes: image }, Some(PackageFile(bytes))));
+        }
+        match ScriptFile::read(&name, bytes.chain(reader), self.lang) {
+            Err(OpenError::UnknownLanguage(_)) if self.is_standard_input() => {
+                Err(Failure::usage("source on standard input needs --lang"))
+            }
+            file => Ok((file?, None)),
+        }
+    }
+}
+
+/// The bytes of a package that is as its key signed it.
+pub struct PackageFile(Vec<u8>);
+
+impl PackageFile {
+    pub fn package(&self) -> Package<'_> {
+        Package::open(&self.0).expect("it opened when it was read")
     }
 }

@@ -1,6 +1,7 @@
-//! The flash for scripts, behind the `embedded-storage` traits, in parts that have an owner each.
+//! The flash for scripts and settings, behind the `embedded-storage` traits.
 
 use embedded_storage::nor_flash::{self, ErrorType, NorFlash, NorFlashErrorKind, ReadNorFlash};
+use pmachine_update::InPlace;
 
 use crate::chip;
 
@@ -9,44 +10,23 @@ unsafe extern "C" {
     static mut _scripts_end: u8;
 }
 
-/// Whole pages of flash, which no other `Flash` overlaps.
-///
-/// Reading borrows it and writing needs it mutably, so the compiler sees to it that a script is
-/// never overwritten while it runs.
-pub struct Flash {
-    start: *mut u8,
-    length: usize,
-}
+/// The `SCRIPTS` region of the memory map. Offsets count from its start.
+pub struct Flash(pub(crate) ());
 
-impl Flash {
-    /// The `SCRIPTS` region of the memory map.
-    ///
-    /// # Safety
-    /// It may be called once.
-    pub(crate) unsafe fn for_scripts() -> Self {
-        let (start, end) = (&raw mut _scripts_start, &raw mut _scripts_end);
-        Self { start, length: end.addr() - start.addr() }
-    }
+/// Where that region is mapped.
+// SAFETY: a device asks only for its slots, which it has found to lie within the flash, and it is the only one
+// to write there.
+pub const IN_PLACE: InPlace =
+    InPlace::new(|offset, length| unsafe { core::slice::from_raw_parts(place(offset), length) });
 
-    /// The first `length` bytes, and the rest.
-    ///
-    /// # Panics
-    /// That is not a whole number of its pages.
-    pub fn split(self, length: usize) -> (Self, Self) {
-        assert!(length <= self.length && length.is_multiple_of(Self::ERASE_SIZE));
-        let rest = Self { start: self.start.wrapping_add(length), length: self.length - length };
-        (Self { length, ..self }, rest)
-    }
-
-    fn word(&self, offset: u32) -> *mut u32 {
-        self.start.wrapping_add(offset as usize).cast()
-    }
+fn place(offset: u32) -> *mut u8 {
+    (&raw mut _scripts_start).wrapping_add(offset as usize)
 }
 
 impl AsRef<[u8]> for Flash {
     fn as_ref(&self) -> &[u8] {
         // SAFETY: the region is mapped, and changes only through `&mut self`.
-        unsafe { core::slice::from_raw_parts(self.start, self.length) }
+        unsafe { core::slice::from_raw_parts(place(0), self.capacity()) }
     }
 }
 
@@ -64,7 +44,7 @@ impl ReadNorFlash for Flash {
     }
 
     fn capacity(&self) -> usize {
-        self.length
+        (&raw const _scripts_end).addr() - place(0).addr()
     }
 }
 
@@ -76,7 +56,7 @@ impl NorFlash for Flash {
         nor_flash::check_erase(self, from, to)?;
         for page in (from..to).step_by(Self::ERASE_SIZE) {
             // SAFETY: the page lies in this region, which is borrowed mutably.
-            unsafe { chip::erase_page(self.word(page)) };
+            unsafe { chip::erase_page(place(page).cast()) };
         }
         Ok(())
     }
@@ -85,7 +65,7 @@ impl NorFlash for Flash {
         nor_flash::check_write(self, offset, bytes.len())?;
         for (at, &word) in (offset..).step_by(Self::WRITE_SIZE).zip(bytes.as_chunks().0) {
             // SAFETY: the word is aligned and lies in this region, which is borrowed mutably.
-            unsafe { chip::write_word(self.word(at), u32::from_ne_bytes(word)) };
+            unsafe { chip::write_word(place(at).cast(), u32::from_ne_bytes(word)) };
         }
         Ok(())
     }

@@ -37,5 +37,6 @@ pub fn receive() -> Option<u8> {
 
 #[exception]
 unsafe fn HardFault(frame: &ExceptionFrame) -> ! {
-    panic!("hard fault at {:#x}", frame.pc())
+    defmt::error!("hard fault at {=u32:#x}", frame.pc());
+    crate::halt(false)
 }

@@ -9,6 +9,8 @@
 //! | `millis()` | the milliseconds since then |
 //! | `sleep()` | waits for a millisecond at most |
 //! | `receive()`, `can_send()`, `send(byte)` | the UART; none of them waits |
+//! | `take_reset()`, `unique_id()` | why the chip was reset, and what tells it from others |
+//! | `start_watchdog()`, `feed_watchdog()` | the watchdog |
 //! | `erase_page(page)`, `write_word(word, value)` | the flash controller |
 //!
 //! All of the firmware's `unsafe` code is in this library.
@@ -19,20 +21,21 @@
 #[cfg_attr(feature = "mps2", path = "mps2.rs")]
 #[cfg_attr(feature = "virt", path = "virt.rs")]
 mod chip;
+#[cfg(not(feature = "microbit"))]
+mod emulated;
 mod flash;
 #[cfg(target_arch = "arm")]
 mod interrupts;
-#[cfg(not(feature = "microbit"))]
-mod ram_flash;
 mod serial;
 pub mod stack;
 
-pub use chip::{entry, millis, sleep};
+pub use chip::{entry, feed_watchdog, millis, receive, sleep, start_watchdog, unique_id};
 #[cfg(feature = "rtt")]
 use defmt_rtt as _;
 #[cfg(not(feature = "rtt"))]
 use defmt_semihosting as _;
-pub use flash::Flash;
+pub use flash::{Flash, IN_PLACE};
+use pmachine_update::Reset;
 use portable_atomic::{AtomicBool, Ordering};
 pub use serial::Serial;
 
@@ -42,6 +45,8 @@ pub struct Board {
     pub serial: Serial,
     /// The flash that the memory map sets aside for scripts.
     pub flash: Flash,
+    /// Why it was reset.
+    pub reset: Reset,
 }
 
 impl Board {
@@ -54,8 +59,7 @@ impl Board {
         assert!(!STARTED.swap(true, Ordering::Relaxed), "the board is started once");
         stack::paint();
         chip::start();
-        // SAFETY: this runs once.
-        Self { serial: Serial::new(), flash: unsafe { Flash::for_scripts() } }
+        Self { serial: Serial(()), flash: Flash(()), reset: chip::take_reset() }
     }
 }
 
@@ -72,6 +76,7 @@ pub fn halt(success: bool) -> ! {
 
 #[panic_handler]
 fn panic(info: &core::panic::PanicInfo) -> ! {
-    defmt::error!("{}", defmt::Display2Format(info));
+    // The message would link `core::fmt`.
+    defmt::error!("panic at {}", info.location().map(|place| (place.file(), place.line())));
     halt(false)
 }

@@ -3,6 +3,7 @@
 use cortex_m::peripheral::NVIC;
 pub use cortex_m_rt::entry;
 use nrf51_pac::{Interrupt, Peripherals, interrupt};
+use pmachine_update::Reset;
 use portable_atomic::{AtomicBool, Ordering};
 
 use crate::interrupts;
@@ -47,6 +48,36 @@ pub fn start() {
         NVIC::unmask(Interrupt::UART0);
         NVIC::unmask(Interrupt::TIMER0);
     }
+}
+
+/// The causes add up until they are cleared. A brown-out leaves none, as switching on does.
+pub fn take_reset() -> Reset {
+    let register = &chip().POWER.resetreas;
+    let causes = register.read();
+    // SAFETY: a cause is cleared by writing its own bit.
+    register.write(|w| unsafe { w.bits(causes.bits()) });
+    let is_fault = causes.dog().bit_is_set() || causes.lockup().bit_is_set() || causes.sreq().bit_is_set();
+    if is_fault { Reset::Fault } else { Reset::Unknown }
+}
+
+/// The 64 random bits that the factory gave the chip.
+pub fn unique_id() -> u64 {
+    chip().FICR.deviceid.iter().fold(0, |id, half| id << 32 | u64::from(half.read().bits()))
+}
+
+/// From now on, the chip is reset if it is not fed for eight seconds.
+pub fn start_watchdog() {
+    let watchdog = chip().WDT;
+    // SAFETY: any count of the 32,768 Hz clock from 15 up is allowed, and 1 starts a task.
+    unsafe {
+        watchdog.crv.write(|w| w.bits(8 * 32_768));
+        watchdog.tasks_start.write(|w| w.bits(1));
+    }
+}
+
+/// Gives the firmware another eight seconds.
+pub fn feed_watchdog() {
+    chip().WDT.rr[0].write(|w| w.rr().reload());
 }
 
 #[interrupt]

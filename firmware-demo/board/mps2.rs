@@ -6,9 +6,9 @@ use cortex_m::peripheral::syst::SystClkSource;
 pub use cortex_m_rt::entry;
 use cortex_m_rt::exception;
 
+pub use crate::emulated::*;
 use crate::interrupts;
 pub use crate::interrupts::{millis, receive, sleep};
-pub use crate::ram_flash::{erase_page, write_word};
 
 const CLOCK_HZ: u32 = 25_000_000;
 

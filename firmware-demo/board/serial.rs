@@ -1,58 +1,34 @@
-//! The UART, behind the `embedded-io` traits.
+//! The sending half of the UART, behind the `embedded-io` trait.
 
-use core::convert::Infallible;
-
-use embedded_io::{ErrorType, Read, ReadReady, Write, WriteReady};
+use embedded_io::{ErrorKind, ErrorType, Write};
 
 use crate::chip;
 
-/// The serial port. It moves a byte at a time, and waits only if it is used when it is not ready.
-pub struct Serial {
-    next: Option<u8>,
-}
+/// A byte takes under 0.1 ms. An emulator whose port nobody reads takes for ever.
+const PATIENCE_MS: u32 = 100;
 
-impl Serial {
-    pub(crate) fn new() -> Self {
-        Self { next: None }
-    }
-}
+/// It takes a byte at a time.
+pub struct Serial(pub(crate) ());
 
 impl ErrorType for Serial {
-    type Error = Infallible;
-}
-
-impl ReadReady for Serial {
-    fn read_ready(&mut self) -> Result<bool, Infallible> {
-        self.next = self.next.or_else(chip::receive);
-        Ok(self.next.is_some())
-    }
-}
-
-impl Read for Serial {
-    fn read(&mut self, buffer: &mut [u8]) -> Result<usize, Infallible> {
-        let Some(first) = buffer.first_mut() else { return Ok(0) };
-        while !self.read_ready()? {}
-        *first = self.next.take().unwrap_or_default();
-        Ok(1)
-    }
-}
-
-impl WriteReady for Serial {
-    fn write_ready(&mut self) -> Result<bool, Infallible> {
-        Ok(chip::can_send())
-    }
+    type Error = ErrorKind;
 }
 
 impl Write for Serial {
-    fn write(&mut self, bytes: &[u8]) -> Result<usize, Infallible> {
+    fn write(&mut self, bytes: &[u8]) -> Result<usize, ErrorKind> {
         let Some(&first) = bytes.first() else { return Ok(0) };
         self.flush()?;
         chip::send(first);
         Ok(1)
     }
 
-    fn flush(&mut self) -> Result<(), Infallible> {
-        while !chip::can_send() {}
+    fn flush(&mut self) -> Result<(), ErrorKind> {
+        let start = chip::millis();
+        while !chip::can_send() {
+            if chip::millis().wrapping_sub(start) > PATIENCE_MS {
+                return Err(ErrorKind::TimedOut);
+            }
+        }
         Ok(())
     }
 }

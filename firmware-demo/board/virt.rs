@@ -2,7 +2,7 @@
 
 pub use riscv_rt::entry;
 
-pub use crate::ram_flash::{erase_page, write_word};
+pub use crate::emulated::*;
 
 const TIME: *const u64 = 0x0200_bff8 as _;
 const TIME_COMPARE: *mut u64 = 0x0200_4000 as _;
@@ -67,5 +67,6 @@ pub fn send(byte: u8) {
 
 #[unsafe(export_name = "ExceptionHandler")]
 extern "C" fn on_exception(_: &riscv_rt::TrapFrame) -> ! {
-    panic!("exception at {:#x}", riscv::register::mepc::read())
+    defmt::error!("exception at {=usize:#x}", riscv::register::mepc::read());
+    crate::halt(false)
 }

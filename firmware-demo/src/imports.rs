@@ -8,7 +8,7 @@ use crate::log::Log;
 use crate::room::Room;
 
 /// Binds each import, by its name in the script.
-pub fn host<'a>() -> Host<Context<'a>, impl Imports<Context<'a>>> {
+pub fn host() -> Host<Context, impl Imports<Context>> {
     Host::new()
         .import("temperature", |context: &mut Context| context.room.temperature())
         .import("heater", |context: &mut Context, power: bool| context.room.switch_heater(power))
@@ -19,16 +19,22 @@ pub fn host<'a>() -> Host<Context<'a>, impl Imports<Context<'a>>> {
 }
 
 /// What the imports work on.
-pub struct Context<'a> {
-    pub room: &'a mut Room,
+pub struct Context {
+    room: Room,
     pub log: Log,
     /// When the delay began that the script is in.
     asleep_since: Option<u32>,
 }
 
-impl<'a> Context<'a> {
-    pub fn new(room: &'a mut Room) -> Self {
-        Self { room, log: Log::default(), asleep_since: None }
+impl Context {
+    pub fn new() -> Self {
+        Self { room: Room::new(), log: Log::default(), asleep_since: None }
+    }
+
+    /// Leaves nothing of a script that has ended, and least of all the heater on.
+    pub fn end_script(&mut self) {
+        self.room.switch_heater(false);
+        (self.log, self.asleep_since) = (Log::default(), None);
     }
 
     /// While this is pending the script is suspended, and each turn of the main loop asks again.

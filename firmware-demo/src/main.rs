@@ -1,82 +1,120 @@
 //! A thermostat whose control logic is a script, beside a main loop that no script can stall or crash.
 //!
 //! - [`imports`] is what a script may do.
-//! - [`script`] runs one in short slices, within its budget.
+//! - [`policy`] is who may replace it, and its limits.
 //! - [`room`] stands in for a sensor and a relay.
-//! - This module chooses the script, and keeps the link to the desktop alive.
+//! - This module is the main loop.
 
 #![no_std]
 #![no_main]
 #![forbid(unsafe_code)]
-#![expect(clippy::result_large_err, reason = "there is no heap to box an error in")]
 
 mod imports;
 mod log;
+mod policy;
 mod room;
-mod script;
 
 use board::{Board, Flash, Serial};
-use embedded_storage::nor_flash::{NorFlash, ReadNorFlash};
-use pmachine_core::{Image, Machine, Store, include_script};
-use pmachine_update::{Firmware, Session, Updater};
-use static_cell::ConstStaticCell;
+use pmachine_core::{Host, Imports, Store};
+use pmachine_update::{Activity, Device, InPlace, Progress, Schedule, Status, Update};
+use static_cell::{ConstStaticCell, StaticCell};
 
-use crate::room::Room;
-use crate::script::{Progress, Script};
+use crate::imports::Context;
+use crate::policy::{Guard, SETTINGS_BYTES, STORE_CELLS};
 
-/// It runs when neither slot has a good script.
-const BUILT_IN: Image = include_script!("thermostat.pas");
+type ScriptDevice = Device<&'static mut Store<STORE_CELLS>, InPlace, Guard, SETTINGS_BYTES>;
 
-/// All the memory that a script has: 8 KiB.
-const STORE_CELLS: usize = 2048;
-const _: () = assert!(BUILT_IN.store_bound() <= STORE_CELLS);
+/// Out of line, so that the copies that are made on the way do not stay on the stack.
+#[inline(never)]
+fn device() -> &'static mut ScriptDevice {
+    static STORE: ConstStaticCell<Store<STORE_CELLS>> = ConstStaticCell::new(Store::new());
+    static DEVICE: StaticCell<ScriptDevice> = StaticCell::new();
+    DEVICE.init(Device::new(policy::CONFIG, STORE.take(), board::IN_PLACE, policy::guard(), policy::SETTINGS))
+}
 
-/// A new script is confirmed once it has finished this many ticks.
-const TRIAL_TICKS: u32 = 10;
-
-static STORE: ConstStaticCell<Store<STORE_CELLS>> = ConstStaticCell::new(Store::new());
+struct Thermostat<I> {
+    device: &'static mut ScriptDevice,
+    schedule: Schedule,
+    host: Host<Context, I>,
+    context: Context,
+    serial: Serial,
+    flash: Flash,
+}
 
 #[board::entry]
 fn main() -> ! {
-    let Board { serial, flash } = Board::start();
-    let (journal, slots) = flash.split(2 * Flash::ERASE_SIZE);
-    let slot_bytes = slots.capacity() / 2;
-    let firmware = Firmware::new(defmt::unwrap!(BUILT_IN.load()), STORE_CELLS, script::accept);
-    let mut updater = defmt::unwrap!(Updater::new(serial, slots.split(slot_bytes).into(), journal, firmware));
-
-    let (store, mut room) = (STORE.take(), Room::new());
+    let Board { serial, flash, reset } = Board::start();
+    board::start_watchdog();
+    let mut thermostat = Thermostat {
+        device: device(),
+        schedule: policy::SCHEDULE,
+        host: imports::host(),
+        context: Context::new(),
+        serial,
+        flash,
+    };
+    thermostat.device.blame(reset);
     loop {
-        run(&mut updater.session(), store, &mut room);
-        room.make_safe();
+        board::feed_watchdog();
+        if !thermostat.poll() {
+            board::sleep();
+        }
     }
 }
 
-/// The main loop, for as long as one script is the device's. No step of it waits.
-fn run(session: &mut Session<'_, Serial, Flash>, store: &mut Store<STORE_CELLS>, room: &mut Room) {
-    let (program, trial) = (session.program(), if session.is_on_trial() { ", on trial" } else { "" });
-    defmt::info!("starting script {=u32:08x} from {}{=str}", program.id(), session.origin(), trial);
-    // The updater has checked the script's bound against STORE_CELLS.
-    let mut machine = defmt::unwrap!(Machine::new(program, store));
-    let mut script = Script::new(imports::host(), room);
+impl<I: Imports<Context>> Thermostat<I> {
+    /// Serves the link, and gives the script a turn. It says whether there is more to do at once.
+    fn poll(&mut self) -> bool {
+        self.serve() | self.run_script()
+    }
 
-    while !session.is_over() {
-        let Ok(link_is_busy) = session.serve(&mut machine);
-
-        match script.poll(&mut machine) {
-            Ok(Progress::Waiting) if !link_is_busy => board::sleep(),
-            Ok(Progress::Waiting | Progress::Working) => {}
-            Ok(Progress::Started) => session.restore_settings(&mut machine),
-            Ok(Progress::Ticked(TRIAL_TICKS)) if session.is_on_trial() => match session.confirm() {
-                Ok(()) => defmt::info!("script confirmed"),
-                Err(reason) => defmt::error!("the script cannot be confirmed: {}", reason),
-            },
-            Ok(Progress::Ticked(_)) => board::stack::log_high_water(),
-            Err(crash) => {
-                defmt::error!("script stopped: {}", crash);
-                if let Err(reason) = session.stop(crash) {
-                    defmt::error!("the crash cannot be kept: {}", reason);
-                }
-            }
+    fn serve(&mut self) -> bool {
+        // A line that never falls silent must not keep us here.
+        let received = core::iter::from_fn(board::receive).take(256);
+        let has_received = received.map(|byte| self.device.receive(&[byte])).count() > 0;
+        let activity = self.device.poll(&mut self.flash, board::millis());
+        // A reply that cannot be sent is asked for again.
+        let _ = self.device.send(&mut self.serial);
+        match activity {
+            Ok(Activity::Idle) => return has_received,
+            Ok(activity) => self.follow(activity),
+            Err(ref reason) => defmt::error!("{}", reason),
         }
+        true
+    }
+
+    #[inline(never)]
+    fn follow(&mut self, activity: Activity) {
+        match activity {
+            Activity::Loaded => {
+                self.context.end_script();
+                let Status { script, origin, update, .. } = self.device.status();
+                let trial = if update == Update::OnTrial { ", on trial" } else { "" };
+                defmt::info!("starting script {=u32:08x} from {}{=str}", script, origin, trial);
+            }
+            Activity::Started { dropped: dropped @ 1.. } => {
+                defmt::warn!("stored settings that the script does not take: {=u32}", dropped);
+            }
+            Activity::Confirmed => defmt::info!("script confirmed"),
+            Activity::FellBack => defmt::error!("script gives way, after: {}", self.device.crash()),
+            _ => {}
+        }
+    }
+
+    #[inline(never)]
+    fn run_script(&mut self) -> bool {
+        let progress = self.schedule.poll(self.device, &mut self.host, &mut self.context, board::millis);
+        match (progress, self.device.crash()) {
+            (Progress::Ticked(_), _) => {
+                self.context.log.begin_tick();
+                board::stack::log_high_water();
+            }
+            (Progress::Stopped, Some(crash)) => {
+                self.context.end_script();
+                defmt::error!("script stopped: {}", crash);
+            }
+            _ => {}
+        }
+        progress != Progress::Waiting
     }
 }

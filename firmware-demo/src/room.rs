@@ -41,9 +41,4 @@ impl Room {
             );
         }
     }
-
-    /// The state for when no script is in control.
-    pub fn make_safe(&mut self) {
-        self.switch_heater(false);
-    }
 }

@@ -9,6 +9,7 @@ mod growth;
 mod install;
 mod lint;
 mod lua;
+mod openssl;
 mod page;
 mod pascal;
 mod product;
@@ -34,6 +35,7 @@ enum Command {
     Install(install::Install),
     LintChips(lint::LintChips),
     Lua(lua::Lua),
+    Openssl(openssl::Openssl),
     Firmware(firmware::Firmware),
     Size(size::Size),
 }
@@ -60,6 +62,7 @@ fn run() -> anyhow::Result<()> {
         Command::Install(install) => install.execute(),
         Command::LintChips(lint) => lint.execute(),
         Command::Lua(lua) => lua.execute(),
+        Command::Openssl(openssl) => openssl.execute(),
         Command::Firmware(firmware) => firmware.execute(&directory),
         Command::Size(size) => size.execute(),
     }

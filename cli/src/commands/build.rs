@@ -1,15 +1,14 @@
 //! `pmachine build`.
 
-use std::fs;
-use std::io::{self, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use pmachine_assembler::diagnostic::printable;
 use pmachine_compiler::block::{self, Stage};
 use pmachine_compiler::{Language, Source};
 use pmachine_desktop::{OpenError, ScriptFile};
 
-use crate::failure::{Failure, Outcome, print};
+use crate::failure::{Failure, Outcome};
+use crate::output_file;
 use crate::source_args::SourceArgs;
 
 /// Compile a script to an image
@@ -70,38 +69,10 @@ impl Build {
                 )));
             }
         };
-        match self.destination()? {
-            None if self.emit == Emit::Image && io::stdout().is_terminal() => {
-                Err(Failure::usage("an image is not text; name a file with -o"))
-            }
-            None => print(bytes),
-            Some(path) => replace(&path, &bytes).map_err(|error| {
-                Failure::usage(format_args!(
-                    "{}: cannot write it: {error}",
-                    printable(&path.to_string_lossy())
-                ))
-            }),
-        }
-    }
-
-    /// The file to write; none for standard output.
-    fn destination(&self) -> Outcome<Option<PathBuf>> {
-        let path = match &self.output {
-            Some(path) if path == Path::new("-") => return Ok(None),
-            Some(path) => path.clone(),
-            None if self.emit != Emit::Image || self.source.is_standard_input() => return Ok(None),
-            None => self.source.file.with_extension("pmi"),
-        };
-        if path
-            .canonicalize()
-            .is_ok_and(|path| self.source.file.canonicalize().is_ok_and(|input| input == path))
-        {
-            let name = printable(&path.to_string_lossy());
-            return Err(Failure::usage(format_args!(
-                "{name}: the output would overwrite the input; name another with -o"
-            )));
-        }
-        Ok(Some(path))
+        let binary = (self.emit == Emit::Image).then_some("an image");
+        let is_beside = binary.is_some() && !self.source.is_standard_input();
+        let path = self.output.or_else(|| is_beside.then(|| self.source.file.with_extension("pmi")));
+        output_file::write(path.as_deref(), &bytes, binary, &[&self.source.file])
     }
 }
 
@@ -113,23 +84,4 @@ fn block_stage(source: &Source, language: Language, stage: Stage) -> Outcome<Vec
         )));
     }
     Ok(block::print(source, stage).map_err(OpenError::from)?.into())
-}
-
-/// Writes a new file beside `path` and renames it, so that a full disk or a kill leaves the old one whole.
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let old = fs::metadata(path).ok();
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        // A device or a pipe must not be replaced by a file.
-        return fs::write(path, bytes);
-    }
-    let path = path.canonicalize().unwrap_or_else(|_| path.into());
-    let folder = path.parent().unwrap_or(Path::new("."));
-    let create = |path: &Path| fs::File::create_new(path);
-    let mut file = tempfile::Builder::new().prefix(".pmachine").make_in(folder, create)?;
-    if let Some(old) = old {
-        file.as_file().set_permissions(old.permissions())?;
-    }
-    file.as_file_mut().write_all(bytes)?;
-    file.as_file().sync_all()?;
-    file.persist(&path).map(drop).map_err(|failure| failure.error)
 }

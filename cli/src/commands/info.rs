@@ -7,10 +7,12 @@ use pmachine_assembler::{DebugInfo, Disassembly};
 use pmachine_core::Program;
 use pmachine_core::format::{self, section};
 use pmachine_desktop::Member;
+use pmachine_update::Package;
 use serde_json::json;
 
 use crate::failure::{Outcome, print};
-use crate::source_args::SourceArgs;
+use crate::key_file::public_line;
+use crate::source_args::{PackageFile, SourceArgs};
 
 /// Show a script's sizes, imports, exports and STORE bound
 #[derive(clap::Args)]
@@ -25,6 +27,7 @@ pub struct Info {
 
 struct Facts<'a> {
     program: Program<'a>,
+    package: Option<Package<'a>>,
     debug: Option<DebugInfo>,
     imports: Vec<Member<'a>>,
     exports: Vec<Member<'a>>,
@@ -32,16 +35,16 @@ struct Facts<'a> {
 
 impl Info {
     pub fn execute(self) -> Outcome {
-        let script = self.source.open()?;
-        let facts = Facts::new(script.program());
+        let (script, package) = self.source.open_with_package()?;
+        let facts = Facts::new(script.program(), package.as_ref().map(PackageFile::package));
         print(if self.json { facts.json() } else { facts.text() })
     }
 }
 
 impl<'a> Facts<'a> {
-    fn new(program: Program<'a>) -> Self {
+    fn new(program: Program<'a>, package: Option<Package<'a>>) -> Self {
         let (imports, exports) = (Member::imports(&program), Member::exports(&program));
-        Self { program, debug: DebugInfo::of(&program), imports, exports }
+        Self { program, package, debug: DebugInfo::of(&program), imports, exports }
     }
 
     fn size(&self, tag: u8) -> usize {
@@ -85,6 +88,11 @@ impl<'a> Facts<'a> {
             "store_bound": self.program.store_bound(),
             "store_bound_reason": self.unbounded_because(),
             "deepest_calls": self.deepest_calls(),
+            "package": self.package.map(|package| json!({
+                "product": package.statement().product(),
+                "version": package.statement().version(),
+                "key": public_line(*package.key()),
+            })),
         });
         // JSON escapes only the controls below the space. The others can only be inside strings.
         let escaped = |c: char| match c > ' ' && drives_terminal(c) {
@@ -98,6 +106,11 @@ impl<'a> Facts<'a> {
         let mut text = String::new();
         let mut row = |title: &str, value: String| _ = writeln!(text, "{title:<15}{}", printable(&value));
         let (program, (stack, slots)) = (&self.program, Disassembly::new(self.program).counts());
+        if let Some(package) = &self.package {
+            let statement = package.statement();
+            row("package", format!("version {} for {}", statement.version(), statement.product()));
+            row("signed by", public_line(*package.key()));
+        }
         row("source", self.debug.as_ref().map_or("stripped", DebugInfo::source).into());
         row(
             "image",

@@ -5,6 +5,8 @@ pub mod completions;
 pub mod device;
 pub mod dis;
 pub mod info;
+pub mod key;
 pub mod lua;
 pub mod run;
+pub mod sign;
 mod trace;

@@ -86,7 +86,8 @@ impl Download {
             if let (Stage::Header, Some((length, is_package))) = (stage, self.header()?) {
                 if is_package {
                     if let Some(owner) = state.guard.owner() {
-                        owner.present(&self.bytes)?;
+                        let genuine = owner.verify(&self.bytes);
+                        owner.grant(genuine)?;
                         state.order(&mut *flash, Order::Grant).await?;
                     }
                     self.bytes.clear();

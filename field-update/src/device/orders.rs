@@ -15,7 +15,7 @@ use crate::settings::{self, Change};
 use crate::variables::{self, Effect};
 use crate::wire::link::Question;
 use crate::wire::message::{Reply, Request};
-use crate::{Details, Guard, Memory, Origin, Reason, Status, Stored, Update};
+use crate::{Details, Guard, Memory, Origin, Owner, Reason, Status, Stored, Update, Warrant};
 
 /// Until the main program has ended, its variables would mislead. A `Get` waits this long for that.
 const GET_PATIENCE_MS: u32 = 1500;
@@ -53,11 +53,19 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
     #[inline(always)]
     pub fn screen<'a>(&mut self, question: &mut Question<'a>, elapsed: u32) -> Result<Order<'a>, Activity> {
         if let (Some(Request::Warrant(warrant)), Some(owner)) = (&question.request, self.guard.owner()) {
-            let Err(reason) = &owner.present(warrant) else { return Ok(Order::Grant) };
-            question.send(&Reply::Refused(reason.as_str()));
-            return Err(Activity::Busy);
+            let genuine = owner.verify(warrant);
+            return Self::grant(owner, genuine, question).then_some(Order::Grant).ok_or(Activity::Busy);
         }
         self.screen_request(question, elapsed)
+    }
+
+    #[inline(never)] // A reason would add to the stack under the signature's check.
+    fn grant(
+        owner: &mut Owner<G::Crypto>,
+        genuine: Result<&Warrant, Refusal>,
+        question: &mut Question<'_>,
+    ) -> bool {
+        owner.grant(genuine).inspect_err(|reason| question.send(&Reply::Refused(reason.as_str()))).is_ok()
     }
 
     #[inline(never)]

@@ -3,10 +3,12 @@
 use pmachine_core::words::Word;
 
 use super::crypto::{Crypto, PublicKey, Software};
-use super::package::{self, ALTERED, FORGED, UNBOUND, Warrant, subject};
+use super::package::{self, ALTERED, FORGED, Warrant, subject};
 use crate::refusal::Refusal;
 use crate::wire::message::Access;
 use crate::{Challenge, Reason, Terms};
+
+const UNSIGNED: Refusal = Refusal::plain("it is unsigned, and needs the owner's key");
 
 /// Who may change a device: [`Open`], an [`Owner`], or an `Option` of one.
 pub trait Guard: Sealed {}
@@ -116,26 +118,23 @@ impl<C: Crypto> Owner<C> {
         ]))
     }
 
-    /// Checks a warrant, and makes it the grant. This is the step that takes long.
+    /// The warrant, if it is fresh, and is signed by a key that is trusted. This is the step that takes long.
     #[inline(never)]
-    pub(crate) fn present(&mut self, warrant: &[u8]) -> Result<(), Reason> {
+    pub(crate) fn verify<'a>(&mut self, warrant: &'a [u8]) -> Result<&'a Warrant, Refusal> {
         let warrant = Warrant::read(warrant)?;
-        let statement = &warrant.statement;
-        let is_bound = statement.challenge != UNBOUND.0 || statement.subject != subject::IMAGE;
         if !self.keys.contains(&warrant.key) {
-            return Err("it is signed by another key, which the device does not trust".into());
+            return Err(Refusal::plain("it is signed by another key, which is not trusted"));
         }
-        if is_bound && statement.challenge != self.challenge().0 {
-            return Err("the signature is stale: it was used before, or is for another device".into());
+        if warrant.statement.is_bound() && warrant.statement.challenge != self.challenge().0 {
+            return Err(Refusal::plain("the signature is stale, or for another device"));
         }
-        if !warrant.is_genuine(&mut self.crypto) {
-            return Err(FORGED.into());
-        }
-        self.accept(warrant, is_bound)
+        warrant.is_genuine(&mut self.crypto).then_some(warrant).ok_or(FORGED)
     }
 
-    #[inline(never)] // Its frame would add to the stack under the signature's check.
-    fn accept(&mut self, Warrant { statement, .. }: &Warrant, is_bound: bool) -> Result<(), Reason> {
+    /// Makes the grant of a warrant that [`Self::verify`] has passed.
+    pub(crate) fn grant(&mut self, genuine: Result<&Warrant, Refusal>) -> Result<(), Reason> {
+        let statement = &genuine?.statement;
+        let is_bound = statement.is_bound();
         self.count = self.count.wrapping_add(is_bound.into());
         if statement.product != package::padded(self.product) {
             let words = [Word::Text(statement.product()), Word::Text(self.product)];
@@ -162,27 +161,21 @@ impl<C: Crypto> Owner<C> {
         let crypto = &mut self.crypto;
         let is_for_it =
             |grant: &mut Grant| grant.subject == subject::REQUEST && grant.hash == crypto.sha512(message);
-        let words = match access {
-            Access::Change => "changing this device needs its owner's key, and the request is unsigned",
-            Access::Read if self.guards_reading => {
-                "reading this device needs its owner's key, and the request is unsigned"
-            }
-            _ => return Ok(()),
-        };
-        self.grant.take_if(is_for_it).map(drop).ok_or(Refusal::plain(words))
+        let is_guarded = access == Access::Change || access == Access::Read && self.guards_reading;
+        match is_guarded && self.grant.take_if(is_for_it).is_none() {
+            true => Err(UNSIGNED),
+            false => Ok(()),
+        }
     }
 
     /// The version of the image that is granted.
     #[inline(never)]
     pub(crate) fn expect_image(&self, length: u32, least_version: u32) -> Result<u32, Refusal> {
         match self.grant.as_ref().filter(|grant| grant.subject == subject::IMAGE && grant.length == length) {
-            None => Err(Refusal::plain(
-                "the script is unsigned, and this device takes only what its owner has signed",
-            )),
-            Some(&Grant { version, .. }) if version < least_version => Err(Refusal(
-                "version % is older than version %, which the device has had",
-                [version, least_version],
-            )),
+            None => Err(UNSIGNED),
+            Some(&Grant { version, .. }) if version < least_version => {
+                Err(Refusal("version % is older than the device's, %", [version, least_version]))
+            }
             Some(grant) => Ok(grant.version),
         }
     }

@@ -13,7 +13,7 @@ use crate::{Challenge, Reason, codec};
 pub const PRODUCT: usize = 32;
 
 /// The challenge of a package, which suits any device at any time.
-pub const UNBOUND: Challenge = Challenge([0; 16]);
+const UNBOUND: Challenge = Challenge([0; 16]);
 
 const FORMAT: u8 = 1;
 
@@ -23,9 +23,8 @@ pub mod subject {
     pub const REQUEST: u8 = 1;
 }
 
-pub const ALTERED: Refusal =
-    Refusal::plain("the package was altered: its image is not the one that was signed");
-pub const FORGED: Refusal = Refusal::plain("the signature is wrong: it, or what it signs, was altered");
+pub const ALTERED: Refusal = Refusal::plain("the image was altered after it was signed");
+pub const FORGED: Refusal = Refusal::plain("the signature is wrong: something was altered");
 
 /// The message that is signed: a product, a version, and the SHA-512 of an image.
 ///
@@ -97,6 +96,11 @@ impl Statement {
         u32::from_le_bytes(self.length)
     }
 
+    /// Whether it is good only for one challenge.
+    pub(crate) fn is_bound(&self) -> bool {
+        self.challenge != UNBOUND.0 || self.subject != subject::IMAGE
+    }
+
     /// Signs it.
     pub fn signed_by(self, key: &Key) -> Warrant {
         Warrant { statement: self, key: key.public(), signature: key.sign(self.as_bytes()) }
@@ -140,7 +144,7 @@ impl Warrant {
         match *bytes {
             _ if !bytes.starts_with(&Package::MAGIC) => Err(Refusal::plain("not a signed package")),
             [_, _, _, _, format, ..] if format != FORMAT => {
-                Err(Refusal("the package has format %, and only % is known", [format.into(), FORMAT.into()]))
+                Err(Refusal("the package has format %, not %", [format.into(), FORMAT.into()]))
             }
             _ => bytes
                 .get(..Self::SIZE)

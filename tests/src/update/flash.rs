@@ -50,7 +50,11 @@ impl Power {
         self.operations.get()
     }
 
-    fn change(&self, bytes: &mut [u8], wanted: &[u8]) -> Result<(), NorFlashErrorKind> {
+    pub fn has_failed(&self) -> bool {
+        self.cut.is_some_and(|(at, _)| at < self.operations())
+    }
+
+    pub(super) fn change(&self, bytes: &mut [u8], wanted: &[u8]) -> Result<(), NorFlashErrorKind> {
         let number = self.operations.replace(self.operations.get() + 1);
         match self.cut {
             Some((at, tear)) if at == number => self.tear(tear, bytes, wanted),
@@ -121,8 +125,10 @@ impl<const WORD: usize, const PAGE: usize> NorFlash for Nor<'_, WORD, PAGE> {
     fn write(&mut self, offset: u32, bytes: &[u8]) -> Result<(), Self::Error> {
         nor_flash::check_write(self, offset, bytes.len()).expect("whole words are written");
         let place = &mut self.bytes[offset as usize..][..bytes.len()];
-        let has_failed = self.power.cut.is_some_and(|(at, _)| at < self.power.operations());
-        assert!(has_failed || place.iter().all(|&byte| byte == 0xff), "only erased flash is written");
+        assert!(
+            self.power.has_failed() || place.iter().all(|&byte| byte == 0xff),
+            "only erased flash is written"
+        );
         let wanted = Vec::from_iter(place.iter().zip(bytes).map(|(old, new)| old & new));
         self.power.change(place, &wanted)
     }

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::collections::VecDeque;
 
 use embedded_io::{ErrorKind, ErrorType, Read, ReadReady, Write, WriteReady};
+use fastrand::Rng;
 use pmachine_core::format::crc32;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -43,6 +44,25 @@ impl<'a> Line<'a> {
         buffer[0] = self.arrived[to as usize].borrow_mut().pop_front().ok_or(ErrorKind::TimedOut)?;
         Ok(1)
     }
+}
+
+pub const FAULTS: usize = 9;
+
+/// What arrives of a frame that meets one of the [`FAULTS`].
+pub fn spoil(fault: usize, mut frame: Vec<u8>, earlier: &[u8], dice: &mut Rng) -> Vec<u8> {
+    let at = dice.usize(..frame.len());
+    match fault {
+        0 => frame.clear(),
+        1 => frame.extend_from_within(..),
+        2 => frame[at] ^= 1 << dice.u8(..8),
+        3 => drop(frame.remove(at)),
+        4 => frame.insert(at, dice.u8(..)),
+        5 => frame.truncate(at),
+        6 => drop(frame.splice(at..at, (0..dice.usize(256..2000)).map(|_| dice.u8(1..)))),
+        7 => drop(frame.splice(..0, (0..dice.usize(..600)).map(|_| dice.u8(..)))),
+        _ => drop(frame.splice(..0, earlier.iter().copied())),
+    }
+    frame
 }
 
 /// Changes the content of a frame, and puts its checksum right.

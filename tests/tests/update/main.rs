@@ -1,4 +1,4 @@
-//! Field updates, on a simulated device.
+//! Field updates with an `Updater`, on a simulated device.
 
 mod noise;
 mod power;

@@ -7,25 +7,7 @@ use pmachine_update::{ClientError, Setting, Update};
 
 use crate::device::{BUILT_IN, Device, Error, FLASH, good};
 use crate::flash::Power;
-use crate::line::{Line, To, rewrite};
-
-const FAULTS: usize = 9;
-
-fn spoil(fault: usize, mut frame: Vec<u8>, earlier: &[u8], dice: &mut Rng) -> Vec<u8> {
-    let at = dice.usize(..frame.len());
-    match fault {
-        0 => frame.clear(),
-        1 => frame.extend_from_within(..),
-        2 => frame[at] ^= 1 << dice.u8(..8),
-        3 => drop(frame.remove(at)),
-        4 => frame.insert(at, dice.u8(..)),
-        5 => frame.truncate(at),
-        6 => drop(frame.splice(at..at, (0..dice.usize(256..2000)).map(|_| dice.u8(1..)))),
-        7 => drop(frame.splice(..0, (0..dice.usize(..600)).map(|_| dice.u8(..)))),
-        _ => drop(frame.splice(..0, earlier.iter().copied())),
-    }
-    frame
-}
+use crate::line::{FAULTS, Line, To, rewrite, spoil};
 
 /// Uploads a script and changes its setting, and gives the flash and the number of operations on it.
 fn converse(line: &Line<'_>, script: &[u8]) -> (Vec<u8>, usize) {

@@ -1,12 +1,11 @@
 //! An emulated device on a desk: its log, its reset button, and the real `pmachine device` on its port.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 
-use crate::board::Board;
 use crate::qemu::{Chip, Qemu};
 use crate::{product, root};
 
@@ -18,12 +17,22 @@ pub struct Desk {
     pmachine: PathBuf,
     /// Every line of the log that has been read.
     log: Vec<String>,
+    /// What `pmachine device` signs with.
+    key: Option<String>,
 }
 
 impl Desk {
-    pub fn new(board: Board, firmware: &Path) -> Result<Self> {
+    pub fn new(qemu: Qemu) -> Result<Self> {
         let pmachine = product::pmachine("dev")?;
-        Ok(Self { chip: Qemu::new(board, firmware)?.with_serial_port().start()?, pmachine, log: Vec::new() })
+        Ok(Self { chip: qemu.with_serial_port().start()?, pmachine, log: Vec::new(), key: None })
+    }
+
+    pub fn sign_with(&mut self, key: String) {
+        self.key = Some(key);
+    }
+
+    pub fn port(&self) -> Result<&str> {
+        self.chip.port()
     }
 
     pub fn log(&self) -> &[String] {
@@ -33,6 +42,13 @@ impl Desk {
     pub fn reset(&mut self) -> Result<()> {
         println!("(reset)");
         self.chip.reset()
+    }
+
+    /// Resets the chip, and reads the log up to the first script's start.
+    pub fn restart(&mut self) -> Result<()> {
+        self.reset()?;
+        self.expect("this device")?;
+        self.expect("starting script").map(drop)
     }
 
     /// Prints the log up to the next line that has `text`, and gives what follows that in the line.
@@ -63,7 +79,10 @@ impl Desk {
         let port = self.chip.port()?;
         println!("$ pmachine device --port {port} {}", arguments.join(" "));
         let mut command = self.pmachine();
-        command.args(["device", "--port", port]).args(arguments);
+        command
+            .args(["device", "--port", port])
+            .args(self.key.iter().flat_map(|key| ["--key", key]))
+            .args(arguments);
         Ok(command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?)
     }
 

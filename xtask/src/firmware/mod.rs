@@ -3,23 +3,30 @@
 mod conformance;
 mod coverage;
 mod desk;
+mod owned;
 mod programs;
 mod scenario;
+mod wiretap;
 
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::sync::mpsc;
-use std::thread;
 use std::time::{Duration, Instant};
+use std::{env, fs, thread};
 
 use anyhow::{Context, Result, bail};
 
+use self::desk::Desk;
 use self::programs::Case;
 use crate::board::Board;
-use crate::cross;
 use crate::elf::Elf;
 use crate::qemu::Qemu;
+use crate::{cross, product, tool};
 
 const WORKSPACE: &str = "firmware-demo";
+
+/// QEMU's clock then advances by 64 ns for each instruction.
+const REAL_SPEED: &[&str] = &["-icount", "shift=6"];
 
 /// Build the demo firmware, boot it in QEMU, and check it
 #[derive(clap::Args)]
@@ -30,6 +37,15 @@ pub struct Firmware {
     /// Check nothing, but leave the device running and print its port; Ctrl-C ends it [default board: microbit]
     #[arg(long, group = "mode")]
     keep_running: bool,
+    /// With --keep-running or --rtt: trust this key, private or public, and no stranger; may be repeated
+    #[arg(long, value_name = "FILE", requires = "mode", conflicts_with_all = ["run", "coverage"])]
+    key: Vec<PathBuf>,
+    /// With --key: reading needs the key too
+    #[arg(long, requires = "key")]
+    guard_reading: bool,
+    /// With --keep-running: run one instruction in each cycle of 16 MHz, as a real micro:bit does at best
+    #[arg(long, requires = "keep_running")]
+    real_speed: bool,
     /// Only run these scripts, on the chip and on the desktop, and compare them
     #[arg(long, value_name = "FILE", num_args = 1.., group = "mode")]
     run: Vec<PathBuf>,
@@ -44,19 +60,23 @@ pub struct Firmware {
 impl Firmware {
     /// `directory` is where the user's paths start from.
     pub fn execute(self, directory: &Path) -> Result<()> {
+        let keys = Vec::from_iter(self.key.iter().map(|key| directory.join(key)));
+        let features = if self.guard_reading { "guard-reading" } else { "" };
         if self.rtt {
-            println!("{}", build(Board::Microbit, "rtt", false)?.join("thermostat").display());
+            let built = build(Board::Microbit, &format!("rtt,{features}"), &keys, false)?;
+            println!("{}", built.join("thermostat").display());
             return Ok(());
         }
         if self.coverage {
             return coverage::check(&programs::all()?);
         }
         if self.keep_running {
-            return keep_running(self.board.unwrap_or(Board::Microbit));
+            return self.keep_running(features, &keys);
         }
         let boards = self.board.map_or(Board::ALL.into(), |board| vec![board]);
         boards.iter().try_for_each(|&board| Qemu::require(board).map(drop))?;
         let is_full = self.run.is_empty();
+        let has_microbit = boards.contains(&Board::Microbit);
         let cases = if is_full { programs::all()? } else { programs::of_user(directory, &self.run)? };
 
         let mut failed = Vec::new();
@@ -67,7 +87,8 @@ impl Firmware {
             // A check mostly waits for the chip, so the next board is built meanwhile.
             let (sender, built) = mpsc::channel();
             scope.spawn(move || {
-                let mut builds = boards.iter().map(|&board| (board, build(board, "", board != boards[0])));
+                let mut builds =
+                    boards.iter().map(|&board| (board, build(board, "", &[], board != boards[0])));
                 builds.try_for_each(|build| sender.send(build))
             });
             for (board, directory) in built {
@@ -75,11 +96,34 @@ impl Firmware {
                 failed.extend(verdict(&board.to_string(), outcome));
             }
         });
+        if is_full && has_microbit {
+            failed.extend(verdict("microbit with keys", check_with_keys()));
+        }
         if !failed.is_empty() {
             bail!("FAILED: {}", failed.join(", "));
         }
         println!("PASSED");
         Ok(())
+    }
+
+    fn keep_running(&self, features: &str, keys: &[PathBuf]) -> Result<()> {
+        let board = self.board.unwrap_or(Board::Microbit);
+        Qemu::require(board)?;
+        let qemu = Qemu::new(board, &build(board, features, keys, false)?.join("thermostat"))?;
+        let chip = qemu.args(if self.real_speed { REAL_SPEED } else { &[] }).with_serial_port().start()?;
+        println!("The {board} is running. Ctrl-C ends it. In another terminal, try:");
+        println!("    pmachine device --port {} status", chip.port()?);
+        match keys {
+            [] => println!("It is open: anyone may change it. Start it with --key FILE to give it an owner."),
+            _ => println!(
+                "It trusts only the keys that you gave: to change it, add --key FILE to that command."
+            ),
+        }
+        let a_year = Duration::from_secs(365 * 24 * 3600);
+        while let Some(line) = chip.next_line(Instant::now() + a_year)? {
+            println!("{line}");
+        }
+        bail!("the firmware has stopped")
     }
 }
 
@@ -97,29 +141,44 @@ fn check(board: Board, directory: &Path, cases: &[Case], with_thermostat: bool) 
         let executable = directory.join("thermostat");
         let Elf { flash, ram, .. } = Elf::read(&executable)?;
         println!("── {board}: the thermostat, {flash} bytes of flash and {ram} of static RAM ──");
-        scenario::play(&mut desk::Desk::new(board, &executable)?)?;
+        scenario::play(&mut Desk::new(Qemu::new(board, &executable)?)?)?;
     }
     println!("── {board}: the chip against the desktop ──");
     conformance::compare(board, &directory.join("conformance"), cases)
 }
 
+fn check_with_keys() -> Result<()> {
+    let keys = owned::Keys::new()?;
+    let executable = build(Board::Microbit, "", &keys.trusted(), false)?.join("thermostat");
+    let Elf { flash, ram, .. } = Elf::read(&executable)?;
+    println!("── microbit with keys: {flash} bytes of flash and {ram} of static RAM ──");
+    owned::play(&mut Desk::new(Qemu::new(Board::Microbit, &executable)?.args(REAL_SPEED))?, &keys)
+}
+
 /// Builds both executables, and gives their directory.
-fn build(board: Board, features: &str, quietly: bool) -> Result<PathBuf> {
+fn build(board: Board, features: &str, keys: &[PathBuf], quietly: bool) -> Result<PathBuf> {
     let mut cargo = cross::cargo("build", WORKSPACE, &[board])?;
     cargo.args(["--features", &format!("{board},{features}")]).args(quietly.then_some("--quiet"));
+    match keys {
+        [] => cargo.env_remove("THERMOSTAT_KEYS"),
+        _ => cargo.env("THERMOSTAT_KEYS", env::join_paths(raw_keys(keys)?)?),
+    };
     // The checks read the log, so the user's own filter must not thin it.
     let executables = cross::executables(cargo.env("DEFMT_LOG", "info"))?;
     Ok(executables.first().and_then(|path| path.parent()).context("Cargo built no executable")?.into())
 }
 
-fn keep_running(board: Board) -> Result<()> {
-    Qemu::require(board)?;
-    let chip = Qemu::new(board, &build(board, "", false)?.join("thermostat"))?.with_serial_port().start()?;
-    println!("The {board} is running. Ctrl-C ends it. In another terminal, try:");
-    println!("    pmachine device --port {} status", chip.port()?);
-    let a_year = Duration::from_secs(365 * 24 * 3600);
-    while let Some(line) = chip.next_line(Instant::now() + a_year)? {
-        println!("{line}");
-    }
-    bail!("the firmware has stopped")
+/// Files with the public halves. Each is named by its content, so that Cargo builds again only for a new key.
+fn raw_keys(keys: &[PathBuf]) -> Result<Vec<PathBuf>> {
+    let (pmachine, folder) = (product::pmachine("dev")?, product::scratch("public-keys")?);
+    let raw = |key: &PathBuf| {
+        let pem = tool::output(Command::new(&pmachine).args(["key", "public"]).arg(key))?;
+        let public = ed25519_compact::PublicKey::from_pem(&pem)?;
+        let path = folder.join(String::from_iter(public.iter().map(|byte| format!("{byte:02x}"))));
+        if fs::read(&path).ok().as_deref() != Some(&public[..]) {
+            fs::write(&path, *public)?;
+        }
+        Ok(path)
+    };
+    keys.iter().map(raw).collect()
 }

@@ -34,10 +34,11 @@ fn place(file: &str, text: &str) -> Result<String> {
 }
 
 fn regulates(desk: &mut Desk) -> Result<()> {
+    desk.expect("this device is open")?;
     desk.expect("from BuiltIn")?;
     let (on, off) = (switched(desk, "on")?, switched(desk, "off")?);
     ensure!(on < 19.5 && (20.5..23.0).contains(&off), "the heater does not hold 20 °C");
-    desk.device(&["status"], 0, &["built in", "running", "setpoint = 20\n"])?;
+    desk.device(&["status"], 0, &["built in", "running", "open", "setpoint = 20\n"])?;
     desk.device(&["set", "setpoint", "warm"], 1, &["takes a finite real"])?;
     desk.device(&["set", "setpoint", "22.5"], 0, &[])?;
     // Cycles from before the change may still be in the log.
@@ -77,7 +78,7 @@ fn faulty_scripts_are_rolled_back(desk: &mut Desk) -> Result<()> {
 }
 
 fn a_new_script_takes_over(desk: &mut Desk) -> Result<()> {
-    desk.device(&["upload", "pulse.pas"], 0, &["confirmed", "slot 0"])?;
+    desk.device(&["upload", "pulse.pas"], 0, &["confirmed", "slot 0", "dropped setpoint = 22.5"])?;
     for text in ["script: pulsing", "heater on", "heater off", "heater on", "script confirmed"] {
         desk.expect(text)?;
     }
@@ -87,15 +88,20 @@ fn a_new_script_takes_over(desk: &mut Desk) -> Result<()> {
 fn a_later_trap_stops_only_the_script(desk: &mut Desk) -> Result<()> {
     // With this the heater is on when the trap comes.
     desk.device(&["set", "duty", "6"], 0, &[])?;
-    desk.device(&["set", "period", "0"], 0, &[])?;
+    desk.device(&["set", "--temporary", "period", "0"], 0, &[])?;
     desk.expect("script stopped")?;
     let heater = desk.log().iter().rfind(|line| line.contains("heater"));
     ensure!(heater.is_some_and(|line| line.contains("heater off")), "the heater was left on");
-    desk.device(&["status"], 0, &["stopped", "period = 0\n"])
+    desk.expect("script: pulsing")?;
+    desk.device(
+        &["status"],
+        0,
+        &["running", "1 since the script last ran well", "period = 6\n", "duty = 6\n"],
+    )
 }
 
 fn resets_keep_the_confirmed_script(desk: &mut Desk) -> Result<()> {
-    desk.reset()?;
+    desk.restart()?;
     desk.expect("script: pulsing")?;
     desk.device(&["crash", "pulse.pas"], 0, &[&place("pulse.pas", "mod period")?])?;
 
@@ -110,7 +116,8 @@ fn resets_keep_the_confirmed_script(desk: &mut Desk) -> Result<()> {
     desk.device(&["upload", "thermostat.pas"], 0, &["confirmed", "slot 1"])?;
     desk.expect("script confirmed")?;
     desk.reset()?;
-    desk.expect("from Slot(1)").map(drop)
+    desk.expect("from Slot(1)")?;
+    desk.device(&["get", "setpoint"], 0, &["22.5\n"])
 }
 
 /// Refusals, and a trap that shows reals, are also what takes the most native stack.
@@ -132,7 +139,7 @@ fn settings_of_every_kind(desk: &mut Desk) -> Result<()> {
     desk.expect("script: the cellar").map(drop)
 }
 
-fn the_stack_has_room(desk: &Desk) -> Result<()> {
+pub fn the_stack_has_room(desk: &Desk) -> Result<()> {
     let marks = desk.log().iter().filter_map(|line| {
         let (used, size) = line.split_once("native stack: ")?.1.strip_suffix(" bytes")?.split_once(" of ")?;
         Some((used.parse::<usize>().ok()?, size.parse::<usize>().ok()?))

@@ -1,6 +1,7 @@
 //! The serial port, as the protocol's client wants it: each request has a time limit for its reply.
 
 use std::io::{self, BufReader, Read, Write};
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use pmachine_assembler::diagnostic::printable;
@@ -22,10 +23,25 @@ pub struct Port {
 
 impl Port {
     pub fn open(name: &str, baud: u32) -> Outcome<Self> {
-        let patience = THINKING + Duration::from_secs(EXCHANGE_BITS.into()) / baud;
-        let serial = serialport::new(name, baud).timeout(patience).open().map_err(|error| {
+        let patience =
+            THINKING + Duration::from_secs(EXCHANGE_BITS.into()) / if baud == 0 { 115_200 } else { baud };
+        // macOS refuses to give a pseudo-terminal a speed.
+        let baud = if cfg!(target_os = "macos") && name.starts_with("/dev/ttys") { 0 } else { baud };
+        let mut port = serialport::new(name, baud).timeout(patience);
+        // Only Windows leaves DTR off, and a USB device sends nothing until it is on.
+        if cfg!(windows) {
+            port = port.dtr_on_open(true);
+        }
+        let serial = port.open().map_err(|error| {
+            // Windows has one kind of error for a port that is missing and for one that is busy.
+            let is_missing =
+                || !Path::new(name).exists() && !names().iter().any(|known| known.eq_ignore_ascii_case(name));
             let cause = match error.kind() {
-                ErrorKind::Io(io::ErrorKind::NotFound) => format!("there is no such port; {}", known()),
+                kind @ (ErrorKind::Io(io::ErrorKind::NotFound) | ErrorKind::NoDevice)
+                    if kind != ErrorKind::NoDevice || is_missing() =>
+                {
+                    format!("there is no such port; {}", known())
+                }
                 ErrorKind::Io(io::ErrorKind::PermissionDenied) => {
                     "you may not use the port; on Linux, join its group, which is often `dialout`".into()
                 }
@@ -38,10 +54,21 @@ impl Port {
     }
 }
 
+/// A speed, from the command line.
+pub fn baud(text: &str) -> Result<u32, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|&baud| baud == 0 || baud >= 300)
+        .ok_or("a speed is 300 or more, or 0 to set none")
+}
+
+fn names() -> Vec<String> {
+    serialport::available_ports().unwrap_or_default().into_iter().map(|port| port.port_name).collect()
+}
+
 /// The ports of this computer, in words.
 pub fn known() -> String {
-    let ports = serialport::available_ports().unwrap_or_default();
-    match Vec::from_iter(ports.iter().map(|port| printable(&port.port_name))) {
+    match Vec::from_iter(names().iter().map(|name| printable(name))) {
         names if names.is_empty() => "no serial port was found on this computer".into(),
         names => format!("this computer has {}", names.join(", ")),
     }

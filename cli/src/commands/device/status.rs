@@ -1,36 +1,45 @@
 //! `pmachine device status`.
 
+use std::fmt::Display;
+
 use pmachine_assembler::diagnostic::printable;
-use pmachine_update::{Client, ClientError, Origin, Update};
+use pmachine_update::{Client, ClientError, Details, Origin, Status, Update};
 
 use super::{Connection, crash, settings};
 use crate::failure::{Outcome, print};
 
-/// A device that never ends its list of settings is not followed further.
-const MAX_SETTINGS: u32 = 10_000;
-
-pub fn show(device: &mut Connection) -> Outcome {
-    let status = device.ask(Client::status)?;
+/// Which script runs, and from where.
+pub fn script(status: &Status) -> String {
     let origin = match status.origin {
         Origin::Slot(slot) => format!("in slot {slot}"),
         _ => "built in".into(),
     };
+    format!("{:08x}, {} bytes, {origin}", status.script, status.image_bytes)
+}
+
+fn row(label: &str, text: impl Display) -> Outcome {
+    print(format!("{:13}{text}\n", format!("{label}:")))
+}
+
+pub fn show(device: &mut Connection) -> Outcome {
+    let status = device.ask(Client::status)?;
     let update = match status.update {
         Update::OnTrial => "on trial",
         Update::Confirmed => "confirmed",
         Update::RolledBack => "rolled back",
         _ => "none since the reset",
     };
-    let rows = [
-        ("script", format!("{:08x}, {} bytes, {origin}", status.script, status.image_bytes)),
-        ("state", if status.stopped { "stopped" } else { "running" }.into()),
-        ("last upload", update.into()),
-        ("last crash", device.ask(Client::crash)?.as_ref().map_or("none".into(), crash::summary)),
-        ("room", format!("{} bytes in a slot, {} cells of STORE", status.slot_bytes, status.store_cells)),
-    ];
-    print(String::from_iter(rows.map(|(label, text)| format!("{:13}{text}\n", format!("{label}:")))))?;
+    row("script", script(&status))?;
+    row("state", if status.stopped { "stopped" } else { "running" })?;
+    row("last upload", update)?;
+    show_details(device.ask(Client::details)?)?;
+    row("last crash", device.ask(Client::crash)?.as_ref().map_or("none".into(), crash::summary))?;
+    row(
+        "room",
+        format_args!("{} bytes in a slot, {} cells of STORE", status.slot_bytes, status.store_cells),
+    )?;
 
-    for index in 0..MAX_SETTINGS {
+    for index in 0..settings::MAX_SETTINGS {
         let Some(name) = device.ask(|client| client.setting_name(index))?.map(String::from) else { break };
         let line = device.ask(|client| match client.get(&name) {
             Ok(value) => Ok(format!("{name} = {}", settings::text(value))),
@@ -39,5 +48,28 @@ pub fn show(device: &mut Connection) -> Outcome {
         })?;
         print(format!("{}  {}\n", if index == 0 { "settings:\n" } else { "" }, printable(&line)))?;
     }
+    for (index, (setting, is_dropped)) in settings::stored(device)?.into_iter().enumerate() {
+        let note = if is_dropped { format!(" (dropped: {})", settings::DROPPED) } else { String::new() };
+        print(format!("{}  {setting}{note}\n", if index == 0 { "stored:\n" } else { "" }))?;
+    }
     Ok(())
+}
+
+fn show_details(details: Option<Details<'_>>) -> Outcome {
+    match details.and_then(|details| Some((details.terms?, details))) {
+        Some((terms, Details { version, least_version, .. })) => {
+            let guarded = if terms.guards_reading { "changing and reading need" } else { "changing needs" };
+            row("access", format_args!("{guarded} a key"))?;
+            row("product", printable(terms.product))?;
+            row("version", format_args!("{version}; it takes packages from version {least_version} up"))?;
+        }
+        None => row("access", "open: anyone may change it")?,
+    }
+    if details.is_some_and(|details| details.has_fallen_back) {
+        row("fell back", "a script kept crashing, and gave way to this one")?;
+    }
+    match details.map_or(0, |details| details.strikes) {
+        0 => Ok(()),
+        strikes => row("crashes", format_args!("{strikes} since the script last ran well")),
+    }
 }

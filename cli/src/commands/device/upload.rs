@@ -8,13 +8,14 @@ use pmachine_assembler::diagnostic::printable;
 use pmachine_desktop::Script;
 use pmachine_update::{Client, Origin, Status, Update};
 
-use super::{Connection, crash};
+use super::{Connection, crash, settings};
 use crate::failure::{Failure, Outcome, print};
+use crate::source_args::PackageFile;
 
 const POLL: Duration = Duration::from_millis(100);
 const LONGEST_TRIAL: Duration = Duration::from_secs(300);
 
-pub fn upload(script: &Script, device: &mut Connection) -> Outcome {
+pub fn upload(script: &Script, package: Option<&PackageFile>, device: &mut Connection) -> Outcome {
     // The device has no use for lines and names, and stripping them keeps the script's id.
     let (id, image) = (script.program().id(), pmachine_assembler::strip(&script.program()));
     let name = printable(script.name());
@@ -25,7 +26,11 @@ pub fn upload(script: &Script, device: &mut Connection) -> Outcome {
     bar.set_message("waiting");
     after_trial(device)?;
     bar.set_message("sending");
-    device.ask(|client| client.upload(&image, |sent| bar.set_position(sent as u64)))?;
+    let progress = |sent| bar.set_position(sent as u64);
+    device.ask(|client| match package {
+        Some(file) => client.install(&file.package(), progress),
+        None => client.upload(&image, progress),
+    })?;
     bar.set_message("on trial");
     let status = after_trial(device)?;
     drop(bar);
@@ -33,17 +38,19 @@ pub fn upload(script: &Script, device: &mut Connection) -> Outcome {
     match (status.update, status.origin) {
         (Update::RolledBack, _) => {
             let verdict = format!("{name} failed its trial, and was rolled back");
-            Err(match device.ask(Client::crash)?.filter(|crash| crash.script() == id) {
-                Some(crash) => {
+            Err(match device.ask_if_allowed(Client::crash)? {
+                Some(Some(crash)) if crash.script() == id => {
                     Failure::from(crash::report(script, &crash)).with_note(crash::left_out(&crash) + &verdict)
                 }
-                None => {
+                Some(_) => {
                     Failure::refused(verdict + "; the device kept no reason, so its flash may be failing")
                 }
+                None => Failure::refused(verdict + "; `crash`, with --key, shows why"),
             })
         }
         (_, Origin::Slot(slot)) if status.script == id => {
-            print(format!("{name}: confirmed as script {id:08x}, {} bytes in slot {slot}\n", image.len()))
+            print(format!("{name}: confirmed as script {id:08x}, {} bytes in slot {slot}\n", image.len()))?;
+            settings::report_dropped(device)
         }
         _ => Err(Failure::refused(format_args!(
             "{name}: the device was reset during the trial, and rolled back"

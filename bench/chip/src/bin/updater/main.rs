@@ -62,7 +62,9 @@ fn main() -> ! {
         }
         let Some(mut machine) = device.machine() else { continue };
         let crash = match host.run(&mut machine, &mut (), black_box(100)) {
-            Ok(Event::Done) => use_exports(&mut machine).is_none().then(|| Crash::because(&machine, &"it hangs".into())),
+            Ok(Event::Done) => {
+                use_exports(&mut machine).is_none().then(|| Crash::because(&machine, &"it hangs".into()))
+            }
             Err(RunError::Trap(trap)) => Some(Crash::trap(&machine, &trap)),
             _ => continue,
         };

@@ -37,13 +37,14 @@ pub fn run() {
     let mut client = Client::new(&mut line, 0).with_key(key);
     client.upload(chip::script(), |_| {}).unwrap();
     while client.status().unwrap().update != Update::Confirmed {}
-    // These are enough to fill a page of settings.
-    let is_stored = cfg!(feature = "settings") && !cfg!(feature = "signatures");
-    for value in 0..if is_stored { 300 } else { 3 } {
-        client.set("week[2].start", Setting::Integer(value % 24)).unwrap();
+    if cfg!(feature = "settings") {
+        // Unsigned, there is time to fill a page of settings.
+        for value in 0..if cfg!(feature = "signatures") { 3 } else { 300 } {
+            client.set("week[2].start", Setting::Integer(value % 24)).unwrap();
+        }
+        assert_eq!(client.get("week[2].mode"), Ok(Setting::Name("off")));
+        assert!(client.set("week[2].mode", Setting::Name("turbo")).is_err());
     }
-    assert_eq!(client.get("week[2].mode"), Ok(Setting::Name("off")));
-    assert!(client.set("week[2].mode", Setting::Name("turbo")).is_err());
     client.revert(false).unwrap();
     assert_eq!(client.crash(), Ok(None));
 
@@ -51,7 +52,8 @@ pub fn run() {
         println!("ticks for {name}: {}", cost.ticks);
     }
     println!("stack: {}", line.costs.iter().map(|cost| cost.stack).max().unwrap_or(0));
-    println!("RAM: {}", size_of::<Weighed>() + size_of::<Schedule>());
+    let schedule = if cfg!(feature = "schedule") { size_of::<Schedule>() } else { 0 };
+    println!("RAM: {}", size_of::<Weighed>() + schedule);
     chip::halt(true)
 }
 

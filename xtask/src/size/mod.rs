@@ -1,4 +1,7 @@
-//! `cargo xtask size`: the flash, RAM and native stack of the core in real firmware, and their budgets.
+//! `cargo xtask size`: the flash, RAM and native stack of the core and the updater in real firmware, and
+//! their budgets.
+
+mod updater;
 
 use std::path::Path;
 
@@ -30,7 +33,7 @@ const FEATURES: [(&str, &str); 10] = [
 /// The bytes of the script's own cells in `bench/chip/src/bin/probe.rs`.
 const SCRIPT_CELLS: u64 = 256 * 4;
 
-/// Weigh the core in firmware, and fail if it is over a budget or links a panic or `core::fmt`
+/// Weigh the core and the updater in firmware, and fail if one is over a budget or the core links a panic or `core::fmt`
 #[derive(clap::Args)]
 pub struct Size {
     /// Build for the Cortex-M4 alone
@@ -89,6 +92,9 @@ impl Size {
             budgets.row(name, figures.into_iter().chain([budget]).map(grouped));
         }
         page::show("budgets", budgets, self.write)?;
+
+        let with_exports = 1 + FEATURES.iter().position(|feature| feature.0 == "exports").unwrap_or_default();
+        faults.extend(updater::weigh(&compiler, ladder[with_exports][0].elf.flash, self.write)?);
 
         check_the_check()?;
         for probe in ladder.iter().flatten() {

@@ -1,0 +1,141 @@
+//! A blinker whose script its owner can replace over a UART. This is all of it that is the same on every chip.
+
+#![no_std]
+
+use core::task::Poll;
+
+use embassy_time::{Duration, Instant, with_deadline};
+use embedded_hal::digital::OutputPin;
+pub use embedded_hal::digital::PinState;
+use embedded_io_async::{Read, Write};
+use pmachine_core::{Host, Image, Imports, Store, include_script};
+use pmachine_update::{
+    Activity, Config, InPlace, Layout, Owner, Progress, PublicKey, Reason, Reset, Schedule, Software,
+};
+
+/// How long the watchdog must wait to be fed. That is well over a signature check or an erase, and over the 2 s
+/// after which the schedule stops a script that keeps the processor.
+pub const WATCHDOG: Duration = Duration::from_secs(4);
+
+/// The longest sleep, and so the most by which a tick is late when the chip is idle.
+const NAP: Duration = Duration::from_millis(10);
+
+/// A package is signed for one product.
+const PRODUCT: &str = "blinker";
+const KEYS: &[PublicKey] = include_bytes!(concat!(env!("OUT_DIR"), "/keys.raw")).as_chunks().0;
+const BUILT_IN: Image = include_script!("blink.pas");
+const SCHEDULE: Schedule = Schedule::new("tick", 500).trial_ticks(4);
+const SETTINGS_BYTES: usize = 256;
+
+pub type Settings = pmachine_update::Settings<SETTINGS_BYTES>;
+pub type Device = pmachine_update::Device<Store<1024>, InPlace, Owner, SETTINGS_BYTES>;
+
+/// What differs from chip to chip, apart from the drivers.
+pub struct Chip {
+    pub layout: Layout,
+    pub settings: Settings,
+    pub memory: InPlace,
+    /// No two devices may have the same.
+    pub id: u64,
+    pub reset: Reset,
+}
+
+/// What the script's imports act on.
+struct Board<L> {
+    led: L,
+    lit_by: PinState,
+    /// When the `delay` that the script waits for is over.
+    wake_at: Option<Instant>,
+}
+
+impl<L: OutputPin> Board<L> {
+    fn host() -> Host<Self, impl Imports<Self>> {
+        Host::new().import("led", Self::light).import("delay", Self::delay)
+    }
+
+    fn light(&mut self, lit: bool) {
+        let _ = self.led.set_state(if lit { self.lit_by } else { !self.lit_by });
+    }
+
+    /// An import that is pending is called again at each turn, until it is ready.
+    fn delay(&mut self, ms: u16) -> Poll<()> {
+        let now = Instant::now();
+        if now < *self.wake_at.get_or_insert(now + Duration::from_millis(ms.into())) {
+            return Poll::Pending;
+        }
+        self.wake_at = None;
+        Poll::Ready(())
+    }
+
+    /// Undoes what a script that has ended may have left.
+    fn make_safe(&mut self) {
+        self.light(false);
+        self.wake_at = None;
+    }
+}
+
+pub struct Blinker<L> {
+    device: Device,
+    board: Board<L>,
+}
+
+impl<L: OutputPin> Blinker<L> {
+    /// `lit_by` is the level at which `led` shines.
+    pub fn new(chip: Chip, led: L, lit_by: PinState) -> Self {
+        let config = Config::new(chip.layout, BUILT_IN.bytes(), |program| {
+            SCHEDULE.accept(program, Board::<L>::host())
+        });
+        let owner = Owner::new(PRODUCT, KEYS, chip.id, Software);
+        let mut device = Device::new(config, Store::new(), chip.memory, owner, chip.settings);
+        device.blame(chip.reset);
+        Self { device, board: Board { led, lit_by, wake_at: None } }
+    }
+
+    /// The main loop. `poll` lends the flash to the device, with [`Device::poll`] or [`Device::poll_async`].
+    ///
+    /// The UART must lose no bytes when a `read` is cancelled. Embassy's buffered ones lose none.
+    pub async fn run(
+        &mut self,
+        uart: &mut (impl Read + Write),
+        mut poll: impl AsyncFnMut(&mut Device, u32) -> Result<Activity, Reason>,
+        mut feed_watchdog: impl FnMut(),
+    ) -> ! {
+        let (mut schedule, mut host) = (SCHEDULE, Board::host());
+        loop {
+            feed_watchdog();
+
+            // This must finish: never `select` on it. After an error the device goes on as far as it can.
+            // A product would log the reason, which is the only sign of a wrong `Layout`.
+            let activity = poll(&mut self.device, millis()).await.unwrap_or(Activity::Idle);
+            if activity == Activity::Loaded {
+                self.board.make_safe();
+            }
+            // The desktop asks again for a reply that is lost.
+            let _ = self.device.send_async(uart).await;
+
+            let progress = schedule.poll(&mut self.device, &mut host, &mut self.board, millis);
+            if progress == Progress::Stopped {
+                self.board.make_safe();
+            }
+
+            let is_idle = activity == Activity::Idle && progress == Progress::Waiting;
+            self.listen(uart, if is_idle { NAP } else { Duration::MIN }).await;
+        }
+    }
+
+    /// Sleeps until bytes come, the script's `delay` is over, or `longest` has passed.
+    async fn listen(&mut self, uart: &mut impl Read, longest: Duration) {
+        let deadline = (Instant::now() + longest).min(self.board.wake_at.unwrap_or(Instant::MAX));
+        let mut bytes = [0; 64];
+        // It reads even when there is no time to sleep, and an error costs only a retry. After a framing
+        // error, the RP2040's driver receives nothing more until it is read.
+        if let Ok(Ok(count)) = with_deadline(deadline, uart.read(&mut bytes)).await {
+            self.device.receive(&bytes[..count]);
+        }
+    }
+}
+
+/// It wraps after 49 days, which the device and the schedule allow for.
+fn millis() -> u32 {
+    Instant::now().as_millis() as u32
+}

@@ -4,6 +4,7 @@ mod bench;
 mod board;
 mod cross;
 mod elf;
+mod embassy;
 mod firmware;
 mod growth;
 mod install;
@@ -30,6 +31,7 @@ enum Command {
     Bench(bench::Bench),
     Bsi(pascal::bsi::Bsi),
     CompileTime(pascal::compile_time::CompileTime),
+    Embassy(embassy::Embassy),
     Fpc(pascal::fpc::Fpc),
     Growth(growth::Growth),
     Install(install::Install),
@@ -57,6 +59,7 @@ fn run() -> anyhow::Result<()> {
         Command::Bench(bench) => bench.execute(),
         Command::Bsi(bsi) => bsi.execute(),
         Command::CompileTime(time) => time.execute(),
+        Command::Embassy(embassy) => embassy.execute(),
         Command::Fpc(fpc) => fpc.execute(),
         Command::Growth(growth) => growth.execute(),
         Command::Install(install) => install.execute(),

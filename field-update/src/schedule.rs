@@ -27,6 +27,8 @@ pub struct Schedule {
     trial_ticks: u32,
     /// The load that the rest is about.
     load: u32,
+    /// Whether the device withheld the machine at the last turn.
+    is_held: bool,
     ticks: u32,
     began_at: u32,
     fuel_used: u32,
@@ -62,6 +64,7 @@ impl Schedule {
             stall_ms: 2000,
             trial_ticks: 10,
             load: 0,
+            is_held: false,
             ticks: 0,
             began_at: 0,
             fuel_used: 0,
@@ -123,7 +126,8 @@ impl Schedule {
         }
     }
 
-    /// Gives the script one turn, which ends when `clock` has gone on to the next millisecond.
+    /// Gives the script one turn, which ends when `clock` has gone on to the next millisecond. An import that is
+    /// pending is called again at each turn.
     #[inline(never)] // Its frame would otherwise stay on the stack while the link is served.
     pub fn poll<C, E, S: AsRef<[i32]> + AsMut<[i32]>, const SETTINGS: usize>(
         &mut self,
@@ -133,7 +137,9 @@ impl Schedule {
         clock: impl Fn() -> u32,
     ) -> Progress {
         let load = device.loads();
+        self.is_held = true;
         let Some(mut machine) = device.machine() else { return Progress::Waiting };
+        self.is_held = false;
         if core::mem::replace(&mut self.load, load) != load {
             self.begin_tick(0, clock());
         }
@@ -150,6 +156,16 @@ impl Schedule {
                 device.stop(crash);
                 Progress::Stopped
             }
+        }
+    }
+
+    /// After [`Progress::Waiting`], the milliseconds until the next turn is due. The chip may sleep for the least
+    /// of this, [`Device::due_in`], and the time until an import that is pending can answer.
+    pub fn due_in(&self, now: u32) -> u32 {
+        match self.waits_since {
+            _ if self.is_held => u32::MAX,
+            Some(_) => self.period_ms,
+            None => self.period_ms.saturating_sub(now.wrapping_sub(self.began_at)),
         }
     }
 

@@ -33,7 +33,7 @@ impl Encode for Change<'_> {
 }
 
 /// Room for `BYTES` bytes of settings in RAM, and the flash that keeps them. A setting takes its name, its
-/// value, and three bytes.
+/// value, and up to four bytes.
 ///
 /// ```
 /// use pmachine_update::Settings;

@@ -57,6 +57,8 @@ struct State<S, M, G, const SETTINGS: usize> {
 enum Work<'a> {
     Chore(Chore),
     Order(Order<'a>),
+    /// This much was done without it.
+    None(Activity),
 }
 
 impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize> Device<S, M, G, SETTINGS> {
@@ -127,14 +129,15 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
     ///
     /// # Errors
     /// The flash failed; the device goes on without what it could not write. Or the layout or the built-in
-    /// script is wrong: then no script runs, and every poll says why.
+    /// script is wrong: then no script runs, and every poll says why, to the desktop too.
     #[inline(never)]
     pub fn poll(&mut self, flash: &mut impl NorFlash, now: u32) -> Result<Activity, Reason> {
         // A signature is checked here, before the flash's buffers are on the stack.
         let mut question = Self::question(&mut self.link);
         match self.state.choose(&mut question, now)? {
-            Ok(work) => self.state.work_at_once(flash, work, &mut question),
-            Err(activity) => Ok(activity),
+            Work::Chore(chore) => tell_failure(self.state.chore_at_once(flash, chore), &mut question),
+            Work::Order(order) => self.state.answer_at_once(flash, order, &mut question),
+            Work::None(activity) => Ok(activity),
         }
     }
 
@@ -145,9 +148,22 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
     pub async fn poll_async(&mut self, flash: &mut impl AsyncNorFlash, now: u32) -> Result<Activity, Reason> {
         let mut question = Self::question(&mut self.link);
         match self.state.choose(&mut question, now)? {
-            Ok(work) => self.state.work(flash, work, &mut question).await,
-            Err(activity) => Ok(activity),
+            Work::Chore(chore) => tell_failure(self.state.chore_with(flash, chore).await, &mut question),
+            Work::Order(order) => answer(&self.state.order(flash, order).await, &mut question),
+            Work::None(activity) => Ok(activity),
         }
+    }
+
+    /// The milliseconds until a poll has something to do, unless bytes come or the script runs first.
+    pub fn due_in(&self, now: u32) -> u32 {
+        let State { life, config, .. } = &self.state;
+        let Some(since) = life.since.filter(|_| life.fault.is_none() && !self.link.is_asked()) else {
+            return 0;
+        };
+        let elapsed = now.wrapping_sub(since);
+        let times = [elapsed, config.grace_ms, config.restart_ms, config.settled_ms, config.forgiven_ms];
+        let due = times.into_iter().filter(|&time| self.state.chore(time).is_some());
+        due.filter_map(|time| time.checked_sub(elapsed)).min().unwrap_or(u32::MAX)
     }
 
     #[inline(always)]
@@ -209,7 +225,7 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
         name: &str,
         value: Option<Setting<'_>>,
     ) -> Result<(), Reason> {
-        at_once(self.set_async(&mut Blocking(flash), name, value))
+        self.state.order_at_once(flash, Order::Change((name, value), Storing::Always)).map(drop)
     }
 
     /// As [`Self::set`].
@@ -222,7 +238,7 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
         name: &str,
         value: Option<Setting<'_>>,
     ) -> Result<(), Reason> {
-        self.state.order(flash, Order::Change((name, value), Storing::Always)).await
+        self.state.order(flash, Order::Change((name, value), Storing::Always)).await.map(drop)
     }
 
     /// Goes back one script, or straight to the built-in one, as the desktop's `revert` does.
@@ -230,7 +246,7 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
     /// # Errors
     /// The built-in script runs already, or the flash failed. Nothing has changed.
     pub fn revert(&mut self, flash: &mut impl NorFlash, to_built_in: bool) -> Result<(), Reason> {
-        at_once(self.revert_async(&mut Blocking(flash), to_built_in))
+        self.state.order_at_once(flash, Order::Revert { to_built_in }).map(drop)
     }
 
     /// As [`Self::revert`].
@@ -242,60 +258,74 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
         flash: &mut impl AsyncNorFlash,
         to_built_in: bool,
     ) -> Result<(), Reason> {
-        self.state.order(flash, Order::Revert { to_built_in }).await
+        self.state.order(flash, Order::Revert { to_built_in }).await.map(drop)
     }
 }
 
 impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize> State<S, M, G, SETTINGS> {
-    /// The work for the flash, or else what was done without it. Chores come first: each is due once, so no
+    /// Chores come first: each is due once, so no
     /// flood of requests can hold one up.
     #[inline(always)]
-    fn choose<'a>(
-        &mut self,
-        question: &mut Option<Question<'a>>,
-        now: u32,
-    ) -> Result<Result<Work<'a>, Activity>, Refusal> {
+    fn choose<'a>(&mut self, question: &mut Option<Question<'a>>, now: u32) -> Result<Work<'a>, Refusal> {
         if let Some(fault) = self.life.fault.take() {
             return Err(fault);
         }
         let elapsed = now.wrapping_sub(*self.life.since.get_or_insert(now));
         Ok(match (self.chore(elapsed), question) {
-            (Some(chore), _) => Ok(Work::Chore(chore)),
-            (None, Some(question)) => self.screen(question, elapsed).map(Work::Order),
-            (None, None) => Err(Activity::Idle),
+            (Some(chore), _) => Work::Chore(chore),
+            (None, Some(question)) => self.screen(question, elapsed).map_or_else(Work::None, Work::Order),
+            (None, None) => Work::None(Activity::Idle),
         })
     }
 
     #[inline(never)]
-    fn work_at_once(
+    fn chore_at_once(&mut self, flash: &mut impl NorFlash, chore: Chore) -> Result<Activity, Reason> {
+        at_once(self.chore_with(Blocking(flash), chore))
+    }
+
+    async fn chore_with(&mut self, driver: impl AsyncNorFlash, chore: Chore) -> Result<Activity, Reason> {
+        self.do_chore(&mut Flash::new(driver, &self.config.layout), chore).await
+    }
+
+    #[inline(never)]
+    fn answer_at_once(
         &mut self,
         flash: &mut impl NorFlash,
-        work: Work<'_>,
+        order: Order<'_>,
         question: &mut Option<Question<'_>>,
     ) -> Result<Activity, Reason> {
-        at_once(self.work(Blocking(flash), work, question))
+        answer(&self.order_at_once(flash, order), question)
     }
 
-    async fn work(
-        &mut self,
-        driver: impl AsyncNorFlash,
-        work: Work<'_>,
-        question: &mut Option<Question<'_>>,
-    ) -> Result<Activity, Reason> {
-        let flash = &mut Flash::new(driver, &self.config.layout);
-        let order = match work {
-            Work::Chore(chore) => return self.do_chore(flash, chore).await,
-            Work::Order(order) => order,
-        };
-        let outcome = self.carry_out(flash, order).await;
-        if let Some(question) = question {
-            question.answer(&outcome.map(|received| received.map_or(Reply::Done, Reply::Received)));
-        }
-        Ok(Activity::Busy)
+    fn order_at_once(&mut self, flash: &mut impl NorFlash, order: Order<'_>) -> Result<Option<u32>, Reason> {
+        at_once(self.order(Blocking(flash), order))
     }
 
-    /// Carries out an order of the firmware's own.
-    async fn order(&mut self, driver: impl AsyncNorFlash, order: Order<'_>) -> Result<(), Reason> {
-        self.carry_out(&mut Flash::new(driver, &self.config.layout), order).await.map(drop)
+    async fn order(&mut self, driver: impl AsyncNorFlash, order: Order<'_>) -> Result<Option<u32>, Reason> {
+        self.carry_out(&mut Flash::new(driver, &self.config.layout), order).await
     }
+}
+
+/// A chore that fails comes first for ever, so the desktop is told of it, or it would hear nothing at all.
+fn tell_failure(
+    done: Result<Activity, Reason>,
+    question: &mut Option<Question<'_>>,
+) -> Result<Activity, Reason> {
+    if let (Err(reason), Some(question)) = (&done, question) {
+        question.send(&Reply::Refused(reason.as_str()));
+    }
+    done
+}
+
+fn answer(
+    outcome: &Result<Option<u32>, Reason>,
+    question: &mut Option<Question<'_>>,
+) -> Result<Activity, Reason> {
+    if let Some(question) = question {
+        question.send(&match outcome {
+            Ok(received) => received.map_or(Reply::Done, Reply::Received),
+            Err(reason) => Reply::Refused(reason.as_str()),
+        });
+    }
+    Ok(Activity::Busy)
 }

@@ -5,6 +5,7 @@ use core::ops::Range;
 use crate::refusal::Refusal;
 
 /// The ranges of flash that are the updater's, as offsets that the driver takes. Each is whole sectors.
+/// The linker's memory map must keep the firmware out of them.
 ///
 /// ```
 /// use pmachine_update::Layout;
@@ -42,7 +43,7 @@ impl Layout {
         &self.slots[usize::from(slot & 1)]
     }
 
-    /// Finds the mistakes by which one range would be erased with another, or with the firmware.
+    /// Finds the mistakes by which one range would be erased with another.
     #[inline(never)]
     pub(crate) fn check(&self, settings: Option<&Range<u32>>, geometry: &Geometry) -> Result<(), Refusal> {
         let all = [&self.slots[0], &self.slots[1], &self.journal, settings.unwrap_or(&(0..0))];

@@ -89,7 +89,7 @@ impl<C: Crypto> Sealed for Option<Owner<C>> {
 
 impl<C: Crypto> Owner<C> {
     /// `device` must differ between any two devices of the product, or a request that was recorded on one could
-    /// be played to another. The chip's unique id will do. With no keys, nobody may change the device.
+    /// be played to another. The chip's unique id will do; hash one that is longer. With no keys, nobody may change the device.
     ///
     /// # Panics
     /// The product's name is empty, has more than 32 bytes, or has a control character.

@@ -62,6 +62,10 @@ impl Link {
         })
     }
 
+    pub fn is_asked(&self) -> bool {
+        self.is_asked
+    }
+
     pub fn outgoing(&self) -> &[u8] {
         self.outbox.reply.get(self.outbox.sent..).unwrap_or_default()
     }

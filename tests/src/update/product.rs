@@ -193,12 +193,18 @@ impl<P: Part> Product<P> {
 
     /// One turn of the main loop, and its sleep. It says what the script did.
     pub fn turn(&mut self) -> Progress {
+        let (progress, is_idle) = self.turn_without_sleep();
+        self.clock.update(|now| now.wrapping_add(if is_idle { 50 } else { 1 }));
+        self.stalled_for = self.stalled_for.saturating_sub(50);
+        progress
+    }
+
+    /// It also says whether there was nothing to do.
+    pub fn turn_without_sleep(&mut self) -> (Progress, bool) {
         let (clock, erases) = (self.clock.clone(), || CELLS.with_borrow(|cells| cells.erases.len() as u32));
         let pass = |ms| clock.update(|now| now.wrapping_add(ms));
         if self.stalled_for > 0 {
-            self.stalled_for = self.stalled_for.saturating_sub(50);
-            pass(50);
-            return Progress::Waiting;
+            return (Progress::Waiting, true);
         }
         let erases_before = erases();
         let activity = match P::IS_ASYNC {
@@ -211,7 +217,7 @@ impl<P: Part> Product<P> {
         );
         self.stalled_for = (erases() - erases_before) * self.erase_ms;
         if self.stalled_for > 0 {
-            return Progress::Waiting;
+            return (Progress::Waiting, true);
         }
         match P::IS_ASYNC {
             true => block_on(self.device.send_async(&mut self.uart)).unwrap(),
@@ -225,8 +231,7 @@ impl<P: Part> Product<P> {
             clock.get()
         };
         let progress = self.schedule.poll(&mut self.device, &mut host(), &mut self.clock, read_clock);
-        pass(if is_idle && progress == Progress::Waiting { 50 } else { 1 });
-        progress
+        (progress, is_idle && progress == Progress::Waiting)
     }
 
     pub fn run_for(&mut self, ms: u32) -> &mut Self {
@@ -254,7 +259,7 @@ impl<P: Part> Product<P> {
     }
 
     pub fn after_trial(&mut self) -> Status {
-        while self.device.status().update == Update::OnTrial {
+        while self.device.status().update == Update::OnTrial || self.stalled_for > 0 {
             self.turn();
         }
         self.anyone().status().unwrap()

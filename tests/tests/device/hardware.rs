@@ -6,7 +6,9 @@ use embedded_io::{ErrorKind, ErrorType, Read, Write};
 use fastrand::Rng;
 use pmachine_core::Store;
 use pmachine_update::Setting::Integer;
-use pmachine_update::{Activity, Client, ClientError, Config, Device, InRam, Layout, Open, Settings, Update};
+use pmachine_update::{
+    Activity, Client, ClientError, Config, Device, InRam, Layout, Open, Progress, Settings, Update,
+};
 
 use crate::flash::Power;
 use crate::line::{FAULTS, spoil};
@@ -46,7 +48,7 @@ fn a_reply_can_be_taken_in_pieces() {
     let mut product = new_product();
     product.anyone().status().unwrap();
     product.device.receive(&product.requests[0]);
-    let (whole, mut pieces) = (product.device.outgoing().to_vec(), Vec::new());
+    let (whole, mut pieces) = (product.device.outgoing().to_vec(), Vec::<u8>::new());
     while let Some(piece) = product.device.outgoing().chunks(3).next() {
         pieces.extend(piece);
         product.device.sent(3);
@@ -135,6 +137,7 @@ fn a_wrong_layout_is_named_and_nothing_is_written() {
         parts::install(&[], 0xff);
         let mut product = Product::<Even>::with(config_for(Layout::new(slots, journal)), None);
         assert_eq!(product.run_for(1000).activities.last(), Some(&Err(cause.into())));
+        assert_eq!(refusal(product.anyone().status()), cause);
         assert!(product.device.machine().is_none() && product.flash.power.operations() == 0);
     }
     let mut device = Device::new(
@@ -148,6 +151,29 @@ fn a_wrong_layout_is_named_and_nothing_is_written() {
         device.poll(&mut Driver::<Even>::new(Power::default()), 0).unwrap_err(),
         "the settings need pages of",
     );
+}
+
+#[test]
+fn a_chip_that_sleeps_until_something_is_due_misses_nothing() {
+    let mut product = new_product();
+    product.update(&fragile(1)).unwrap();
+    product.signed(OWNER).store("level", Integer(0)).unwrap();
+    let (mut product, mut turns, mut times) = (crate::reset(), 0, Vec::new());
+    let start = product.clock.get();
+    while times.len() < 6 {
+        let (progress, now) = (product.turn_without_sleep().0, product.clock.get());
+        match progress {
+            Progress::Waiting => product
+                .clock
+                .set(now.wrapping_add(product.device.due_in(now).min(product.schedule.due_in(now)))),
+            Progress::Stopped | Progress::Ticked(1..) => times.push(now.wrapping_sub(start)),
+            _ => {}
+        }
+        turns += 1;
+    }
+    // The grace, three traps that are two seconds apart, and the ticks of the built-in script.
+    assert_eq!(times, [600, 2700, 4800, 4900, 5000, 5100]);
+    assert!(turns < 40, "{turns} turns");
 }
 
 #[test]

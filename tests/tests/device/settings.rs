@@ -96,7 +96,7 @@ fn the_firmware_can_store_a_setting_too() {
 
 #[test]
 fn when_there_is_no_room_nothing_is_lost() {
-    let (mut product, long) = (new_product(), Text(&[b'x'; 120]));
+    let (mut product, long) = (new_product(), Text(&[b'x'; 119]));
     product.update(&script(1, "note: string[120];", "")).unwrap();
     let mut client = product.signed(OWNER);
     client.store("title", long).unwrap();

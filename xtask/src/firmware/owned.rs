@@ -141,7 +141,7 @@ fn no_overrun_is_confirmed(desk: &mut Desk, keys: &Keys) -> Result<()> {
     for (name, rounds, step, count, cause) in [
         ("output.p", 200, slowest_real, 100, "a tick may take 5000 ms"),
         ("imports.p", 2000, "host temperature\npop", 100, "a tick may take 5000 ms"),
-        ("straight.p", 1, &format!("ldc r 1.0\n{}pop", "sin\nexp\n".repeat(100)), 60, "kept the processor"),
+        ("straight.p", 20, &format!("ldc r 1.0\n{}pop", "sin\nexp\n".repeat(100)), 60, "out of time"),
     ] {
         desk.device(
             &["upload", "-O0", &stalling(folder, name, rounds, step, count)?],

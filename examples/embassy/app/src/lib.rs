@@ -17,8 +17,8 @@ use pmachine_update::{
 /// after which the schedule stops a script that keeps the processor.
 pub const WATCHDOG: Duration = Duration::from_secs(4);
 
-/// The longest sleep, and so the most by which a tick is late when the chip is idle.
-const NAP: Duration = Duration::from_millis(10);
+/// The longest sleep, well within the watchdog's time.
+const NAP_MS: u32 = 2000;
 
 /// A package is signed for one product.
 const PRODUCT: &str = "blinker";
@@ -104,10 +104,9 @@ impl<L: OutputPin> Blinker<L> {
         loop {
             feed_watchdog();
 
-            // This must finish: never `select` on it. After an error the device goes on as far as it can.
-            // A product would log the reason, which is the only sign of a wrong `Layout`.
-            let activity = poll(&mut self.device, millis()).await.unwrap_or(Activity::Idle);
-            if activity == Activity::Loaded {
+            // This must finish: never `select` on it. After an error the device goes on as far as it can;
+            // a product would log the reason.
+            if poll(&mut self.device, millis()).await == Ok(Activity::Loaded) {
                 self.board.make_safe();
             }
             // The desktop asks again for a reply that is lost.
@@ -118,8 +117,9 @@ impl<L: OutputPin> Blinker<L> {
                 self.board.make_safe();
             }
 
-            let is_idle = activity == Activity::Idle && progress == Progress::Waiting;
-            self.listen(uart, if is_idle { NAP } else { Duration::MIN }).await;
+            let due_in = self.device.due_in(millis()).min(schedule.due_in(millis())).min(NAP_MS);
+            let nap = if progress == Progress::Waiting { due_in } else { 0 };
+            self.listen(uart, Duration::from_millis(nap.into())).await;
         }
     }
 

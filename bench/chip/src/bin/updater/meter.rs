@@ -2,6 +2,7 @@
 //! `NAME: NUMBER`. The image at `_scripts_start` is both the built-in script and the upload.
 
 use embedded_io::{ErrorKind, ErrorType, Read, Write};
+use pmachine_core::Program;
 use pmachine_update::{Activity, Client, Key, PublicKey, Schedule, Setting, Update};
 use semihosting::println;
 
@@ -35,7 +36,7 @@ pub fn run() {
         Line { device: crate::device(keys), schedule: SCHEDULE, now: 0, costs: Default::default(), kind: 2 };
 
     let mut client = Client::new(&mut line, 0).with_key(key);
-    client.upload(chip::script(), |_| {}).unwrap();
+    client.upload(Program::load(chip::script()).unwrap().image(), |_| {}).unwrap();
     while client.status().unwrap().update != Update::Confirmed {}
     if cfg!(feature = "settings") {
         // Unsigned, there is time to fill a page of settings.

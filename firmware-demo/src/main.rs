@@ -16,7 +16,7 @@ mod room;
 
 use board::{Board, Flash, Serial};
 use pmachine_core::{Host, Imports, Store};
-use pmachine_update::{Activity, Device, InPlace, Progress, Schedule, Status, Update};
+use pmachine_update::{Activity, Crash, Device, InPlace, Progress, Schedule, Status, Update};
 use static_cell::{ConstStaticCell, StaticCell};
 
 use crate::imports::Context;
@@ -96,7 +96,9 @@ impl<I: Imports<Context>> Thermostat<I> {
                 defmt::warn!("stored settings that the script does not take: {=u32}", dropped);
             }
             Activity::Confirmed => defmt::info!("script confirmed"),
-            Activity::FellBack => defmt::error!("script gives way, after: {}", self.device.crash()),
+            Activity::FellBack => {
+                defmt::error!("script gives way: {=str}", self.device.crash().map_or("", Crash::message))
+            }
             _ => {}
         }
     }

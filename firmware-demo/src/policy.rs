@@ -9,8 +9,8 @@ const BUILT_IN: Image = include_script!("thermostat.pas");
 /// Raise it when a new firmware's built-in script is to replace the scripts that were uploaded.
 const BUILT_IN_VERSION: u32 = 0;
 
-/// All the memory that a script has: 8 KiB. A micro:bit gives 1 KiB of that to the stack, to check signatures.
-pub const STORE_CELLS: usize = if cfg!(all(feature = "microbit", has_keys)) { 1792 } else { 2048 };
+/// All the memory that a script has: 8 KiB. A micro:bit gives some of that to the stack, to check signatures.
+pub const STORE_CELLS: usize = if cfg!(all(feature = "microbit", has_keys)) { 1728 } else { 2048 };
 const _: () = assert!(BUILT_IN.store_bound() <= STORE_CELLS);
 
 /// A unit of fuel buys at most one pass through the script's code, so the clock is read after each.

@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 
 use crate::board::Board;
-use crate::cross;
+use crate::{cross, product};
 
 /// Run clippy, with warnings denied, on the demo firmware and on the benchmarks' firmware
 #[derive(clap::Args)]
@@ -11,14 +11,21 @@ pub struct LintChips;
 
 impl LintChips {
     pub fn execute(self) -> Result<()> {
+        // Any 32 bytes will do, since nothing is run.
+        let key = product::scratch("public-keys")?.join("lint");
+        std::fs::write(&key, [0; 32])?;
         let runs: [(_, _, &[&str]); 4] = [
-            ("firmware-demo", Board::Microbit, &["--features", "microbit,rtt"]),
+            ("firmware-demo", Board::Microbit, &["--features", "microbit,rtt,guard-reading"]),
             ("firmware-demo", Board::Mps2, &["--features", "mps2"]),
             ("firmware-demo", Board::Virt, &["--features", "virt"]),
             ("bench/chip", Board::Mps2, &["--all-features"]),
         ];
         for (workspace, board, features) in runs {
-            let status = cross::clippy(workspace, board)?.args(features).status()?;
+            let mut clippy = cross::clippy(workspace, board)?;
+            let status = clippy
+                .args(features)
+                .envs((board == Board::Microbit).then_some(("THERMOSTAT_KEYS", &key)))
+                .status()?;
             ensure!(status.success(), "clippy failed on {workspace} for {board}");
         }
         Ok(())

@@ -19,6 +19,9 @@ fn assert_fails(port: &str, cause: &str) {
 fn a_missing_port_or_a_plain_file() {
     assert_fails("missing", "there is no such port");
     assert_fails("plain", "it cannot be opened as a serial port");
+    let folder = Folder::with("plain", "text");
+    folder.run("device --port missing --baud 0 status", "").fails_with(2, "there is no such port");
+    folder.run("device --port missing --baud 96 status", "").fails_with(2, "a speed is 300 or more");
 }
 
 #[test]
@@ -32,7 +35,7 @@ fn a_source_is_refused_before_the_port_is_opened() {
 fn a_busy_port() {
     let (_far_end, port) = TTYPort::pair().unwrap();
     let name = port.name().unwrap();
-    let _other_user = serialport::new(&name, 115_200).open().unwrap();
+    let _other_user = serialport::new(&name, 0).open().unwrap();
     assert_fails(&name, "the port is busy");
 }
 

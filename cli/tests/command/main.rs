@@ -12,5 +12,6 @@ mod limits;
 mod lua;
 mod run;
 mod saved;
+mod signing;
 #[cfg(unix)]
 mod terminal;

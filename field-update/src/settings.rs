@@ -85,11 +85,15 @@ impl<const BYTES: usize> Settings<BYTES> {
             .ok_or_else(|| Reason::of("no setting `%` is stored", &[Word::Text(name)]))
     }
 
-    pub(crate) async fn open(&mut self, flash: &mut Flash<impl NorFlash>) {
+    /// Some are left out only if the firmware that stored them had more room.
+    pub(crate) async fn open(&mut self, flash: &mut Flash<impl NorFlash>) -> Result<(), Refusal> {
+        let mut has_room = true;
         self.log.open(flash).await;
         while let Some(length) = self.log.page.next_item(flash).await {
-            apply(&mut self.changes, log::content(&mut flash.buffer).get(..length).unwrap_or_default());
+            has_room &=
+                apply(&mut self.changes, log::content(&mut flash.buffer).get(..length).unwrap_or_default());
         }
+        has_room.then_some(()).ok_or(Refusal("some stored settings do not fit in % bytes", [BYTES as u32, 0]))
     }
 
     /// Makes a change last: wholly, or not at all. It says whether there was room.
@@ -174,14 +178,14 @@ fn longest_run(changes: &[u8]) -> usize {
     Changes(changes.get(..ITEM).unwrap_or(changes)).map(|(_, bytes)| bytes.len()).sum()
 }
 
+/// It says whether there was room for all.
 #[inline(never)]
-fn apply(changes: &mut VecView<u8>, item: &[u8]) {
+fn apply(changes: &mut VecView<u8>, item: &[u8]) -> bool {
+    let mut has_room = true;
     for ((name, value), bytes) in Changes(item) {
         let (old, mut positions) = (find(changes, name).unwrap_or(0..0), 0..usize::MAX);
         changes.retain(|_| positions.next().is_some_and(|position| !old.contains(&position)));
-        if value.is_some() {
-            // It lacks room only if the firmware that stored it had more.
-            let _ = changes.extend_from_slice(bytes);
-        }
+        has_room &= value.is_none() || changes.extend_from_slice(bytes).is_ok();
     }
+    has_room
 }

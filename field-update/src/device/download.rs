@@ -12,6 +12,8 @@ use crate::refusal::Refusal;
 use crate::wire::message::CHUNK;
 use crate::{Guard, Memory, Package, Reason, Warrant};
 
+const FAILED: Refusal = Refusal::plain("the download has failed");
+
 /// A package on its way from HTTP, a radio or a memory card into a [`Device`]. It passes the same checks as an
 /// upload, and then goes on trial. An [`Open`](crate::Open) device takes a plain image too.
 ///
@@ -53,10 +55,11 @@ impl Download {
     }
 
     /// Takes the next bytes, of any number. With the last of them the script is checked, and the next poll puts
-    /// it on trial.
+    /// it on trial. What follows the package, such as the padding of a transfer's last block, is ignored.
     ///
     /// # Errors
-    /// The device refuses the package, or the flash failed. That ends the download.
+    /// The device refuses the package, or the flash failed. That ends the download. It is also refused if its
+    /// header comes while a script is on trial, or is about to be loaded.
     pub fn write<S: AsRef<[i32]> + AsMut<[i32]>, const SETTINGS: usize>(
         &mut self,
         device: &mut Device<S, impl Memory, impl Guard, SETTINGS>,
@@ -78,12 +81,17 @@ impl Download {
     ) -> Result<(), Reason> {
         let state = &mut device.state;
         for &byte in bytes {
+            if self.stage == Stage::Installed {
+                break;
+            }
             // It is put back unless something fails.
             let mut stage = core::mem::replace(&mut self.stage, Stage::Failed);
-            if !matches!(stage, Stage::Header | Stage::Image { .. }) || self.bytes.push(byte).is_err() {
-                return Err("the download has ended, and more bytes came".into());
+            if stage == Stage::Failed || self.bytes.push(byte).is_err() {
+                return Err(FAILED.into());
             }
-            if let (Stage::Header, Some((length, is_package))) = (stage, self.header()?) {
+            if stage == Stage::Header
+                && let Some((length, is_package)) = self.header()?
+            {
                 if is_package {
                     if let Some(owner) = state.guard.owner() {
                         let genuine = owner.verify(&self.bytes);
@@ -129,7 +137,7 @@ impl Download {
     pub fn finish(self) -> Result<(), Reason> {
         match self.stage {
             Stage::Installed => Ok(()),
-            Stage::Failed => Err("the download has failed".into()),
+            Stage::Failed => Err(FAILED.into()),
             _ => Err("the package is cut short".into()),
         }
     }

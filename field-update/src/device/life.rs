@@ -187,7 +187,7 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
         self.journal.open(flash).await;
         if SETTINGS > 0 {
             self.settings.check(&flash.geometry)?;
-            self.settings.open(flash).await;
+            self.life.fault = self.settings.open(flash).await.err();
         }
         if let Some(owner) = self.guard.owner() {
             owner.epoch = self.journal.entry.tally.epoch.saturating_add(1);

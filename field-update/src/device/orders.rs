@@ -17,8 +17,8 @@ use crate::wire::link::Question;
 use crate::wire::message::{Reply, Request};
 use crate::{Details, Guard, Memory, Origin, Owner, Reason, Status, Stored, Update, Warrant};
 
-/// Until the main program has ended, its variables would mislead. A `Get` waits this long for that.
-const GET_PATIENCE_MS: u32 = 1500;
+/// The main program sets the variables. A request to read one, or to change it for now, waits this long for that.
+const PATIENCE_MS: u32 = 1500;
 
 const NOT_READY: Refusal = Refusal::plain("a script is yet to be loaded: poll the device first");
 
@@ -74,10 +74,11 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
         question: &mut Question<'a>,
         elapsed: u32,
     ) -> Result<Order<'a>, Activity> {
-        let is_starting = SETTINGS > 0
-            && matches!(self.life.phase, Phase::Held | Phase::Starting)
-            && elapsed < GET_PATIENCE_MS;
-        if is_starting && matches!(question.request, Some(Request::Get { .. })) {
+        let is_starting =
+            SETTINGS > 0 && matches!(self.life.phase, Phase::Held | Phase::Starting) && elapsed < PATIENCE_MS;
+        if is_starting
+            && matches!(question.request, Some(Request::Get { .. } | Request::Change { lasting: false, .. }))
+        {
             return Err(Activity::Idle);
         }
         if let (Some(request), Some(owner)) = (&question.request, self.guard.owner())
@@ -173,7 +174,8 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
         order: Order<'_>,
     ) -> Result<Option<u32>, Reason> {
         // Only the firmware's own orders can come before the chores are done.
-        if self.life.phase == Phase::Unread || self.life.is_due && matches!(order, Order::Revert { .. }) {
+        let needs_origin = matches!(order, Order::Revert { .. } | Order::Begin { .. });
+        if self.life.phase == Phase::Unread || self.life.is_due && needs_origin {
             return Err(NOT_READY.into());
         }
         let before = self.standing();
@@ -235,8 +237,10 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
             return Err(Refusal::ON_TRIAL);
         }
         let (slot, least_version) = (self.idle_slot(), self.least_version());
-        if let Some(owner) = self.guard.owner() {
-            owner.expect_image(length, least_version)?;
+        if let Some(owner) = self.guard.owner()
+            && !owner.begin_image(length, least_version)?
+        {
+            return self.upload.map(|upload| upload.arrival.received).ok_or(Refusal::NO_UPLOAD);
         }
         let arrival = Arrival::new(length, checksum, self.room(slot))?;
         self.upload = Some(Upload::new(slot, self.config.layout.slot(slot).start, arrival));

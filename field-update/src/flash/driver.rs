@@ -14,6 +14,8 @@ use crate::refusal::Refusal;
 /// The most bytes that are read or written at once.
 pub const BUFFER: u32 = 256;
 
+const READ_ATTEMPTS: u8 = 4;
+
 /// Drivers that use DMA, or copy words, refuse a buffer that is not aligned.
 #[repr(align(8))]
 pub struct Buffer(pub [u8; BUFFER as usize]);
@@ -52,9 +54,14 @@ impl<F: NorFlash> Flash<F> {
         Self { driver, geometry, buffer: Buffer::new() }
     }
 
-    /// Reads into the buffer, and says whether that worked.
+    /// Reads into the buffer, and says whether that worked. A bus may fail once, but a torn word fails each time.
     pub async fn read(&mut self, at: u32, length: u32) -> bool {
-        self.driver.read(at, self.buffer.first(self.geometry.padded(length))).await.is_ok()
+        for _ in 0..READ_ATTEMPTS {
+            if self.driver.read(at, self.buffer.first(self.geometry.padded(length))).await.is_ok() {
+                return true;
+            }
+        }
+        false
     }
 
     /// Writes the buffer, and reads it back: worn flash fails without a word.

@@ -9,6 +9,7 @@ use crate::wire::message::Access;
 use crate::{Challenge, Reason, Terms};
 
 const UNSIGNED: Refusal = Refusal::plain("it is unsigned, and needs the owner's key");
+const STALE: Refusal = Refusal::plain("the signature is stale, or for another device");
 
 /// Who may change a device: [`Open`], an [`Owner`], or an `Option` of one.
 pub trait Guard: Sealed {}
@@ -65,6 +66,7 @@ pub struct Grant {
     hash: [u8; 64],
     /// Whether it used up a challenge.
     is_bound: bool,
+    has_begun: bool,
 }
 
 impl<C: Crypto> Guard for Owner<C> {}
@@ -126,7 +128,7 @@ impl<C: Crypto> Owner<C> {
             return Err(Refusal::plain("it is signed by another key, which is not trusted"));
         }
         if warrant.statement.is_bound() && warrant.statement.challenge != self.challenge().0 {
-            return Err(Refusal::plain("the signature is stale, or for another device"));
+            return Err(STALE);
         }
         warrant.is_genuine(&mut self.crypto).then_some(warrant).ok_or(FORGED)
     }
@@ -141,8 +143,8 @@ impl<C: Crypto> Owner<C> {
             return Err(Reason::of("it is for another product: `%`, not `%`", &words));
         }
         let (version, length) = (statement.version(), statement.length());
-        self.grant =
-            Some(Grant { subject: statement.subject, version, length, hash: statement.hash, is_bound });
+        let (subject, hash) = (statement.subject, statement.hash);
+        self.grant = Some(Grant { subject, version, length, hash, is_bound, has_begun: false });
         Ok(())
     }
 
@@ -168,22 +170,29 @@ impl<C: Crypto> Owner<C> {
         }
     }
 
-    /// The version of the image that is granted.
+    /// The grant for an image.
     #[inline(never)]
-    pub(crate) fn expect_image(&self, length: u32, least_version: u32) -> Result<u32, Refusal> {
-        match self.grant.as_ref().filter(|grant| grant.subject == subject::IMAGE && grant.length == length) {
+    fn expect_image(&mut self, length: u32, least_version: u32) -> Result<&mut Grant, Refusal> {
+        match self.grant.as_mut().filter(|grant| grant.subject == subject::IMAGE && grant.length == length) {
             None => Err(UNSIGNED),
-            Some(&Grant { version, .. }) if version < least_version => {
+            Some(&mut Grant { version, .. }) if version < least_version => {
                 Err(Refusal("version % is older than the device's, %", [version, least_version]))
             }
-            Some(grant) => Ok(grant.version),
+            // Whoever signed took the version from a reply, and replies can be forged.
+            Some(grant) if grant.is_bound && grant.version - least_version > 1 => Err(STALE),
+            Some(grant) => Ok(grant),
         }
     }
 
-    /// As [`Self::expect_image`], for the image that has come. It uses up the grant.
+    /// Whether the upload may start from nothing. It may once, so that a grant allows one pass over the slot.
+    pub(crate) fn begin_image(&mut self, length: u32, least_version: u32) -> Result<bool, Refusal> {
+        self.expect_image(length, least_version).map(|grant| !core::mem::replace(&mut grant.has_begun, true))
+    }
+
+    /// The version of the image that has come, if it is granted. It uses up the grant.
     #[inline(never)]
     pub(crate) fn admit_image(&mut self, image: &[u8], least_version: u32) -> Result<u32, Refusal> {
-        let version = self.expect_image(image.len() as u32, least_version)?;
+        let version = self.expect_image(image.len() as u32, least_version)?.version;
         let is_signed = self.grant.take().is_some_and(|grant| grant.hash == self.crypto.sha512(image));
         is_signed.then_some(version).ok_or(ALTERED)
     }

@@ -8,7 +8,7 @@ use pmachine_core::format::crc32;
 use super::frame::{self, Direction, Encoded, MAX_FRAME, MAX_MESSAGE, Receiver, VERSION};
 use super::message::{Access, CHUNK, Reply, Request};
 use crate::codec::Raw;
-use crate::signing::package::subject;
+use crate::signing::package::{PRODUCT, padded, subject};
 use crate::{Crash, Details, Key, Package, Reason, Setting, Statement, Status, Stored};
 
 /// How often a request is sent before the device counts as silent.
@@ -36,6 +36,8 @@ pub enum ClientError<E> {
     TooLong,
     /// The device said no.
     Refused(Reason),
+    /// The device has this name, and not the one given to [`Client::only_for`].
+    OtherProduct(Reason),
 }
 
 impl<E: fmt::Display> fmt::Display for ClientError<E> {
@@ -52,6 +54,9 @@ impl<E: fmt::Display> fmt::Display for ClientError<E> {
             Self::Unsupported => f.write_str("the device's firmware does not support this request"),
             Self::TooLong => write!(f, "the request does not fit in a frame of {MAX_FRAME} bytes"),
             Self::Refused(reason) => write!(f, "the device refused: {reason}"),
+            Self::OtherProduct(name) => {
+                write!(f, "the device is another product, `{name}`; nothing was signed")
+            }
         }
     }
 }
@@ -68,13 +73,15 @@ pub struct Client<P> {
     receiver: Receiver,
     attempts: u32,
     key: Option<Key>,
+    product: Option<[u8; PRODUCT]>,
 }
 
 impl<P: Read + Write> Client<P> {
     /// Requests are numbered on from `sequence`. Choose it at random, so that the device takes no
     /// request for a repeat of the last client's.
     pub const fn new(port: P, sequence: u32) -> Self {
-        Self { port, sequence, receiver: Receiver::new(Direction::ToDesktop), attempts: ATTEMPTS, key: None }
+        let receiver = Receiver::new(Direction::ToDesktop);
+        Self { port, sequence, receiver, attempts: ATTEMPTS, key: None, product: None }
     }
 
     /// Signs whatever the device wants signed. Each signature is good for that device alone, and only once. An
@@ -82,6 +89,12 @@ impl<P: Read + Write> Client<P> {
     #[must_use]
     pub fn with_key(self, key: Key) -> Self {
         Self { key: Some(key), ..self }
+    }
+
+    /// Signs for no other product, whatever the device says that it is.
+    #[must_use]
+    pub fn only_for(self, product: &str) -> Self {
+        Self { product: Some(padded(product)), ..self }
     }
 
     /// What the device is doing.
@@ -214,13 +227,20 @@ impl<P: Read + Write> Client<P> {
 
     /// Signs for what is to be sent next, if there is a key and the device wants that.
     fn warrant(&mut self, subject: u8, access: Access, content: &[u8]) -> Result<(), ClientError<P::Error>> {
-        let Some(key) = self.key.clone() else { return Ok(()) };
+        let (Some(key), product) = (self.key.clone(), self.product) else { return Ok(()) };
         let Some(Details { terms: Some(terms), least_version, .. }) = self.details()? else { return Ok(()) };
         if access == Access::Read && !terms.guards_reading {
             return Ok(());
         }
         let version = if subject == subject::IMAGE { least_version.saturating_add(1) } else { 0 };
         let statement = Statement::of(subject, terms.product, version, terms.challenge, content);
+        // Replies can be forged, and with a challenge of zeros this would be a package.
+        if !statement.is_bound() {
+            return Err(ClientError::Unsupported);
+        }
+        if product.is_some_and(|product| product != statement.product) {
+            return Err(ClientError::OtherProduct(Reason::new(terms.product)));
+        }
         self.order(&Request::Warrant(statement.signed_by(&key).as_bytes()))
     }
 

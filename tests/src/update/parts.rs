@@ -135,12 +135,15 @@ fn map(at: u32, length: usize) -> &'static [u8] {
 
 pub struct Driver<P> {
     pub power: Power,
+    /// The read with this number, counted from 0, fails as a bus might.
+    pub glitch: Option<usize>,
+    pub reads: usize,
     part: PhantomData<P>,
 }
 
 impl<P: Part> Driver<P> {
     pub fn new(power: Power) -> Self {
-        Self { power, part: PhantomData }
+        Self { power, glitch: None, reads: 0, part: PhantomData }
     }
 
     fn sectors() -> impl Iterator<Item = Range<u32>> {
@@ -186,6 +189,10 @@ impl<P: Part> ReadNorFlash for Driver<P> {
     fn read(&mut self, at: u32, bytes: &mut [u8]) -> Result<(), Self::Error> {
         nor_flash::check_read(self, at, bytes.len()).expect("whole units are read");
         assert!(bytes.as_ptr().addr().is_multiple_of(4), "the buffer is aligned");
+        self.reads += 1;
+        if self.glitch == Some(self.reads - 1) {
+            return Err(NorFlashErrorKind::Other);
+        }
         let range = at as usize..at as usize + bytes.len();
         CELLS.with_borrow(|cells| {
             bytes.copy_from_slice(&cells.bytes[range.clone()]);

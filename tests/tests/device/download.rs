@@ -1,9 +1,9 @@
 //! Firmware that fetches a package by its own means.
 
-use pmachine_update::{Download, Reason, Update};
+use pmachine_update::{Download, Origin, Reason, Update};
 
 use crate::parts::{self, Even, Serial};
-use crate::product::{OWNER, Product, STRANGER, block_on, config, fragile, package};
+use crate::product::{OWNER, Product, STRANGER, block_on, config, fragile, package, script};
 use crate::{assert_has, new_product, reset};
 
 /// The main loop goes on between the pieces.
@@ -27,6 +27,47 @@ fn a_package_is_installed_from_pieces_of_any_size() {
         assert_eq!(product.get("number"), format!("Integer({number})"));
     }
     assert_eq!(reset().anyone().details().unwrap().unwrap().version, 6);
+}
+
+/// A script that is longer by a byte or so for each of `padding`.
+fn long(padding: usize) -> Vec<u8> {
+    let texts = (0..padding).step_by(100).map(|at| format!("title := '{at:x<0$}'", (padding - at).min(100)));
+    script(1, "", &Vec::from_iter(texts).join(";"))
+}
+
+#[test]
+fn an_image_may_end_anywhere_in_a_chunk_and_be_followed_by_padding() {
+    let images = Vec::from_iter((0..200).chain([1000]).map(long));
+    assert!(images.iter().any(|image| image.len() % 192 == 0) && images[200].len() > 1200);
+    for (image, is_open) in images.iter().zip([false, true].into_iter().cycle()) {
+        parts::install(&[], 0xff);
+        let mut product = if is_open { Product::with(config::<Even>(), None) } else { reset() };
+        let file = if is_open { image.clone() } else { package(OWNER, "pump", 1, image) };
+        assert_eq!(download(&mut product, &[&file[..], &[0x1a; 300]].concat(), 128), Ok(Update::Confirmed));
+        assert_eq!(product.device.status().script, crate::id(image));
+    }
+}
+
+#[test]
+fn it_never_overwrites_the_script_that_is_about_to_be_loaded() {
+    let next = package(OWNER, "pump", 9, &long(500));
+    for is_reverted in [false, true] {
+        let mut product = new_product();
+        product.update(&fragile(1)).unwrap();
+        if is_reverted {
+            product.update(&fragile(2)).unwrap();
+            product.device.revert(&mut product.flash, false).unwrap();
+        } else {
+            product.signed(OWNER).upload(&script(2, "", "level := clock"), |_| {}).unwrap();
+            while product.device.status().update != Update::RolledBack {
+                product.turn();
+            }
+        }
+        let outcome = Download::new().write(&mut product.device, &mut product.flash, &next[..500]);
+        assert_has(outcome.unwrap_err(), "poll the device first");
+        assert_eq!(product.run_for(1000).device.status().origin, Origin::Slot(0));
+        assert_eq!(download(&mut product, &next, 500), Ok(Update::Confirmed));
+    }
 }
 
 #[test]

@@ -173,6 +173,64 @@ fn a_warrant_is_good_for_its_own_request_alone_and_once() {
 }
 
 #[test]
+fn a_forged_reply_gets_no_package_no_leap_in_version_and_no_other_product() {
+    // The reply has its kind, a flag, the product and the challenge, a flag, the version and the least version.
+    let forged = |forge: fn(&mut [u8])| {
+        let mut product = new_product();
+        product.channel = Box::new(move |to, frame| match to {
+            To::Desktop => rewrite(&frame, |content| {
+                if content[6] == 8 {
+                    forge(&mut content[6..]);
+                }
+            }),
+            To::Device => frame,
+        });
+        let outcome = product.signed(OWNER).only_for("pump").upload(&script(1, "", ""), |_| {});
+        (outcome.map_err(|error| error.to_string()), product.requests.len())
+    };
+    assert_eq!(forged(|_| {}).0, Ok(()));
+    let (outcome, requests) = forged(|reply| reply[7..23].fill(0));
+    assert_eq!((outcome.is_err(), requests), (true, 1));
+    let (outcome, requests) = forged(|reply| reply[3] = b'b');
+    assert_eq!((outcome.unwrap_err().contains("another product, `bump`"), requests), (true, 1));
+    assert_has(forged(|reply| reply[25] = 1).0.unwrap_err(), "stale");
+}
+
+#[test]
+fn a_warrant_allows_one_pass_over_the_slot() {
+    let mut product = new_product();
+    let image = script(1, "", &format!("title := '{:100}'", ""));
+    product.signed(OWNER).upload(&image, |_| {}).unwrap();
+    let frames = product.requests;
+    let [_, warrant, begin, write, _, .., finish] = &frames[..] else { panic!("{frames:?}") };
+    let mut product = new_product();
+    replay(&mut product, &[warrant.clone(), begin.clone(), write.clone()]);
+    let before = parts::cells();
+    for frame in [begin, write, begin, write, finish, begin, write] {
+        replay(&mut product, std::slice::from_ref(frame));
+    }
+    assert_eq!(parts::cells().erases, before.erases);
+}
+
+#[test]
+fn a_read_that_fails_once_loses_nothing() {
+    let mut product = new_product();
+    (1..4).for_each(|number| _ = product.update(&script(number, "", "")).unwrap());
+    reset().signed(OWNER).store("level", Integer(2)).unwrap();
+    let flash = parts::cells();
+    let start = |glitch| {
+        parts::CELLS.set(flash.clone());
+        let mut product = reset().after(pmachine_update::Reset::Ordinary);
+        product.flash.glitch = glitch;
+        let details = format!("{:?}", product.anyone().details());
+        ([details, product.get("number"), product.get("level")], product.flash.reads)
+    };
+    let (expected, reads) = start(None);
+    assert!(reads > 10);
+    (0..reads).for_each(|read| assert_eq!(start(Some(read)).0, expected, "{read}"));
+}
+
+#[test]
 fn the_firmware_chooses_whether_reading_needs_the_key() {
     let mut product = new_product();
     assert_eq!(product.anyone().get("level"), Ok(Integer(5)));

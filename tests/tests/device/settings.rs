@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
+use pmachine_core::Store;
 use pmachine_update::Setting::{Boolean, Char, Integer, Name, Real, Text};
-use pmachine_update::{Activity, Update};
+use pmachine_update::{Activity, Device, Open, Settings, Update};
 
 use crate::parts::{self, Even, Part};
-use crate::product::{OWNER, script};
+use crate::product::{OWNER, config, script};
 use crate::{assert_has, new_product, refusal, reset};
 
 #[test]
@@ -84,6 +85,25 @@ fn what_is_temporary_unset_or_refused_is_not_stored() {
     assert_has(refusal(client.unset("number")), "no setting `number` is stored");
     assert_eq!([product.get("level"), product.get("number")], ["Integer(2)", "Integer(1)"]);
     assert_eq!([reset().get("level"), reset().get("number")], ["Integer(1)", "Integer(0)"]);
+}
+
+#[test]
+fn a_temporary_value_waits_for_the_main_program() {
+    new_product();
+    let mut product = reset();
+    product.signed(OWNER).set_temporarily("level", Integer(2)).unwrap();
+    assert_eq!(product.run_for(1000).get("level"), "Integer(2)");
+}
+
+#[test]
+fn firmware_with_less_room_says_what_does_not_fit() {
+    let mut product = new_product();
+    product.signed(OWNER).store("title", Text(&[b'x'; 100])).unwrap();
+    let settings = Settings::<64>::new(Even::SETTINGS);
+    let mut device = Device::new(config::<Even>(), Store::<256>::new(), Even::memory(), Open, settings);
+    assert_eq!(device.poll(&mut product.flash, 0), Ok(Activity::Loaded));
+    assert_has(device.poll(&mut product.flash, 0).unwrap_err(), "do not fit in 64 bytes");
+    assert_eq!(device.poll(&mut product.flash, 0), Ok(Activity::Idle));
 }
 
 #[test]

@@ -37,6 +37,9 @@ pub struct Device {
     /// The private key to sign with, for a device that has an owner
     #[arg(long, global = true, value_name = "FILE")]
     key: Option<PathBuf>,
+    /// Sign only if the device says that it is this product
+    #[arg(long, global = true, value_name = "NAME", requires = "key")]
+    product: Option<String>,
     #[command(subcommand)]
     action: Action,
 }
@@ -97,7 +100,7 @@ impl Device {
         let port =
             self.port.ok_or_else(|| Failure::usage(format_args!("give --port PORT; {}", port::known())))?;
         let key = self.key.as_deref().map(KeyFile::private).transpose()?;
-        let connect = || Connection::open(&port, self.baud, key.clone());
+        let connect = || Connection::open(&port, self.baud, key.clone(), self.product.as_deref());
         let connect_to_change = |is_signed: bool| connect()?.warn_if_open(is_signed || key.is_some());
         match self.action {
             Action::Upload(source) => {
@@ -126,10 +129,14 @@ struct Connection {
 type LinkError = ClientError<std::io::Error>;
 
 impl Connection {
-    fn open(name: &str, baud: u32, key: Option<Key>) -> Outcome<Self> {
+    fn open(name: &str, baud: u32, key: Option<Key>, product: Option<&str>) -> Outcome<Self> {
         let (sequence, has_key) = (RandomState::new().hash_one(name) as u32, key.is_some());
         let client = key.into_iter().fold(Client::new(Port::open(name, baud)?, sequence), Client::with_key);
-        Ok(Self { name: printable(name), has_key, client })
+        Ok(Self {
+            name: printable(name),
+            has_key,
+            client: product.into_iter().fold(client, Client::only_for),
+        })
     }
 
     /// Whoever signs expects a device to insist on it.
@@ -156,9 +163,10 @@ impl Connection {
                 {
                     Failure::refused(message + "; give it with --key FILE")
                 }
-                ClientError::Refused(_) | ClientError::TooLong | ClientError::Unsupported => {
-                    Failure::refused(message)
-                }
+                ClientError::Refused(_)
+                | ClientError::OtherProduct(_)
+                | ClientError::TooLong
+                | ClientError::Unsupported => Failure::refused(message),
                 ClientError::Silent => {
                     Failure::usage(message + "; check the cable, --baud, and that the firmware is running")
                 }

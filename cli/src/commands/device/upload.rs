@@ -24,7 +24,7 @@ pub fn upload(script: &Script, package: Option<&PackageFile>, device: &mut Conne
     let bar = ProgressBar::new(image.len() as u64).with_finish(ProgressFinish::AndClear);
     bar.set_style(style.expect("the template is well formed").progress_chars("=> "));
     bar.set_message("waiting");
-    after_trial(device)?;
+    let before = after_trial(device)?;
     bar.set_message("sending");
     let progress = |sent| bar.set_position(sent as u64);
     device.ask(|client| match package {
@@ -48,7 +48,10 @@ pub fn upload(script: &Script, package: Option<&PackageFile>, device: &mut Conne
                 None => Failure::refused(verdict + "; `crash`, with --key, shows why"),
             })
         }
-        (_, Origin::Slot(slot)) if status.script == id => {
+        // After a reset only the slot tells, since the script before may be the same image.
+        (update, Origin::Slot(slot))
+            if status.script == id && (update == Update::Confirmed || status.origin != before.origin) =>
+        {
             print(format!("{name}: confirmed as script {id:08x}, {} bytes in slot {slot}\n", image.len()))?;
             settings::report_dropped(device)
         }

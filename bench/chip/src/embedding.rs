@@ -36,3 +36,19 @@ pub fn report<T>(value: T) {
 pub fn report(value: impl defmt::Format) {
     defmt::println!("{}", value);
 }
+
+/// A transport is not the core's, so this one sends nothing.
+#[cfg(feature = "defmt")]
+#[defmt::global_logger]
+struct Logger;
+
+// SAFETY: it has no state.
+#[cfg(feature = "defmt")]
+unsafe impl defmt::Logger for Logger {
+    fn acquire() {}
+    unsafe fn flush() {}
+    unsafe fn release() {}
+    unsafe fn write(bytes: &[u8]) {
+        black_box(bytes);
+    }
+}

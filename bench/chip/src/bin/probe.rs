@@ -69,20 +69,4 @@ mod embedding {
         let saved = machine.snapshot(buffer).map_err(report).ok()?;
         machine.restore(black_box(saved)).map_err(report).ok()
     }
-
-    /// A transport is not the core's, so this one sends nothing.
-    #[cfg(feature = "defmt")]
-    #[defmt::global_logger]
-    struct Logger;
-
-    // SAFETY: it has no state.
-    #[cfg(feature = "defmt")]
-    unsafe impl defmt::Logger for Logger {
-        fn acquire() {}
-        unsafe fn flush() {}
-        unsafe fn release() {}
-        unsafe fn write(bytes: &[u8]) {
-            black_box(bytes);
-        }
-    }
 }

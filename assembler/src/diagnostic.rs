@@ -20,6 +20,11 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
+    /// Where it is.
+    pub fn span(&self) -> Option<Span> {
+        self.span
+    }
+
     /// An error at `span`.
     pub fn error(span: Span, message: impl Into<String>) -> Self {
         Self { span: Some(span), ..Self::without_span(message) }

@@ -1,16 +1,20 @@
 //! Pascal: ISO 7185 at level 1, with the everyday extensions of Free Pascal.
 //!
-//! The stages are `lexer` (tokens), `parser` (syntax tree), `check` (checked tree) and `generate`
-//! (P-code). What the machine has no instruction for is written in Pascal, in `library/`.
+//! The stages are `lexer` (tokens), `parser` (syntax tree), `check` (typed tree), `layout` (sizes), `lower`
+//! (low tree) and `generate` (P-code). What the machine has no instruction for is written in Pascal, in `library/`.
 
 mod check;
 mod directives;
 mod generate;
+mod layout;
 mod lexer;
+mod low;
+mod lower;
 mod parser;
 mod syntax;
+mod terms;
 mod token;
-mod tree;
+mod typed;
 mod types;
 
 use pmachine_assembler::diagnostic::{Diagnostic, Diagnostics};
@@ -61,13 +65,21 @@ pub fn compile(source: &Source, options: &Options) -> Result<pcode::Program, Dia
 
 fn run_stages(source: &Source, options: &Options) -> Result<pcode::Program, Vec<Diagnostic>> {
     let mut symbols = token::Symbols::default();
-    let program = parser::parse(source, options.dialect, &mut symbols)?;
+    let parsed = parser::parse(source, options.dialect, &mut symbols);
     let library_source = Source::new("library", LIBRARY);
-    let library = parser::parse(&library_source, Dialect::Extended, &mut symbols)
-        .unwrap_or_else(|errors| panic!("{}", Diagnostics::new(&library_source, errors)));
-    let checked = check::check((source, &program), (&library_source, &library), options, symbols)?;
-    drop(program);
-    Ok(generate::generate(&checked, source))
+    let library = parser::parse(&library_source, Dialect::Extended, &mut symbols);
+    assert!(library.damage.errors.is_empty(), "{}", Diagnostics::new(&library_source, library.damage.errors));
+    let (checked, mut errors) =
+        check::check((source, &parsed), (&library_source, &library), options.dialect, symbols);
+    drop(parsed.program);
+    let (layout, too_large) = layout::Layout::new(&checked.types);
+    errors.extend(too_large);
+    let errors = parsed.damage.with(errors, source);
+    if !errors.is_empty() {
+        return Err(errors);
+    }
+    let lowered = lower::lower(checked, layout, source, options)?;
+    Ok(generate::generate(&lowered, source))
 }
 
 /// Most lists in a tree have one item, and the spare room of all of them would triple its size.

@@ -3,6 +3,7 @@
 
 use pmachine_assembler::source::Span;
 
+pub use super::terms::{Mode, Operator, Relation};
 use super::token::Symbol;
 
 #[derive(Clone, Copy)]
@@ -62,13 +63,6 @@ pub struct Heading {
 pub enum Section {
     Data(Mode, Vec<Name>, Denoter),
     Routine(Heading),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Mode {
-    Value,
-    Var,
-    Const,
 }
 
 pub struct Denoter {
@@ -198,46 +192,6 @@ impl Expression {
         match &self.kind {
             ExpressionKind::Designator(Designator { name, selectors }) if selectors.is_empty() => Some(*name),
             _ => None,
-        }
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Operator {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Div,
-    Mod,
-    And,
-    Or,
-    Xor,
-    ShiftLeft,
-    ShiftRight,
-    In,
-    Compare(Relation),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Relation {
-    Equal,
-    NotEqual,
-    Less,
-    LessEqual,
-    Greater,
-    GreaterEqual,
-}
-
-impl Relation {
-    pub fn holds<T: PartialOrd>(self, left: T, right: T) -> bool {
-        match self {
-            Self::Equal => left == right,
-            Self::NotEqual => left != right,
-            Self::Less => left < right,
-            Self::LessEqual => left <= right,
-            Self::Greater => left > right,
-            Self::GreaterEqual => left >= right,
         }
     }
 }

@@ -34,10 +34,6 @@ impl Symbols {
         self.numbers.get(lowercase).copied()
     }
 
-    pub fn count(&self) -> u32 {
-        self.texts.len() as u32
-    }
-
     pub fn text(&self, symbol: Symbol) -> &str {
         &self.texts[symbol.0 as usize]
     }

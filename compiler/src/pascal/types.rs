@@ -1,17 +1,11 @@
-//! Types: their structure, their sizes in cells, and their names in messages.
+//! Types: their structure, and their names in messages.
 
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use pmachine_assembler::pcode::Type as Letter;
+use pmachine_assembler::source::Span;
 
 use super::token::Symbol;
-
-/// The cells of a file variable before its buffer; see `stream` in `library/files.pas`.
-pub const FILE_HEADER: u32 = 6;
-
-/// No STORE is larger.
-pub const MAX_CELLS: u32 = 1 << 28;
 
 pub const MAX_STRING: u8 = 255;
 
@@ -43,7 +37,7 @@ impl Range {
         if common.0 <= common.1 { common } else { bounds }
     }
 
-    /// Whether a cell with such a value must be read as unsigned.
+    /// Whether such a value may be too large for an `integer`.
     pub fn is_unsigned(self) -> bool {
         self.1 > Self::INTEGER.1
     }
@@ -51,11 +45,35 @@ impl Range {
     pub fn count(self) -> i64 {
         self.1 - self.0 + 1
     }
+
+    /// The same values as disjoint ranges in order, none empty.
+    pub fn merged(mut ranges: Vec<Self>) -> Vec<Self> {
+        ranges.retain(|range| range.0 <= range.1);
+        ranges.sort_by_key(|range| range.0);
+        ranges.dedup_by(|next, kept| {
+            let touches = next.0 <= kept.1 + 1;
+            kept.1 = if touches { kept.1.max(next.1) } else { kept.1 };
+            touches
+        });
+        ranges
+    }
+
+    /// The value in this range, whose size is a power of two, that is equal to `value` modulo that size.
+    pub fn wrap(self, value: i64) -> i64 {
+        ((value - self.0) & (self.count() - 1)) + self.0
+    }
 }
 
 /// Two types are the same when their ids are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TypeId(u32);
+
+impl TypeId {
+    /// Types are numbered from 0, and a structure after its parts.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
 
 /// The type of something whose declaration was refused.
 pub const INVALID: TypeId = TypeId(0);
@@ -69,6 +87,13 @@ pub const NIL: TypeId = TypeId(7);
 pub const TEXT: TypeId = TypeId(8);
 /// A string constant, which fits both the standard's string types and `string`.
 pub const LITERAL: TypeId = TypeId(9);
+pub const BYTE: TypeId = TypeId(10);
+pub const WORD: TypeId = TypeId(11);
+pub const SHORTINT: TypeId = TypeId(12);
+pub const SMALLINT: TypeId = TypeId(13);
+
+/// The integer types that have a size of their own, and wrap at it.
+pub const SIZED_INTEGERS: [TypeId; 6] = [INTEGER, CARDINAL, BYTE, WORD, SHORTINT, SMALLINT];
 
 #[derive(Clone)]
 pub enum Type {
@@ -84,6 +109,18 @@ pub enum Type {
     String(u8),
 }
 
+impl Type {
+    /// The types that a structure is made of.
+    pub fn parts(&self) -> Vec<TypeId> {
+        match self {
+            Self::Array(array) => vec![array.element],
+            Self::Record(record) => record.fields.iter().map(|field| field.ty).collect(),
+            Self::File(component) if *component != CHAR => vec![*component],
+            _ => Vec::new(),
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Array {
     pub index: TypeId,
@@ -96,7 +133,7 @@ pub struct Array {
 pub enum Extent {
     /// That of the index type.
     Fixed,
-    /// In a descriptor, of which this is a dimension, counted from 0.
+    /// Known only at run time. This is a dimension, counted from 0, of an array that has `rank` such.
     Described { dimension: u32, rank: u32 },
     /// From 0, for as many elements as the caller passes.
     Open,
@@ -108,7 +145,6 @@ pub struct Set {
     pub base: Option<TypeId>,
     /// None for a constructor, which is whichever it needs to be.
     pub packed: Option<bool>,
-    /// Member n is bit n mod 32 of cell n div 32.
     pub members: Range,
 }
 
@@ -118,13 +154,11 @@ pub struct Record {
     pub by_name: HashMap<Symbol, usize>,
     pub variant_part: Option<VariantPart>,
     pub packed: bool,
-    pub cells: u32,
 }
 
 pub struct Field {
     pub name: String,
     pub ty: TypeId,
-    pub offset: u32,
     pub is_tag: bool,
     pub in_variant: bool,
 }
@@ -132,8 +166,8 @@ pub struct Field {
 pub struct VariantPart {
     pub tag_type: TypeId,
     pub has_tag: bool,
-    /// Where its variants begin.
-    pub offset: u32,
+    /// Numbers the variant parts of a record, outer before inner.
+    pub number: usize,
     /// For each variant, how many fields of the record come before it.
     pub first_fields: Vec<usize>,
     /// The labels of each variant, and the variant part within it.
@@ -143,7 +177,8 @@ pub struct VariantPart {
 struct Entry {
     ty: Type,
     name: Option<String>,
-    cells: u32,
+    /// Where the user wrote it.
+    span: Option<Span>,
     has_file: bool,
     depth: usize,
 }
@@ -162,30 +197,25 @@ impl Types {
             let id = types.add(if name == "text" { Type::File(CHAR) } else { Type::Basic });
             types.christen(id, name);
         }
+        for (name, range) in [
+            ("byte", Range::BYTE),
+            ("word", Range(0, 65535)),
+            ("shortint", Range(-128, 127)),
+            ("smallint", Range(-32768, 32767)),
+        ] {
+            let id = types.add(Type::Subrange(INTEGER, range));
+            types.christen(id, name);
+        }
         let string = types.string(MAX_STRING);
         types.christen(string, "string");
         types
     }
 
     pub fn add(&mut self, ty: Type) -> TypeId {
-        let (cells, parts) = match &ty {
-            Type::Array(array) if array.extent == Extent::Fixed => {
-                (self.range(array.index).count() * i64::from(self.cells(array.element)), vec![array.element])
-            }
-            Type::Array(array) => (0, vec![array.element]),
-            Type::Record(record) => {
-                (record.cells.into(), record.fields.iter().map(|field| field.ty).collect())
-            }
-            Type::Set(set) => (set.members.1 / 32 + 1, vec![]),
-            Type::File(CHAR) => (i64::from(FILE_HEADER) + 1, vec![]),
-            Type::File(component) => ((FILE_HEADER + self.cells(*component).max(1)).into(), vec![*component]),
-            Type::String(capacity) => (i64::from(*capacity) + 1, vec![]),
-            _ => (1, vec![]),
-        };
+        let parts = ty.parts();
         let has_file = matches!(ty, Type::File(_)) || parts.iter().any(|&part| self.has_file(part));
         let depth = parts.iter().map(|&part| self.depth(part) + 1).max().unwrap_or(0);
-        let cells = cells.min(i64::from(MAX_CELLS) + 1) as u32;
-        self.entries.push(Entry { ty, name: None, cells, has_file, depth });
+        self.entries.push(Entry { ty, name: None, span: None, has_file, depth });
         TypeId(self.entries.len() as u32 - 1)
     }
 
@@ -214,9 +244,16 @@ impl Types {
         &self.entry(id).ty
     }
 
-    /// More than [`MAX_CELLS`] if the type is too large; 0 if its size is known only at run time.
-    pub fn cells(&self, id: TypeId) -> u32 {
-        self.entry(id).cells
+    pub fn ids_from(&self, first: usize) -> impl Iterator<Item = TypeId> + use<> {
+        (first as u32..self.entries.len() as u32).map(TypeId)
+    }
+
+    pub fn span(&self, id: TypeId) -> Option<Span> {
+        self.entry(id).span
+    }
+
+    pub fn place(&mut self, id: TypeId, span: Span) {
+        self.entries[id.index()].span = Some(span);
     }
 
     pub fn has_file(&self, id: TypeId) -> bool {
@@ -249,14 +286,68 @@ impl Types {
         id == NIL || matches!(self.get(id), Type::Pointer(_))
     }
 
-    /// Whether an expression of this type gives its value. Any other gives an address.
-    pub fn is_scalar(&self, id: TypeId) -> bool {
-        match self.get(id) {
-            Type::Basic => id != LITERAL,
-            Type::Enumeration(_) | Type::Subrange(..) | Type::Pointer(_) => true,
-            Type::Set(_) => self.cells(id) == 1,
-            Type::Array(_) | Type::Record(_) | Type::File(_) | Type::String(_) => false,
+    /// Whether a value has no parts: it is an ordinal, a real or a pointer.
+    pub fn is_simple(&self, id: TypeId) -> bool {
+        id != LITERAL
+            && matches!(
+                self.get(id),
+                Type::Basic | Type::Enumeration(_) | Type::Subrange(..) | Type::Pointer(_)
+            )
+    }
+
+    pub fn is_char(&self, id: TypeId) -> bool {
+        self.host(id) == CHAR
+    }
+
+    pub fn is_char_array(&self, id: TypeId) -> bool {
+        self.array(id).is_some_and(|array| self.is_char(array.element))
+    }
+
+    pub fn is_text(&self, id: TypeId) -> bool {
+        id == LITERAL || self.is_char(id) || self.is_char_array(id) || self.capacity(id).is_some()
+    }
+
+    /// The length of what the standard calls a string type.
+    pub fn standard_length(&self, id: TypeId) -> Option<i64> {
+        let array = self.array(id)?;
+        let Range(low, high) = self.range(array.index);
+        let is_string = array.packed && array.element == CHAR && array.extent == Extent::Fixed;
+        (is_string && self.is_integer(array.index) && low == 1 && high > 1).then_some(high)
+    }
+
+    pub fn ordinals_agree(&self, one: TypeId, other: TypeId) -> bool {
+        self.is_integer(one) && self.is_integer(other)
+            || self.is_ordinal(one) && self.host(one) == self.host(other)
+    }
+
+    /// What an array of any rank is made of, or else the type itself.
+    pub fn innermost(&self, mut id: TypeId) -> TypeId {
+        while let Some(array) = self.array(id) {
+            id = array.element;
         }
+        id
+    }
+
+    /// An array type with run-time bounds and those of its rows, and then the type of its elements.
+    pub fn rows(&self, mut id: TypeId) -> (Vec<TypeId>, TypeId) {
+        let mut rows = Vec::new();
+        while let Some(Array { extent: Extent::Described { .. }, element, .. }) = self.array(id) {
+            rows.push(std::mem::replace(&mut id, element));
+        }
+        (rows, id)
+    }
+
+    pub fn fixed_array(&mut self, indices: Range, element: TypeId, packed: bool) -> TypeId {
+        let index = self.add(Type::Subrange(INTEGER, indices));
+        self.add(Type::Array(Array { index, element, packed, extent: Extent::Fixed }))
+    }
+
+    pub fn record(&self, id: TypeId) -> Option<Rc<Record>> {
+        if let Type::Record(record) = self.get(id) { Some(record.clone()) } else { None }
+    }
+
+    pub fn component(&self, file: TypeId) -> Option<TypeId> {
+        if let Type::File(component) = self.get(file) { Some(*component) } else { None }
     }
 
     pub fn array(&self, id: TypeId) -> Option<Array> {
@@ -281,18 +372,6 @@ impl Types {
             (_, Type::Enumeration(names)) => Range(0, names.len() as i64 - 1),
             (_, Type::Subrange(_, range)) => *range,
             _ => Range::INTEGER,
-        }
-    }
-
-    /// The type letter of instructions on this type.
-    pub fn letter(&self, id: TypeId) -> Letter {
-        match self.host(id) {
-            CARDINAL => Letter::Unsigned,
-            REAL => Letter::Real,
-            BOOLEAN => Letter::Boolean,
-            CHAR => Letter::Char,
-            _ if self.is_pointer(id) || !self.is_scalar(id) => Letter::Address,
-            _ => Letter::Integer,
         }
     }
 

@@ -32,6 +32,25 @@ fn deep_nesting_is_refused() {
 }
 
 #[test]
+fn recovery_ends_wherever_the_errors_run_out() {
+    for strays in 0..150 {
+        let text = format!("begin if true then brebegin try{} end.", "é".repeat(strays));
+        assert!(compile(&text, Dialect::Extended, false).is_err());
+    }
+}
+
+#[test]
+fn a_parameter_may_have_the_name_of_a_type_that_its_heading_goes_on_to_use() {
+    let text = "program p(output); type level = 0..9;
+        procedure show(level: integer; other: level); begin write(level + other) end; begin show(1, 2) end.";
+    assert_eq!(output(text), "3");
+    let errors = compile(text, Dialect::Iso, false).unwrap_err().to_string();
+    assert!(errors.contains("expected a type, but `level` is a parameter"), "{errors}");
+    let errors = compile("procedure p(x: char; y: x); begin end; begin end.", Dialect::Extended, false);
+    assert!(errors.unwrap_err().to_string().contains("`x` is not declared"));
+}
+
+#[test]
 fn long_chains_are_not_deep() {
     let declarations =
         "var i: integer; c: cardinal; t: boolean; s: string; w: set of byte; begin i := 1; w := [1, 99];";

@@ -1,26 +1,23 @@
-//! Variable access: the one way from a designator to the cells that it names.
+//! Variable access: what a designator names, and whether that may be changed.
 
 use pmachine_assembler::diagnostic::Diagnostic;
-use pmachine_assembler::pcode::Instruction;
 use pmachine_assembler::source::Span;
 
 use super::Checker;
-use super::build::{ADDRESS, address, apply, load, place_of};
 use super::names::Required;
-use super::probes::Probed;
-use super::routines::Signature;
 use super::scope::Entity;
 use crate::pascal::syntax::{Argument, Designator, Expression, ExpressionKind, Name, Selector};
-use crate::pascal::tree::{Callee, Expr, Place, RoutineId, Step, VariableId};
-use crate::pascal::types::{CARDINAL, INVALID, LITERAL, Range, Record, Type, TypeId};
+use crate::pascal::typed::{
+    self, Access, Callee, Expr, ExprKind, Facts, Root, RoutineId, Signature, VariableId,
+};
+use crate::pascal::types::{CARDINAL, INVALID, LITERAL, Range, Record, TEXT, Type, TypeId};
 
-/// A variable or a part of one.
+/// A variable or a part of one, and what the rules need to know of it.
 #[derive(Clone)]
-pub struct Access {
-    pub place: Place,
-    pub ty: TypeId,
+pub struct Place {
+    pub access: Access,
     pub role: Role,
-    /// Whether its cells may have been written as another type.
+    /// Whether it may have been written as another type.
     pub may_hold_anything: bool,
     /// Whether it is the caller's string, which may have less room than the type.
     pub may_be_shorter: bool,
@@ -28,10 +25,9 @@ pub struct Access {
     pub read_only: Option<&'static str>,
     /// What it is, if the standard forbids it as a `var` argument.
     pub by_value_only: Option<&'static str>,
-    pub probed: Probed,
 }
 
-/// Whose cells an access names.
+/// Whose variable a place is.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
     /// All of a variable from a `var` part.
@@ -49,7 +45,7 @@ pub enum Role {
 
 /// What a designator stands for.
 pub enum Designated {
-    Variable(Access),
+    Variable(Place),
     Value(Expr),
 }
 
@@ -62,47 +58,53 @@ pub enum Use {
     Target,
 }
 
-impl Access {
-    pub fn new(place: Place, ty: TypeId, role: Role) -> Self {
+impl Place {
+    pub fn new(root: Root, ty: TypeId, role: Role) -> Self {
+        let access = Access { root, selectors: Vec::new(), ty, span: None };
         Self {
-            place,
-            ty,
+            access,
             role,
             may_hold_anything: false,
             may_be_shorter: false,
             read_only: None,
             by_value_only: None,
-            probed: Probed::default(),
         }
     }
 
-    /// A component, at the place that `step` makes of this one's.
-    pub fn part(self, ty: TypeId, packed: bool, step: impl FnOnce(Place) -> Place) -> Self {
+    pub fn ty(&self) -> TypeId {
+        self.access.ty
+    }
+
+    /// A component.
+    pub fn part(mut self, ty: TypeId, packed: bool, selector: typed::Selector) -> Self {
         let role = match self.role {
             Role::Declared(variable) | Role::Parameter(variable) => Role::Part(variable),
             role => role,
         };
         let by_value_only =
             if packed { Some("a component of a packed variable") } else { self.by_value_only };
-        Self { place: step(self.place), ty, role, by_value_only, may_be_shorter: false, ..self }
+        self.access.selectors.reserve_exact(1);
+        self.access.selectors.push(selector);
+        self.access.ty = ty;
+        Self { role, by_value_only, may_be_shorter: false, ..self }
     }
 
-    pub fn field(self, record: &Record, index: usize) -> Self {
+    pub fn field(self, record: &Record, index: usize, span: Span) -> Self {
         let field = &record.fields[index];
-        let mut access = self.part(field.ty, record.packed, |place| place.then(Step::Field(field.offset)));
-        access.may_hold_anything |= field.in_variant;
+        let mut place = self.part(field.ty, record.packed, typed::Selector::Field(index, span));
+        place.may_hold_anything |= field.in_variant;
         if field.is_tag {
-            access.by_value_only = Some("the tag of a variant part");
+            place.by_value_only = Some("the tag of a variant part");
         }
-        access
+        place
     }
 }
 
 impl Designated {
     pub fn ty(&self) -> TypeId {
         match self {
-            Self::Variable(access) => access.ty,
-            Self::Value(value) => value.ty,
+            Self::Variable(access) => access.ty(),
+            Self::Value(value) => value.ty(),
         }
     }
 }
@@ -126,12 +128,14 @@ impl Checker<'_> {
             .map_or(name.span, |s| name.span.to(s.1));
         let mut current = match (self.look_up(name)?, arguments) {
             (Entity::TypedConstant(value, declared), None) if wanted != Use::Value => {
-                let access = self.access_of(Designated::Value(value));
-                Designated::Variable(Access { role: Role::Constant(declared), read_only: None, ..access })
+                let place = self.place_of(Designated::Value(value));
+                Designated::Variable(Place { role: Role::Constant(declared), read_only: None, ..place })
             }
             (Entity::Value(value) | Entity::TypedConstant(value, _), None) => Designated::Value(value),
             (Entity::Variable(access), None) => Designated::Variable(access),
-            (Entity::File(file), None) => Designated::Variable(self.standard_file(file)),
+            (Entity::File(file), None) => {
+                Designated::Variable(Place::new(Root::File(file), TEXT, Role::Elsewhere))
+            }
             (Entity::Type(ty), Some(arguments)) => Designated::Value(self.cast(ty, arguments, span)?),
             (Entity::Routine(callee, signature), _) if signature.result.is_some() => {
                 match self.own_result(callee, &signature, designator, wanted) {
@@ -141,14 +145,14 @@ impl Checker<'_> {
                     }
                     None => Designated::Value(self.call(
                         callee,
-                        &signature,
+                        signature,
                         name,
                         arguments.unwrap_or_default(),
                     )?),
                 }
             }
             (Entity::Required(required), _) if !matches!(required, Required::Procedure(_)) => {
-                Designated::Value(self.required_function(required, name, arguments.unwrap_or_default())?)
+                Designated::Value(self.required_function(required, name, arguments)?)
             }
             (
                 entity @ (Entity::Value(_)
@@ -171,11 +175,13 @@ impl Checker<'_> {
             if matches!(current, Designated::Value(_)) {
                 self.extension(span.to(*at), "selecting from what is not a variable")?;
             }
-            let whole = self.named(current, span);
-            current = self.select(whole, selector, span, wanted)?;
+            current = self.select(current, selector, span, wanted)?;
             span = span.to(*at);
         }
-        (current.ty() != INVALID).then(|| self.named(current, span))
+        if let Designated::Variable(place) = &mut current {
+            place.access.span = Some(span);
+        }
+        (current.ty() != INVALID).then_some(current)
     }
 
     /// The result of a function around here, if that is what its name means and not a call.
@@ -185,13 +191,15 @@ impl Checker<'_> {
         signature: &Signature,
         designator: &Designator,
         wanted: Use,
-    ) -> Option<Access> {
+    ) -> Option<Place> {
         let (Callee::Routine(id), None) = (callee, split_arguments(designator).0) else { return None };
         let is_standard = wanted == Use::Target && designator.selectors.is_empty();
+        let is_small =
+            |ty| self.types.is_simple(ty) || self.types.set(ty).is_some_and(|set| set.members.1 < 32);
         let could_be_a_call = wanted == Use::Value
             && signature.parameters.is_empty()
             && designator.selectors.is_empty()
-            && signature.result.is_some_and(|ty| self.types().is_scalar(ty))
+            && signature.result.is_some_and(is_small)
             && !self.unit().1.directives.is_free_pascal
             && self.unit().1.program.name.is_some();
         if !is_standard && (self.is_iso() || could_be_a_call) {
@@ -199,7 +207,7 @@ impl Checker<'_> {
         }
         let frame = self.frames.iter_mut().rfind(|frame| frame.routine == id)?;
         frame.result_is_set |= is_standard;
-        frame.result.clone()
+        frame.result.map(|ty| Place::new(Root::Result(id), ty, Role::Result(id)))
     }
 
     fn select(
@@ -210,25 +218,28 @@ impl Checker<'_> {
         wanted: Use,
     ) -> Option<Designated> {
         let ty = whole.ty();
-        let access = match (selector, self.types().get(ty).clone()) {
+        let access = match (selector, self.types.get(ty).clone()) {
             (Selector::Dereference, Type::Pointer(domain)) => {
-                let pointer = self.value_of(whole);
-                Access::new(
-                    Place::at(apply([pointer], Instruction::Chknil(), ADDRESS)),
-                    domain,
-                    Role::Elsewhere,
-                )
+                let name = matches!(whole, Designated::Variable(_)).then_some(span);
+                let access =
+                    self.place_of(whole).part(domain, false, typed::Selector::Dereference(name)).access;
+                Place {
+                    access,
+                    role: Role::Elsewhere,
+                    may_hold_anything: false,
+                    may_be_shorter: false,
+                    read_only: None,
+                    by_value_only: None,
+                }
             }
             (Selector::Dereference, Type::File(component)) => {
-                let file = self.access_of(whole);
-                let file = self.looked_at(file);
-                self.buffer(file, component)
+                let buffer = self.place_of(whole).part(component, false, typed::Selector::Buffer);
+                Place { may_hold_anything: ty != TEXT, by_value_only: None, ..buffer }
             }
             (Selector::Dereference, _) => return self.expected(span, "a pointer or a file before `^`", ty),
             (Selector::Field(name), Type::Record(record)) => {
                 let index = self.field_index(ty, &record, *name)?;
-                let whole = self.access_of(whole);
-                self.field_of(whole, &record, index, span.to(name.span))
+                self.place_of(whole).field(&record, index, span.to(name.span))
             }
             (Selector::Field(name), Type::Pointer(_)) => {
                 let error = Diagnostic::error(
@@ -243,11 +254,11 @@ impl Checker<'_> {
             }
             (Selector::Field(_), _) => return self.expected(span, "a record before `.`", ty),
             (Selector::Index(index), Type::Array(_)) => {
-                let array = self.access_of(whole);
+                let array = self.place_of(whole);
                 self.indexed(array, index)?
             }
             (Selector::Index(index), kind) if ty == LITERAL || matches!(kind, Type::String(_)) => {
-                let string = self.access_of(whole);
+                let string = self.place_of(whole);
                 return self.character(string, index, wanted);
             }
             (Selector::Index(_), _) => {
@@ -274,44 +285,47 @@ impl Checker<'_> {
     pub(super) fn value_of(&self, designated: Designated) -> Expr {
         match designated {
             Designated::Value(value) => value,
-            Designated::Variable(access) => self.read(access),
+            Designated::Variable(place) => Expr {
+                facts: self.facts_of(&place),
+                kind: ExprKind::Variable(Box::new(place.access)),
+                span: None,
+            },
         }
     }
 
-    /// Where a structured value lies.
-    pub(super) fn access_of(&mut self, designated: Designated) -> Access {
+    /// A value as something that has parts.
+    pub(super) fn place_of(&mut self, designated: Designated) -> Place {
         match designated {
-            Designated::Variable(access) => access,
+            Designated::Variable(place) => place,
             Designated::Value(value) => {
-                let is_string = value.ty == LITERAL || self.types().capacity(value.ty).is_some();
-                let value = if is_string { self.string_value(value) } else { value };
-                let ty = value.ty;
-                Access {
-                    read_only: Some("a part of a constant or a result"),
-                    ..Access::new(place_of(value), ty, Role::Elsewhere)
-                }
+                let ty = if value.ty() == LITERAL { self.string_type(&value) } else { value.ty() };
+                let place = Place::new(Root::Value(Box::new(value)), ty, Role::Elsewhere);
+                Place { read_only: Some("a part of a constant or a result"), ..place }
             }
         }
     }
 
-    /// The value of a variable, with all that is known of it.
-    pub(super) fn read(&self, mut access: Access) -> Expr {
-        let declared = self.types().range(access.ty);
+    /// What a variable of this type can hold if it was written as another.
+    pub(super) fn any_value(&self, ty: TypeId) -> Range {
+        if self.types.host(ty) == CARDINAL { Range::CARDINAL } else { Range::INTEGER }
+    }
+
+    /// All that is known of the value of a variable.
+    pub(super) fn facts_of(&self, place: &Place) -> Facts {
+        let declared = self.types.range(place.ty());
         let counted = |variable| self.counters.get(&variable).and_then(|(_, range)| *range);
-        let range = match access.role {
-            _ if access.may_hold_anything && self.types().host(access.ty) == CARDINAL => Range::CARDINAL,
-            _ if access.may_hold_anything => Range::INTEGER,
+        let range = match place.role {
+            _ if place.may_hold_anything => self.any_value(place.ty()),
             Role::Parameter(variable) => counted(variable).unwrap_or(declared),
             // A variable starts as zero, even if its type lacks that value.
             Role::Declared(variable) => counted(variable).unwrap_or(declared.join(Range(0, 0))),
             _ => declared.join(Range(0, 0)),
         };
-        self.probe_use(&mut access);
-        load(access.place, access.ty).known(range)
+        Facts { ty: place.ty(), range, is_bits: false }
     }
 
     /// An argument that must be a variable.
-    pub(super) fn variable(&mut self, expression: &Expression) -> Option<Access> {
+    pub(super) fn variable(&mut self, expression: &Expression) -> Option<Place> {
         if let ExpressionKind::Designator(designator) = &expression.kind {
             return self.variable_named(designator, Use::Variable);
         }
@@ -319,7 +333,7 @@ impl Checker<'_> {
         self.report(Diagnostic::error(expression.span, "expected a variable").label("this is only a value"))
     }
 
-    pub(super) fn variable_named(&mut self, designator: &Designator, wanted: Use) -> Option<Access> {
+    pub(super) fn variable_named(&mut self, designator: &Designator, wanted: Use) -> Option<Place> {
         match self.designated(designator, wanted)? {
             Designated::Variable(access) => Some(access),
             Designated::Value(_) => {
@@ -336,14 +350,14 @@ impl Checker<'_> {
     }
 
     /// An argument that must be a variable, and will be changed.
-    pub(super) fn changed_variable(&mut self, expression: &Expression) -> Option<Access> {
+    pub(super) fn changed_variable(&mut self, expression: &Expression) -> Option<Place> {
         let access = self.variable(expression)?;
         self.change(&access, expression.span)?;
         Some(access)
     }
 
     /// Checks that a variable may be changed here, and notes that it is.
-    pub(super) fn change(&mut self, access: &Access, span: Span) -> Option<()> {
+    pub(super) fn change(&mut self, access: &Place, span: Span) -> Option<()> {
         let text = self.text(span);
         if let Some(what) = access.read_only {
             return self.error(span, format!("`{text}` cannot be changed: it is {what}"));
@@ -355,6 +369,7 @@ impl Checker<'_> {
                         Diagnostic::error(span, format!("`{text}` cannot be changed inside its `for` loop"));
                     return self.report(error.related(head, "it counts this loop"));
                 }
+                self.tree.variables[variable.0].is_changed = true;
                 let owner = self.tree.variables[variable.0].owner;
                 if owner != self.current() {
                     self.threats.entry(variable).or_insert(span);
@@ -369,19 +384,7 @@ impl Checker<'_> {
             Role::Elsewhere => None,
         };
         let is_own = owner == Some(self.current());
-        self.frame().has_effects |= !is_own;
+        self.routine().changes_others |= !is_own;
         Some(())
-    }
-
-    /// The address of a variable, for a callee.
-    pub(super) fn reference(&mut self, access: Access) -> Expr {
-        // The address of a frame's first cell stands for the whole frame, so such a result must move.
-        if let (Role::Result(function), Some((variable, _))) = (access.role, access.place.as_cell()) {
-            let routine = &mut self.tree.routines[function.0];
-            if routine.result == Some(variable) && routine.locals.first() != Some(&variable) {
-                routine.locals.insert(0, variable);
-            }
-        }
-        address(access.place)
     }
 }

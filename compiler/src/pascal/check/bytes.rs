@@ -1,30 +1,34 @@
 //! `sizeof`, `fillchar`, `hi` and `lo`, which speak of the bytes that a value has in Free Pascal.
 
 use pmachine_assembler::diagnostic::Diagnostic;
-use pmachine_assembler::pcode::{Instruction, Type as Letter};
 use pmachine_assembler::source::Span;
 
 use super::Checker;
-use super::build::{address, apply, compare, integer, perform};
+use super::build::{integer, node};
 use super::conversion::wrapped;
 use super::names::{Function, Required};
 use super::scope::Entity;
-use crate::pascal::syntax::{Expression, ExpressionKind, Operator, Relation, Selector};
-use crate::pascal::tree::{Expr, Statement};
-use crate::pascal::types::{BOOLEAN, CHAR, INTEGER, REAL, Range, Type, TypeId};
+use crate::pascal::syntax::{Expression, ExpressionKind, Operator, Selector};
+use crate::pascal::typed::{Expr, ExprKind, Procedure};
+use crate::pascal::types::{BOOLEAN, CHAR, Extent, INTEGER, REAL, Range, SIZED_INTEGERS, Type, TypeId};
 
 impl Checker<'_> {
-    /// What an array of any rank is made of, or else the type itself.
-    fn innermost(&self, mut ty: TypeId) -> TypeId {
-        while let Some(array) = self.types().array(ty) {
-            ty = array.element;
+    /// How many simple values or characters a type has, with the length of a string as one.
+    fn components(&self, ty: TypeId) -> Expr {
+        let (mut count, mut part) = (1, ty);
+        while let Some(array) = self.types.array(part) {
+            if array.extent != Extent::Fixed {
+                return node(ExprKind::Components(ty), INTEGER);
+            }
+            (count, part) = (self.types.range(array.index).count().saturating_mul(count), array.element);
         }
-        ty
+        let each = self.types.capacity(part).map_or(1, |capacity| i64::from(capacity) + 1);
+        integer(count.saturating_mul(each).min(Range::INTEGER.1))
     }
 
-    /// The bytes that one cell of such a type stands for.
-    fn bytes_in_cell(&self, ty: TypeId) -> Option<i64> {
-        let (types, range) = (self.types(), self.types().range(ty));
+    /// The bytes of a simple value, or of a character of a string.
+    fn bytes_in_component(&self, ty: TypeId) -> Option<i64> {
+        let (types, range) = (&self.types, self.types.range(ty));
         let fits = |bits: i64| {
             Range(0, (1 << bits) - 1).contains(range)
                 || Range(-1 << (bits - 1), (1 << (bits - 1)) - 1).contains(range)
@@ -40,7 +44,7 @@ impl Checker<'_> {
 
     pub(super) fn size_in_bytes(&mut self, operand: &Expression) -> Option<Expr> {
         let ty = self.type_of(operand)?;
-        let Some(bytes) = self.bytes_in_cell(self.innermost(ty)) else {
+        let Some(bytes) = self.bytes_in_component(self.types.innermost(ty)) else {
             let message = format!("`sizeof` of {} is not supported", self.show(ty));
             return self.not_bytes(
                 operand.span,
@@ -48,7 +52,7 @@ impl Checker<'_> {
                 "it takes ordinals, reals, strings and arrays of them",
             );
         };
-        Some(self.integer_arithmetic(self.size(ty), Operator::Multiply, integer(bytes), operand.span))
+        Some(self.integer_arithmetic(self.components(ty), Operator::Multiply, integer(bytes), operand.span))
     }
 
     /// The `x` of `sizeof(x)`.
@@ -61,8 +65,8 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn fill_bytes(&mut self, [target, count, byte]: [&Expression; 3]) -> Option<Statement> {
-        let access = self.changed_variable(target)?;
+    pub(super) fn fill_bytes(&mut self, [target, count, byte]: [&Expression; 3]) -> Option<Procedure> {
+        let access = self.changed_variable(target)?.access;
         let measured = match self.measured(count) {
             Some(operand) => Some(self.type_of(operand)?),
             None => None,
@@ -75,41 +79,34 @@ impl Checker<'_> {
                 help,
             );
         }
-        let (element, value) = (self.innermost(access.ty), self.ordinal_expression(byte, None)?);
+        let (element, value) = (self.types.innermost(access.ty), self.ordinal_expression(byte, None)?);
         let value = wrapped(value.typed(INTEGER), Range::BYTE);
-        let cell = if element == BOOLEAN {
-            compare(value, Relation::NotEqual, integer(0), Letter::Integer)
-        } else if element == CHAR || self.sized_integers.contains(&element) {
-            let repeated = apply([value, integer(0x0101_0101)], Instruction::Mul(Letter::Wrapping), INTEGER);
-            wrapped(repeated, self.types().range(element))
-        } else if self.types().has_file(element) {
+        if matches!(element, BOOLEAN | CHAR) || SIZED_INTEGERS.contains(&element) {
+            return Some(Procedure::Fill(access, value));
+        } else if self.types.has_file(element) {
             return self.error(target.span, "a file, or what holds one, cannot be filled");
         } else if value.as_ordinal() != Some(0) {
             let message =
                 format!("`fillchar` of {} with anything but 0 is not supported", self.show(element));
             return self.not_bytes(byte.span, message, "use assignment or a loop");
-        } else if self.types().is_ordinal(element) {
-            self.checked(value, self.types().range(element))
-        } else {
-            value
-        };
-        Some(perform([address(access.place), cell, self.size(access.ty)], Instruction::Fill()))
+        }
+        Some(Procedure::Fill(access, value))
     }
 
     /// `hi` and `lo`.
     pub(super) fn half(&mut self, operand: &Expression, upper: bool) -> Option<Expr> {
         let value = self.ordinal_expression(operand, Some(INTEGER))?;
         let bytes = match value.as_ordinal() {
-            Some(constant) if value.ty == INTEGER => [1, 2]
+            Some(constant) if value.ty() == INTEGER => [1, 2]
                 .into_iter()
                 .find(|bytes| Range(-1 << (8 * bytes - 1), (1 << (8 * bytes)) - 1).has(constant)),
-            _ => self.bytes_in_cell(value.ty),
+            _ => self.bytes_in_component(value.ty()),
         };
         let bits = 4 * bytes.unwrap_or(4);
         let shifted = if upper { self.bitwise(value, Operator::ShiftRight, integer(bits)) } else { value };
         let half = Range(0, (1 << bits) - 1);
-        let ty = self.sized_integers.iter().find(|&&ty| self.types().range(ty) == half.join(Range::BYTE));
-        Some(Expr { is_bits: false, ..wrapped(shifted, half).typed(*ty?) })
+        let ty = SIZED_INTEGERS.iter().find(|&&ty| self.types.range(ty) == half.join(Range::BYTE));
+        Some(wrapped(shifted, half).typed(*ty?).bits(false))
     }
 
     fn not_bytes<T>(&mut self, span: Span, message: String, help: &str) -> Option<T> {

@@ -4,15 +4,13 @@ use std::collections::{HashMap, HashSet};
 
 use pmachine_assembler::diagnostic::Diagnostic;
 
-use super::access::{Access, Role};
-use super::build::{address, integer, sequence};
+use super::access::{Place, Role};
 use super::routines::Forwards;
 use super::scope::Entity;
-use super::transput::StandardFile;
 use super::{Checker, Frame};
 use crate::pascal::syntax::{Block, Declaration, Denoter, Expression, Name, Program};
-use crate::pascal::tree::{MAIN, Place, Statement};
-use crate::pascal::types::{INVALID, MAX_CELLS, Type};
+use crate::pascal::typed::{self, MAIN, Root, StandardFile, VariableId};
+use crate::pascal::types::INVALID;
 
 impl<'a> Checker<'a> {
     pub(super) fn program(&mut self, program: &'a Program) {
@@ -29,18 +27,15 @@ impl<'a> Checker<'a> {
             }
         }
         self.block(&program.block);
-        let mut position = 0;
         for name in files {
             let Some((Entity::Variable(access), _)) = self.scope().names.get(&name.symbol).cloned() else {
                 let message =
                     format!("the program parameter `{}` is not declared as a variable", self.text(name.span));
-                self.complain(Diagnostic::error(name.span, message));
+                self.miss(Diagnostic::error(name.span, message));
                 continue;
             };
-            if matches!(self.types().get(access.ty), Type::File(_)) {
-                let bind = self.library_procedure("bind_file", [address(access.place), integer(position)]);
-                self.routine().prologue.push(bind);
-                position += 1;
+            if let (Some(_), Root::Variable(file)) = (self.types.component(access.ty()), access.access.root) {
+                self.tree.files.push(file);
             }
         }
     }
@@ -56,10 +51,10 @@ impl<'a> Checker<'a> {
         for declaration in &block.declarations {
             self.declaration(declaration, &mut forwards);
         }
-        for (_, name, _) in forwards.into_values() {
+        for name in forwards.into_values().map(|(_, heading)| heading.name) {
             let message =
                 format!("`{}` is declared `forward`, but its body never comes", self.text(name.span));
-            self.complain(Diagnostic::error(name.span, message));
+            self.miss(Diagnostic::error(name.span, message));
         }
         let mut exported = HashSet::new();
         for declaration in &block.declarations {
@@ -69,16 +64,14 @@ impl<'a> Checker<'a> {
         }
         let body = self.statements(&block.body);
         self.check_labels_are_placed();
-        let (first_line, last_line) = (self.line(block.begin), self.line(block.end));
-        let routine = self.routine();
-        (routine.body, routine.first_line, routine.last_line) = (body, first_line, last_line);
-        let routine = &self.tree.routines[self.current().0];
-        let cells =
-            routine.locals.iter().map(|local| u64::from(self.tree.variables[local.0].cells)).sum::<u64>();
-        if cells > MAX_CELLS.into() {
-            let message =
-                format!("the variables of this block take {cells} cells; the largest STORE has {MAX_CELLS}");
-            self.complain(Diagnostic::error(block.begin, message));
+        let checked = &mut self.routine().block;
+        (checked.body, checked.begin, checked.end) = (body, block.begin, block.end);
+    }
+
+    /// Adds to the declarations of the current block. The library's outermost ones belong to none.
+    pub(super) fn note(&mut self, declaration: typed::Declaration) {
+        if !self.library.is_current || self.current() != MAIN {
+            self.routine().block.declarations.push(declaration);
         }
     }
 
@@ -119,42 +112,41 @@ impl<'a> Checker<'a> {
         for (name, denoter) in definitions {
             let ty = self.denoter(denoter);
             // All strings of one capacity are one type, so none can keep a name for itself.
-            if self.types().capacity(ty).is_none() {
-                self.tree.types.christen(ty, self.text(name.span));
+            if self.types.capacity(ty).is_none() {
+                self.types.christen(ty, self.text(name.span));
             }
             self.declare(*name, Entity::Type(ty));
         }
         for (pointer, domain) in self.pointers.take().unwrap_or_default() {
             let domain = self.type_named(domain);
-            self.tree.types.point(pointer, domain);
+            self.types.point(pointer, domain);
         }
     }
 
     fn variables(&mut self, names: &[Name], denoter: &Denoter, initial: Option<&Expression>) {
         if initial.is_none() && self.has_run_time_bounds(denoter) {
-            let accesses = self.run_time_arrays(names, denoter);
+            let variables = self.run_time_arrays(names, denoter);
             for (index, &name) in names.iter().enumerate() {
-                accesses.as_ref().inspect(|all| self.probe_declaration(&all[index], name.span));
                 self.declare(
                     name,
-                    accesses.as_ref().map_or(Entity::Invalid, |all| Entity::Variable(all[index].clone())),
+                    variables.as_ref().map_or(Entity::Invalid, |all| self.declared(all[index])),
                 );
             }
             return;
         }
         let ty = self.denoter(denoter);
-        let initial = initial.and_then(|value| Some((self.typed_constant(ty, value)?, value.span)));
+        let initial = initial.and_then(|value| self.typed_constant(ty, value));
         for &name in names {
-            let variable = self.local(self.text(name.span), ty);
-            let access = Access::new(Place::of(variable), ty, Role::Declared(variable));
-            if let Some((value, span)) = initial.clone() {
-                let statements = self.store(access.clone(), value, span).into_iter().collect();
-                let statement = Statement { line: self.line(name.span), ..sequence(statements) };
-                self.routine().prologue.push(statement);
-            } else {
-                self.probe_declaration(&access, name.span);
-            }
-            self.declare(name, if ty == INVALID { Entity::Invalid } else { Entity::Variable(access) });
+            let variable = self.new_variable(name.span, ty);
+            self.note(typed::Declaration::Variable(variable, initial.clone()));
+            self.declare(name, self.declared(variable));
+        }
+    }
+
+    fn declared(&self, variable: VariableId) -> Entity {
+        match self.tree.variables[variable.0].ty {
+            INVALID => Entity::Invalid,
+            ty => Entity::Variable(Place::new(Root::Variable(variable), ty, Role::Declared(variable))),
         }
     }
 }

@@ -11,8 +11,8 @@ use super::scope::Entity;
 use super::sets::MAX_MEMBER;
 use crate::pascal::syntax::{self, Denoter, DenoterKind, Expression, Fields, Name};
 use crate::pascal::types::{
-    Array, CARDINAL, Extent, Field, INTEGER, INVALID, MAX_CELLS, MAX_STRING, Range, Record, Set, Type,
-    TypeId, VariantPart,
+    Array, CARDINAL, Extent, Field, INTEGER, INVALID, MAX_STRING, Range, Record, Set, Type, TypeId,
+    VariantPart,
 };
 
 impl Checker<'_> {
@@ -30,7 +30,7 @@ impl Checker<'_> {
             DenoterKind::Named(name) => Some(self.type_named(*name)),
             DenoterKind::Enumeration(names) => {
                 let spellings = names.iter().map(|name| self.text(name.span).to_owned()).collect();
-                let ty = self.tree.types.add(Type::Enumeration(spellings));
+                let ty = self.types.add(Type::Enumeration(spellings));
                 for (value, &name) in (0..).zip(names) {
                     self.declare(name, Entity::Value(ordinal(ty, value)));
                 }
@@ -42,16 +42,16 @@ impl Checker<'_> {
                 let mut ty = self.valid_denoter(element)?;
                 for index in indices.into_iter().rev() {
                     let array = Array { index: index?, element: ty, packed: *packed, extent: Extent::Fixed };
-                    let fits = Range::INTEGER.contains(self.types().range(array.index));
+                    let fits = Range::INTEGER.contains(self.types.range(array.index));
                     self.require(fits, span, "the bounds of an array must not exceed `maxint`")?;
-                    ty = self.sized(Type::Array(array), span)?;
+                    ty = self.structure(Type::Array(array), span)?;
                 }
                 Some(ty)
             }
             DenoterKind::Record { packed, fields } => {
                 let mut record = Record { packed: *packed, ..Record::default() };
                 let start = self.names_used.len();
-                record.variant_part = self.fields(fields, &mut record, 0, false);
+                record.variant_part = self.fields(fields, &mut record, &mut 0, false);
                 let hidden =
                     self.names_used[start..].iter().find(|name| record.by_name.contains_key(&name.symbol));
                 if let Some(&Name { span, .. }) = hidden {
@@ -60,11 +60,11 @@ impl Checker<'_> {
                         format!("in this record `{}` is a field", self.text(span)),
                     ));
                 }
-                self.sized(Type::Record(Rc::new(record)), span)
+                self.structure(Type::Record(Rc::new(record)), span)
             }
             DenoterKind::Set { packed, base: denoter } => {
                 let base = self.ordinal_denoter(denoter)?;
-                let members = self.types().range(base);
+                let members = self.types.range(base);
                 if !Range(0, MAX_MEMBER).contains(members) {
                     let message = format!("the members of a set must lie in 0..{MAX_MEMBER}");
                     return self.report(
@@ -72,21 +72,21 @@ impl Checker<'_> {
                     );
                 }
                 self.widest_set = self.widest_set.max(members.1);
-                self.sized(Type::Set(Set { base: Some(base), packed: Some(*packed), members }), span)
+                self.structure(Type::Set(Set { base: Some(base), packed: Some(*packed), members }), span)
             }
             DenoterKind::File(component) => {
                 let ty = self.valid_denoter(component)?;
-                self.require(!self.types().has_file(ty), component.span, "a file cannot hold files")?;
-                self.sized(Type::File(ty), span)
+                self.require(!self.types.has_file(ty), component.span, "a file cannot hold files")?;
+                self.structure(Type::File(ty), span)
             }
             DenoterKind::Pointer(domain) => {
                 self.names_used.extend(self.is_iso().then_some(*domain));
-                let pointer = self.tree.types.add(Type::Pointer(INVALID));
+                let pointer = self.types.add(Type::Pointer(INVALID));
                 if let Some(pointers) = &mut self.pointers {
                     pointers.push((pointer, *domain));
                 } else {
                     let domain = self.type_named(*domain);
-                    self.tree.types.point(pointer, domain);
+                    self.types.point(pointer, domain);
                 }
                 Some(pointer)
             }
@@ -94,7 +94,7 @@ impl Checker<'_> {
                 let (_, value) = self.ordinal_constant(capacity, Some(INTEGER))?;
                 let fits = Range(1, MAX_STRING.into()).has(value);
                 self.require(fits, capacity.span, "a string holds from 1 to 255 characters")?;
-                Some(self.tree.types.string(value as u8))
+                Some(self.types.string(value as u8))
             }
             DenoterKind::Conformant { .. } | DenoterKind::OpenArray(_) => {
                 Some(self.schema(denoter, &mut Vec::new()))
@@ -102,13 +102,11 @@ impl Checker<'_> {
         }
     }
 
-    /// Adds a type, unless it is beyond the limits.
-    pub(super) fn sized(&mut self, ty: Type, span: Span) -> Option<TypeId> {
-        let ty = self.tree.types.add(ty);
-        if self.types().cells(ty) > MAX_CELLS {
-            let error = Diagnostic::error(span, "this type is too large");
-            return self.report(error.label(format!("more than the {MAX_CELLS} cells of the largest STORE")));
-        } else if self.types().depth(ty) > MAX_NESTING {
+    /// Adds a structured type, unless it is nested too deeply.
+    pub(super) fn structure(&mut self, ty: Type, span: Span) -> Option<TypeId> {
+        let ty = self.types.add(ty);
+        self.types.place(ty, span);
+        if self.types.depth(ty) > MAX_NESTING {
             return self.error(span, format!("this type is nested more than {MAX_NESTING} deep"));
         }
         Some(ty)
@@ -120,7 +118,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn ordinal_type(&mut self, ty: TypeId, span: Span) -> Option<TypeId> {
-        if self.types().is_ordinal(ty) { Some(ty) } else { self.expected(span, "an ordinal type", ty) }
+        if self.types.is_ordinal(ty) { Some(ty) } else { self.expected(span, "an ordinal type", ty) }
     }
 
     fn subrange(&mut self, low: &Expression, high: &Expression) -> Option<TypeId> {
@@ -128,7 +126,7 @@ impl Checker<'_> {
         let (ty, first) = self.ordinal_constant(low, None)?;
         let range = Range(first, self.ordinal_constant(high, Some(ty))?.1);
         self.require(range.0 <= range.1, span, "the lower bound is above the upper bound")?;
-        let host = match self.types().host(ty) {
+        let host = match self.types.host(ty) {
             INTEGER | CARDINAL if Range::INTEGER.contains(range) => INTEGER,
             INTEGER | CARDINAL => {
                 self.require(range.0 >= 0, span, "this range needs more than 32 bits")?;
@@ -136,42 +134,38 @@ impl Checker<'_> {
             }
             host => host,
         };
-        Some(self.tree.types.add(Type::Subrange(host, range)))
+        Some(self.types.add(Type::Subrange(host, range)))
     }
 
-    /// Lays out a field list from `offset`. Its variants share their cells.
+    /// Adds a field list to a record. `parts` counts its variant parts.
     fn fields(
         &mut self,
         fields: &Fields,
         record: &mut Record,
-        mut offset: u32,
+        parts: &mut usize,
         in_variant: bool,
     ) -> Option<VariantPart> {
         for (names, denoter) in &fields.fixed {
             let ty = self.denoter(denoter);
             for &name in names {
-                offset = self.field(
-                    record,
-                    name,
-                    Field { name: String::new(), ty, offset, is_tag: false, in_variant },
-                );
+                self.field(record, name, Field { name: String::new(), ty, is_tag: false, in_variant });
             }
         }
         let syntax::VariantPart { tag, tag_type: type_name, variants: arms } =
             fields.variant_part.as_ref()?;
         let ty = self.type_named(*type_name);
         if let Some(tag) = tag {
-            offset =
-                self.field(record, *tag, Field { name: String::new(), ty, offset, is_tag: true, in_variant });
+            self.field(record, *tag, Field { name: String::new(), ty, is_tag: true, in_variant });
         }
+        let number = std::mem::replace(parts, *parts + 1);
         let (first_fields, inner): (Vec<_>, Vec<_>) = arms
             .iter()
-            .map(|(_, fields)| (record.fields.len(), self.fields(fields, record, offset, true)))
+            .map(|(_, fields)| (record.fields.len(), self.fields(fields, record, parts, true)))
             .unzip();
         let tag_type = self.ordinal_type(ty, type_name.span)?;
         let labels = self.case_labels(arms.iter().map(|(labels, _)| labels), tag_type)?;
         let mut variants: Vec<_> = inner.into_iter().map(|inner| (Vec::new(), inner)).collect();
-        let values = self.types().range(tag_type);
+        let values = self.types.range(tag_type);
         for &(range, arm) in &labels {
             self.require(
                 values.contains(range),
@@ -183,18 +177,14 @@ impl Checker<'_> {
         if labels.iter().map(|(range, _)| range.count()).sum::<i64>() < values.count() {
             self.extension(type_name.span, "a variant part that leaves out values of its tag");
         }
-        Some(VariantPart { tag_type, has_tag: tag.is_some(), offset, first_fields, variants })
+        Some(VariantPart { tag_type, has_tag: tag.is_some(), number, first_fields, variants })
     }
 
-    /// Adds a field, and gives the offset after it.
-    fn field(&mut self, record: &mut Record, name: Name, field: Field) -> u32 {
+    fn field(&mut self, record: &mut Record, name: Name, field: Field) {
         let text = self.text(name.span);
         if record.by_name.insert(name.symbol, record.fields.len()).is_some() {
             self.complain(Diagnostic::error(name.span, format!("the record has two fields named `{text}`")));
         }
-        let end = (field.offset + self.types().cells(field.ty)).min(MAX_CELLS + 1);
         record.fields.push(Field { name: text.to_owned(), ..field });
-        record.cells = record.cells.max(end);
-        end
     }
 }

@@ -6,17 +6,13 @@ use pmachine_assembler::diagnostic::Diagnostic;
 use pmachine_assembler::pcode::{self, Import, ValueType};
 use pmachine_assembler::source::Span;
 
+use super::Checker;
 use super::access::Role;
-use super::build::{ADDRESS, assign, load, node};
-use super::routines::{ParameterKind, Passing, Signature};
 use super::scope::Entity;
-use super::{Checker, Frame};
 use crate::pascal::syntax::{Mode, Name};
 use crate::pascal::token::Symbol;
-use crate::pascal::tree::{Argument, Callee, Export, ExprKind, MAIN, Place, RoutineId, StatementKind};
-use crate::pascal::types::{
-    BOOLEAN, CARDINAL, CHAR, Extent, INTEGER, INVALID, REAL, Range, Type, TypeId, VOID,
-};
+use crate::pascal::typed::{Callee, Declaration, Export, MAIN, ParameterKind, Signature};
+use crate::pascal::types::{BOOLEAN, CARDINAL, CHAR, Extent, INTEGER, INVALID, REAL, Range, Type, TypeId};
 
 /// A type is written out in full in the image, so one that repeats its parts is limited.
 const MAX_PARTS: usize = 10_000;
@@ -61,68 +57,28 @@ impl Checker<'_> {
         self.require(exported.insert(name.symbol), name.span, &format!("`{text}` is exported twice"))?;
         let export = match self.look_up(name)? {
             Entity::Routine(Callee::Routine(id), signature) if !self.tree.routines[id.0].is_library => {
-                Export::Routine(
-                    self.crossing_signature(&signature, name.span)?,
-                    self.entry_for_host(id, &signature),
-                )
+                Export::Routine(self.crossing_signature(&signature, name.span)?, id)
             }
             Entity::Variable(access) if let Role::Declared(variable) = access.role => {
                 self.threats.insert(variable, name.span);
-                Export::Variable(self.crossing_type(access.ty, name.span)?, variable)
+                Export::Variable(self.crossing_type(access.ty(), name.span)?, variable)
             }
             _ => {
                 return self
                     .error(name.span, format!("`{text}` is not a variable or a routine of this program"));
             }
         };
-        self.tree.exports.push((text.to_owned(), export));
+        self.note(Declaration::Export(text.to_owned(), export));
         Some(())
-    }
-
-    /// The routine itself, or one that calls it if it wants on the stack what the host passes by address.
-    fn entry_for_host(&mut self, id: RoutineId, signature: &Signature) -> RoutineId {
-        let passing = |kind: &ParameterKind| {
-            if let ParameterKind::Data(mode, ty, _) = kind { Some(self.passing(*mode, *ty)) } else { None }
-        };
-        let mut passings: Vec<_> =
-            signature.parameters.iter().filter_map(|parameter| passing(&parameter.kind)).collect();
-        if !passings.iter().any(|passing| matches!(passing, Passing::Cells(_))) {
-            return id;
-        }
-        let result = signature.result.filter(|&ty| self.types().is_scalar(ty));
-        passings.extend((result != signature.result).then_some(Passing::Address));
-        let entry = self.new_routine(&self.tree.routines[id.0].name.clone(), MAIN);
-        self.frames.push(Frame::new(entry));
-        let mut arguments = Vec::new();
-        for passing in passings {
-            for _ in 0..1 + usize::from(passing == Passing::AddressAndCount) {
-                let cell = load(Place::of(self.parameter_cells("", INTEGER, 1)), ADDRESS);
-                arguments.push(if let Passing::Cells(count) = passing {
-                    Argument::Cells(cell, count)
-                } else {
-                    Argument::Cell(cell)
-                });
-            }
-        }
-        let call = node(ExprKind::Call(Callee::Routine(id), arguments), result.unwrap_or(VOID));
-        let result = result.map(|ty| self.new_variable("", ty, 1));
-        self.routine().result = result;
-        self.routine().body.push(match result {
-            Some(result) => assign(Place::of(result), call),
-            None => StatementKind::Do(call).into(),
-        });
-        self.frames.pop();
-        entry
     }
 
     fn crossing_signature(&mut self, signature: &Signature, span: Span) -> Option<pcode::Signature> {
         let mut parameters = Vec::new();
         for parameter in &signature.parameters {
-            let ParameterKind::Data(mode, ty, _) = parameter.kind else {
-                return self.error(parameter.name.span, "a routine cannot be passed between script and host");
+            let ParameterKind::Data(mode, ty) = parameter.kind else {
+                return self.error(parameter.span, "a routine cannot be passed between script and host");
             };
-            let (name, ty) =
-                (self.text(parameter.name.span).to_owned(), self.crossing_type(ty, parameter.name.span)?);
+            let (name, ty) = (self.text(parameter.span).to_owned(), self.crossing_type(ty, parameter.span)?);
             parameters.push(pcode::Parameter { name, var: mode == Mode::Var, ty });
         }
         let result = if let Some(ty) = signature.result { Some(self.crossing_type(ty, span)?) } else { None };
@@ -153,7 +109,7 @@ impl Checker<'_> {
 
     /// The error is the part that cannot cross.
     fn value_type(&self, ty: TypeId, parts: &mut usize) -> Result<ValueType, TypeId> {
-        let (types, Range(low, high)) = (self.types(), self.types().range(ty));
+        let (types, Range(low, high)) = (&self.types, self.types.range(ty));
         *parts += 1;
         Ok(match (types.host(ty), types.get(types.host(ty))) {
             _ if *parts > MAX_PARTS => return Err(ty),

@@ -5,7 +5,7 @@ use pmachine_assembler::source::Span;
 
 use super::Checker;
 use crate::pascal::syntax::{self, Label};
-use crate::pascal::tree::{self, LabelId, Statement, StatementKind};
+use crate::pascal::typed::{self, LabelId};
 
 pub struct LabelUse {
     id: LabelId,
@@ -23,7 +23,7 @@ impl Checker<'_> {
     pub(super) fn declare_labels(&mut self, labels: &[Label]) {
         for label in labels {
             let (id, declared) = (LabelId(self.tree.labels.len()), label.span);
-            self.tree.labels.push(tree::Label { owner: self.current(), is_far: false });
+            self.tree.labels.push(typed::Label { owner: self.current(), is_far: false });
             let state =
                 LabelUse { id, declared, placed: None, is_outermost: false, is_in_reach: false, stray: None };
             if let Some(first) = self.frame().labels.insert(label.value, state) {
@@ -50,16 +50,17 @@ impl Checker<'_> {
         self.for_each_label(statements, |label| label.is_in_reach = in_reach);
     }
 
-    pub(super) fn place_label(&mut self, label: Label) -> Option<Statement> {
+    pub(super) fn place_label(&mut self, label: Label) -> Option<LabelId> {
         let text = self.text(label.span);
         let Some(state) = self.frame().labels.get_mut(&label.value) else {
             let error =
                 Diagnostic::error(label.span, format!("the label `{text}` is not declared in this block"));
-            return self.report(error.help(format!("add `label {text};` to its declarations")));
+            self.miss(error.help(format!("add `label {text};` to its declarations")));
+            return None;
         };
         let id = state.id;
         match state.placed.replace(label.span) {
-            None => Some(StatementKind::Label(id).into()),
+            None => Some(id),
             Some(first) => {
                 let error = Diagnostic::error(label.span, format!("the label `{text}` is on two statements"));
                 self.report(error.related(first, "first here"))
@@ -67,7 +68,7 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn goto(&mut self, label: Label) -> Option<Statement> {
+    pub(super) fn goto(&mut self, label: Label) -> Option<LabelId> {
         let current = self.current();
         let found = self
             .frames
@@ -75,14 +76,18 @@ impl Checker<'_> {
             .rev()
             .find_map(|frame| Some((frame.routine, frame.labels.get_mut(&label.value)?)));
         let Some((owner, state)) = found else {
-            return self.error(label.span, format!("the label `{}` is not declared", self.text(label.span)));
+            self.miss(Diagnostic::error(
+                label.span,
+                format!("the label `{}` is not declared", self.text(label.span)),
+            ));
+            return None;
         };
         if !if owner == current { state.is_in_reach } else { state.is_outermost } {
             state.stray.get_or_insert(label.span);
         }
         self.tree.labels[state.id.0].is_far |= owner != current;
         self.tree.routines[owner.0].has_far_labels |= owner != current;
-        Some(StatementKind::Goto(state.id).into())
+        Some(state.id)
     }
 
     pub(super) fn check_labels_are_placed(&mut self) {
@@ -96,7 +101,7 @@ impl Checker<'_> {
                     self.complain(error.related(placed, "the label is here"));
                 }
                 (None, stray) if stray.is_some() || self.is_iso() => {
-                    self.complain(Diagnostic::error(
+                    self.miss(Diagnostic::error(
                         stray.unwrap_or(label.declared),
                         format!("no statement has the label `{text}`"),
                     ));

@@ -1,18 +1,15 @@
-//! The run-time library. A declaration of it is checked when it is first named, so an image holds
-//! only what its program uses.
+//! The run-time library, which is Pascal too. Its declarations may come in any order: each is checked when it is
+//! first named.
 
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::build::{boolean, node};
-use super::routines::Signature;
+use super::routines::Heading;
 use super::scope::{Entity, Scope};
-use super::{Checker, Frame, Unit, names};
-use crate::pascal::Dialect;
-use crate::pascal::syntax::{Block, Declaration, Name};
+use super::{Checker, Frame, Unit};
+use crate::pascal::syntax::{Block, Declaration};
 use crate::pascal::token::Symbol;
-use crate::pascal::tree::{Argument, Expr, ExprKind, MAIN, Place, RoutineId, Statement, StatementKind};
-use crate::pascal::types::VOID;
+use crate::pascal::typed::{Callee, LibraryItem, MAIN, Root, RoutineId};
 
 pub struct Library<'a> {
     pub unit: Unit<'a>,
@@ -20,36 +17,26 @@ pub struct Library<'a> {
     pub is_current: bool,
     declarations: HashMap<Symbol, &'a Declaration>,
     declared: HashMap<Symbol, Entity>,
-    /// Bodies wait for the end of the user's program, because they depend on what it uses.
-    pub waiting: Vec<(RoutineId, Name, Rc<Signature>, &'a Block)>,
-    /// Whether the program opens any file.
-    pub uses_files: bool,
-    /// Whether it declares a `text`, which it may write to without opening it.
-    pub has_text_variables: bool,
+    /// Bodies wait until the declaration that named them is done.
+    pub waiting: Vec<(RoutineId, Rc<Heading>, &'a Block)>,
 }
 
 impl<'a> Library<'a> {
     pub fn new(unit: Unit<'a>) -> Self {
-        let mut declarations = HashMap::new();
-        for declaration in &unit.1.program.block.declarations {
-            let names = match declaration {
-                Declaration::Constant(name, ..) => vec![*name],
-                Declaration::Types(definitions) => definitions.iter().map(|(name, _)| *name).collect(),
-                Declaration::Variables(names, ..) => names.clone(),
-                Declaration::Routine(routine) => vec![routine.heading.name],
-                Declaration::Labels(_) | Declaration::Exports(_) => vec![],
-            };
-            declarations.extend(names.iter().map(|name| (name.symbol, declaration)));
-        }
-        Self {
-            unit,
-            is_current: false,
-            declarations,
-            declared: HashMap::new(),
-            waiting: Vec::new(),
-            uses_files: false,
-            has_text_variables: false,
-        }
+        let declarations = unit.1.program.block.declarations.iter();
+        let declarations =
+            declarations.flat_map(|it| names(it).into_iter().map(move |symbol| (symbol, it))).collect();
+        Self { unit, is_current: false, declarations, declared: HashMap::new(), waiting: Vec::new() }
+    }
+}
+
+fn names(declaration: &Declaration) -> Vec<Symbol> {
+    match declaration {
+        Declaration::Constant(name, ..) => vec![name.symbol],
+        Declaration::Types(definitions) => definitions.iter().map(|(name, _)| name.symbol).collect(),
+        Declaration::Variables(names, ..) => names.iter().map(|name| name.symbol).collect(),
+        Declaration::Routine(routine) => vec![routine.heading.name.symbol],
+        Declaration::Labels(_) | Declaration::Exports(_) => vec![],
     }
 }
 
@@ -70,7 +57,7 @@ impl Checker<'_> {
         if let Some(entity) = self.library.declared.get(&symbol) {
             return Some(entity.clone());
         }
-        let Some(&declaration) = self.library.declarations.get(&symbol) else { return self.provided(symbol) };
+        let &declaration = self.library.declarations.get(&symbol)?;
         let names = self.in_library(|checker| {
             checker.declaration(declaration, &mut HashMap::new());
             std::mem::take(&mut checker.scope().names)
@@ -79,66 +66,21 @@ impl Checker<'_> {
         self.library.declared.get(&symbol).cloned()
     }
 
-    /// The library's intrinsics, and the constants that tell it about the program.
-    fn provided(&self, symbol: Symbol) -> Option<Entity> {
-        let fact = match self.symbols.text(symbol) {
-            "is_iso" => self.dialect == Dialect::Iso,
-            "uses_files" => self.library.uses_files,
-            "has_text_variables" => self.library.has_text_variables || self.is_linked("standard_output"),
-            "uses_input" => self.is_linked("standard_input"),
-            "uses_str" => self.is_linked("open_writer"),
-            "uses_val" => self.is_linked("open_reader"),
-            name => return names::intrinsic(name).map(Entity::Required),
-        };
-        Some(Entity::Value(boolean(fact)))
-    }
-
-    fn is_linked(&self, name: &str) -> bool {
-        self.symbols.find(name).is_some_and(|symbol| self.library.declared.contains_key(&symbol))
-    }
-
-    pub(super) fn library_name(&mut self, name: &str) -> Entity {
-        let entity = self.symbols.find(name).and_then(|symbol| self.library_entity(symbol));
-        entity.unwrap_or_else(|| unreachable!("the library has no `{name}`"))
-    }
-
-    pub(super) fn library_variable(&mut self, name: &str) -> Place {
-        let Entity::Variable(access) = self.library_name(name) else {
-            unreachable!("`{name}` is a variable")
-        };
-        access.place
-    }
-
-    /// A call of a function of the library. The arguments are cells, and are not checked.
-    pub(super) fn library_function(&mut self, name: &str, arguments: impl IntoIterator<Item = Expr>) -> Expr {
-        let Entity::Routine(callee, signature) = self.library_name(name) else {
-            unreachable!("`{name}` is a routine")
-        };
-        let arguments: Vec<_> = arguments.into_iter().map(Argument::Cell).collect();
-        debug_assert_eq!(arguments.len(), signature.parameters.len(), "arguments of `{name}`");
-        let ty = signature.result.unwrap_or(VOID);
-        node(ExprKind::Call(callee, arguments), ty).known(self.types().range(ty))
-    }
-
-    pub(super) fn library_procedure(
-        &mut self,
-        name: &str,
-        arguments: impl IntoIterator<Item = Expr>,
-    ) -> Statement {
-        StatementKind::Do(self.library_function(name, arguments)).into()
-    }
-
-    pub(super) fn link_library(&mut self) {
-        let openers =
-            [("standard_input", "open_input"), ("standard_output", "open_output"), ("allocate", "open_heap")];
-        for (name, opener) in openers {
-            if self.is_linked(name) {
-                let open = self.library_procedure(opener, []);
-                self.tree.routines[MAIN.0].prologue.push(open);
-            }
+    /// Checks all of it. Which parts a program needs is for a later stage to say.
+    pub(super) fn check_library(&mut self) {
+        for symbol in self.library.unit.1.program.block.declarations.iter().flat_map(names) {
+            let item = match self.library_entity(symbol) {
+                Some(Entity::Routine(Callee::Routine(id), _)) => LibraryItem::Routine(id),
+                Some(Entity::Routine(Callee::Host(index), _)) => LibraryItem::Import(index),
+                Some(Entity::Variable(place)) if let Root::Variable(id) = place.access.root => {
+                    LibraryItem::Variable(id)
+                }
+                _ => continue,
+            };
+            self.tree.library.insert(self.symbols.text(symbol).into(), item);
         }
-        while let Some((routine, name, signature, block)) = self.library.waiting.pop() {
-            self.in_library(|checker| checker.routine_block(routine, name, &signature, block));
+        while let Some((routine, heading, block)) = self.library.waiting.pop() {
+            self.in_library(|checker| checker.routine_block(routine, &heading, block));
         }
     }
 }

@@ -1,34 +1,29 @@
 //! The names that need no declaration, and those of other Pascals that we lack.
 
-use pmachine_assembler::pcode::{Instruction, TrapKind, Type as Letter};
-
 use super::Checker;
 use super::build::{ordinal, real};
 use super::scope::Entity;
-use super::transput::StandardFile;
-use crate::pascal::types::{BOOLEAN, CARDINAL, CHAR, INTEGER, MAX_STRING, REAL, Range, TEXT, Type};
+use crate::pascal::typed::{FileOperation, RealFunction, StandardFile};
+use crate::pascal::types::{
+    BOOLEAN, BYTE, CARDINAL, CHAR, INTEGER, MAX_STRING, REAL, Range, SHORTINT, SMALLINT, TEXT, WORD,
+};
 
-/// A routine that the checker itself translates.
+/// A built-in routine.
 #[derive(Clone, Copy)]
 pub enum Required {
     Function(Function),
     Procedure(Procedure),
     /// A function or a variable of the library that any program may name.
     Library,
-    /// For the library: its arguments, then this instruction, which may leave a value.
-    Instruction(Instruction, bool),
-    /// For the library: a trap with a message and values.
-    Trap(TrapKind),
-    /// For the library: the address of a variable or a string.
-    AddressOf,
+    /// A name that the library uses and does not declare.
+    Intrinsic,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Function {
     Abs,
     Sqr,
-    /// From a real to a real, by one instruction.
-    Real(Instruction),
+    Real(RealFunction),
     Trunc,
     Round,
     Ord,
@@ -63,11 +58,7 @@ pub enum Procedure {
     Readln,
     Write,
     Writeln,
-    Get,
-    Put,
-    Reset,
-    Rewrite,
-    Page,
+    File(FileOperation),
     New,
     Dispose,
     Pack,
@@ -93,12 +84,12 @@ pub enum Procedure {
 const STANDARD_FUNCTIONS: [(&str, Function); 17] = [
     ("abs", Function::Abs),
     ("sqr", Function::Sqr),
-    ("sin", Function::Real(Instruction::Sin())),
-    ("cos", Function::Real(Instruction::Cos())),
-    ("exp", Function::Real(Instruction::Exp())),
-    ("ln", Function::Real(Instruction::Ln())),
-    ("sqrt", Function::Real(Instruction::Sqrt())),
-    ("arctan", Function::Real(Instruction::Atan())),
+    ("sin", Function::Real(RealFunction::Sin)),
+    ("cos", Function::Real(RealFunction::Cos)),
+    ("exp", Function::Real(RealFunction::Exp)),
+    ("ln", Function::Real(RealFunction::Ln)),
+    ("sqrt", Function::Real(RealFunction::Sqrt)),
+    ("arctan", Function::Real(RealFunction::Arctan)),
     ("trunc", Function::Trunc),
     ("round", Function::Round),
     ("ord", Function::Ord),
@@ -135,11 +126,11 @@ const STANDARD_PROCEDURES: [(&str, Procedure); 13] = [
     ("readln", Procedure::Readln),
     ("write", Procedure::Write),
     ("writeln", Procedure::Writeln),
-    ("get", Procedure::Get),
-    ("put", Procedure::Put),
-    ("reset", Procedure::Reset),
-    ("rewrite", Procedure::Rewrite),
-    ("page", Procedure::Page),
+    ("get", Procedure::File(FileOperation::Get)),
+    ("put", Procedure::File(FileOperation::Put)),
+    ("reset", Procedure::File(FileOperation::Reset)),
+    ("rewrite", Procedure::File(FileOperation::Rewrite)),
+    ("page", Procedure::File(FileOperation::Page)),
     ("new", Procedure::New),
     ("dispose", Procedure::Dispose),
     ("pack", Procedure::Pack),
@@ -221,35 +212,10 @@ pub fn lacking(name: &str) -> Option<&'static str> {
     })
 }
 
-/// What only the library can name.
-pub fn intrinsic(name: &str) -> Option<Required> {
-    Some(match name {
-        "peek" => Required::Instruction(Instruction::Ind(Letter::Integer), true),
-        "poke" => Required::Instruction(Instruction::Sto(Letter::Integer), false),
-        "copy_cells" => Required::Instruction(Instruction::Copy(), false),
-        "fill_cells" => Required::Instruction(Instruction::Fill(), false),
-        "compare_cells" => Required::Instruction(Instruction::Cmp(), true),
-        "grow_heap" => Required::Instruction(Instruction::New(), false),
-        "trim_heap" => Required::Instruction(Instruction::Trim(), false),
-        "bits_of" => Required::Instruction(Instruction::Conv(Letter::Real, Letter::Real), true),
-        "in_byte" => Required::Instruction(Instruction::Inb(), true),
-        "out_char" => Required::Instruction(Instruction::Out(Letter::Char), false),
-        "out_chars" => Required::Instruction(Instruction::Outs(), false),
-        "file_error" => Required::Trap(TrapKind::File),
-        "input_error" => Required::Trap(TrapKind::BadInput),
-        "range_error" => Required::Trap(TrapKind::OutOfRange),
-        "nil_error" => Required::Trap(TrapKind::NilPointer),
-        "overflow_error" => Required::Trap(TrapKind::Overflow),
-        "other_error" => Required::Trap(TrapKind::Error),
-        "address_of" => Required::AddressOf,
-        _ => return None,
-    })
-}
-
 impl Checker<'_> {
     pub(super) fn declare_required(&mut self) {
-        let string = self.tree.types.string(MAX_STRING);
-        let mut types = vec![
+        let string = self.types.string(MAX_STRING);
+        let types = [
             (&["integer", "longint", "int32"][..], INTEGER),
             (&["cardinal", "longword", "dword", "uint32"], CARDINAL),
             (&["real", "single"], REAL),
@@ -257,19 +223,11 @@ impl Checker<'_> {
             (&["char", "ansichar"], CHAR),
             (&["text", "textfile"], TEXT),
             (&["string", "shortstring"], string),
+            (&["byte", "uint8"], BYTE),
+            (&["word", "uint16"], WORD),
+            (&["shortint", "int8"], SHORTINT),
+            (&["smallint", "int16"], SMALLINT),
         ];
-        self.sized_integers = vec![INTEGER, CARDINAL];
-        for (names, range) in [
-            (&["byte", "uint8"], Range::BYTE),
-            (&["word", "uint16"], Range(0, 65535)),
-            (&["shortint", "int8"], Range(-128, 127)),
-            (&["smallint", "int16"], Range(-32768, 32767)),
-        ] {
-            let ty = self.tree.types.add(Type::Subrange(INTEGER, range));
-            self.tree.types.christen(ty, names[0]);
-            self.sized_integers.push(ty);
-            types.push((names, ty));
-        }
         let others = [
             ("false", Entity::Value(ordinal(BOOLEAN, 0))),
             ("true", Entity::Value(ordinal(BOOLEAN, 1))),

@@ -1,136 +1,88 @@
-//! Procedures and functions: their signatures, and the frames that their parameters make.
+//! Procedures and functions: their headings, and the scopes of their blocks.
 
 use std::collections::HashMap;
 use std::rc::Rc;
 
 use pmachine_assembler::diagnostic::Diagnostic;
-use pmachine_assembler::pcode::Instruction;
-use pmachine_assembler::source::Span;
 
-use super::access::{Access, Role};
-use super::build::{ADDRESS, address, apply, assign, integer, load, perform};
+use super::access::{Place, Role};
 use super::scope::{Entity, Scope};
 use super::{Checker, Frame};
-use crate::pascal::syntax::{self, Block, Body, Heading, Mode, Name, Section};
+use crate::pascal::syntax::{self, Block, Body, Mode, Name, Section};
 use crate::pascal::token::Symbol;
-use crate::pascal::tree::{Callee, MAIN, Place, Routine, RoutineId, StatementKind, VariableId, descriptor};
-use crate::pascal::types::{Extent, INTEGER, INVALID, Range, Type, TypeId};
-
-/// A larger value is passed by its address, so that the scalars of a frame stay near its start.
-const LARGEST_PUSHED: u32 = 16;
+use crate::pascal::typed::{
+    Callee, Declaration, MAIN, Parameter, ParameterKind, Root, Routine, RoutineId, Signature,
+};
+use crate::pascal::types::{Extent, INVALID, Type, TypeId, VOID};
 
 /// The routines that wait for their bodies.
-pub type Forwards = HashMap<Symbol, (RoutineId, Name, Rc<Signature>)>;
+pub type Forwards = HashMap<Symbol, (RoutineId, Rc<Heading>)>;
 
-pub struct Signature {
-    pub parameters: Vec<Parameter>,
-    pub result: Option<TypeId>,
-    /// The name in its heading, unless that is in the library.
-    pub declared: Option<Span>,
-}
-
-pub struct Parameter {
+/// A signature, and the names that it declares.
+#[derive(Clone)]
+pub struct Heading {
     pub name: Name,
-    /// Whether it is the first of the names before a colon.
-    pub opens_section: bool,
-    pub kind: ParameterKind,
+    signature: Rc<Signature>,
+    parameters: Vec<ParameterNames>,
 }
 
-pub enum ParameterKind {
-    /// With the names of the bounds, if it is the first of a section of conformant arrays.
-    Data(Mode, TypeId, Vec<Name>),
-    Routine(Rc<Signature>),
-}
-
-/// What the caller pushes.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Passing {
-    Cell,
-    Cells(u32),
-    Address,
-    AddressAndCount,
-    Descriptor { rank: u32 },
-}
+/// A parameter's name, and those of its bounds if it is the first of a section of conformant arrays.
+type ParameterNames = (Name, Vec<Name>);
 
 impl<'a> Checker<'a> {
-    pub(super) fn passing(&self, mode: Mode, ty: TypeId) -> Passing {
-        let (types, cells) = (self.types(), self.types().cells(ty));
-        match types.array(ty).map(|array| array.extent) {
-            Some(Extent::Open) => Passing::AddressAndCount,
-            Some(Extent::Described { rank, .. }) => Passing::Descriptor { rank },
-            _ if mode == Mode::Var => Passing::Address,
-            _ if types.is_scalar(ty) => Passing::Cell,
-            _ if mode == Mode::Value && cells <= LARGEST_PUSHED && types.capacity(ty).is_none() => {
-                Passing::Cells(cells)
-            }
-            _ => Passing::Address,
-        }
-    }
-
     pub(super) fn routine_declaration(&mut self, routine: &'a syntax::Routine, forwards: &mut Forwards) {
-        let heading = &routine.heading;
+        let name = routine.heading.name;
         if let Body::Block(block) = &routine.body
-            && let Some((id, first, signature)) = forwards.remove(&heading.name.symbol)
+            && let Some((id, first)) = forwards.remove(&name.symbol)
         {
-            let signature = self.repeated_heading(heading, first, &signature).unwrap_or(signature);
-            return self.routine_block(id, heading.name, &signature, block);
+            let heading = self
+                .repeated_heading(&routine.heading, &first)
+                .unwrap_or_else(|| Heading { name, ..(*first).clone() });
+            return self.routine_block(id, &heading, block);
         }
-        let signature = Rc::new(self.signature(heading));
+        let heading = Rc::new(self.heading(&routine.heading));
+        let signature = heading.signature.clone();
         if let Body::External(host_name) = &routine.body {
-            let import = self.import(heading.name, host_name.as_deref(), &signature);
-            return self.declare(
-                heading.name,
-                import.map_or(Entity::Invalid, |callee| Entity::Routine(callee, signature)),
-            );
+            let import = self.import(name, host_name.as_deref(), &signature);
+            return self
+                .declare(name, import.map_or(Entity::Invalid, |callee| Entity::Routine(callee, signature)));
         }
-        let id = self.new_routine(self.text(heading.name.span), self.current());
-        self.declare(heading.name, Entity::Routine(Callee::Routine(id), signature.clone()));
-        match &routine.body {
-            Body::Block(block) if self.library.is_current && self.current() == MAIN => {
-                self.library.waiting.push((id, heading.name, signature, block));
-            }
-            Body::Block(block) => self.routine_block(id, heading.name, &signature, block),
-            _ => _ = forwards.entry(heading.name.symbol).or_insert((id, heading.name, signature)),
-        }
-    }
-
-    pub(super) fn new_routine(&mut self, name: &str, parent: RoutineId) -> RoutineId {
-        let (level, is_library) = (self.tree.routines[parent.0].level + 1, self.library.is_current);
-        let name = name.to_owned();
+        let (id, is_library) = (RoutineId(self.tree.routines.len()), self.library.is_current);
         self.tree.routines.push(Routine {
-            name,
-            parent: Some(parent),
-            level,
+            name: self.text(name.span).into(),
             is_library,
             ..Routine::default()
         });
-        RoutineId(self.tree.routines.len() - 1)
+        self.note(Declaration::Heading(id));
+        self.declare(name, Entity::Routine(Callee::Routine(id), signature));
+        match &routine.body {
+            Body::Block(block) if is_library && self.current() == MAIN => {
+                self.library.waiting.push((id, heading, block))
+            }
+            Body::Block(block) => self.routine_block(id, &heading, block),
+            _ => _ = forwards.entry(name.symbol).or_insert((id, heading)),
+        }
     }
 
-    /// The signature that the heading before the body of a `forward` routine gives again, if it does.
-    fn repeated_heading(
-        &mut self,
-        heading: &Heading,
-        first: Name,
-        known: &Signature,
-    ) -> Option<Rc<Signature>> {
+    /// The heading before the body of a `forward` routine, if it gives the signature again.
+    fn repeated_heading(&mut self, heading: &syntax::Heading, first: &Heading) -> Option<Heading> {
         let differs =
             Diagnostic::error(heading.name.span, "this heading differs from the `forward` declaration");
-        let differs = differs.related(first.span, "declared here");
-        if heading.is_function != known.result.is_some() {
+        let differs = differs.related(first.name.span, "declared here");
+        if heading.is_function != first.signature.result.is_some() {
             return self.report(differs);
         } else if heading.parameters.is_none() && heading.result.is_none() {
             return None;
         }
         self.extension(heading.name.span, "repeating the heading of a `forward` routine")?;
-        let signature = self.signature(heading);
-        if !self.congruent(&signature, known) {
+        let repeated = self.heading(heading);
+        if !self.congruent(&repeated.signature, &first.signature) {
             self.complain(differs);
         }
-        Some(Rc::new(signature))
+        Some(repeated)
     }
 
-    fn signature(&mut self, heading: &Heading) -> Signature {
+    fn heading(&mut self, heading: &syntax::Heading) -> Heading {
         self.scopes.push(Scope::default());
         let mut parameters = Vec::new();
         for section in heading.parameters.iter().flatten() {
@@ -138,43 +90,55 @@ impl<'a> Checker<'a> {
         }
         self.scopes.pop();
         let result = heading.is_function.then(|| self.result_type(heading).unwrap_or(INVALID));
-        Signature { parameters, result, declared: (!self.library.is_current).then_some(heading.name.span) }
+        let ((parameters, names), declared) =
+            (parameters.into_iter().unzip(), (!self.library.is_current).then_some(heading.name.span));
+        Heading {
+            name: heading.name,
+            signature: Rc::new(Signature { parameters, result, declared }),
+            parameters: names,
+        }
     }
 
-    fn section(&mut self, section: &Section, parameters: &mut Vec<Parameter>) {
+    fn section(&mut self, section: &Section, parameters: &mut Vec<(Parameter, ParameterNames)>) {
         match section {
             Section::Routine(heading) => {
-                let kind = ParameterKind::Routine(Rc::new(self.signature(heading)));
-                self.declare(heading.name, Entity::Invalid);
-                parameters.push(Parameter { name: heading.name, opens_section: true, kind });
+                let kind = ParameterKind::Routine(self.heading(heading).signature);
+                self.declare(heading.name, Entity::Parameter);
+                parameters.push((
+                    Parameter { span: heading.name.span, opens_section: true, kind },
+                    (heading.name, Vec::new()),
+                ));
             }
             Section::Data(mode, names, denoter) => {
                 let mut bounds = Vec::new();
                 let mut ty = self.schema(denoter, &mut bounds);
-                if *mode != Mode::Var && self.types().has_file(ty) {
+                if *mode != Mode::Var && self.types.has_file(ty) {
                     self.complain(Diagnostic::error(denoter.span, "a file can only be a `var` parameter"));
                 }
-                names.iter().chain(&bounds).for_each(|&name| self.declare(name, Entity::Invalid));
+                names.iter().chain(&bounds).for_each(|&name| self.declare(name, Entity::Parameter));
                 for (index, &name) in names.iter().enumerate() {
                     // Each open array has its own length, and so its own type.
-                    if let Some(array) = self.types().array(ty).filter(|array| array.extent == Extent::Open) {
-                        ty = self.tree.types.add(Type::Array(array));
+                    if let Some(array) = self.types.array(ty).filter(|array| array.extent == Extent::Open) {
+                        ty = self.types.add(Type::Array(array));
                     }
-                    let kind = ParameterKind::Data(*mode, ty, std::mem::take(&mut bounds));
-                    parameters.push(Parameter { name, opens_section: index == 0, kind });
+                    let kind = ParameterKind::Data(*mode, ty);
+                    parameters.push((
+                        Parameter { span: name.span, opens_section: index == 0, kind },
+                        (name, std::mem::take(&mut bounds)),
+                    ));
                 }
             }
         }
     }
 
-    fn result_type(&mut self, heading: &Heading) -> Option<TypeId> {
+    fn result_type(&mut self, heading: &syntax::Heading) -> Option<TypeId> {
         let Some(denoter) = &heading.result else {
             return self
                 .error(heading.name.span, "a function needs a result type, as in `function f: integer`");
         };
         let ty = self.valid_denoter(denoter)?;
-        self.require(!self.types().has_file(ty), denoter.span, "a function cannot return a file")?;
-        if !self.types().is_scalar(ty) || self.types().set(ty).is_some() {
+        self.require(!self.types.has_file(ty), denoter.span, "a function cannot return a file")?;
+        if !self.types.is_simple(ty) {
             self.extension(denoter.span, "a function with a structured result")?;
         }
         Some(ty)
@@ -184,8 +148,8 @@ impl<'a> Checker<'a> {
     pub(super) fn congruent(&self, one: &Signature, other: &Signature) -> bool {
         let matches = |(a, b): (&Parameter, &Parameter)| match (&a.kind, &b.kind) {
             _ if self.is_iso() && a.opens_section != b.opens_section => false,
-            (ParameterKind::Data(mode, ty, _), ParameterKind::Data(other_mode, other_type, _)) => {
-                let is_schema = matches!(self.passing(*mode, *ty), Passing::Descriptor { .. });
+            (ParameterKind::Data(mode, ty), ParameterKind::Data(other_mode, other_type)) => {
+                let is_schema = !self.types.rows(*ty).0.is_empty();
                 mode == other_mode
                     && self.same_schema(*ty, *other_type)
                     && (!is_schema || a.opens_section == b.opens_section)
@@ -201,7 +165,7 @@ impl<'a> Checker<'a> {
     }
 
     fn same_schema(&self, one: TypeId, other: TypeId) -> bool {
-        match (self.types().array(one), self.types().array(other)) {
+        match (self.types.array(one), self.types.array(other)) {
             (Some(a), Some(b)) if a.extent != Extent::Fixed => {
                 (a.extent, a.index, a.packed) == (b.extent, b.index, b.packed)
                     && self.same_schema(a.element, b.element)
@@ -210,135 +174,63 @@ impl<'a> Checker<'a> {
         }
     }
 
-    pub(super) fn routine_block(
-        &mut self,
-        id: RoutineId,
-        name: Name,
-        signature: &Signature,
-        block: &'a Block,
-    ) {
+    pub(super) fn routine_block(&mut self, id: RoutineId, heading: &Heading, block: &'a Block) {
+        let Heading { name, signature, parameters } = heading;
         self.frames.push(Frame::new(id));
         self.scopes.push(Scope::default());
-        let borrowed: Vec<_> =
-            signature.parameters.iter().filter_map(|parameter| self.parameter(parameter)).collect();
+        (self.routine().span, self.routine().signature) = (name.span, signature.clone());
+        signature
+            .parameters
+            .iter()
+            .zip(parameters)
+            .for_each(|(parameter, names)| self.parameter(parameter, names));
         if let Some(ty) = signature.result {
-            self.declare_result(name, ty, block);
-            self.probe_result(name.span);
+            self.declare_result(*name, ty, block);
         }
-        let copies_at = self.routine().prologue.len();
         self.block(block);
         if signature.result.is_some() && !self.frame().result_is_set && self.is_iso() {
             let message = format!("the function `{}` never assigns its result", self.text(name.span));
-            self.complain(Diagnostic::error(name.span, message));
-        }
-        // A routine that changes only its own variables cannot tell the caller's value from a copy.
-        if self.frame().has_effects {
-            let later = self.routine().prologue.split_off(copies_at);
-            borrowed.into_iter().for_each(|(pointer, ty)| self.copy_parameter(pointer, ty));
-            self.routine().prologue.extend(later);
-        } else {
-            self.pure.insert(id);
+            self.miss(Diagnostic::error(name.span, message));
         }
         self.scopes.pop();
         self.frames.pop();
+        self.note(Declaration::Body(id));
     }
 
-    pub(super) fn parameter_cells(&mut self, name: &str, ty: TypeId, cells: u32) -> VariableId {
-        let variable = self.new_variable(name, ty, cells);
-        self.routine().parameters.push(variable);
-        variable
-    }
-
-    /// Declares a parameter. If it is a value that is passed by address, gives that variable and the type.
-    fn parameter(&mut self, parameter: &Parameter) -> Option<(VariableId, TypeId)> {
-        let (name, text) = (parameter.name, self.text(parameter.name.span));
-        // A name that stands twice was reported with the signature.
+    fn parameter(&mut self, parameter: &Parameter, (name, bounds): &ParameterNames) {
+        // A name that stands twice was reported with the heading.
         self.scope().names.remove(&name.symbol);
-        let (mode, ty, bounds) = match &parameter.kind {
-            ParameterKind::Data(mode, ty, bounds) => (*mode, *ty, bounds),
-            ParameterKind::Routine(signature) => {
-                let closure = self.parameter_cells(text, ADDRESS, 2);
-                self.declare(name, Entity::Routine(Callee::Formal(closure), signature.clone()));
-                return None;
-            }
+        let ty = if let ParameterKind::Data(_, ty) = parameter.kind { ty } else { VOID };
+        let variable = self.new_variable(name.span, ty);
+        self.routine().parameters.push(variable);
+        self.declare_bounds(ty, bounds);
+        let entity = match &parameter.kind {
+            ParameterKind::Routine(signature) => Entity::Routine(Callee::Formal(variable), signature.clone()),
+            ParameterKind::Data(_, INVALID) => Entity::Invalid,
+            &ParameterKind::Data(mode, _) => Entity::Variable(Place {
+                // The caller's variable may be one of several variants.
+                may_hold_anything: mode == Mode::Var && self.types.is_simple(ty),
+                may_be_shorter: mode != Mode::Var && self.types.capacity(ty).is_some(),
+                read_only: (mode == Mode::Const).then_some("a `const` parameter"),
+                ..Place::new(
+                    Root::Variable(variable),
+                    ty,
+                    if mode == Mode::Var { Role::Elsewhere } else { Role::Parameter(variable) },
+                )
+            }),
         };
-        let (passing, mut pointer) = (self.passing(mode, ty), None);
-        let mut access = match passing {
-            Passing::Cell | Passing::Cells(_) => {
-                let variable = self.parameter_cells(text, ty, self.types().cells(ty));
-                Access::new(Place::of(variable), ty, Role::Parameter(variable))
-            }
-            Passing::Address | Passing::AddressAndCount => {
-                let variable = self.parameter_cells(text, ADDRESS, 1);
-                pointer = Some((variable, ty));
-                Access::new(Place::at(load(Place::of(variable), ADDRESS)), ty, Role::Elsewhere)
-            }
-            Passing::Descriptor { rank } => {
-                let variable = self.parameter_cells(text, INTEGER, descriptor::cells(rank));
-                if parameter.opens_section {
-                    self.bind_descriptor(ty, variable);
-                    self.declare_bounds(ty, bounds);
-                }
-                if mode == Mode::Value {
-                    self.grow_frame(StatementKind::CopyDescribed(variable).into());
-                }
-                self.described(variable, ty)
-            }
-        };
-        if passing == Passing::AddressAndCount {
-            let count = self.parameter_cells("", INTEGER, 1);
-            self.descriptors.insert(ty, count);
-        }
-        if mode == Mode::Var {
-            self.hold_parameter(&access, name.span);
-        }
-        // The caller's variable may share its cell with another variant.
-        access.may_hold_anything = mode == Mode::Var && self.types().is_scalar(ty);
-        access.may_be_shorter = mode != Mode::Var && self.types().capacity(ty).is_some();
-        access.read_only = (mode == Mode::Const).then_some("a `const` parameter");
-        self.declare(name, if ty == INVALID { Entity::Invalid } else { Entity::Variable(access) });
-        pointer.filter(|_| mode == Mode::Value)
-    }
-
-    /// Makes `pointer` lead to a copy of what it leads to.
-    fn copy_parameter(&mut self, pointer: VariableId, ty: TypeId) {
-        let original = load(Place::of(pointer), ADDRESS);
-        let copy = if self.descriptors.contains_key(&ty) {
-            let (size, start) = (self.size(ty).known(Range::NATURAL), Place::of(self.local("", ADDRESS)));
-            self.grow_frame(assign(start.clone(), apply([size], Instruction::Alloc(), ADDRESS)));
-            Place::at(load(start, ADDRESS))
-        } else {
-            let local = self.local("", ty);
-            self.tree.variables[local.0].starts_as_zero = self.types().capacity(ty).is_some();
-            Place::of(local)
-        };
-        let filled = match self.types().capacity(ty) {
-            Some(capacity) => {
-                self.library_procedure("assign_string", [address(copy.clone()), integer(capacity), original])
-            }
-            None => perform([address(copy.clone()), original, self.size(ty)], Instruction::Copy()),
-        };
-        self.routine().prologue.extend([filled, assign(Place::of(pointer), address(copy))]);
+        self.declare(*name, entity);
     }
 
     fn declare_result(&mut self, name: Name, ty: TypeId, block: &Block) {
-        let place = if self.types().is_scalar(ty) {
-            let variable = self.new_variable(self.text(name.span), ty, 1);
-            self.routine().result = Some(variable);
-            Place::of(variable)
-        } else {
-            let start = load(Place::of(self.parameter_cells("", ADDRESS, 1)), ADDRESS);
-            let clear = perform([start.clone(), integer(0), self.size(ty)], Instruction::Fill());
-            self.routine().prologue.push(clear);
-            Place::at(start)
-        };
-        self.frame().result = Some(Access::new(place, ty, Role::Result(self.current())));
+        self.frame().result = Some(ty);
         // A standard function assigns to its own name, and may mean some outer variable by `result`.
-        let result = self.symbols.intern("result");
+        let (result, function) = (self.symbols.intern("result"), self.current());
         let is_taken = self.scopes.iter().any(|scope| scope.names.contains_key(&result));
         let is_standard = is_taken && self.unit().1.assigns(name.symbol, name.span.to(block.end));
         if !self.is_iso() && !is_standard {
-            self.scope().result = self.frame().result.clone().map(|access| (result, access));
+            self.scope().result =
+                Some((result, Place::new(Root::Result(function), ty, Role::Result(function))));
         }
     }
 }

@@ -7,13 +7,11 @@ use pmachine_assembler::diagnostic::Diagnostic;
 use pmachine_assembler::source::Span;
 
 use super::Checker;
-use super::access::Access;
+use super::access::Place;
 use super::names::{self, Required};
-use super::routines::Signature;
-use super::transput::StandardFile;
 use crate::pascal::syntax::Name;
 use crate::pascal::token::Symbol;
-use crate::pascal::tree::{Callee, Expr};
+use crate::pascal::typed::{Callee, Expr, Signature, StandardFile};
 use crate::pascal::types::{INVALID, Record, TEXT, TypeId};
 
 #[derive(Clone)]
@@ -24,7 +22,9 @@ pub enum Entity {
     Value(Expr),
     /// With the place of its declaration.
     TypedConstant(Expr, u32),
-    Variable(Access),
+    Variable(Place),
+    /// A parameter, within its own heading.
+    Parameter,
     Type(TypeId),
     Routine(Callee, Rc<Signature>),
     Required(Required),
@@ -36,6 +36,7 @@ impl Entity {
         match self {
             Self::Invalid | Self::Value(_) | Self::TypedConstant(..) => "a constant",
             Self::Variable(_) | Self::File(_) => "a variable",
+            Self::Parameter => "a parameter",
             Self::Type(_) => "a type",
             Self::Routine(_, signature) if signature.result.is_some() => "a function",
             Self::Routine(..) => "a procedure",
@@ -48,9 +49,9 @@ impl Entity {
 pub struct Scope {
     pub names: HashMap<Symbol, (Entity, Span)>,
     /// The record of a `with`.
-    pub record: Option<(Access, Rc<Record>)>,
+    pub record: Option<(Place, Rc<Record>)>,
     /// `Result`, unless the function declares that name itself.
-    pub result: Option<(Symbol, Access)>,
+    pub result: Option<(Symbol, Place)>,
     /// Outer names that were used in here, which the standard forbids to declare afterwards.
     pub borrowed: HashMap<Symbol, Span>,
 }
@@ -76,18 +77,23 @@ impl Checker<'_> {
 
     /// What `name` stands for, if anything.
     pub(super) fn find(&mut self, name: Name) -> Option<Entity> {
+        if self.unit().1.damage.declared.contains(&name.symbol) {
+            return Some(Entity::Invalid);
+        }
         let is_iso = self.is_iso();
         self.names_used.extend(is_iso.then_some(name));
         for depth in (0..self.scopes.len()).rev() {
             let scope = &mut self.scopes[depth];
-            if let Some((entity, _)) = scope.names.get(&name.symbol) {
+            // Only under the standard does a parameter hide a type from the rest of its heading.
+            if let Some((entity, _)) = scope.names.get(&name.symbol)
+                && (is_iso || !matches!(entity, Entity::Parameter))
+            {
                 return Some(entity.clone());
             }
             if let Some((access, record)) = &scope.record
                 && let Some(&field) = record.by_name.get(&name.symbol)
             {
-                let (whole, record) = (access.clone(), record.clone());
-                return Some(Entity::Variable(self.field_of(whole, &record, field, name.span)));
+                return Some(Entity::Variable(access.clone().field(record, field, name.span)));
             }
             if let Some((_, access)) = scope.result.as_ref().filter(|(symbol, _)| *symbol == name.symbol) {
                 return Some(Entity::Variable(access.clone()));
@@ -102,9 +108,10 @@ impl Checker<'_> {
             return Some(entity);
         }
         let is_hidden = is_iso && !names::is_standard(self.symbols.text(name.symbol));
-        match self.required.get(&name.symbol).filter(|_| !is_hidden)? {
-            Entity::Required(Required::Library) => self.library_entity(name.symbol),
-            entity => Some(entity.clone()),
+        match self.required.get(&name.symbol).filter(|_| !is_hidden) {
+            Some(Entity::Required(Required::Library)) => self.library_entity(name.symbol),
+            None if self.library.is_current => Some(Entity::Required(Required::Intrinsic)),
+            entity => entity.cloned(),
         }
     }
 
@@ -148,7 +155,7 @@ impl Checker<'_> {
     pub(super) fn type_named(&mut self, name: Name) -> TypeId {
         match self.look_up(name) {
             Some(Entity::Type(ty)) => {
-                self.library.has_text_variables |= ty == TEXT;
+                self.tree.uses.text_variables |= ty == TEXT && !self.library.is_current;
                 ty
             }
             Some(other) => self.misused(name, &other, "a type").unwrap_or(INVALID),

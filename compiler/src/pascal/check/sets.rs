@@ -1,128 +1,72 @@
-//! Sets. A constructor or a union stays a list of its parts until it is known how wide it must be.
+//! Sets: their constructors, and the types and constant values of operations on them.
 
 use std::rc::Rc;
 
-use pmachine_assembler::pcode::{Instruction, Type as Letter};
 use pmachine_assembler::source::Span;
 
 use super::Checker;
-use super::access::Access;
-use super::arithmetic::number;
-use super::build::{
-    address, after, apply, assign, bits, boolean, both, compare, either, integer, load, node, perform,
-    place_of, prepared, sequence, when,
-};
-use crate::pascal::syntax::{Member, Operator, Relation};
-use crate::pascal::tree::{Expr, ExprKind, Members, Place, Statement, Step};
-use crate::pascal::types::{INTEGER, Range, Set, Type, TypeId};
+use super::arithmetic::signed_difference;
+use super::build::{boolean, constant, link, node};
+use crate::pascal::syntax;
+use crate::pascal::terms::{Operator, Relation};
+use crate::pascal::typed::{Constant, Expr, ExprKind, Facts, Member, Operation};
+use crate::pascal::types::{BOOLEAN, Range, Set, Type, TypeId};
 
 pub const MAX_MEMBER: i64 = (1 << 20) - 1;
-
-/// A constant set with a greater member is tested by comparisons, not by a table.
-const MAX_TABLED: i64 = 1023;
 
 /// Members are taken from a constant with more parts only at run time, or a long chain would take quadratic time.
 const MAX_FOLDED: usize = 300;
 
-/// What becomes of a member for which there is no room.
-#[derive(Clone, Copy, PartialEq)]
-enum Excess {
-    Traps,
-    IsDropped,
-}
-
-fn constant_range(members: &Members) -> Option<Range> {
-    match members {
-        Members::One(value) => value.as_ordinal().map(|value| Range(value, value)),
-        Members::Between(first, last) => Some(Range(first.as_ordinal()?, last.as_ordinal()?)),
-        Members::Of(_) => None,
-    }
-}
-
-/// Disjoint ranges in order, none empty.
-fn merged(mut ranges: Vec<Range>) -> Vec<Range> {
-    ranges.retain(|range| range.0 <= range.1);
-    ranges.sort_by_key(|range| range.0);
-    ranges.dedup_by(|next, kept| {
-        let touches = next.0 <= kept.1 + 1;
-        kept.1 = if touches { kept.1.max(next.1) } else { kept.1 };
-        touches
-    });
-    ranges
-}
-
-pub fn is_constant_set(value: &Expr) -> bool {
-    matches!(&value.kind, ExprKind::Union(parts) if parts.iter().rev().all(|part| constant_range(part).is_some()))
-}
-
-fn constant_members(value: &Expr) -> Option<Vec<Range>> {
-    let ExprKind::Union(parts) = &value.kind else { return None };
-    parts.iter().map(constant_range).collect::<Option<_>>().map(merged)
-}
-
 fn complement(ranges: &[Range]) -> Vec<Range> {
     let starts = std::iter::once(Range::INTEGER.0).chain(ranges.iter().map(|range| range.1 + 1));
     let ends = ranges.iter().map(|range| range.0 - 1).chain([Range::CARDINAL.1]);
-    merged(starts.zip(ends).map(|(start, end)| Range(start, end)).collect())
+    Range::merged(starts.zip(ends).map(|(start, end)| Range(start, end)).collect())
 }
 
-fn parts(value: Expr) -> Vec<Members> {
-    match value.kind {
-        ExprKind::Union(parts) => Rc::unwrap_or_clone(parts),
-        _ => vec![Members::Of(value)],
-    }
-}
-
-fn cells_for(members: Range) -> u32 {
-    members.1 as u32 / 32 + 1
-}
-
-fn bit(member: Expr) -> Expr {
-    bits(integer(1), Instruction::Shl, member)
-}
-
-fn without(set: Expr, other: Expr) -> Expr {
-    bits(set, Instruction::And, apply([other], Instruction::Not(Letter::Integer), INTEGER))
-}
-
-/// The cell of a wide set that holds a member.
-fn cell_of(set: Place, member: Expr) -> Place {
-    set.then(Step::Index(bits(member, Instruction::Shr, integer(5)), 0, 1))
+/// The members of a constant, if `set` has room for them all.
+pub fn members_within(value: &Expr, set: Set) -> Option<Constant> {
+    let members = match value.as_constant()? {
+        Constant::Typed(inner) => inner,
+        members => members,
+    };
+    let fits = |range: &Range| range.0 > range.1 || set.members.contains(*range);
+    matches!(members, Constant::Set(ranges) if ranges.iter().all(fits)).then(|| members.clone())
 }
 
 impl Checker<'_> {
     fn set(&self, value: &Expr) -> Set {
-        self.types().set(value.ty).expect("the caller saw a set")
-    }
-
-    fn set_type(&mut self, like: Set, members: Range) -> TypeId {
-        self.tree.types.add(Type::Set(Set { members, ..like }))
+        self.types.set(value.ty()).expect("the caller saw a set")
     }
 
     pub(super) fn sets_agree(&self, one: TypeId, other: TypeId) -> bool {
-        self.types().set(one).zip(self.types().set(other)).is_some_and(|(a, b)| {
-            a.base.zip(b.base).is_none_or(|(a, b)| self.ordinals_agree(a, b))
+        self.types.set(one).zip(self.types.set(other)).is_some_and(|(a, b)| {
+            a.base.zip(b.base).is_none_or(|(a, b)| self.types.ordinals_agree(a, b))
                 && (!self.is_iso() || a.packed.zip(b.packed).is_none_or(|(a, b)| a == b))
         })
     }
 
-    pub(super) fn set_constructor(&mut self, members: &[Member]) -> Option<Expr> {
+    pub(super) fn set_constructor(&mut self, members: &[syntax::Member]) -> Option<Expr> {
         let (mut parts, mut base, mut greatest) = (Vec::new(), None, 0);
         for member in members {
             let first = self.ordinal_expression(&member.first, base)?;
-            let host = *base.get_or_insert(self.types().host(first.ty));
-            let (last, part) = match &member.last {
-                Some(last) => self
-                    .ordinal_expression(last, base)
-                    .map(|last| (last.range.1, Members::Between(first, last)))?,
-                None => (first.range.1, Members::One(first)),
-            };
-            let last = last.min(self.types().range(host).1);
-            greatest = greatest.max(if last > MAX_MEMBER { self.widest_set } else { last });
-            parts.push(part);
+            let host = *base.get_or_insert(self.types.host(first.ty()));
+            let last =
+                if let Some(last) = &member.last { Some(self.ordinal_expression(last, base)?) } else { None };
+            let most = last.as_ref().unwrap_or(&first).range().1.min(self.types.range(host).1);
+            greatest = greatest.max(if most > MAX_MEMBER { self.widest_set } else { most });
+            parts.push(match last {
+                Some(last) => Member { first: signed_difference(first), last: Some(signed_difference(last)) },
+                None => Member { first, last: None },
+            });
         }
-        let ty = self.tree.types.add(Type::Set(Set { base, packed: None, members: Range(0, greatest) }));
-        Some(node(ExprKind::Union(Rc::new(parts)), ty))
+        let ty = self.types.add(Type::Set(Set { base, packed: None, members: Range(0, greatest) }));
+        let range = |Member { first, last }: &Member| {
+            Some(Range(first.as_ordinal()?, last.as_ref().unwrap_or(first).as_ordinal()?))
+        };
+        Some(match parts.iter().map(range).collect() {
+            Some(ranges) => constant(Constant::Set(Rc::new(ranges)), ty),
+            None => node(ExprKind::Set(parts), ty),
+        })
     }
 
     pub(super) fn set_operation(&mut self, left: Expr, operator: Operator, right: Expr) -> Expr {
@@ -132,265 +76,56 @@ impl Checker<'_> {
             Operator::Multiply => Range(0, a.members.1.min(b.members.1)),
             _ => a.members,
         };
-        let ty =
-            self.set_type(Set { base: a.base.or(b.base), packed: a.packed.or(b.packed), members }, members);
-        if operator == Operator::Add {
-            let mut all = parts(left);
-            all.extend(parts(right));
-            return node(ExprKind::Union(Rc::new(all)), ty);
-        } else if matches!(&left.kind, ExprKind::Union(parts) if parts.len() <= MAX_FOLDED)
-            && let Some((one, other)) = constant_members(&left).zip(constant_members(&right))
-        {
-            let dropped = if operator == Operator::Multiply { complement(&other) } else { other };
-            let kept = complement(&merged([complement(&one), dropped].concat()));
-            let parts = kept.into_iter().map(|range| Members::Between(integer(range.0), integer(range.1)));
-            return node(ExprKind::Union(Rc::new(parts.collect())), ty);
-        }
-        let excess = if operator == Operator::Multiply { Excess::IsDropped } else { Excess::Traps };
-        let (left, right) =
-            (self.built(left, members, excess), self.built(right, members, Excess::IsDropped));
-        if cells_for(members) == 1 {
-            return if operator == Operator::Multiply {
-                bits(left, Instruction::And, right)
-            } else {
-                without(left, right)
+        let ty = self.types.add(Type::Set(Set {
+            base: a.base.or(b.base),
+            packed: a.packed.or(b.packed),
+            members,
+        }));
+        let ranges = match (left.kind, right.as_members()) {
+            (ExprKind::Constant(Constant::Set(one)), Some(other)) if operator == Operator::Add => {
+                let mut all = Rc::unwrap_or_clone(one);
+                all.extend(other);
+                all
             }
-            .typed(ty);
-        }
-        let ((mut before, left), result) = (prepared(left), self.temporary(ty));
-        let name = if operator == Operator::Multiply { "intersect_sets" } else { "subtract_sets" };
-        before.push(self.library_procedure(name, [address(result.clone()), left, right, self.size(ty)]));
-        after(before, load(result, ty))
-    }
-
-    /// A set as one with room for `members`. It traps if it has any other.
-    pub(super) fn set_within(&mut self, value: Expr, members: Range) -> Expr {
-        self.built(value, members, Excess::Traps)
-    }
-
-    /// Builds a set that is still a list. Any other value stays as it is.
-    pub(super) fn set_value(&mut self, value: Expr) -> Expr {
-        match self.types().set(value.ty) {
-            Some(set) => self.set_within(value, set.members),
-            None => value,
-        }
-    }
-
-    fn built(&mut self, value: Expr, members: Range, excess: Excess) -> Expr {
-        let (ty, count) = (self.set_type(self.set(&value), members), cells_for(members));
-        let (mut constants, mut varying) = (Vec::new(), Vec::new());
-        for part in parts(value) {
-            match (constant_range(&part), part) {
-                (Some(range), _)
-                    if range.0 > range.1 || members.contains(range) || excess == Excess::IsDropped =>
-                {
-                    constants.push(Range(range.0.max(members.0), range.1.min(members.1)));
-                }
-                (_, Members::Of(set)) if excess == Excess::Traps => {
-                    varying.push(Members::Of(self.checked_set(set, members)))
-                }
-                (_, Members::One(member)) if excess == Excess::Traps => {
-                    varying.push(Members::One(self.checked(member, members)))
-                }
-                (_, part) => varying.push(part),
+            (ExprKind::Constant(Constant::Set(one)), Some(other)) if one.len() <= MAX_FOLDED => {
+                let (one, other) = (Range::merged(one.to_vec()), Range::merged(other.into()));
+                let dropped = if operator == Operator::Multiply { complement(&other) } else { other };
+                complement(&Range::merged([complement(&one), dropped].concat()))
             }
-        }
-        let constants = merged(constants);
-        let mut cells = vec![0; if constants.is_empty() && !varying.is_empty() { 0 } else { count as usize }];
-        for &Range(first, last) in &constants {
-            for cell in first / 32..=last / 32 {
-                let (low, high) = ((first - cell * 32).max(0), (last - cell * 32).min(31));
-                cells[cell as usize] |= ((2i64 << high) - (1 << low)) as i32;
-            }
-        }
-        if count == 1 {
-            let constant = cells.first().map(|&cell| integer(cell));
-            let pieces = varying.into_iter().map(|part| self.part_bits(part, members, excess));
-            return pieces
-                .chain(constant)
-                .reduce(|all, piece| bits(all, Instruction::Or, piece))
-                .expect("there is one")
-                .typed(ty);
-        } else if varying.is_empty() {
-            return self.table(cells, ty);
-        } else if let ([Members::Of(set)], true) = (&mut varying[..], constants.is_empty())
-            && self.types().cells(set.ty) >= count
-        {
-            return std::mem::replace(set, integer(0)).typed(ty);
-        }
-        let set = self.temporary(ty);
-        let mut statements = vec![match constants.is_empty() {
-            true => perform([address(set.clone()), integer(0), integer(count)], Instruction::Fill()),
-            false => {
-                perform([address(set.clone()), self.table(cells, ty), integer(count)], Instruction::Copy())
-            }
-        }];
-        statements.extend(varying.into_iter().map(|part| self.add_part(&set, part, members, excess)));
-        after(statements, load(set, ty))
-    }
-
-    fn checked_set(&mut self, set: Expr, members: Range) -> Expr {
-        let (ty, bounds) = (set.ty, [integer(members.0), integer(members.1)]);
-        match self.types().cells(ty) {
-            _ if members.contains(self.set(&set).members) => set,
-            1 => self.library_function("checked_bits", [set, integer(0)].into_iter().chain(bounds)).typed(ty),
-            cells => self
-                .library_function("checked_set", [set, integer(cells)].into_iter().chain(bounds))
-                .typed(ty),
-        }
-    }
-
-    /// The arguments with which the library takes a range of members.
-    fn range_arguments(&mut self, part: Members, members: Range, excess: Excess) -> Vec<Expr> {
-        let (first, last) = match part {
-            Members::Between(first, last) => (first, last),
-            Members::One(member) | Members::Of(member) => {
-                let mut before = Vec::new();
-                let member = self.reusable(member, &mut before);
-                (after(before, member.clone()), member)
-            }
+            (kind, _) => return link(Expr { kind, ..left }, Operation::Set(operator), right, Facts::of(ty)),
         };
-        let ends = [first, last].map(|end| self.checked(end, Range::INTEGER));
-        ends.into_iter()
-            .chain([integer(members.0), integer(members.1), boolean(excess == Excess::Traps)])
-            .collect()
-    }
-
-    fn part_bits(&mut self, part: Members, members: Range, excess: Excess) -> Expr {
-        match part {
-            Members::Of(set) if self.types().is_scalar(set.ty) => set,
-            Members::Of(set) => load(place_of(set), INTEGER),
-            Members::One(member) if Range(0, 31).contains(member.range) => bit(member),
-            part => {
-                let arguments = self.range_arguments(part, members, excess);
-                self.library_function("range_bits", arguments)
-            }
-        }
-    }
-
-    fn add_part(&mut self, set: &Place, part: Members, members: Range, excess: Excess) -> Statement {
-        match part {
-            Members::Of(other) if self.types().is_scalar(other.ty) => {
-                assign(set.clone(), bits(other, Instruction::Or, load(set.clone(), INTEGER)))
-            }
-            Members::Of(other) => {
-                let cells = integer(self.types().cells(other.ty).min(cells_for(members)));
-                self.library_procedure("unite_sets", [address(set.clone()), other, cells])
-            }
-            Members::One(member) if members.contains(member.range) => {
-                self.change_bit(set.clone(), true, member, true)
-            }
-            part => {
-                let arguments = self.range_arguments(part, members, excess);
-                self.library_procedure(
-                    "include_range",
-                    std::iter::once(address(set.clone())).chain(arguments),
-                )
-            }
-        }
-    }
-
-    /// `include` and `exclude`.
-    pub(super) fn change_member(&mut self, mut set: Access, member: Expr, includes: bool) -> Statement {
-        self.probe_use(&mut set);
-        let members = self.types().set(set.ty).expect("the caller saw a set").members;
-        self.change_bit(set.place, cells_for(members) > 1, self.checked(member, members), includes)
-    }
-
-    fn change_bit(&mut self, set: Place, is_wide: bool, member: Expr, includes: bool) -> Statement {
-        let mut statements = Vec::new();
-        let (set, member) = (self.pinned(set, &mut statements), self.reusable(member, &mut statements));
-        let cell = if is_wide { cell_of(set, member.clone()) } else { set };
-        let (old, bit) = (load(cell.clone(), INTEGER), bit(member));
-        statements
-            .push(assign(cell, if includes { bits(old, Instruction::Or, bit) } else { without(old, bit) }));
-        sequence(statements)
-    }
-
-    /// `s := s + [x]` or `s := s - [x]` for a wide set, which changes one cell and copies none.
-    pub(super) fn change_in_place(&mut self, mut set: Access, operator: Operator, member: Expr) -> Statement {
-        if operator == Operator::Add {
-            return self.change_member(set, member, true);
-        }
-        let (members, mut statements) =
-            (self.types().set(set.ty).expect("the caller saw a set").members, Vec::new());
-        let member = self.reusable(member, &mut statements);
-        self.probe_use(&mut set);
-        let has_room = self.lies_in(&member, members);
-        statements.push(when(has_room, self.change_bit(set.place, true, member, false)));
-        sequence(statements)
-    }
-
-    fn lies_in(&mut self, value: &Expr, range: Range) -> Expr {
-        if range.contains(value.range) {
-            boolean(true)
-        } else if range.0 == range.1 {
-            self.compare_ordinals(value.clone(), Relation::Equal, number(range.0))
-        } else {
-            let above = self.compare_ordinals(value.clone(), Relation::GreaterEqual, number(range.0));
-            let below = self.compare_ordinals(value.clone(), Relation::LessEqual, number(range.1));
-            if value.range.0 >= range.0 { below } else { both(above, below) }
-        }
+        constant(Constant::Set(Rc::new(ranges)), ty)
     }
 
     pub(super) fn membership(&mut self, member: Expr, set: Expr, at: Span) -> Option<Expr> {
         let fits = |set: Set| {
-            self.types().is_ordinal(member.ty)
-                && set.base.is_none_or(|base| self.ordinals_agree(base, member.ty))
+            self.types.is_ordinal(member.ty())
+                && set.base.is_none_or(|base| self.types.ordinals_agree(base, member.ty()))
         };
-        let Some(Set { members, .. }) = self.types().set(set.ty).filter(|&set| fits(set)) else {
+        if !self.types.set(set.ty()).is_some_and(fits) {
             return self.wrong_operands(&member, &set, at, "");
-        };
-        let mut before = Vec::new();
-        let member = self.reusable(member, &mut before);
-        let is_tabled =
-            |ranges: Vec<Range>| ranges.len() > 2 && ranges.iter().all(|&range| members.contains(range));
-        let tabled = members.1 <= MAX_TABLED
-            && member.as_ordinal().is_none()
-            && constant_members(&set).is_some_and(is_tabled);
-        let set = if tabled { self.set_value(set) } else { set };
-        let mut found = boolean(false);
-        for part in parts(set) {
-            let test = match (constant_range(&part), part) {
-                (Some(range), _) => self.lies_in(&member, range),
-                (_, Members::One(other)) => self.compare_ordinals(member.clone(), Relation::Equal, other),
-                (_, Members::Between(first, last)) => both(
-                    self.compare_ordinals(member.clone(), Relation::GreaterEqual, first),
-                    self.compare_ordinals(member.clone(), Relation::LessEqual, last),
-                ),
-                (_, Members::Of(set)) => {
-                    let has_room =
-                        self.lies_in(&member, Range(0, i64::from(self.types().cells(set.ty)) * 32 - 1));
-                    let cell = if self.types().is_scalar(set.ty) {
-                        set
-                    } else {
-                        load(cell_of(place_of(set), member.clone()), INTEGER)
-                    };
-                    let bit =
-                        bits(bits(cell, Instruction::Shr, member.clone()), Instruction::And, integer(1));
-                    both(has_room, compare(bit, Relation::NotEqual, integer(0), Letter::Integer))
-                }
-            };
-            found = either(found, test);
         }
-        Some(after(before, found))
+        Some(match member.as_ordinal().zip(set.as_members()) {
+            Some((value, ranges)) => boolean(ranges.iter().any(|range| range.has(value))),
+            None => link(member, Operation::In, set, Facts::of(BOOLEAN)),
+        })
     }
 
-    pub(super) fn compare_sets(&mut self, left: Expr, relation: Relation, right: Expr) -> Expr {
-        let members = Range(0, self.set(&left).members.1.max(self.set(&right).members.1));
-        let (left, right, cells) =
-            (self.set_within(left, members), self.set_within(right, members), cells_for(members));
-        let (left, right) = if relation == Relation::GreaterEqual { (right, left) } else { (left, right) };
-        match (relation, cells) {
-            (Relation::Equal | Relation::NotEqual, 1) => compare(left, relation, right, Letter::Integer),
-            (Relation::Equal | Relation::NotEqual, _) => compare(
-                apply([left, right, integer(cells)], Instruction::Cmp(), INTEGER),
-                relation,
-                integer(0),
-                Letter::Integer,
-            ),
-            (_, 1) => compare(without(left, right), Relation::Equal, integer(0), Letter::Integer),
-            _ => self.library_function("is_subset", [left, right, integer(cells)]),
-        }
+    /// Whether two constants are equal, or differ.
+    pub(super) fn compare_constant_sets(
+        &self,
+        left: &Expr,
+        relation: Relation,
+        right: &Expr,
+    ) -> Option<bool> {
+        let members = |value| match members_within(
+            value,
+            Set { members: Range(0, self.set(value).members.1), ..self.set(value) },
+        )? {
+            Constant::Set(ranges) => Some(Range::merged(ranges.to_vec())),
+            _ => None,
+        };
+        let is_equality = matches!(relation, Relation::Equal | Relation::NotEqual);
+        is_equality.then(|| Some((members(left)? == members(right)?) == (relation == Relation::Equal)))?
     }
 }

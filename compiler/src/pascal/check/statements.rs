@@ -1,148 +1,112 @@
-//! Statements, other than loops and `goto`.
+//! Statements, other than `for` and `goto`.
 
 use std::slice;
 
 use pmachine_assembler::diagnostic::Diagnostic;
-use pmachine_assembler::pcode::{Instruction, TrapKind, Type as Letter};
 use pmachine_assembler::source::Span;
 
 use super::Checker;
-use super::access::{Access, Use, split_arguments};
-use super::build::{boolean, either, load, perform, place_of, prepared, sequence, trap};
+use super::access::{Place, Use, split_arguments};
+use super::build::invalid;
 use super::names::Required;
 use super::scope::{Entity, Scope};
-use crate::pascal::fitted;
-use crate::pascal::syntax::{self, Designator, Expression, ExpressionKind, Member, Operator, Relation};
-use crate::pascal::tree::{Case, Expr, Statement, StatementKind};
-use crate::pascal::types::{BOOLEAN, CARDINAL, CHAR, Type, VOID};
+use crate::pascal::syntax::{self, Designator, Expression, Member};
+use crate::pascal::terms::Operator;
+use crate::pascal::typed::{Access, Case, Expr, ExprKind, Labels, Root, Statement, StatementKind};
+use crate::pascal::types::VOID;
 
 type Arms = [(Vec<Member>, syntax::Statement)];
 
 impl Checker<'_> {
     pub(super) fn statements(&mut self, statements: &[syntax::Statement]) -> Vec<Statement> {
         self.set_labels_in_reach(statements, true);
-        let mut checked = Vec::with_capacity(statements.len());
-        for statement in statements {
-            let label = statement.label.and_then(|label| self.place_label(label));
-            let release = label.as_ref().and_then(|_| self.release_records());
-            let unlabelled = self.with_temporaries(|checker| checker.unlabelled(statement));
-            let line = self.line(statement.span);
-            checked.extend(
-                label
-                    .into_iter()
-                    .chain(release)
-                    .chain(unlabelled)
-                    .map(|statement| Statement { line, ..statement }),
-            );
-        }
+        let check = |statement: &syntax::Statement| Statement {
+            label: statement.label.and_then(|label| self.place_label(label)),
+            kind: self.unlabelled(statement).unwrap_or(StatementKind::Invalid),
+            span: statement.span,
+        };
+        let checked = statements.iter().map(check).collect();
         self.set_labels_in_reach(statements, false);
         checked
     }
 
     pub(super) fn statement(&mut self, statement: &syntax::Statement) -> Statement {
-        <[Statement; 1]>::try_from(self.statements(slice::from_ref(statement)))
-            .map_or_else(sequence, |[one]| one)
+        self.statements(slice::from_ref(statement)).remove(0)
     }
 
-    fn unlabelled(&mut self, statement: &syntax::Statement) -> Option<Statement> {
+    fn unlabelled(&mut self, statement: &syntax::Statement) -> Option<StatementKind> {
         use syntax::StatementKind::*;
-        match &statement.kind {
-            Empty => None,
-            Assign(target, operator, value) => self.assignment(target, *operator, value),
-            Call(designator) => self.procedure_statement(designator),
-            Compound(statements) => Some(sequence(self.statements(statements))),
-            If(arms, otherwise) => {
-                let arms = arms
-                    .iter()
+        Some(match &statement.kind {
+            Empty => StatementKind::Empty,
+            Assign(target, operator, value) => self.assignment(target, *operator, value)?,
+            Call(designator) => self.procedure_statement(designator)?,
+            Compound(statements) => StatementKind::Compound(self.statements(statements)),
+            If(arms, otherwise) => StatementKind::If(
+                arms.iter()
                     .map(|(condition, then)| (self.condition(condition), self.statement(then)))
-                    .collect();
-                let otherwise = otherwise.as_ref().map(|otherwise| self.statement(otherwise));
-                conditional(arms, otherwise)
-            }
+                    .collect(),
+                otherwise.as_ref().map(|otherwise| Box::new(self.statement(otherwise))),
+            ),
             Case(selector, arms, otherwise) => self.case(selector, arms, otherwise.as_deref()),
-            While(condition, body) => {
-                let (condition, body) = (self.condition(condition), self.loop_body(slice::from_ref(body)));
-                Some(StatementKind::While(condition?, body).into())
+            While(condition, body) => StatementKind::While(
+                Box::new(self.condition(condition)),
+                Box::new(self.in_loop(|checker| checker.statement(body))),
+            ),
+            Repeat(body, condition) => StatementKind::Repeat(
+                self.in_loop(|checker| checker.statements(body)),
+                Box::new(self.condition(condition)),
+            ),
+            For { variable, first, last, upward, body } => {
+                self.for_to(*variable, first, last, *upward, body)?
             }
-            Repeat(body, condition) => {
-                Some(StatementKind::Repeat(self.loop_body(body), self.condition(condition)?).into())
-            }
-            For { variable, first, last, upward, body } => self.for_to(*variable, first, last, *upward, body),
-            ForIn(variable, source, body) => self.for_in(*variable, source, body),
-            With(records, body) => self.with(records, body),
-            Goto(label) => self.goto(*label),
-        }
+            ForIn(variable, source, body) => self.for_in(*variable, source, body)?,
+            With(records, body) => self.with(records, body)?,
+            Goto(label) => StatementKind::Goto(self.goto(*label)?),
+        })
     }
 
-    /// Scheme 10.
     fn assignment(
         &mut self,
         target: &Designator,
         operator: Option<Operator>,
         expression: &Expression,
-    ) -> Option<Statement> {
-        let access = self
+    ) -> Option<StatementKind> {
+        let place = self
             .variable_named(target, Use::Target)
-            .filter(|access| self.change(access, target.span()).is_some());
-        if let Some(set) = access.as_ref().filter(|_| operator.is_none())
-            && let Some((operator, member)) = self.member_change(set, target.span(), expression)
-        {
-            let member = self.ordinal_expression(member, self.types().set(set.ty)?.base)?;
-            return Some(self.change_in_place(set.clone(), operator, member));
-        }
-        let (value, access) = (self.expression(expression)?, access?);
+            .filter(|place| self.change(place, target.span()).is_some());
+        let (value, place) = (self.expression(expression)?, place?);
         match operator {
-            None => self.store(access, value, expression.span),
-            Some(operator) => self.update(access, expression.span, |checker, old| {
+            None => Some(StatementKind::Assign(Box::new(self.assignment_of(
+                place.access,
+                value,
+                expression.span,
+            )?))),
+            Some(operator) => self.update(place, expression.span, |checker, old| {
                 checker.binary(old, operator, value, target.span())
             }),
         }
     }
 
-    /// The operator and the member, if a wide set is given itself with one member more or less.
-    fn member_change<'e>(
-        &self,
-        set: &Access,
-        target: Span,
-        value: &'e Expression,
-    ) -> Option<(Operator, &'e Expression)> {
-        let ExpressionKind::Chain(first, rest) = &value.kind else { return None };
-        let [(operator @ (Operator::Add | Operator::Subtract), _, operand)] = &rest[..] else { return None };
-        let ExpressionKind::Set(members) = &operand.kind else { return None };
-        let [Member { first: member, last: None }] = &members[..] else { return None };
-        let is_wide = self.types().set(set.ty).is_some() && !self.types().is_scalar(set.ty);
-        (is_wide && set.place.is_simple() && self.text(first.span) == self.text(target))
-            .then_some((*operator, member))
-    }
-
-    /// Gives a variable what `change` makes of its value. The way to it is followed once.
+    /// Gives a variable what `change` makes of its value.
     pub(super) fn update(
         &mut self,
-        access: Access,
+        place: Place,
         span: Span,
         change: impl FnOnce(&mut Self, Expr) -> Option<Expr>,
-    ) -> Option<Statement> {
-        let mut statements = Vec::new();
-        let access = Access { place: self.pinned(access.place, &mut statements), ..access };
-        let value = change(self, self.read(access.clone()))?;
-        statements.push(self.store(access, value, span)?);
-        Some(sequence(statements))
+    ) -> Option<StatementKind> {
+        let value = change(self, Expr { kind: ExprKind::Given, facts: self.facts_of(&place), span: None })?;
+        Some(StatementKind::Update(Box::new(self.assignment_of(place.access, value, span)?)))
     }
 
-    fn procedure_statement(&mut self, designator: &Designator) -> Option<Statement> {
+    fn procedure_statement(&mut self, designator: &Designator) -> Option<StatementKind> {
         let (name, (arguments, rest)) = (designator.name, split_arguments(designator));
         let value = match (self.look_up(name)?, rest) {
             (Entity::Required(Required::Procedure(procedure)), []) => {
                 return self.required_procedure(procedure, name, arguments.unwrap_or_default());
             }
-            (Entity::Required(Required::Trap(kind)), []) => {
-                return self.library_trap(kind, arguments.unwrap_or_default());
-            }
-            (Entity::Required(required), []) => {
-                self.required_function(required, name, arguments.unwrap_or_default())?
-            }
+            (Entity::Required(required), []) => self.required_function(required, name, arguments)?,
             (Entity::Routine(callee, signature), []) => {
-                self.call(callee, &signature, name, arguments.unwrap_or_default())?
+                self.call(callee, signature, name, arguments.unwrap_or_default())?
             }
             (Entity::Variable(_), _) if arguments.is_none() => {
                 let error = Diagnostic::error(designator.span(), "expected `:=` after this variable");
@@ -153,12 +117,10 @@ impl Checker<'_> {
             }
             (other, _) => return self.misused(name, &other, "a procedure"),
         };
-        if value.ty == VOID {
-            return Some(StatementKind::Do(value).into());
+        if value.ty() != VOID {
+            self.extension(name.span, "calling a function as a statement")?;
         }
-        self.extension(name.span, "calling a function as a statement")?;
-        let value = if self.is_text(value.ty) { self.string_value(value) } else { value };
-        Some(perform([value], Instruction::Pop(Letter::Integer)))
+        Some(StatementKind::Call(Box::new(value)))
     }
 
     fn case(
@@ -166,94 +128,55 @@ impl Checker<'_> {
         selector: &Expression,
         arms: &Arms,
         otherwise: Option<&[syntax::Statement]>,
-    ) -> Option<Statement> {
-        let mut statements = Vec::new();
+    ) -> StatementKind {
         let value = self.expression(selector).and_then(|value| {
-            if self.types().is_ordinal(value.ty) {
-                return Some(self.reusable(value, &mut statements));
-            } else if !self.is_text(value.ty) || self.is_iso() {
-                return self.expected(selector.span, "an ordinal value", value.ty);
+            let suits = self.types.is_ordinal(value.ty()) || self.types.is_text(value.ty()) && !self.is_iso();
+            if suits { Some(value) } else { self.expected(selector.span, "an ordinal value", value.ty()) }
+        });
+        let bodies = arms.iter().map(|(_, body)| self.statement(body)).collect();
+        let otherwise = otherwise.map(|statements| self.statements(statements));
+        let labels = value.as_ref().and_then(|value| match self.types.is_ordinal(value.ty()) {
+            true => self.case_labels(arms.iter().map(|(labels, _)| labels), value.ty()).map(Labels::Ordinal),
+            false => {
+                let texts: Vec<_> = arms.iter().map(|(labels, _)| self.string_labels(labels)).collect();
+                texts.into_iter().collect::<Option<_>>().map(Labels::Text)
             }
-            let (before, string) = prepared(self.string_value(value));
-            let ty = string.ty;
-            statements.extend(before);
-            Some(load(self.pinned(place_of(string), &mut statements), ty))
         });
-        let bodies: Vec<_> = arms.iter().map(|(_, body)| self.statement(body)).collect();
-        let otherwise = otherwise.map(|statements| sequence(self.statements(statements)));
-        let selector = value?;
-        if !self.types().is_ordinal(selector.ty) {
-            let tests = arms.iter().map(|(labels, _)| self.matches_string(&selector, labels));
-            statements.push(conditional(tests.zip(bodies).collect(), otherwise)?);
-            return Some(sequence(statements));
-        }
-        let labels = self.case_labels(arms.iter().map(|(labels, _)| labels), selector.ty)?;
-        let otherwise = otherwise.unwrap_or_else(|| {
-            let shown = match self.types().host(selector.ty) {
-                CHAR => "{c}",
-                BOOLEAN => "{b}",
-                CARDINAL => "{u}",
-                _ => "{i}",
-            };
-            trap(TrapKind::NoCase, format!("no case for the value {shown}"), vec![selector.clone()])
-        });
-        statements
-            .push(StatementKind::Case(Box::new(Case { selector, labels, arms: bodies, otherwise })).into());
-        Some(sequence(statements))
+        let (selector, labels) =
+            value.zip(labels).unwrap_or((invalid(selector.span), Labels::Ordinal(Vec::new())));
+        StatementKind::Case(Box::new(Case { selector, labels, arms: bodies, otherwise }))
     }
 
-    fn matches_string(&mut self, selector: &Expr, labels: &[Member]) -> Option<Expr> {
-        labels.iter().try_fold(boolean(false), |found, label| {
+    fn string_labels(&mut self, labels: &[Member]) -> Option<Vec<std::rc::Rc<[u8]>>> {
+        let text = |label: &Member| {
             self.require(label.last.is_none(), label.first.span, "a label for a string cannot be a range")?;
-            let text = self.string_constant(&label.first)?;
-            let text = super::strings::literal(&text);
-            Some(either(
-                found,
-                self.compare_texts(selector.clone(), Relation::Equal, text, label.first.span)?,
-            ))
-        })
+            self.string_constant(&label.first)
+        };
+        labels.iter().map(text).collect()
     }
 
-    fn with(&mut self, records: &[Designator], body: &syntax::Statement) -> Option<Statement> {
-        let (depth, mut statements) = (self.scopes.len(), Vec::new());
-        let opened = records.iter().try_for_each(|designator| {
-            let access = match self.is_iso() {
+    fn with(&mut self, records: &[Designator], body: &syntax::Statement) -> Option<StatementKind> {
+        let depth = self.scopes.len();
+        let open = |designator: &Designator| {
+            let place = match self.is_iso() {
                 true => self.variable_named(designator, Use::Variable)?,
                 false => {
-                    self.designated(designator, Use::Variable).map(|designated| self.access_of(designated))?
+                    self.designated(designator, Use::Variable).map(|designated| self.place_of(designated))?
                 }
             };
-            let Type::Record(record) = self.types().get(access.ty).clone() else {
-                return self.expected(designator.span(), "a record after `with`", access.ty);
+            let Some(record) = self.types.record(place.ty()) else {
+                return self.expected(designator.span(), "a record after `with`", place.ty());
             };
-            let access = Access { place: self.pinned(access.place, &mut statements), ..access };
-            self.scopes.push(Scope { record: Some((access, record)), ..Scope::default() });
-            statements.extend(self.hold_record());
-            Some(())
-        });
+            let root = Root::With(self.scopes.iter().filter(|scope| scope.record.is_some()).count());
+            let opened =
+                Place { access: Access { root, selectors: Vec::new(), ty: place.ty(), span: None }, ..place };
+            self.scopes.push(Scope { record: Some((opened, record)), ..Scope::default() });
+            Some(place.access)
+        };
+        let records: Option<_> = records.iter().map(open).collect();
         // Without the record, each of its fields would be reported as undeclared.
-        if opened.is_some() {
-            statements.push(self.statement(body));
-        }
+        let with = records.map(|records| StatementKind::With(records, Box::new(self.statement(body))));
         self.scopes.truncate(depth);
-        statements.extend(self.release_records());
-        Some(sequence(statements))
+        with
     }
-}
-
-/// Schemes 12 and 13. An arm that is never taken is left out, and with it what it would link.
-fn conditional(arms: Vec<(Option<Expr>, Statement)>, mut otherwise: Option<Statement>) -> Option<Statement> {
-    let mut kept = Vec::new();
-    for (condition, then) in arms {
-        let condition = condition?;
-        match condition.as_ordinal() {
-            None => kept.push((condition, then)),
-            Some(0) => {}
-            Some(_) => {
-                otherwise = Some(then);
-                break;
-            }
-        }
-    }
-    Some(StatementKind::If(fitted(kept), otherwise.map(Box::new)).into())
 }

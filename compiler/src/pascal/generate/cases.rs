@@ -4,7 +4,7 @@ use pmachine_assembler::pcode::Instruction::*;
 use pmachine_assembler::pcode::{Instruction, Label, Type as Letter};
 
 use super::Generator;
-use crate::pascal::tree::{Case, Expr};
+use crate::pascal::low::{Case, Expr};
 use crate::pascal::types::Range;
 
 /// Fewer labels are tested one by one.

@@ -4,7 +4,7 @@ use pmachine_assembler::pcode::Instruction::*;
 use pmachine_assembler::pcode::{self, Instruction, Label, Type as Letter};
 
 use super::{Generator, MARK};
-use crate::pascal::tree::{Argument, Callee, Expr, ExprKind, Operation, RoutineId};
+use crate::pascal::low::{Argument, Callee, Expr, ExprKind, Operation, RoutineId};
 use crate::pascal::types::VOID;
 
 /// The comparison that holds just when this one does not. No real is ever NaN.

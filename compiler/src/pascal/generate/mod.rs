@@ -1,4 +1,4 @@
-//! The checked tree to P-code, by the schemes of Wilhelm and Maurer's *Compiler Design*, chapter 2.
+//! The low tree to P-code, by the schemes of Wilhelm and Maurer's *Compiler Design*, chapter 2.
 //! This file has the program and its routines.
 
 mod cases;
@@ -12,7 +12,7 @@ use pmachine_assembler::pcode::Instruction::*;
 use pmachine_assembler::pcode::{self, Exported, Instruction, Item, Label, Type as Letter};
 use pmachine_assembler::source::Source;
 
-use super::tree::{Export, MAIN, Program, Routine, RoutineId, VariableId};
+use super::low::{Export, MAIN, Program, Routine, RoutineId, VariableId};
 
 /// The cells of a frame before its parameters.
 const MARK: u32 = 5;

@@ -4,7 +4,7 @@ use pmachine_assembler::pcode::Instruction::*;
 use pmachine_assembler::pcode::Type as Letter;
 
 use super::Generator;
-use crate::pascal::tree::{Base, Expr, MAIN, Place, Step, VariableId, descriptor};
+use crate::pascal::low::{Base, Expr, MAIN, Place, Step, VariableId, descriptor};
 
 impl Generator<'_> {
     /// The difference in nesting depth, none for a global, and the relative address.

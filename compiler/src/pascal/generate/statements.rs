@@ -4,7 +4,7 @@ use pmachine_assembler::pcode::Instruction::*;
 use pmachine_assembler::pcode::{Label, Type as Letter};
 
 use super::Generator;
-use crate::pascal::tree::{Expr, LabelId, Statement, StatementKind};
+use crate::pascal::low::{Expr, LabelId, Statement, StatementKind};
 
 impl Generator<'_> {
     /// Scheme 16.

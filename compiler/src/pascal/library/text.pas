@@ -1,7 +1,5 @@
 { Text: lines, characters, strings and integers. A stream at address 0 is the standard output. }
 
-const writes_streams = has_text_variables or uses_str;
-
 function next_byte(var f: stream): integer;
 begin
   if uses_val and (f.device = in_string) then begin
@@ -9,7 +7,7 @@ begin
     if f.count > peek(f.source) then exit(-1);
     result := peek(f.source + f.count)
   end else if uses_files and (f.device = on_host) then result := host_read(address_of(f))
-  else if uses_input then result := in_byte
+  else if uses_input then result := in_byte()
   else result := -1
 end;
 
@@ -204,7 +202,7 @@ end;
 
 procedure put_char(var f: stream; character: char);
 begin
-  if not writes_streams or (address_of(f) = 0) then out_char(character)
+  if not (has_text_variables or uses_str) or (address_of(f) = 0) then out_char(character)
   else begin
     if f.mode <> writing then wrong_mode(f);
     f.last := ord(character);
@@ -246,7 +244,7 @@ var i: integer;
 begin
   count := max(count, 0);
   pad(f, count, width);
-  if not writes_streams or (address_of(f) = 0) then out_chars(first, count)
+  if not (has_text_variables or uses_str) or (address_of(f) = 0) then out_chars(first, count)
   else for i := 0 to count - 1 do put_char(f, chr(peek(first + i)))
 end;
 

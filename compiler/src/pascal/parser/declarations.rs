@@ -15,7 +15,7 @@ fn starts_part(kind: Kind) -> bool {
 }
 
 impl Parser<'_> {
-    pub(super) fn program(&mut self) -> Parse<Program> {
+    pub(super) fn program(&mut self) -> Program {
         let (mut name, mut parameters) = (None, Vec::new());
         if self.eat(Kind::Program) {
             self.declaration(|parser| {
@@ -27,18 +27,16 @@ impl Parser<'_> {
                 Ok(())
             });
         } else if matches!(self.word(), "unit" | "library") {
-            return Err(
-                self.unsupported("units and libraries", "a script is one program, which may have `exports`")
-            );
+            self.unsupported("units and libraries", "a script is one program, which may have `exports`");
         } else {
             self.extension(self.span(), "a program with no `program` heading");
         }
         if self.word() == "uses" {
             self.declaration(Self::uses);
         }
-        let block = self.block()?;
-        self.expect(Kind::Dot)?;
-        Ok(Program { name, parameters, block })
+        let block = self.block();
+        self.insist(Kind::Dot);
+        Program { name, parameters, block }
     }
 
     /// Free Pascal keeps `min` and `max` in `Math`, so that one unit may be named.
@@ -50,13 +48,13 @@ impl Parser<'_> {
                 let message =
                     format!("units are not supported, so `{}` cannot be used", self.text(unit.span));
                 let help = "a script is one file; declare what the host provides as `external`";
-                self.errors.push(Diagnostic::error(unit.span, message).help(help));
+                self.damage.errors.push(Diagnostic::error(unit.span, message).help(help));
             }
         }
         Ok(())
     }
 
-    fn block(&mut self) -> Parse<Block> {
+    fn block(&mut self) -> Block {
         let (mut declarations, mut last_rank) = (Vec::new(), 0);
         while !matches!(self.peek(), Kind::Begin | Kind::EndOfText) {
             let part = self.peek();
@@ -71,11 +69,14 @@ impl Parser<'_> {
                 }
                 last_rank = rank;
             }
-            self.part(&mut declarations)?;
+            if self.part(&mut declarations).is_err() {
+                break;
+            }
         }
-        let begin = self.expect(Kind::Begin)?;
-        let body = self.statements(begin, Kind::End);
-        Ok(Block { declarations, body, begin, end: self.previous() })
+        let begin = self.span();
+        let body =
+            if self.expect(Kind::Begin).is_ok() { self.statements(begin, Kind::End) } else { Vec::new() };
+        Block { declarations, body, begin, end: self.previous() }
     }
 
     fn part(&mut self, declarations: &mut Vec<Declaration>) -> Parse<()> {
@@ -97,8 +98,10 @@ impl Parser<'_> {
                 Ok((name, parser.denoter()?))
             }))),
             Kind::Procedure | Kind::Function => {
-                if let Ok(routine) = self.nested(Self::routine) {
-                    declarations.push(Declaration::Routine(Box::new(routine)));
+                let start = self.at;
+                match self.nested(Self::routine) {
+                    Ok(routine) => declarations.push(Declaration::Routine(Box::new(routine))),
+                    Err(_) => self.damage.lose(&self.tokens[start..self.at.min(start + 2)]),
                 }
             }
             _ => match self.word() {
@@ -125,12 +128,13 @@ impl Parser<'_> {
 
     /// One item and its `;`.
     fn declaration<T>(&mut self, item: impl FnOnce(&mut Self) -> Parse<T>) -> Option<T> {
-        let item = item(self).ok();
+        let (start, item) = (self.at, item(self).ok());
         if item.is_none()
             || !matches!(self.peek(), Kind::Semicolon | Kind::Name(_)) && !starts_part(self.peek())
         {
             self.expected("`;`");
             self.skip_to(|kind| kind == Kind::Semicolon || starts_part(kind));
+            self.damage.lose(&self.tokens[start..self.at]);
         }
         self.semicolon();
         item
@@ -217,7 +221,7 @@ impl Parser<'_> {
             "external" => self.external()?,
             "overload" => return Err(self.unsupported("overloaded routines", "give each its own name")),
             "assembler" | "asm" => return Err(self.unsupported("assembler routines", "")),
-            _ => Body::Block(self.block()?),
+            _ => Body::Block(self.block()),
         };
         self.semicolon();
         Ok(Routine { heading: heading?, body })

@@ -1,6 +1,7 @@
 //! Tokens to the syntax tree, by recursive descent. After an error the parser goes on at the next
 //! statement or declaration.
 
+mod damage;
 mod declarations;
 mod denoters;
 mod expressions;
@@ -11,18 +12,18 @@ use std::collections::HashSet;
 use pmachine_assembler::diagnostic::{Diagnostic, MAX_ERRORS};
 use pmachine_assembler::source::{MAX_NESTING, Source, Span};
 
+use self::damage::Damage;
 use super::directives::Directives;
 use super::lexer::{Comments, Tokens, tokenize};
 use super::syntax::{Name, Program};
 use super::token::{Kind, Symbol, Symbols, Token};
 use super::{Dialect, fitted, not_standard};
 
-/// A program with no syntax error.
+/// A program, less what its syntax errors have cost.
 pub struct Parsed {
     pub program: Program,
     pub directives: Directives,
-    /// Its names are the symbols with numbers below this.
-    pub symbol_count: u32,
+    pub damage: Damage,
     /// Each name that stands before `:=`, as its number and its offset, in order.
     assigned: Vec<(u32, u32)>,
 }
@@ -36,20 +37,16 @@ impl Parsed {
 }
 
 /// Comments are read the standard's way first, so that a standard program keeps its meaning.
-pub fn parse(source: &Source, dialect: Dialect, symbols: &mut Symbols) -> Result<Parsed, Vec<Diagnostic>> {
-    match parse_with(source, dialect, Comments::Standard, symbols) {
-        Err(errors) if dialect != Dialect::Iso => parse_with(source, dialect, Comments::Nested, symbols)
-            .map_err(|others| if others.len() < errors.len() { others } else { errors }),
-        result => result,
+pub fn parse(source: &Source, dialect: Dialect, symbols: &mut Symbols) -> Parsed {
+    let standard = parse_with(source, dialect, Comments::Standard, symbols);
+    if standard.damage.errors.is_empty() || dialect == Dialect::Iso {
+        return standard;
     }
+    let nested = parse_with(source, dialect, Comments::Nested, symbols);
+    if nested.damage.errors.len() < standard.damage.errors.len() { nested } else { standard }
 }
 
-fn parse_with(
-    source: &Source,
-    dialect: Dialect,
-    comments: Comments,
-    symbols: &mut Symbols,
-) -> Result<Parsed, Vec<Diagnostic>> {
+fn parse_with(source: &Source, dialect: Dialect, comments: Comments, symbols: &mut Symbols) -> Parsed {
     let Tokens { tokens, strings, directives, errors } = tokenize(source, dialect, comments, symbols);
     let mut parser = Parser {
         source,
@@ -57,24 +54,20 @@ fn parse_with(
         symbols,
         tokens,
         strings,
-        errors,
+        damage: Damage { errors, ..Damage::default() },
         defined: HashSet::new(),
         at: 0,
         depth: 0,
         quiet_until: 0,
     };
-    match parser.program() {
-        Ok(program) if parser.errors.is_empty() => {
-            let targets = parser.tokens.array_windows().filter_map(|[name, next]| match name.kind {
-                Kind::Name(symbol) if next.kind == Kind::Becomes => Some((symbol.number(), name.span.start)),
-                _ => None,
-            });
-            let mut assigned: Vec<_> = targets.collect();
-            assigned.sort_unstable();
-            Ok(Parsed { program, directives, symbol_count: symbols.count(), assigned })
-        }
-        _ => Err(parser.errors),
-    }
+    let program = parser.program();
+    let targets = parser.tokens.array_windows().filter_map(|[name, next]| match name.kind {
+        Kind::Name(symbol) if next.kind == Kind::Becomes => Some((symbol.number(), name.span.start)),
+        _ => None,
+    });
+    let mut assigned: Vec<_> = targets.collect();
+    assigned.sort_unstable();
+    Parsed { program, directives, damage: parser.damage, assigned }
 }
 
 /// An error has been reported, and the construct is given up.
@@ -88,7 +81,7 @@ struct Parser<'a> {
     symbols: &'a Symbols,
     tokens: Vec<Token>,
     strings: Vec<Vec<u8>>,
-    errors: Vec<Diagnostic>,
+    damage: Damage,
     /// The types and constants so far: a standard program may call one `class`.
     defined: HashSet<&'a str>,
     at: usize,
@@ -197,10 +190,10 @@ impl<'a> Parser<'a> {
         let near_invalid =
             self.tokens[self.at.saturating_sub(1)..].iter().take(3).any(|t| t.kind == Kind::Invalid);
         if self.at >= self.quiet_until && !near_invalid {
-            self.errors.push(error);
+            self.damage.errors.push(error);
         }
         self.quiet_until = self.quiet_until.max(self.at + 3);
-        if self.errors.len() > MAX_ERRORS {
+        if self.damage.errors.len() > MAX_ERRORS {
             self.abandon();
         }
         Reported
@@ -208,6 +201,10 @@ impl<'a> Parser<'a> {
 
     /// Gives up the rest of the text.
     fn abandon(&mut self) -> Reported {
+        self.damage.mentioned.extend(self.tokens[self.at..].iter().filter_map(|token| match token.kind {
+            Kind::Name(symbol) => Some(symbol),
+            _ => None,
+        }));
         self.at = self.tokens.len() - 1;
         self.quiet_until = usize::MAX;
         Reported
@@ -232,7 +229,7 @@ impl<'a> Parser<'a> {
 
     fn extension(&mut self, span: Span, what: &str) {
         if self.dialect == Dialect::Iso && self.at >= self.quiet_until {
-            self.errors.push(not_standard(span, what));
+            self.damage.errors.push(not_standard(span, what));
         }
     }
 
@@ -242,7 +239,8 @@ impl<'a> Parser<'a> {
             return Ok(());
         }
         self.quiet_until = self.quiet_until.min(self.at);
-        self.errors
+        self.damage
+            .errors
             .push(Diagnostic::error(self.span(), format!("this is nested more than {MAX_NESTING} deep")));
         Err(self.abandon())
     }

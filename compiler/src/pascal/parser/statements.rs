@@ -133,8 +133,9 @@ impl Parser<'_> {
             let on_same_line = !self.text(self.span().to(self.tokens[self.at + 1].span)).contains('\n');
             let word = self.misspelt_word().filter(|&word| word == "begin" || on_same_line);
             if let Some(kind) = word.and_then(Kind::word).filter(|&kind| starts_statement(kind)) {
+                let misspelt = self.at;
                 self.expected(&format!("`{}`", kind.spelling()));
-                self.tokens[self.at].kind = kind;
+                self.tokens[misspelt].kind = kind;
                 return self.unlabelled();
             }
         }

@@ -6,12 +6,14 @@ use std::collections::HashMap;
 use pmachine_assembler::pcode::{self, Instruction, Type as Letter, ValueType};
 use pmachine_assembler::source::Span;
 
-use super::Checker;
-use super::access::{Access, Designated, Role};
+use super::Lowerer;
+use super::access::{Access, Role};
 use super::build::{ADDRESS, address, after, integer, node, perform, sequence, when};
-use super::names::Procedure;
-use crate::pascal::tree::{Argument, Callee, Expr, ExprKind, Place, Statement, Step, TableId};
-use crate::pascal::types::{FILE_HEADER, TEXT, Type, TypeId, VariantPart};
+use crate::pascal::Dialect;
+use crate::pascal::layout::FILE_HEADER;
+use crate::pascal::low::{Argument, Callee, Expr, ExprKind, Place, Statement, Step, TableId};
+use crate::pascal::typed::FileOperation;
+use crate::pascal::types::{TEXT, Type, TypeId, VariantPart};
 use crate::probe::Probe;
 
 /// No more of a designator is kept as its name.
@@ -69,9 +71,9 @@ pub fn constant(table: TableId) -> Expr {
     node(ExprKind::Table(table), ADDRESS)
 }
 
-impl Checker<'_> {
+impl Lowerer<'_> {
     pub(super) fn is_probing(&self) -> bool {
-        self.probes.is_some() && !self.library.is_current
+        self.probes.is_some() && !self.is_library
     }
 
     pub(super) fn probe_table(&mut self, cells: Vec<i32>) -> TableId {
@@ -90,22 +92,22 @@ impl Checker<'_> {
     }
 
     /// Gives a variable the text at `span` as its name.
-    pub(super) fn named(&mut self, mut designated: Designated, span: Span) -> Designated {
-        if let (Designated::Variable(access), true) = (&mut designated, self.is_probing()) {
+    pub(super) fn named(&mut self, mut access: Access, span: Option<Span>) -> Access {
+        if let Some(span) = span.filter(|_| self.is_probing()) {
             access.probed.name = Some(self.name_table(span));
             access.probed.is_identified = self.text(span).ends_with(['^', '@']);
         }
-        designated
+        access
     }
 
     /// The value of a variable is used. A structured one may be copied though it is partly set.
     pub(super) fn probe_use(&self, access: &mut Access) {
         let Some(name) = access.probed.name else { return };
-        let cells = match self.types().get(access.ty) {
+        let cells = match self.types.get(access.ty) {
             Type::Array(_) | Type::Record(_) => return self.probe_reach(access),
             Type::File(_) => return,
             Type::String(_) => 1,
-            _ => self.types().cells(access.ty),
+            _ => self.layout.cells(access.ty),
         };
         access.place.lead_through(Probe::Use, [integer(cells), constant(name)]);
     }
@@ -114,27 +116,25 @@ impl Checker<'_> {
     pub(super) fn probe_reach(&self, access: &mut Access) {
         let Some(name) = access.probed.name.filter(|_| access.role == Role::Elsewhere) else { return };
         let has_variants =
-            matches!(self.types().get(access.ty), Type::Record(record) if record.variant_part.is_some());
+            matches!(self.types.get(access.ty), Type::Record(record) if record.variant_part.is_some());
         let what = if has_variants && access.probed.is_identified { Probe::Whole } else { Probe::Reach };
         access.place.lead_through(what, [constant(name)]);
     }
 
     /// An array of characters of which every one is used. Any other value is left as it is.
-    pub(super) fn wholly_used(&mut self, value: Expr, span: Span) -> Expr {
+    pub(super) fn wholly_used(&mut self, value: Expr, span: Option<Span>) -> Expr {
         // One from index 0 ends at its first #0.
         let is_whole = self.is_probing()
-            && self.is_char_array(value.ty)
+            && self.types.is_char_array(value.ty)
             && self.bounds(value.ty).0.as_ordinal() != Some(0);
-        if !is_whole {
-            return value;
-        }
+        let Some(span) = span.filter(|_| is_whole) else { return value };
         let (ty, name) = (value.ty, constant(self.name_table(span)));
         probe(Probe::Use, [value, self.size(ty), name]).typed(ty)
     }
 
     /// The address from which `pack` or `unpack` copies.
     pub(super) fn transferred(&mut self, from: Place, element: TypeId, cells: &Expr, name: Span) -> Expr {
-        if !self.is_probing() || !self.types().is_scalar(element) {
+        if !self.is_probing() || !self.layout.is_scalar(element) {
             return address(from);
         }
         probe(Probe::Use, [address(from), cells.clone(), constant(self.name_table(name))])
@@ -157,8 +157,7 @@ impl Checker<'_> {
     pub(super) fn probe_result(&mut self, name: Span) {
         let Some(result) = self.frame().result.clone().filter(|_| self.is_probing()) else { return };
         self.probe_declaration(&result, name);
-        let cells =
-            if self.types().capacity(result.ty).is_some() { integer(1) } else { self.size(result.ty) };
+        let cells = if self.types.capacity(result.ty).is_some() { integer(1) } else { self.size(result.ty) };
         let check = tell(Probe::Return, [address(result.place), cells, constant(self.name_table(name))]);
         self.routine().epilogue.push(check);
     }
@@ -170,12 +169,12 @@ impl Checker<'_> {
 
     /// Only the standard forbids changing what is referred to. Elsewhere a later use is the finding.
     fn has_holds(&self) -> bool {
-        self.is_probing() && self.is_iso()
+        self.is_probing() && self.dialect == Dialect::Iso
     }
 
     /// How many records of `with` are open.
     fn with_depth(&self) -> Expr {
-        integer(self.scopes.iter().rev().take_while(|scope| scope.record.is_some()).count() as i64)
+        integer(self.frames.last().map_or(0, |frame| frame.records.len()) as i64)
     }
 
     pub(super) fn hold_parameter(&mut self, access: &Access, name: Span) {
@@ -187,7 +186,7 @@ impl Checker<'_> {
 
     /// For the `with` that has just been opened.
     pub(super) fn hold_record(&self) -> Option<Statement> {
-        let (record, _) = self.scopes.last()?.record.as_ref().filter(|_| self.has_holds())?;
+        let record = self.frames.last()?.records.last().filter(|_| self.has_holds())?;
         let name = constant(record.probed.name?);
         Some(tell(Probe::Hold, [address(record.place.clone()), self.with_depth(), name]))
     }
@@ -221,22 +220,22 @@ impl Checker<'_> {
     /// `get`, `put`, `reset`, `rewrite` or `page`, with what it does to the buffer.
     pub(super) fn probed_operation(
         &mut self,
-        procedure: Procedure,
+        procedure: FileOperation,
         file: Option<&Access>,
         operation: Statement,
     ) -> Statement {
         let Some(file) = file.filter(|_| self.is_probing()) else { return operation };
-        let &Type::File(component) = self.types().get(file.ty) else { return operation };
+        let &Type::File(component) = self.types.get(file.ty) else { return operation };
         let buffer = [address(file.place.clone().then(Step::Field(FILE_HEADER))), self.size(component)];
         let name = file.probed.name.map_or(integer(0), constant);
         let with_name = |what| tell(what, buffer.clone().into_iter().chain([name.clone()]));
         let (moves, empty) = (with_name(Probe::Move), tell(Probe::Empty, buffer.clone()));
         sequence(match procedure {
             // What is read fills the buffer again.
-            Procedure::Get | Procedure::Reset if file.ty != TEXT => vec![moves, empty, operation],
-            Procedure::Get | Procedure::Reset => vec![moves, operation],
+            FileOperation::Get | FileOperation::Reset if file.ty != TEXT => vec![moves, empty, operation],
+            FileOperation::Get | FileOperation::Reset => vec![moves, operation],
             // A file in the wrong mode is the greater fault, so the operation comes first.
-            Procedure::Put => vec![moves, operation, with_name(Probe::Put), empty],
+            FileOperation::Put => vec![moves, operation, with_name(Probe::Put), empty],
             _ => vec![moves, operation, empty],
         })
     }

@@ -3,15 +3,15 @@
 use pmachine_assembler::pcode::Instruction;
 use pmachine_assembler::source::Span;
 
-use super::Checker;
+use super::Lowerer;
 use super::access::Access;
 use super::build::{ADDRESS, address, after, integer, load, perform, sequence};
 use super::probes::{Probed, constant, probe, tell};
-use crate::pascal::tree::{Expr, Statement, TableId};
+use crate::pascal::low::{Expr, Statement, TableId};
 use crate::pascal::types::{Record, TypeId, VariantPart};
 use crate::probe::Probe;
 
-impl Checker<'_> {
+impl Lowerer<'_> {
     /// See [`crate::probe::part`].
     fn part_table(&mut self, ty: TypeId, part: &VariantPart, nesting: i32) -> Option<TableId> {
         if let Some(&table) = self.probes.as_ref()?.part_tables.get(&std::ptr::from_ref(part)) {
@@ -21,15 +21,22 @@ impl Checker<'_> {
         for (variant, (ranges, _)) in (0..).zip(&part.variants) {
             labels.extend(ranges.iter().map(|range| [range.0 as i32, range.1 as i32, variant]));
         }
-        let (end, depth) = (self.types().cells(ty) as i32, self.types().depth(ty) as i32);
-        let head = [part.offset as i32, end, part.has_tag.into(), depth, nesting, labels.len() as i32];
+        let (end, depth) = (self.layout.cells(ty) as i32, self.types.depth(ty) as i32);
+        let head = [
+            self.layout.variants(ty, part) as i32,
+            end,
+            part.has_tag.into(),
+            depth,
+            nesting,
+            labels.len() as i32,
+        ];
         let table = self.probe_table([&head, labels.as_flattened()].concat());
         self.probes.as_mut()?.part_tables.insert(part, table);
         Some(table)
     }
 
-    /// A field, which `span` names, by way of each variant that it lies in.
-    pub(super) fn field_of(
+    /// Leads the way to a record through each variant that a field lies in. `span` names the field.
+    pub(super) fn through_variants(
         &mut self,
         mut whole: Access,
         record: &Record,
@@ -51,22 +58,17 @@ impl Checker<'_> {
             whole.probed.activates |= !part.has_tag;
             (next, nesting) = (part.variants[variant].1.as_ref(), nesting + 1);
         }
-        whole.field(record, index)
+        whole
     }
 
     /// An assignment to a variable that the user named.
-    pub(super) fn probed_store(
-        &mut self,
-        mut target: Access,
-        mut value: Expr,
-        span: Span,
-    ) -> Option<Statement> {
+    pub(super) fn probed_store(&mut self, mut target: Access, mut value: Expr) -> Statement {
         let (Probed { name, tag_of, activates, .. }, mut statements) = (target.probed, Vec::new());
         // The value may come from the variant that the target is about to replace.
         if activates
-            && self.types().is_scalar(target.ty)
-            && self.types().is_scalar(value.ty)
-            && self.types().set(value.ty).is_none()
+            && self.layout.is_scalar(target.ty)
+            && self.layout.is_scalar(value.ty)
+            && self.types.set(value.ty).is_none()
         {
             value = self.snapshot(value, &mut statements);
         }
@@ -76,20 +78,20 @@ impl Checker<'_> {
             place = self.pinned(place, &mut statements);
             changed = Some(tell(Probe::Tag, [address(place.clone()), constant(part), constant(name)]));
         }
-        statements.push(self.store(Access { place, probed: Probed::default(), ..target }, value, span)?);
+        statements.push(self.store(Access { place, probed: Probed::default(), ..target }, value));
         statements.extend(changed);
-        Some(sequence(statements))
+        sequence(statements)
     }
 
     /// See [`crate::probe::tags`].
     fn tags_table(&mut self, domain: TypeId, variants: &[i32]) -> Expr {
-        let head = [self.types().depth(domain) as i32, variants.len() as i32];
+        let head = [self.types.depth(domain) as i32, variants.len() as i32];
         if variants.is_empty() { integer(0) } else { constant(self.probe_table([&head, variants].concat())) }
     }
 
     /// The pointer to a new variable: the one from the library, if that keeps the heap, or else from the machine.
     pub(super) fn probed_new(&mut self, pointer: Option<Expr>, domain: TypeId, variants: &[i32]) -> Expr {
-        let cells = integer(self.types().cells(domain).max(1));
+        let cells = integer(self.layout.cells(domain).max(1));
         let pointer = pointer.unwrap_or_else(|| {
             let place = self.temporary(ADDRESS);
             let new = perform([address(place.clone()), cells.clone()], Instruction::New());
@@ -103,11 +105,9 @@ impl Checker<'_> {
         pointer: Expr,
         domain: TypeId,
         variants: &[i32],
-        span: Span,
+        span: Option<Span>,
     ) -> Expr {
-        if !self.is_probing() {
-            return pointer;
-        }
+        let Some(span) = span.filter(|_| self.is_probing()) else { return pointer };
         probe(Probe::Dispose, [pointer, self.tags_table(domain, variants), constant(self.name_table(span))])
     }
 }

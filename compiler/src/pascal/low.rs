@@ -1,11 +1,11 @@
-//! The checked tree. Names are resolved, every conversion and check is explicit, and sets, strings
-//! and files have become operations on cells and calls of the library.
+//! The low tree. Every conversion and check is explicit, and sets, strings and
+//! files have become operations on cells and calls of the library.
 
 use std::rc::Rc;
 
-use pmachine_assembler::pcode::{self, Data, Instruction, TrapKind, ValueType};
+use pmachine_assembler::pcode::{self, Data, Instruction, TrapKind, Type as Letter, ValueType};
 
-use super::types::{Range, TypeId, Types};
+use super::types::{Range, TypeId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct RoutineId(pub usize);
@@ -22,8 +22,9 @@ pub struct TableId(pub usize);
 
 pub const MAIN: RoutineId = RoutineId(0);
 
+#[derive(Default)]
 pub struct Program {
-    pub types: Types,
+    pub types: Kinds,
     pub routines: Vec<Routine>,
     pub variables: Vec<Variable>,
     pub labels: Vec<Label>,
@@ -31,6 +32,20 @@ pub struct Program {
     pub tables: Vec<Data>,
     pub imports: Vec<pcode::Import>,
     pub exports: Vec<(String, Export)>,
+}
+
+/// For each type, its letter and whether it is a scalar.
+#[derive(Default)]
+pub struct Kinds(pub Vec<(Letter, bool)>);
+
+impl Kinds {
+    pub fn letter(&self, ty: TypeId) -> Letter {
+        self.0[ty.index()].0
+    }
+
+    pub fn is_scalar(&self, ty: TypeId) -> bool {
+        self.0[ty.index()].1
+    }
 }
 
 pub enum Export {
@@ -151,11 +166,11 @@ pub enum ExprKind {
     Ordinal(i64),
     Real(f32),
     Table(TableId),
-    /// A string constant. The checker replaces it where it is used.
+    /// A string constant. Lowering replaces it where it is used.
     Literal(Rc<[u8]>),
-    /// Strings to be joined. The checker replaces it where it is used.
+    /// Strings to be joined. Lowering replaces it where it is used.
     Joined(Vec<Expr>),
-    /// A set constructor or a union. The checker replaces it where it is used.
+    /// A set constructor or a union. Lowering replaces it where it is used.
     Union(Rc<Vec<Members>>),
     Load(Place),
     Address(Place),

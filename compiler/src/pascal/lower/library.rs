@@ -1,0 +1,160 @@
+//! The run-time library. A routine or variable of it is lowered when it is first named, so an image holds only
+//! what its program uses.
+
+use pmachine_assembler::pcode::{Instruction, TrapKind, Type as Letter};
+
+use super::access::Access;
+use super::build::{address, apply, boolean, node, place_of, trap};
+use super::{Frame, Lowerer};
+use crate::pascal::Dialect;
+use crate::pascal::low::{Argument, Callee, Expr, ExprKind, MAIN, RoutineId, Statement, StatementKind};
+use crate::pascal::typed::{self, LibraryItem};
+use crate::pascal::types::{INTEGER, LITERAL, VOID};
+
+/// For the library: an instruction that follows its arguments, and whether it leaves a value.
+fn instruction(name: &str) -> Option<(Instruction, bool)> {
+    Some(match name {
+        "peek" => (Instruction::Ind(Letter::Integer), true),
+        "poke" => (Instruction::Sto(Letter::Integer), false),
+        "copy_cells" => (Instruction::Copy(), false),
+        "fill_cells" => (Instruction::Fill(), false),
+        "compare_cells" => (Instruction::Cmp(), true),
+        "grow_heap" => (Instruction::New(), false),
+        "trim_heap" => (Instruction::Trim(), false),
+        "bits_of" => (Instruction::Conv(Letter::Real, Letter::Real), true),
+        "in_byte" => (Instruction::Inb(), true),
+        "out_char" => (Instruction::Out(Letter::Char), false),
+        "out_chars" => (Instruction::Outs(), false),
+        _ => return None,
+    })
+}
+
+/// For the library: a trap with a message and its values.
+fn trap_kind(name: &str) -> Option<TrapKind> {
+    Some(match name {
+        "file_error" => TrapKind::File,
+        "input_error" => TrapKind::BadInput,
+        "range_error" => TrapKind::OutOfRange,
+        "nil_error" => TrapKind::NilPointer,
+        "overflow_error" => TrapKind::Overflow,
+        "other_error" => TrapKind::Error,
+        _ => return None,
+    })
+}
+
+impl Lowerer<'_> {
+    /// Runs `lower` as if at the outermost level of the library.
+    fn in_library<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let frames = std::mem::replace(&mut self.frames, vec![Frame::new(MAIN)]);
+        let was_library = std::mem::replace(&mut self.is_library, true);
+        let result = lower(self);
+        (self.frames, self.is_library) = (frames, was_library);
+        result
+    }
+
+    /// Only one of the library's can be named before it is declared.
+    pub(super) fn variable(&mut self, id: typed::VariableId) -> Access {
+        self.variables[id.0].clone().unwrap_or_else(|| self.in_library(|lowerer| lowerer.declare(id)))
+    }
+
+    /// Likewise. Its body waits for the end of the user's program, because it depends on what that uses.
+    pub(super) fn routine_id(&mut self, id: typed::RoutineId) -> RoutineId {
+        if !self.routines.contains_key(&id) {
+            self.in_library(|lowerer| lowerer.declare_routine(id));
+            self.waiting.push(id);
+        }
+        self.routines[&id]
+    }
+
+    fn is_linked(&self, name: &str) -> bool {
+        match self.program.library[name] {
+            LibraryItem::Routine(id) => self.routines.contains_key(&id),
+            LibraryItem::Variable(id) => self.variables[id.0].is_some(),
+            LibraryItem::Import(index) => self.imports.contains_key(&index),
+        }
+    }
+
+    /// What only the library can name.
+    pub(super) fn intrinsic(&mut self, name: &str, operands: Option<&[typed::Expr]>) -> Expr {
+        let Some(operands) = operands else { return boolean(self.fact(name)) };
+        let mut operands: Vec<_> = operands.iter().map(|operand| self.value(operand)).collect();
+        if let Some((instruction, gives_value)) = instruction(name) {
+            return apply(operands, instruction, if gives_value { INTEGER } else { VOID });
+        }
+        assert_eq!(name, "address_of", "the library names nothing else");
+        let value = operands.remove(0);
+        if value.ty == LITERAL { self.string_value(value) } else { address(place_of(value)) }
+    }
+
+    /// The trap that a statement of the library is, if it is one.
+    pub(super) fn library_trap(&mut self, call: &typed::Expr) -> Option<Statement> {
+        let typed::ExprKind::Intrinsic(name, Some(operands)) = &call.kind else { return None };
+        let (kind, message) = (trap_kind(name)?, operands[0].as_literal()?);
+        Some(trap(
+            kind,
+            String::from_utf8_lossy(message),
+            operands[1..].iter().map(|value| self.value(value)).collect(),
+        ))
+    }
+
+    /// What the library asks about the program.
+    fn fact(&self, name: &str) -> bool {
+        match name {
+            "is_iso" => self.dialect == Dialect::Iso,
+            "uses_files" => self.program.uses.files,
+            "has_text_variables" => self.program.uses.text_variables || self.is_linked("standard_output"),
+            "uses_input" => self.is_linked("standard_input"),
+            "uses_str" => self.is_linked("open_writer"),
+            "uses_val" => self.is_linked("open_reader"),
+            _ => unreachable!("the library has no `{name}`"),
+        }
+    }
+
+    pub(super) fn library_variable(&mut self, name: &str) -> Access {
+        let LibraryItem::Variable(id) = self.program.library[name] else {
+            unreachable!("`{name}` is a variable")
+        };
+        self.variable(id)
+    }
+
+    pub(super) fn library_routine(&mut self, name: &str) -> typed::RoutineId {
+        let LibraryItem::Routine(id) = self.program.library[name] else {
+            unreachable!("`{name}` is a routine")
+        };
+        self.routine_id(id);
+        id
+    }
+
+    /// A call of a function of the library. The arguments are cells, and are not checked.
+    pub(super) fn library_function(&mut self, name: &str, arguments: impl IntoIterator<Item = Expr>) -> Expr {
+        let id = self.library_routine(name);
+        let (callee, signature) =
+            (Callee::Routine(self.routines[&id]), &self.program.routines[id.0].signature);
+        let arguments: Vec<_> = arguments.into_iter().map(Argument::Cell).collect();
+        debug_assert_eq!(arguments.len(), signature.parameters.len(), "arguments of `{name}`");
+        let ty = signature.result.unwrap_or(VOID);
+        node(ExprKind::Call(callee, arguments), ty).known(self.types.range(ty))
+    }
+
+    pub(super) fn library_procedure(
+        &mut self,
+        name: &str,
+        arguments: impl IntoIterator<Item = Expr>,
+    ) -> Statement {
+        StatementKind::Do(self.library_function(name, arguments)).into()
+    }
+
+    pub(super) fn link_library(&mut self) {
+        let openers =
+            [("standard_input", "open_input"), ("standard_output", "open_output"), ("allocate", "open_heap")];
+        for (name, opener) in openers {
+            if self.is_linked(name) {
+                let open = self.library_procedure(opener, []);
+                self.tree.routines[MAIN.0].prologue.push(open);
+            }
+        }
+        while let Some(routine) = self.waiting.pop() {
+            self.in_library(|lowerer| lowerer.routine_block(routine));
+        }
+    }
+}

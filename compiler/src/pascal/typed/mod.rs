@@ -1,0 +1,143 @@
+//! The typed tree: a program in Pascal's own terms, with its names resolved and its constants folded.
+//!
+//! A faulty program has one too, with `Invalid` for what could not be understood. What may be long without
+//! nesting is a list here, as in the syntax tree.
+
+mod expressions;
+mod statements;
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+pub use expressions::*;
+use pmachine_assembler::pcode::{self, ValueType};
+use pmachine_assembler::source::Span;
+pub use statements::*;
+
+use super::terms::Mode;
+use super::types::{TypeId, Types};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct RoutineId(pub usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct VariableId(pub usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct LabelId(pub usize);
+
+pub const MAIN: RoutineId = RoutineId(0);
+
+#[derive(Default)]
+pub struct Program {
+    pub routines: Vec<Routine>,
+    pub variables: Vec<Variable>,
+    pub labels: Vec<Label>,
+    /// The `external` routines, as the host sees them.
+    pub imports: Vec<pcode::Import>,
+    /// The files of the program's heading, other than `input` and `output`.
+    pub files: Vec<VariableId>,
+    /// What the library declares at its outermost level.
+    pub library: HashMap<String, LibraryItem>,
+    pub uses: Uses,
+}
+
+/// What checking gives.
+pub struct Checked {
+    pub program: Program,
+    pub types: Types,
+}
+
+/// What the user's program does somewhere, and which changes how all of it runs.
+#[derive(Clone, Copy, Default)]
+pub struct Uses {
+    pub dispose: bool,
+    pub page: bool,
+    /// Whether it opens any file.
+    pub files: bool,
+    /// Whether it declares a `text`, which it may write to without opening it.
+    pub text_variables: bool,
+}
+
+#[derive(Clone, Copy)]
+pub enum LibraryItem {
+    Routine(RoutineId),
+    Import(usize),
+    Variable(VariableId),
+}
+
+/// The main program, a procedure or a function.
+#[derive(Default)]
+pub struct Routine {
+    pub name: String,
+    /// The name in the heading before its body.
+    pub span: Span,
+    pub is_library: bool,
+    pub signature: Rc<Signature>,
+    /// A variable for each parameter.
+    pub parameters: Vec<VariableId>,
+    /// Whether it assigns to anything but its own variables.
+    pub changes_others: bool,
+    /// Whether an inner routine goes to one of its labels.
+    pub has_far_labels: bool,
+    pub block: Block,
+}
+
+#[derive(Default)]
+pub struct Signature {
+    pub parameters: Vec<Parameter>,
+    pub result: Option<TypeId>,
+    /// The name in its heading, unless that is in the library.
+    pub declared: Option<Span>,
+}
+
+pub struct Parameter {
+    pub span: Span,
+    /// Whether it is the first of the names before a colon.
+    pub opens_section: bool,
+    pub kind: ParameterKind,
+}
+
+pub enum ParameterKind {
+    Data(Mode, TypeId),
+    Routine(Rc<Signature>),
+}
+
+pub struct Variable {
+    pub name: String,
+    pub span: Span,
+    pub owner: RoutineId,
+    pub ty: TypeId,
+    /// Whether anything assigns to it, or to a part of it.
+    pub is_changed: bool,
+}
+
+pub struct Label {
+    pub owner: RoutineId,
+    /// Whether a `goto` in an inner routine leads here.
+    pub is_far: bool,
+}
+
+#[derive(Default)]
+pub struct Block {
+    /// Those that take room or have code, in the order of the source.
+    pub declarations: Vec<Declaration>,
+    pub body: Vec<Statement>,
+    pub begin: Span,
+    pub end: Span,
+}
+
+pub enum Declaration {
+    /// With its initial value. A typed constant that is assigned to is a variable of the main program.
+    Variable(VariableId, Option<Expr>),
+    /// Local arrays of one type, with the bounds of each dimension.
+    RunTimeArrays(Vec<VariableId>, Vec<[Expr; 2]>, Span),
+    Heading(RoutineId),
+    Body(RoutineId),
+    Export(String, Export),
+}
+
+pub enum Export {
+    Routine(pcode::Signature, RoutineId),
+    Variable(ValueType, VariableId),
+}

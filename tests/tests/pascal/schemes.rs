@@ -67,3 +67,12 @@ fn a_program_links_only_what_it_uses() {
         "{padded}"
     );
 }
+
+#[test]
+fn what_is_linked_does_not_depend_on_how_a_name_is_spelt() {
+    let size = |name: &str| {
+        let text = format!("var {name}: ^integer; begin new({name}); writeln({name}^) end.");
+        pmachine_tests::update::product::pascal(&text).len()
+    };
+    assert_eq!([size("page"), size("dispose")], [size("other"); 2]);
+}

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail, ensure};
 use pmachine_update::{Client, ClientError, Key, Package, Setting, Warrant};
 use tempfile::TempDir;
 
-use super::desk::Desk;
+use super::desk::{self, Desk};
 use super::scenario;
 use super::wiretap::Wiretap;
 use crate::{product, tool};
@@ -43,6 +43,7 @@ pub fn play(desk: &mut Desk, keys: &Keys) -> Result<()> {
     a_setting_outlasts_a_reset_and_an_upload(desk)?;
     no_overrun_is_confirmed(desk, keys)?;
     crash_loops_end(desk)?;
+    a_reset_on_trial_is_told_though_the_same_script_comes_back(desk)?;
     scenario::the_stack_has_room(desk)
 }
 
@@ -69,7 +70,9 @@ fn only_the_owner_gets_in(desk: &mut Desk, keys: &Keys) -> Result<()> {
         desk.device(&["upload", &package(desk, keys, key, product, version)?], 1, &[cause])?;
     }
     desk.device(&["--key", &keys.path("spare"), "upload", "thermostat.pas"], 0, &["confirmed"])?;
-    desk.device(&["--key", &keys.path("owner"), "revert"], 0, &["in slot 0"])?;
+    let owner = keys.path("owner");
+    desk.device(&["--key", &owner, "--product", "toaster", "revert"], 1, &["another product, `thermostat`"])?;
+    desk.device(&["--key", &owner, "--product", "thermostat", "revert"], 0, &["in slot 0"])?;
     desk.device(&["status"], 0, &["version:     5; it takes packages from version 6 up", "duty = 3\n"])
 }
 
@@ -182,4 +185,13 @@ fn crash_loops_end(desk: &mut Desk) -> Result<()> {
         }
     }
     bail!("a script that keeps ending in a reset does not give way")
+}
+
+fn a_reset_on_trial_is_told_though_the_same_script_comes_back(desk: &mut Desk) -> Result<()> {
+    desk.device(&["upload", "faulty/slow.pas"], 0, &["confirmed"])?;
+    desk.expect("script confirmed")?;
+    let upload = desk.start(&["upload", "faulty/slow.pas"])?;
+    desk.expect("on trial")?;
+    desk.reset()?;
+    desk::finish(upload, 1, &["reset"])
 }

@@ -9,12 +9,18 @@ pub struct Switches {
     overflow_checks: Option<bool>,
     range_checks: Option<bool>,
     fixed_constants: bool,
+    unlimited_strings: bool,
 }
 
 impl Switches {
     /// Whether a typed constant may be assigned to.
     pub fn constants_are_writable(self) -> bool {
         !self.fixed_constants
+    }
+
+    /// Whether `string` has no limit in Free Pascal, so that nothing may be cut from one.
+    pub fn strings_are_unlimited(self) -> bool {
+        self.unlimited_strings
     }
 
     /// Whether `+`, `-` and `*` wrap.
@@ -45,6 +51,10 @@ impl Directives {
     pub fn switches_at(&self, offset: u32) -> Switches {
         let passed = self.changes.partition_point(|&(start, _)| start <= offset);
         self.changes[..passed].last().map_or_else(Switches::default, |&(_, switches)| switches)
+    }
+
+    pub fn has_unlimited_strings(&self) -> bool {
+        self.changes.iter().any(|(_, switches)| switches.strings_are_unlimited())
     }
 
     pub fn is_skipping(&self) -> bool {
@@ -87,7 +97,11 @@ impl Directives {
             "i" | "include" if !matches!(argument, "" | "+" | "-") => {
                 return Err(Diagnostic::error(span, "include files are not supported"));
             }
-            "mode" => self.is_free_pascal = matches!(argument, "fpc" | "objfpc"),
+            "mode" => {
+                self.is_free_pascal = matches!(argument, "fpc" | "objfpc");
+                switches.unlimited_strings = argument.starts_with("delphi");
+            }
+            "longstrings" => switches.unlimited_strings = on,
             "push" => self.saved.push(switches),
             "pop" => switches = self.saved.pop().unwrap_or_default(),
             "overflowchecks" => switches.overflow_checks = Some(on),
@@ -97,6 +111,7 @@ impl Directives {
                 for switch in text.split(',') {
                     match switch.trim() {
                         "q+" | "q-" => switches.overflow_checks = Some(switch.contains('+')),
+                        "h+" | "h-" => switches.unlimited_strings = switch.contains('+'),
                         "j+" | "j-" => switches.fixed_constants = switch.contains('-'),
                         "r+" | "r-" => switches.range_checks = Some(switch.contains('+')),
                         _ => {}

@@ -10,9 +10,9 @@ use super::names::{Function, Required};
 use super::scope::Entity;
 use crate::pascal::syntax::{Argument, Expression, Name, Operator, Relation};
 use crate::pascal::typed::{self, Expr, ExprKind, RealFunction, Unary};
-use crate::pascal::types::{BOOLEAN, CARDINAL, CHAR, INTEGER, LITERAL, MAX_STRING, NIL, REAL, Range, TypeId};
+use crate::pascal::types::{BOOLEAN, CARDINAL, CHAR, INTEGER, LITERAL, NIL, REAL, Range, TypeId};
 
-fn applied(function: typed::Function, operands: impl Into<Vec<Expr>>, ty: TypeId) -> Expr {
+pub(super) fn applied(function: typed::Function, operands: impl Into<Vec<Expr>>, ty: TypeId) -> Expr {
     node(ExprKind::Function(function, operands.into()), ty)
 }
 
@@ -66,21 +66,8 @@ impl Checker<'_> {
                     right,
                 )
             }
-            Copy => {
-                let ([string, start], count) = self.arguments(name, arguments, 1)?;
-                let (string, start) = (self.text_expression(string)?, self.integer_expression(start)?);
-                let count = count
-                    .first()
-                    .map_or(Some(integer(MAX_STRING)), |count| self.integer_expression(count))?;
-                let room = count.range().1.clamp(0, self.room(&string).into()) as u8;
-                Some(applied(typed::Function::Copy, [string, start, count], self.types.string(room)))
-            }
-            Pos => {
-                let ([wanted, string], start) = self.arguments(name, arguments, 1)?;
-                let (wanted, string) = (self.text_expression(wanted)?, self.text_expression(string)?);
-                let start = start.first().map_or(Some(integer(1)), |start| self.integer_expression(start))?;
-                Some(applied(typed::Function::Pos, [wanted, string, start], INTEGER).known(Range::BYTE))
-            }
+            Copy => self.copy_function(name, arguments),
+            Pos => self.pos_function(name, arguments),
             Random => match self.arguments::<0>(name, arguments, 1)?.1.first() {
                 Some(count) => {
                     let count = self.integer_expression(count)?;
@@ -239,44 +226,11 @@ impl Checker<'_> {
         let base = self.types.set(ty).and_then(|set| set.base).unwrap_or(ty);
         let range = self.types.range(base);
         match self.types.capacity(ty) {
-            Some(capacity) => Some((integer(0), integer(capacity))),
+            Some(_) => Some(self.string_bounds(ty)),
             None if self.types.array(ty).is_some() => Some(self.bounds(ty)),
             None if self.types.is_integer(base) => Some((number(range.0), number(range.1))),
             None if self.types.is_ordinal(base) => Some((ordinal(base, range.0), ordinal(base, range.1))),
             None => self.expected(operand.span, "an array, a string or an ordinal type", ty),
         }
-    }
-
-    fn length_function(&mut self, operand: &Expression) -> Option<Expr> {
-        if let Some(Entity::Type(ty)) = operand.as_name().and_then(|name| self.find(name))
-            && self.types.array(ty).is_some()
-        {
-            return Some(self.length(ty));
-        }
-        let value = self.expression(operand)?;
-        if self.types.array(value.ty()).is_some() {
-            return Some(self.length(value.ty()));
-        } else if let Some(bytes) = self.constant_text(&value) {
-            return Some(integer(bytes.len() as i64));
-        } else if !self.types.is_text(value.ty()) {
-            return self.expected(operand.span, "a string or an array", value.ty());
-        }
-        let room = self.room(&value);
-        Some(unary(Unary::Length, value, INTEGER).known(Range(0, room.into())))
-    }
-
-    fn recased(&mut self, operand: &Expression, upper: bool) -> Option<Expr> {
-        let value = self.text_expression(operand)?;
-        let recase = |byte: u8| if upper { byte.to_ascii_uppercase() } else { byte.to_ascii_lowercase() };
-        Some(match value.as_ordinal() {
-            Some(code) => ordinal(CHAR, recase(code as u8).into()),
-            None if self.types.is_char(value.ty()) => {
-                unary(Unary::Recase { upper }, value, CHAR).known(Range::BYTE)
-            }
-            None => {
-                let ty = self.string_type(&value);
-                unary(Unary::Recase { upper }, value, ty)
-            }
-        })
     }
 }

@@ -24,6 +24,7 @@ mod routines;
 mod scope;
 mod sets;
 mod statements;
+mod string_functions;
 mod strings;
 mod transput;
 
@@ -59,6 +60,7 @@ pub fn check(
         checker.declare_required();
         checker.program(&program.1.program);
         if checker.written_constants.len() == known {
+            checker.tree.uses.unlimited_strings = program.1.directives.has_unlimited_strings();
             checker.check_library();
             return (Checked { program: checker.tree, types: checker.types }, checker.errors);
         }

@@ -159,3 +159,27 @@ function binstr(value: cardinal; count: byte): string;
 begin
   power_of_two_digits(address_of(result), value, count, 1)
 end;
+
+{ Reads at most `room` characters of the current line, and gives their number. }
+function read_part(var f: stream; target, room: integer): integer;
+begin
+  result := 0;
+  while result < room do begin
+    fetch(f);
+    if f.state <> at_component then exit;
+    poke(target + result, f.buffer);
+    result := result + 1;
+    f.state := unfetched
+  end
+end;
+
+procedure read_string(var f: stream; s, capacity: integer);
+begin
+  poke(s, read_part(f, s + 1, capacity))
+end;
+
+procedure read_chars(var f: stream; first, count: integer);
+begin
+  fill_cells(first, 0, max(count, 0));
+  read_part(f, first, count)
+end;

@@ -4,8 +4,8 @@ function next_byte(var f: stream): integer;
 begin
   if uses_val and (f.device = in_string) then begin
     f.count := f.count + 1;
-    if f.count > peek(f.source) then exit(-1);
-    result := peek(f.source + f.count)
+    if f.count > peek_char(f.source) then exit(-1);
+    result := peek_char(f.source + f.count)
   end else if uses_files and (f.device = on_host) then result := host_read(address_of(f))
   else if uses_input then result := in_byte()
   else result := -1
@@ -92,30 +92,6 @@ begin
   fetch(f)
 end;
 
-{ Reads at most `room` characters of the current line, and gives their number. }
-function read_part(var f: stream; target, room: integer): integer;
-begin
-  result := 0;
-  while result < room do begin
-    fetch(f);
-    if f.state <> at_component then exit;
-    poke(target + result, f.buffer);
-    result := result + 1;
-    f.state := unfetched
-  end
-end;
-
-procedure read_string(var f: stream; s, capacity: integer);
-begin
-  poke(s, read_part(f, s + 1, capacity))
-end;
-
-procedure read_chars(var f: stream; first, count: integer);
-begin
-  fill_cells(first, 0, max(count, 0));
-  read_part(f, first, count)
-end;
-
 { Skips blanks and line ends, and then a sign. Gives whether that is a minus. }
 function scan_sign(var f: stream): boolean;
 begin
@@ -171,7 +147,7 @@ end;
 { For `val`: 0 if all of the string was read and was a number, or else where it goes wrong. }
 function fault_position(var f: stream; is_number: boolean): integer;
 begin
-  if is_number and (f.count > peek(f.source)) then result := 0 else result := min(f.count, peek(f.source) + 1)
+  if is_number and (f.count > peek_char(f.source)) then result := 0 else result := min(f.count, peek_char(f.source) + 1)
 end;
 
 function integer_of_string(s, least, greatest: integer; unsigned: boolean; var fault: integer): integer;
@@ -180,7 +156,7 @@ begin
   open_reader(f, s);
   negative := scan_sign(f);
   base := 10;
-  if (f.buffer = ord('0')) and (f.count < peek(s)) and (peek(s + f.count + 1) or 32 = ord('x')) then advance(f);
+  if (f.buffer = ord('0')) and (f.count < peek_char(s)) and (peek_char(s + f.count + 1) or 32 = ord('x')) then advance(f);
   case chr(f.buffer) of
     '$', 'x', 'X': base := 16;
     '%': base := 2;
@@ -196,7 +172,7 @@ begin
   fault := fault_position(f, scan_digits(f, base, largest, value) = scanned);
   if negative then result := -value else result := value;
   if (fault = 0) and (unsigned and (value < cardinal(least)) or not unsigned and ((result < least) or (result > greatest))) then
-    fault := peek(s);
+    fault := peek_char(s);
   if fault <> 0 then result := 0
 end;
 
@@ -245,7 +221,7 @@ begin
   count := max(count, 0);
   pad(f, count, width);
   if not (has_text_variables or uses_str) or (address_of(f) = 0) then out_chars(first, count)
-  else for i := 0 to count - 1 do put_char(f, chr(peek(first + i)))
+  else for i := 0 to count - 1 do put_char(f, chr(peek_char(first + i)))
 end;
 
 { The standard cuts a string to its field. }
@@ -257,14 +233,14 @@ end;
 
 procedure write_boolean(var f: stream; value: boolean; width: integer);
 begin
-  write_cut(f, address_of('FALSETRUE') + 1 + 5 * ord(value), 5 - ord(value), width)
+  write_cut(f, characters_of('FALSETRUE') + 5 * ord(value), 5 - ord(value), width)
 end;
 
 { Free Pascal puts a name at the left of its field. }
 procedure write_name(var f: stream; s, width: integer);
 begin
-  write_chars(f, s + 1, peek(s), 0);
-  pad(f, peek(s), width)
+  write_chars(f, s + 1, peek_char(s), 0);
+  pad(f, peek_char(s), width)
 end;
 
 procedure write_integer(var f: stream; value: integer; unsigned: boolean; width: integer);

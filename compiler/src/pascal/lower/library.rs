@@ -6,15 +6,14 @@ use pmachine_assembler::pcode::{Instruction, TrapKind, Type as Letter};
 use super::access::Access;
 use super::build::{address, apply, boolean, node, place_of, trap};
 use super::{Frame, Lowerer};
-use crate::pascal::Dialect;
 use crate::pascal::low::{Argument, Callee, Expr, ExprKind, MAIN, RoutineId, Statement, StatementKind};
 use crate::pascal::typed::{self, LibraryItem};
-use crate::pascal::types::{INTEGER, LITERAL, VOID};
+use crate::pascal::types::{INTEGER, VOID};
 
 /// For the library: an instruction that follows its arguments, and whether it leaves a value.
 fn instruction(name: &str) -> Option<(Instruction, bool)> {
     Some(match name {
-        "peek" => (Instruction::Ind(Letter::Integer), true),
+        "peek" | "peek_char" => (Instruction::Ind(Letter::Integer), true),
         "poke" => (Instruction::Sto(Letter::Integer), false),
         "copy_cells" => (Instruction::Copy(), false),
         "fill_cells" => (Instruction::Fill(), false),
@@ -66,7 +65,7 @@ impl Lowerer<'_> {
         self.routines[&id]
     }
 
-    fn is_linked(&self, name: &str) -> bool {
+    pub(super) fn is_linked(&self, name: &str) -> bool {
         match self.program.library[name] {
             LibraryItem::Routine(id) => self.routines.contains_key(&id),
             LibraryItem::Variable(id) => self.variables[id.0].is_some(),
@@ -81,9 +80,12 @@ impl Lowerer<'_> {
         if let Some((instruction, gives_value)) = instruction(name) {
             return apply(operands, instruction, if gives_value { INTEGER } else { VOID });
         }
-        assert_eq!(name, "address_of", "the library names nothing else");
         let value = operands.remove(0);
-        if value.ty == LITERAL { self.string_value(value) } else { address(place_of(value)) }
+        match name {
+            "address_of" => address(place_of(value)),
+            "characters_of" => self.characters(value)[0].clone(),
+            _ => unreachable!("the library has no `{name}`"),
+        }
     }
 
     /// The trap that a statement of the library is, if it is one.
@@ -95,19 +97,6 @@ impl Lowerer<'_> {
             String::from_utf8_lossy(message),
             operands[1..].iter().map(|value| self.value(value)).collect(),
         ))
-    }
-
-    /// What the library asks about the program.
-    fn fact(&self, name: &str) -> bool {
-        match name {
-            "is_iso" => self.dialect == Dialect::Iso,
-            "uses_files" => self.program.uses.files,
-            "has_text_variables" => self.program.uses.text_variables || self.is_linked("standard_output"),
-            "uses_input" => self.is_linked("standard_input"),
-            "uses_str" => self.is_linked("open_writer"),
-            "uses_val" => self.is_linked("open_reader"),
-            _ => unreachable!("the library has no `{name}`"),
-        }
     }
 
     pub(super) fn library_variable(&mut self, name: &str) -> Access {

@@ -10,6 +10,7 @@ mod constants;
 mod conversion;
 mod declarations;
 mod expressions;
+mod facts;
 mod functions;
 mod heap;
 mod library;

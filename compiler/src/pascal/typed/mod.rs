@@ -5,6 +5,7 @@
 
 mod expressions;
 mod statements;
+mod uses;
 
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -13,6 +14,7 @@ pub use expressions::*;
 use pmachine_assembler::pcode::{self, ValueType};
 use pmachine_assembler::source::Span;
 pub use statements::*;
+pub use uses::Uses;
 
 use super::terms::Mode;
 use super::types::{TypeId, Types};
@@ -46,17 +48,6 @@ pub struct Program {
 pub struct Checked {
     pub program: Program,
     pub types: Types,
-}
-
-/// What the user's program does somewhere, and which changes how all of it runs.
-#[derive(Clone, Copy, Default)]
-pub struct Uses {
-    pub dispose: bool,
-    pub page: bool,
-    /// Whether it opens any file.
-    pub files: bool,
-    /// Whether it declares a `text`, which it may write to without opening it.
-    pub text_variables: bool,
 }
 
 #[derive(Clone, Copy)]

@@ -1,0 +1,13 @@
+//! What the user's program does somewhere, and which changes how all of it runs.
+
+#[derive(Clone, Copy, Default)]
+pub struct Uses {
+    pub dispose: bool,
+    pub page: bool,
+    /// Whether it opens any file.
+    pub files: bool,
+    /// Whether it declares a `text`, which it may write to without opening it.
+    pub text_variables: bool,
+    /// Whether `{$H+}` is ever in force, under which a `string` must not be cut.
+    pub unlimited_strings: bool,
+}

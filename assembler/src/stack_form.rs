@@ -5,6 +5,7 @@ use crate::code::Code;
 use crate::flow::{Flow, MAIN, Odd, Procedures};
 use crate::image::Assembly;
 use crate::image::debug::{Position, Scope};
+use crate::image::sizes;
 use crate::image::stream::{Mark, Stream};
 
 /// A scope for each procedure, at its own index.
@@ -27,5 +28,13 @@ pub fn assemble(code: &Code<'_>, procedures: &Procedures, flow: Result<&Flow<'_>
     });
     // Only a strict program promises to keep nothing above the stack.
     let live_above_window = if code.program.strict { 0 } else { u32::MAX };
-    Assembly { stream, scopes: scopes(procedures), globals: procedures.globals, live_above_window, bound }
+    let sizes = sizes::largest(code, procedures, |_, _| true);
+    Assembly {
+        stream,
+        scopes: scopes(procedures),
+        globals: procedures.globals,
+        live_above_window,
+        bound,
+        sizes,
+    }
 }

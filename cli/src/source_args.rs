@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use pmachine_assembler::diagnostic::printable;
-use pmachine_compiler::{Dialect, Language, Options};
+use pmachine_compiler::{Dialect, Language, NEWEST_MACHINE, Options};
 use pmachine_core::format;
 use pmachine_desktop::{OpenError, Script, ScriptFile};
 use pmachine_update::Package;
@@ -29,6 +29,9 @@ pub struct SourceArgs {
     /// `iso` refuses all that is not ISO 7185 Pascal
     #[arg(long = "std", value_name = "STANDARD", value_parser = ["iso"], ignore_case = true)]
     standard: Option<String>,
+    /// `1` builds an image that the machine of release 1 runs, with a cell for each character
+    #[arg(long, value_name = "NUMBER", value_parser = clap::value_parser!(u32).range(1..=i64::from(NEWEST_MACHINE)))]
+    machine: Option<u32>,
 }
 
 fn language() -> impl TypedValueParser<Value = Language> {
@@ -46,10 +49,16 @@ impl SourceArgs {
         self.optimisation.map(|level| level > 0)
     }
 
+    /// The machine to build for, if the user said.
+    pub fn machine(&self) -> Option<u32> {
+        self.machine
+    }
+
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         options.optimise = self.optimisation().unwrap_or(true);
         options.dialect = self.standard.as_ref().map_or(Dialect::Extended, |_| Dialect::Iso);
+        options.machine = self.machine.unwrap_or(NEWEST_MACHINE);
         options
     }
 
@@ -67,7 +76,7 @@ impl SourceArgs {
         Ok((file.build(&self.options())?, package))
     }
 
-    fn read_with_package(&self) -> Outcome<(ScriptFile, Option<PackageFile>)> {
+    pub fn read_with_package(&self) -> Outcome<(ScriptFile, Option<PackageFile>)> {
         let name = if self.is_standard_input() { "<stdin>".into() } else { self.file.to_string_lossy() };
         let unreadable = |cause| OpenError::Unreadable { name: name.to_string(), cause };
         let mut reader: Box<dyn Read> = match self.is_standard_input() {

@@ -13,6 +13,7 @@
 pub mod block;
 mod build_script;
 mod language;
+mod machine;
 #[doc(hidden)]
 pub mod miam;
 mod pascal;
@@ -25,6 +26,9 @@ pub use pascal::Dialect;
 use pmachine_assembler::pcode;
 pub use pmachine_assembler::{Diagnostics, Source};
 
+/// The machine of this release, for [`Options::machine`].
+pub const NEWEST_MACHINE: u32 = 2;
+
 /// How to compile.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -35,6 +39,9 @@ pub struct Options {
     pub strip: bool,
     /// Which Pascal a source is in. Other languages pay it no heed.
     pub dialect: Dialect,
+    /// The oldest machine that must run the image: 1 for that of release 1, or [`NEWEST_MACHINE`], which is
+    /// the default and has packed bytes.
+    pub machine: u32,
     /// Compile for the checker of `pmachine run --check`, which no other host can stand in for.
     #[doc(hidden)]
     pub check: bool,
@@ -42,7 +49,13 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { optimise: true, strip: false, dialect: Dialect::default(), check: false }
+        Self {
+            optimise: true,
+            strip: false,
+            dialect: Dialect::default(),
+            machine: NEWEST_MACHINE,
+            check: false,
+        }
     }
 }
 
@@ -63,10 +76,11 @@ pub fn to_pcode(
     language: Language,
     options: &Options,
 ) -> Result<pcode::Program, Diagnostics> {
-    match language {
+    let program = match language {
         Language::Pascal => pascal::compile(source, options),
         Language::Miam => miam::to_pcode(source, miam::Collect::WhenFull),
         Language::Block => block::compile(source),
         Language::Pcode => pmachine_assembler::parse(source),
-    }
+    }?;
+    machine::check(&program, source, options.machine).map(|()| program)
 }

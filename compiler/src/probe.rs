@@ -3,6 +3,10 @@
 //!
 //! Each is an import that gives its first argument back. A `name` is the address of constant bytes
 //! that begin with their number; a `part` that of a [`part`] table; `tags` that of a [`tags`] table, or 0.
+//! With [`IN_BYTES`] after its name, a probe takes a byte address and counts bytes.
+
+/// The end of the name of a probe of something packed.
+pub const IN_BYTES: &str = ".bytes";
 
 macro_rules! probes {
     ($($(#[$doc:meta])* $probe:ident $name:literal ($($parameter:ident),*),)*) => {
@@ -48,8 +52,8 @@ probes! {
     Variant "variant" (record, part, variant, name),
     /// A tag was assigned to.
     Tag "tag" (address, part, name),
-    /// A `var` parameter, or a `with` that lies `depth` deep, refers to a variable.
-    Hold "hold" (address, depth, name),
+    /// A `var` parameter, or a `with` that lies `depth` deep, refers to a variable. `levels` is as [`part::DEPTH`].
+    Hold "hold" (address, depth, levels, name),
     /// Each `with` of this routine that lies deeper has ended.
     Release "release" (depth),
     /// A file is about to change its position.
@@ -61,9 +65,10 @@ probes! {
 }
 
 impl Probe {
-    /// The probe whose import has this name.
-    pub fn named(name: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|probe| probe.name() == name)
+    /// The probe whose import has this name, and whether it counts bytes.
+    pub fn named(name: &str) -> Option<(Self, bool)> {
+        let (name, in_bytes) = name.strip_suffix(IN_BYTES).map_or((name, false), |name| (name, true));
+        Self::ALL.iter().find(|probe| probe.name() == name).map(|&probe| (probe, in_bytes))
     }
 }
 

@@ -8,7 +8,7 @@ use pmachine_assembler::diagnostic::printable;
 use pmachine_assembler::source::MAX_SOURCE_BYTES;
 use pmachine_compiler::probe::Probe;
 use pmachine_compiler::{Diagnostics, Language, Options, Source};
-use pmachine_core::{LoadError, Program, format};
+use pmachine_core::{Features, LoadError, Program, format};
 
 /// The image of the largest source is far smaller than this.
 const MAX_IMAGE_BYTES: u64 = 1 << 30;
@@ -26,6 +26,8 @@ pub enum OpenError {
     Image { name: String, cause: LoadError },
     #[error("{}: an image cannot be checked; give its source", printable(.0))]
     Uncheckable(String),
+    #[error("{}: the image has packed bytes, which machine 1 does not have; build it from its source", printable(.0))]
+    TooNew(String),
 }
 
 fn extensions() -> String {
@@ -34,6 +36,7 @@ fn extensions() -> String {
 }
 
 /// A file that was read but not yet compiled.
+#[derive(Clone)]
 pub enum ScriptFile {
     Source(Source, Language),
     Image { name: String, bytes: Vec<u8> },
@@ -83,6 +86,9 @@ impl ScriptFile {
             Self::Image { name, bytes } => (name, bytes, None),
         };
         match Program::load(&image) {
+            Ok(program) if options.machine == 1 && program.features().contains(Features::PACKED) => {
+                return Err(OpenError::TooNew(name));
+            }
             Ok(program) if options.strip => image = pmachine_assembler::strip(&program),
             Ok(_) => {}
             Err(cause) => return Err(OpenError::Image { name, cause }),

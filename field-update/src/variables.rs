@@ -168,6 +168,7 @@ fn say_choices(put: Put<'_>, ty: &Type<'_>) {
         Type::Boolean => ("true or false", signed(0, 0)),
         Type::Char { low, high } => ("%..%", [Word::Quoted(low), Word::Quoted(high)]),
         Type::String { capacity } => ("at most % characters", signed(capacity.into(), 0)),
+        Type::LongString { capacity } => ("at most % characters", signed(capacity.into(), 0)),
         Type::Array { low, high, .. } if is_setting(ty) => {
             ("exactly % characters", signed(high.wrapping_sub(low).wrapping_add(1), 0))
         }

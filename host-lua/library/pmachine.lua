@@ -25,6 +25,7 @@ local pm = {version = native.version}
 ---@field std? "iso" Only standard Pascal, as `--std iso`.
 ---@field optimise? boolean False keeps the book's stack code, as `-O0` does.
 ---@field strip? boolean Leaves out lines and names.
+---@field machine? integer 1 builds for the machine of release 1, as `--machine 1` does.
 ---@field check? boolean Traps on the mistakes that a chip lets pass, as `--check` does.
 local COMPILE_OPTIONS = {
   lang = "string",
@@ -32,6 +33,7 @@ local COMPILE_OPTIONS = {
   std = "string",
   optimise = "boolean",
   strip = "boolean",
+  machine = "count",
   check = "boolean",
 }
 

@@ -154,6 +154,7 @@ impl Settings {
             Some(name) if name.eq_ignore_ascii_case("iso") => Dialect::Iso,
             Some(name) => return Err(format!("unknown standard {name:?}; the only one is \"iso\"").into()),
         };
+        options.machine = table.raw_get::<Option<u32>>("machine")?.unwrap_or(options.machine);
         options.strip = table.raw_get("strip")?;
         if options.check && (options.optimise || options.strip) {
             return Err("a program with `check` cannot be optimised or stripped".into());

@@ -68,8 +68,7 @@ fn read_nested(lua: &Lua, view: &View<'_>, depth: usize) -> Outcome<Value> {
         Type::Array { stride: 0, .. } => return Err("an array of empty records cannot cross to Lua".into()),
         Type::Record { fields, .. } => {
             for field in fields.clone() {
-                let part = view.inner(field.ty, field.offset as usize)?;
-                table.raw_set(field.name, read_nested(lua, &part, depth + 1)?)?;
+                table.raw_set(field.name, read_nested(lua, &view.inner(field)?, depth + 1)?)?;
             }
         }
         _ => {
@@ -121,6 +120,7 @@ fn expected(ty: &Type<'_>) -> String {
         Type::Real => "a number in the range of a 32-bit real".into(),
         Type::Enumeration { names, .. } => format!("one of {}", Vec::from_iter(names.clone()).join(", ")),
         Type::String { capacity } => format!("a string of at most {capacity} bytes"),
+        Type::LongString { capacity } => format!("a string of at most {capacity} bytes"),
         Type::Array { low, high, .. } => {
             let length = i64::from(*high) - i64::from(*low) + 1;
             match <str as ToScript>::fits(ty) {
@@ -219,7 +219,7 @@ impl<'a> Given<'a> {
                     };
                     let value =
                         given.iter().position(|(key, _)| named(key)).map(|at| given.swap_remove(at).1);
-                    let part = place.inner(field.ty, field.offset as usize)?;
+                    let part = place.inner(field.clone())?;
                     let stored = self.store(&value.unwrap_or_default(), &part, depth + 1);
                     stored.map_err(|misfit| misfit.inside(format_args!(".{}", field.name)))?;
                 }

@@ -34,6 +34,8 @@ pub mod section {
     pub const FIRST_OPTIONAL: u8 = 0x80;
     /// Lines and names.
     pub const DEBUG: u8 = 0x80;
+    /// The largest variables.
+    pub const SIZES: u8 = 0x81;
 }
 
 /// How a program uses STORE.

@@ -74,14 +74,43 @@ pub enum Type<'a> {
     Real,
     /// The values from `low` to `high`, each with a name.
     Enumeration { low: i32, high: i32, names: List<'a, &'a str> },
-    /// A cell with the length, then `capacity` cells for characters.
+    /// A length, then room for `capacity` characters.
     String { capacity: u8 },
-    /// An element for each index from `low` to `high`, of `stride` cells. The list has their one type.
+    /// An element for each index from `low` to `high`, each `stride` cells from the last, or bytes if it is packed.
+    /// The list has their one type.
     Array { low: i32, high: i32, stride: u32, element: List<'a, Type<'a>> },
-    /// Any number of elements of `stride` cells. The list has their one type.
+    /// Any number of elements, with `stride` and the list as for an array.
     OpenArray { stride: u32, element: List<'a, Type<'a>> },
     /// Fields, in `cells` cells.
     Record { cells: u32, fields: List<'a, Field<'a>> },
+    /// A string of more than 255 characters, whose length takes the room of two.
+    LongString { capacity: u16 },
+}
+
+/// Whether a value has a byte for each character or scalar, and crosses by its byte address. Views hide this.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Packed(pub bool);
+
+impl Packed {
+    /// In an image it is this byte, or nothing. No type and no flag begins so.
+    pub(crate) const MARK: u8 = 0x7f;
+
+    /// The cells for so many characters or scalars.
+    pub(crate) fn cells(self, units: usize) -> usize {
+        if self.0 { units.div_ceil(4) } else { units }
+    }
+
+    /// The address of a value that begins with this cell.
+    pub(crate) fn address(self, cell: usize) -> usize {
+        if self.0 { cell.saturating_mul(4) } else { cell }
+    }
+}
+
+impl Serialize for Packed {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if self.0 { serializer.serialize_u8(Self::MARK) } else { serializer.serialize_unit() }
+    }
 }
 
 /// A field of a record.
@@ -98,6 +127,8 @@ pub struct Field<'a> {
     pub name: &'a str,
     /// Its first cell, from the start of the record.
     pub offset: u32,
+    #[doc(hidden)]
+    pub packed: Packed,
     /// Its type.
     pub ty: Type<'a>,
 }
@@ -116,6 +147,8 @@ pub struct Parameter<'a> {
     pub name: &'a str,
     /// Whether the callee may change it.
     pub var: bool,
+    #[doc(hidden)]
+    pub packed: Packed,
     /// Its type.
     pub ty: Type<'a>,
 }
@@ -132,6 +165,9 @@ pub struct Parameter<'a> {
 pub struct Signature<'a> {
     /// The parameters, in order.
     pub parameters: List<'a, Parameter<'a>>,
+    /// Of the result.
+    #[doc(hidden)]
+    pub packed: Packed,
     /// None for a procedure.
     pub result: Option<Type<'a>>,
 }
@@ -165,6 +201,9 @@ pub struct Export<'a> {
     /// The code address of a function, or the address of a variable.
     #[doc(hidden)]
     pub address: i32,
+    /// Of a variable.
+    #[doc(hidden)]
+    pub packed: Packed,
     /// What it is.
     pub item: Exported<'a>,
 }
@@ -198,11 +237,11 @@ macro_rules! constructors {
 }
 
 constructors! {
-    Field(name: &'a str, offset: u32, ty: Type<'a>);
-    Parameter(name: &'a str, var: bool, ty: Type<'a>);
-    Signature(parameters: List<'a, Parameter<'a>>, result: Option<Type<'a>>);
+    Field(name: &'a str, offset: u32, packed: Packed, ty: Type<'a>);
+    Parameter(name: &'a str, var: bool, packed: Packed, ty: Type<'a>);
+    Signature(parameters: List<'a, Parameter<'a>>, packed: Packed, result: Option<Type<'a>>);
     Import(name: &'a str, signature: Signature<'a>);
-    Export(name: &'a str, address: i32, item: Exported<'a>);
+    Export(name: &'a str, address: i32, packed: Packed, item: Exported<'a>);
 }
 
 /// Out of line, because every search by name has it.
@@ -246,14 +285,29 @@ impl<'a> Type<'a> {
     pub fn is_scalar(&self) -> bool {
         !matches!(
             self,
-            Self::String { .. } | Self::Array { .. } | Self::OpenArray { .. } | Self::Record { .. }
+            Self::String { .. }
+                | Self::Array { .. }
+                | Self::OpenArray { .. }
+                | Self::Record { .. }
+                | Self::LongString { .. }
         )
     }
 
-    /// The cells of a value. An open array counts as empty.
-    pub(crate) fn cells(&self) -> usize {
+    /// How many places the length of a string takes; 0 for any other type.
+    #[doc(hidden)]
+    pub fn length_places(&self) -> usize {
+        match self {
+            Self::String { .. } => 1,
+            Self::LongString { .. } => 2,
+            _ => 0,
+        }
+    }
+
+    /// The cells of a value, or its bytes if it is packed. An open array counts as empty.
+    pub(crate) fn size(&self) -> usize {
         match *self {
             Self::String { capacity } => usize::from(capacity) + 1,
+            Self::LongString { capacity } => usize::from(capacity) + 2,
             Self::Array { low, high, stride, .. } => {
                 (u64::from(length(low, high)) * u64::from(stride)).min(u32::MAX.into()) as usize
             }
@@ -267,29 +321,28 @@ impl<'a> Type<'a> {
     pub(crate) fn parts(&self) -> usize {
         match self {
             Self::String { capacity } => (*capacity).into(),
+            Self::LongString { capacity } => (*capacity).into(),
             Self::Array { low, high, .. } => length(*low, *high) as usize,
             Self::Record { fields, .. } => fields.clone().count(),
             _ => 0,
         }
     }
 
-    /// The type and offset of a character, element or field.
-    pub(crate) fn part(&self, position: usize) -> Option<(Self, usize)> {
+    /// A character, element or field, with no name unless it is a field.
+    pub(crate) fn part(&self, position: usize) -> Option<Field<'a>> {
         let offset = match self {
-            Self::Record { fields, .. } => {
-                return fields.clone().nth(position).map(|field| (field.ty, field.offset as usize));
-            }
+            Self::Record { fields, .. } => return fields.clone().nth(position),
             Self::Array { stride, .. } => position.checked_mul(*stride as usize)?,
-            _ => position.checked_add(1)?,
+            _ => position.checked_add(self.length_places())?,
         };
-        Some((self.element()?, offset))
+        Some(Field::new("", offset.try_into().ok()?, Packed(false), self.element()?))
     }
 
     /// The type of the elements of an array or a string.
     #[doc(hidden)]
     pub fn element(&self) -> Option<Self> {
         match self {
-            Self::String { .. } => Some(Self::Char { low: 0, high: u8::MAX }),
+            Self::String { .. } | Self::LongString { .. } => Some(Self::Char { low: 0, high: u8::MAX }),
             Self::Array { element, .. } | Self::OpenArray { element, .. } => element.clone().next(),
             _ => None,
         }

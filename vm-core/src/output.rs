@@ -2,6 +2,7 @@
 
 use core::fmt;
 
+use crate::isa::{BYTES, cell_of_byte, lane_shift};
 use crate::state::Text;
 use crate::{Program, text};
 
@@ -34,15 +35,14 @@ impl Output<'_> {
             Some((Text::Cell(ty, cell), _)) => text::write(ty, cell, put),
             #[cfg(feature = "real")]
             Some((Text::Fixed { real, digits }, _)) => text::real::write(real, Some(digits), put),
-            Some((Text::Characters { address, length }, program)) => {
+            Some((Text::Characters { address, length, packed }, program)) => {
                 for address in (0..length).map(|offset| address.wrapping_add(offset)) {
-                    match self
-                        .store
-                        .get(address as u32 as usize)
-                        .copied()
-                        .or_else(|| program.constant(address))
-                    {
-                        Some(cell) => put(cell as u8),
+                    let (address, shift) = match packed && address < BYTES {
+                        true => (cell_of_byte(address), lane_shift(address)),
+                        false => (address as u32 as usize, 0),
+                    };
+                    match self.store.get(address).copied().or_else(|| program.constant(address as i32)) {
+                        Some(cell) => put((cell >> shift) as u8),
                         None => break,
                     }
                 }

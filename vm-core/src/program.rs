@@ -5,11 +5,11 @@ use core::sync::atomic::{AtomicU32, Ordering};
 
 use crate::format::{self, Layout, section};
 use crate::interface::{Export, Import, List};
-use crate::isa::{BYTES, FETCH, MAX_CODE_BYTES, WORDS};
+use crate::isa::{BYTES, FETCH, MAX_CODE_BYTES, WORDS, byte_address};
 use crate::reader::Reader;
 use crate::words::{self, Put, Word, say};
 
-/// Parts of the machine that firmware may leave out, each a Cargo feature of this crate.
+/// Parts that a machine may lack: Cargo features of this crate, and what earlier releases did not have.
 ///
 #[doc = example!("var x: real; begin x := sin(x) end.")]
 /// let needed = program.features();
@@ -26,8 +26,13 @@ impl Features {
     pub const REAL: Self = Self(1);
     /// `math`: `sqrt`, `sin`, `cos`, `atan`, `exp` and `ln`.
     pub const MATH: Self = Self(2);
+    /// `packed`: bytes that lie four to a cell. Every build has it, and release 1 does not.
+    pub const PACKED: Self = Self(4);
     /// What this build of the machine has.
-    pub const SUPPORTED: Self = Self(cfg!(feature = "real") as u16 | (cfg!(feature = "math") as u16) << 1);
+    pub const SUPPORTED: Self =
+        Self(cfg!(feature = "real") as u16 | (cfg!(feature = "math") as u16) << 1 | Self::PACKED.0);
+
+    const NAMES: [&'static str; 3] = ["real", "math", "packed"];
 
     /// Whether these include all of `other`.
     pub const fn contains(self, other: Self) -> bool {
@@ -41,21 +46,22 @@ impl Features {
 
     /// The names of those that this release knows.
     pub fn names(self) -> impl Iterator<Item = &'static str> {
-        let known = [(Self::REAL, "real"), (Self::MATH, "math")];
-        known.into_iter().filter(move |&(feature, _)| self.contains(feature)).map(|(_, name)| name)
+        (0..).zip(&Self::NAMES).filter(move |(bit, _)| self.0 >> bit & 1 != 0).map(|(_, &name)| name)
     }
 }
 
 impl Features {
     fn say(self, put: Put<'_>) {
-        let known = ["", "real", "math", "real, math"][usize::from(self.0 & 3)];
-        let template = match (known.is_empty(), self.0 & !3) {
-            (true, 0) => "none",
-            (false, 0) => "%",
-            (true, _) => "%unknown (%)",
-            (false, _) => "%, unknown (%)",
-        };
-        say(put, template, &[Word::Text(known), Word::Hexadecimal((self.0 & !3).into(), 1)]);
+        let mut comma = "";
+        for name in self.names() {
+            say(put, "%%", &[Word::Text(core::mem::replace(&mut comma, ", ")), Word::Text(name)]);
+        }
+        let unknown = self.0 >> Self::NAMES.len() << Self::NAMES.len();
+        if unknown != 0 {
+            say(put, "%unknown (%)", &[Word::Text(comma), Word::Hexadecimal(unknown.into(), 1)]);
+        } else if self.0 == 0 {
+            say(put, "none", &[]);
+        }
     }
 }
 
@@ -330,6 +336,15 @@ impl<'a> Program<'a> {
             Some(&byte) => Some(byte.into()),
             None => self.words.get(index(WORDS)).map(|&word| i32::from_le_bytes(word)),
         }
+    }
+
+    /// The constants from a byte address to the end of their section.
+    #[doc(hidden)]
+    #[inline(never)]
+    pub fn constants_from(&self, address: i32) -> &'a [u8] {
+        let (start, bytes) =
+            if address < 0 { (byte_address(WORDS), self.words.as_flattened()) } else { (BYTES, self.bytes) };
+        bytes.get(address.wrapping_sub(start) as u32 as usize..).unwrap_or_default()
     }
 
     pub(crate) fn constant_bytes(&self, address: i32, length: usize) -> Option<&'a [u8]> {

@@ -4,7 +4,7 @@
 //! the flash. Here a failure is remembered, later reads give zeros, and the caller asks once.
 
 use crate::format::Layout;
-use crate::interface::{Export, Exported, Field, Import, List, Parameter, Signature, Type};
+use crate::interface::{Export, Exported, Field, Import, List, Packed, Parameter, Signature, Type};
 
 /// The bytes that are left, or `None` after a failure.
 #[derive(Clone)]
@@ -89,6 +89,15 @@ impl<'a> Stored<'a> for &'a str {
     }
 }
 
+impl Stored<'_> for Packed {
+    #[inline(never)]
+    fn read(from: &mut Reader<'_>) -> Self {
+        let Some([Self::MARK, rest @ ..]) = from.0 else { return Self(false) };
+        from.0 = Some(rest);
+        Self(true)
+    }
+}
+
 impl Stored<'_> for Layout {
     fn read(from: &mut Reader<'_>) -> Self {
         let mut next = || from.unsigned();
@@ -115,6 +124,7 @@ impl<'a> Stored<'a> for Type<'a> {
             },
             8 => Self::OpenArray { stride: from.unsigned(), element: from.list() },
             9 => Self::Record { cells: from.unsigned(), fields: from.list() },
+            10 => Self::LongString { capacity: from.unsigned() as u16 },
             _ => from.fail(Self::Boolean),
         }
     }
@@ -122,20 +132,20 @@ impl<'a> Stored<'a> for Type<'a> {
 
 impl<'a> Stored<'a> for Field<'a> {
     fn read(from: &mut Reader<'a>) -> Self {
-        Self { name: from.read(), offset: from.unsigned(), ty: from.read() }
+        Self { name: from.read(), offset: from.unsigned(), packed: from.read(), ty: from.read() }
     }
 }
 
 impl<'a> Stored<'a> for Parameter<'a> {
     fn read(from: &mut Reader<'a>) -> Self {
-        Self { name: from.read(), var: from.flag(), ty: from.read() }
+        Self { name: from.read(), var: from.flag(), packed: from.read(), ty: from.read() }
     }
 }
 
 impl<'a> Stored<'a> for Signature<'a> {
     #[inline(never)]
     fn read(from: &mut Reader<'a>) -> Self {
-        Self { parameters: from.list(), result: from.flag().then(|| from.read()) }
+        Self { parameters: from.list(), packed: from.read(), result: from.flag().then(|| from.read()) }
     }
 }
 
@@ -147,12 +157,12 @@ impl<'a> Stored<'a> for Import<'a> {
 
 impl<'a> Stored<'a> for Export<'a> {
     fn read(from: &mut Reader<'a>) -> Self {
-        let (name, address) = (from.read(), from.signed());
+        let (name, address, packed) = (from.read(), from.signed(), from.read());
         let item = match from.flag() {
             false => Exported::Function(from.read()),
             true => Exported::Variable(from.read()),
         };
-        Self { name, address, item }
+        Self { name, address, packed, item }
     }
 }
 
@@ -181,7 +191,7 @@ mod tests {
     #[test]
     fn it_reads_what_postcard_writes() {
         let (name, low, high, stride, parts) = ("größe", i32::MIN, 300, u32::MAX, &[1, 2, 3]);
-        for ty in [
+        let types = [
             Type::Integer { low, high },
             Type::Unsigned { low: 1, high: u32::MAX },
             Type::Boolean,
@@ -192,13 +202,18 @@ mod tests {
             Type::Array { low, high, stride, element: List::new(parts) },
             Type::OpenArray { stride, element: List::new(parts) },
             Type::Record { cells: 200, fields: List::new(parts) },
-        ] {
-            let signature = |result| Signature { parameters: List::new(parts), result };
-            round_trip!(Field, Field { name, offset: 128, ty: ty.clone() });
-            round_trip!(Parameter, Parameter { name: "", var: true, ty: ty.clone() });
+            Type::LongString { capacity: u16::MAX },
+        ];
+        for (ty, packed) in types.iter().flat_map(|ty| [false, true].map(|is| (ty.clone(), Packed(is)))) {
+            let signature = |result| Signature { parameters: List::new(parts), packed, result };
+            round_trip!(Field, Field { name, offset: 128, packed, ty: ty.clone() });
+            round_trip!(Parameter, Parameter { name: "", var: true, packed, ty: ty.clone() });
             round_trip!(Import, Import { name, signature: signature(Some(ty.clone())) });
-            round_trip!(Export, Export { name, address: -1, item: Exported::Function(signature(None)) });
-            round_trip!(Export, Export { name, address: 64, item: Exported::Variable(ty) });
+            round_trip!(
+                Export,
+                Export { name, address: -1, packed, item: Exported::Function(signature(None)) }
+            );
+            round_trip!(Export, Export { name, address: 64, packed, item: Exported::Variable(ty) });
         }
         round_trip!(Layout, Layout { id: u32::MAX, globals: 1, store_bound: 200, live_above_window: 0 });
     }
@@ -206,7 +221,7 @@ mod tests {
     #[test]
     fn a_list_ends_at_a_malformed_item() {
         assert!(List::<&str>::new(b"\x01a\x02b\xff\x01c").eq(["a"]));
-        assert_eq!(List::<Type>::new(&[2, 10, 2]).count(), 1);
+        assert_eq!(List::<Type>::new(&[2, 11, 2]).count(), 1);
         assert_eq!(List::<Parameter>::new(&[0, 1, 2, 0, 2, 2]).count(), 1);
     }
 }

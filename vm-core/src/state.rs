@@ -33,6 +33,8 @@ pub(crate) enum Text {
     Characters {
         address: i32,
         length: i32,
+        /// Whether the address is that of a byte.
+        packed: bool,
     },
 }
 

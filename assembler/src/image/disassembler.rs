@@ -201,14 +201,14 @@ impl<'a> Disassembly<'a> {
             let signature = Signature::from_stored(signature).unwrap_or_default();
             self.symbolic.imports.push(Import { name: name.into(), signature });
         }
-        for stored::Export { name, address, item, .. } in self.image.exports() {
+        for stored::Export { name, address, packed, item, .. } in self.image.exports() {
             let item = match item {
                 stored::Exported::Function(signature) => {
                     let entry = self.labels[&Pointee::Code(self.image.code_offset(address).unwrap_or(0))];
                     Signature::from_stored(signature).map(|signature| Exported::Function(signature, entry))
                 }
                 stored::Exported::Variable(ty) => {
-                    ValueType::from_stored(ty).map(|ty| Exported::Variable(ty, address))
+                    ValueType::from_stored(ty, packed).map(|ty| Exported::Variable(ty, address))
                 }
                 _ => None,
             };

@@ -1,6 +1,6 @@
 //! Imports and exports, between their symbolic types and those that the core reads from an image.
 
-use pmachine_core::interface::{self as stored, List};
+use pmachine_core::interface::{self as stored, List, Packed};
 
 use super::to_postcard;
 use crate::pcode::{Import, Parameter, Signature, ValueType};
@@ -9,6 +9,7 @@ use crate::source::MAX_NESTING;
 /// Gives `then` the stored form of `ty`, which borrows the bytes of its parts.
 fn with_type<R>(ty: &ValueType, then: impl FnOnce(stored::Type<'_>) -> R) -> R {
     use stored::Type;
+    let ty = ty.unpacked();
     let parts: Vec<u8> = match ty {
         ValueType::Enumeration(_, names) => names.iter().flat_map(to_postcard).collect(),
         ValueType::Array(_, _, element) | ValueType::OpenArray(element) => type_bytes(element),
@@ -24,7 +25,8 @@ fn with_type<R>(ty: &ValueType, then: impl FnOnce(stored::Type<'_>) -> R) -> R {
         ValueType::Enumeration(low, ref names) => {
             Type::Enumeration { low, high: low + names.len() as i32 - 1, names: List::new(&parts) }
         }
-        ValueType::String(capacity) => Type::String { capacity },
+        ValueType::String(capacity @ ..=255) => Type::String { capacity: capacity as u8 },
+        ValueType::String(capacity) => Type::LongString { capacity },
         ValueType::Array(low, high, ref element) => {
             Type::Array { low, high, stride: element.cells(), element: List::new(&parts) }
         }
@@ -32,7 +34,12 @@ fn with_type<R>(ty: &ValueType, then: impl FnOnce(stored::Type<'_>) -> R) -> R {
             Type::OpenArray { stride: element.cells(), element: List::new(&parts) }
         }
         ValueType::Record(_) => Type::Record { cells: ty.cells(), fields: List::new(&parts) },
+        ValueType::Packed(_) => unreachable!("nothing is packed twice"),
     })
+}
+
+fn packed(ty: &ValueType) -> Packed {
+    Packed(ty.is_packed())
 }
 
 fn type_bytes(ty: &ValueType) -> Vec<u8> {
@@ -42,7 +49,9 @@ fn type_bytes(ty: &ValueType) -> Vec<u8> {
 fn field_bytes(fields: &[(String, ValueType)]) -> Vec<u8> {
     let (mut bytes, mut offset) = (Vec::new(), 0u32);
     for (name, ty) in fields {
-        bytes.extend(with_type(ty, |ty| to_postcard(&stored::Field::new(name, offset, ty))));
+        bytes.extend(with_type(ty, |stored| {
+            to_postcard(&stored::Field::new(name, offset, packed(ty), stored))
+        }));
         offset = offset.saturating_add(ty.cells());
     }
     bytes
@@ -50,13 +59,15 @@ fn field_bytes(fields: &[(String, ValueType)]) -> Vec<u8> {
 
 fn with_signature<R>(signature: &Signature, then: impl FnOnce(stored::Signature<'_>) -> R) -> R {
     let parameter = |Parameter { name, var, ty }: &_| {
-        with_type(ty, |ty| to_postcard(&stored::Parameter::new(name, *var, ty)))
+        with_type(ty, |stored| to_postcard(&stored::Parameter::new(name, *var, packed(ty), stored)))
     };
     let bytes: Vec<u8> = signature.parameters.iter().flat_map(parameter).collect();
     let parameters = List::new(&bytes);
     match &signature.result {
-        Some(result) => with_type(result, |ty| then(stored::Signature::new(parameters, Some(ty)))),
-        None => then(stored::Signature::new(parameters, None)),
+        Some(result) => {
+            with_type(result, |ty| then(stored::Signature::new(parameters, packed(result), Some(ty))))
+        }
+        None => then(stored::Signature::new(parameters, Packed(false), None)),
     }
 }
 
@@ -66,39 +77,42 @@ pub fn import_bytes(import: &Import) -> Vec<u8> {
 
 pub fn function_bytes(name: &str, address: i32, signature: &Signature) -> Vec<u8> {
     with_signature(signature, |signature| {
-        to_postcard(&stored::Export::new(name, address, stored::Exported::Function(signature)))
+        to_postcard(&stored::Export::new(name, address, Packed(false), stored::Exported::Function(signature)))
     })
 }
 
 pub fn variable_bytes(name: &str, address: i32, ty: &ValueType) -> Vec<u8> {
-    with_type(ty, |ty| to_postcard(&stored::Export::new(name, address, stored::Exported::Variable(ty))))
+    with_type(ty, |stored| {
+        to_postcard(&stored::Export::new(name, address, packed(ty), stored::Exported::Variable(stored)))
+    })
 }
 
 impl ValueType {
     /// The symbolic form of a type in an image, unless it is malformed.
-    pub fn from_stored(ty: stored::Type<'_>) -> Option<Self> {
-        read_type(ty, 0)
+    pub fn from_stored(ty: stored::Type<'_>, packed: Packed) -> Option<Self> {
+        read_type(ty, packed, 0)
     }
 }
 
 impl Signature {
     /// The symbolic form of a signature in an image, unless it is malformed.
     pub fn from_stored(signature: stored::Signature<'_>) -> Option<Self> {
-        let parameter = |stored::Parameter { name, var, ty, .. }| {
-            Some(Parameter { name: name.into(), var, ty: read_type(ty, 0)? })
+        let parameter = |stored::Parameter { name, var, packed, ty, .. }| {
+            Some(Parameter { name: name.into(), var, ty: read_type(ty, packed, 0)? })
         };
         let result = match signature.result {
-            Some(ty) => Some(read_type(ty, 0)?),
+            Some(ty) => Some(read_type(ty, signature.packed, 0)?),
             None => None,
         };
         Some(Self { parameters: signature.parameters.map(parameter).collect::<Option<_>>()?, result })
     }
 }
 
-fn read_type(ty: stored::Type<'_>, depth: usize) -> Option<ValueType> {
+fn read_type(ty: stored::Type<'_>, packed: Packed, depth: usize) -> Option<ValueType> {
     use stored::Type;
-    let inner = |ty| if depth < MAX_NESTING { read_type(ty, depth + 1) } else { None };
-    Some(match ty {
+    let part = |ty, packed| if depth < MAX_NESTING { read_type(ty, packed, depth + 1) } else { None };
+    let inner = |ty| part(ty, Packed(false));
+    let ty = match ty {
         Type::Integer { low, high } => ValueType::Integer(low, high),
         Type::Unsigned { low, high } => ValueType::Unsigned(low, high),
         Type::Boolean => ValueType::Boolean,
@@ -107,14 +121,18 @@ fn read_type(ty: stored::Type<'_>, depth: usize) -> Option<ValueType> {
         Type::Enumeration { low, names, .. } => {
             ValueType::Enumeration(low, names.map(String::from).collect())
         }
-        Type::String { capacity } => ValueType::String(capacity),
+        Type::String { capacity } => ValueType::String(capacity.into()),
+        Type::LongString { capacity } => ValueType::String(capacity),
         Type::Array { low, high, mut element, .. } => {
             ValueType::Array(low, high, inner(element.next()?)?.into())
         }
         Type::OpenArray { mut element, .. } => ValueType::OpenArray(inner(element.next()?)?.into()),
         Type::Record { fields, .. } => ValueType::Record(
-            fields.map(|field| Some((field.name.into(), inner(field.ty)?))).collect::<Option<_>>()?,
+            fields
+                .map(|field| Some((field.name.into(), part(field.ty, field.packed)?)))
+                .collect::<Option<_>>()?,
         ),
         _ => return None,
-    })
+    };
+    Some(if packed.0 { ValueType::Packed(ty.into()) } else { ty })
 }

@@ -3,12 +3,14 @@
 pub(crate) mod debug;
 pub(crate) mod disassembler;
 mod interface;
+pub(crate) mod sizes;
 pub(crate) mod stream;
 
 use pmachine_core::Features;
 use pmachine_core::format::{self, Layout, section};
 
 use self::debug::{DebugInfo, Scope};
+use self::sizes::Occupant;
 use self::stream::{Mark, Stream};
 use crate::bound::Bound;
 use crate::code::Code;
@@ -26,6 +28,8 @@ pub(crate) struct Assembly {
     /// See [`Layout::live_above_window`].
     pub live_above_window: u32,
     pub bound: Bound,
+    /// The largest variables that are left in STORE.
+    pub sizes: Vec<Occupant>,
 }
 
 pub(crate) fn to_postcard(value: &impl serde::Serialize) -> Vec<u8> {
@@ -34,7 +38,7 @@ pub(crate) fn to_postcard(value: &impl serde::Serialize) -> Vec<u8> {
 
 /// The bytes of the image. `names` are those of the procedures, unless it is to be stripped.
 pub(crate) fn write(code: &Code<'_>, assembly: Assembly, names: Option<Vec<String>>) -> Vec<u8> {
-    let Assembly { stream, scopes, globals, live_above_window, bound } = assembly;
+    let Assembly { stream, scopes, globals, live_above_window, bound, sizes } = assembly;
     let (program, encoded) = (code.program, stream.encode());
     let exports = program.exports.iter().flat_map(|export| match &export.item {
         Exported::Function(signature, entry) => {
@@ -78,8 +82,13 @@ pub(crate) fn write(code: &Code<'_>, assembly: Assembly, names: Option<Vec<Strin
         let source = program.source.clone();
         let debug = DebugInfo { source, names, scopes, rows, deepest_calls, unbounded_because };
         push_section(&mut body, section::DEBUG, &debug.into_section());
+        push_section(&mut body, section::SIZES, &sizes::section(&sizes));
     }
-    with_header(code.instructions.iter().fold(0, |bits, &instruction| bits | features(instruction)), &body)
+    let packed = if code.program.needs_packed() { Features::PACKED.bits() } else { 0 };
+    with_header(
+        code.instructions.iter().fold(packed, |bits, &instruction| bits | features(instruction)),
+        &body,
+    )
 }
 
 /// An empty section is left out.

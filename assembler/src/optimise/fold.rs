@@ -69,6 +69,20 @@ impl<'a> Builder<'a> {
         self.add(Op::Offset(Place::number(cells)), &[base])
     }
 
+    /// `ixb`, unless it cannot be told whether `cells` is among the constant bytes. A strict program promises
+    /// that such an address is in plain sight.
+    pub fn byte_address(&mut self, cells: Value, index: Value) -> Option<Value> {
+        let known = self.split(cells).filter(|&(place, base)| {
+            self.f.is_floating(base) || place.variable.is_some_and(|id| id == VariableId::CONSTANTS)
+        });
+        let start = match known {
+            Some((place, _)) if place.offset >= BYTES => cells,
+            None if cells != Value::ZERO && !self.code.program.strict => return None,
+            _ => self.with_constant(Mul::OPCODE, Wrapping, cells, 4),
+        };
+        Some(self.binary(Add::OPCODE, Wrapping, start, index))
+    }
+
     pub fn may_trap(&self, op: Op, args: &[Value]) -> bool {
         match op {
             Op::Binary(Div::OPCODE..=Emod::OPCODE, ty) if ty != Real => {
@@ -76,7 +90,8 @@ impl<'a> Builder<'a> {
             }
             Op::Binary(opcode, ty) => ty != Wrapping && !is_comparison(opcode),
             Op::Unary(opcode, ty, _) => ty == Real || opcode != Conv::OPCODE,
-            Op::Store(Place { variable: Some(VariableId::CONSTANTS), .. }) => true,
+            Op::Store(place) | Op::StoreByte(place) if place.variable == Some(VariableId::CONSTANTS) => true,
+            Op::LoadByte(place) | Op::StoreByte(place) => place.variable.is_none(),
             Op::Load(place) | Op::Store(place) => {
                 place.variable.is_none() && !matches!(self.f[args[0]].op, Op::Frame(_))
             }
@@ -91,7 +106,11 @@ impl<'a> Builder<'a> {
             Op::Const(number) => Some(self.f.constant(number)),
             Op::Binary(opcode, ty) => self.simpler_binary(opcode, ty, args[0], args[1]),
             Op::Unary(opcode, ty, to) => self.simpler_unary(opcode, ty, to, args[0]),
-            Op::Offset(place) | Op::Load(place) | Op::Store(place) => self.simpler_access(op, place, args),
+            Op::Offset(place)
+            | Op::Load(place)
+            | Op::Store(place)
+            | Op::LoadByte(place)
+            | Op::StoreByte(place) => self.simpler_access(op, place, args),
             Op::Check(low, high) => {
                 let passes = self.f.as_constant(args[0]).is_some_and(|number| (low..=high).contains(&number));
                 (passes || (low, high) == (i32::MIN, i32::MAX)).then_some(Value::ZERO)
@@ -124,6 +143,8 @@ impl<'a> Builder<'a> {
             return Some(match op {
                 Op::Offset(_) => self.add(Op::Offset(place), &[base]),
                 Op::Load(_) => self.add(Op::Load(place), &[base]),
+                Op::LoadByte(_) => self.add(Op::LoadByte(place), &[base]),
+                Op::StoreByte(_) => self.add(Op::StoreByte(place), &[base, args[1]]),
                 _ => self.add(Op::Store(place), &[base, args[1]]),
             });
         }
@@ -136,6 +157,9 @@ impl<'a> Builder<'a> {
                 let at = |start: i32| place.offset.wrapping_sub(start) as u32 as usize;
                 let byte = self.code.bytes.get(at(BYTES)).map(|&byte| byte.into());
                 byte.or(self.code.words.get(at(WORDS)).copied())?
+            }
+            Op::LoadByte(_) if place.variable.is_none_or(|id| id == VariableId::CONSTANTS) => {
+                (*self.code.bytes.get(place.offset.wrapping_sub(BYTES) as u32 as usize)?).into()
             }
             _ => return None,
         };
@@ -220,9 +244,15 @@ impl<'a> Builder<'a> {
 
     /// `a × factor`, wrapping.
     fn distribute(&mut self, a: Value, factor: i32) -> Option<Value> {
-        if let Some((Place { variable: None, offset }, base)) = self.split(a) {
+        if let Some((Place { variable: None, offset, .. }, base)) = self.split(a) {
             let product = self.with_constant(Mul::OPCODE, Wrapping, base, factor);
             return Some(self.offset(product, offset.wrapping_mul(factor)));
+        }
+        if let Some((place, base)) = self.split(a).filter(|_| factor == 4)
+            && let Some(place) = place.times_four()
+        {
+            let product = self.with_constant(Mul::OPCODE, Wrapping, base, factor);
+            return Some(self.add(Op::Offset(place), &[product]));
         }
         let Inst { op: Op::Binary(Mul::OPCODE, Wrapping), ref args, .. } = self.f[a] else { return None };
         let (base, inner) = (args[0], self.f.as_constant(args[1])?);

@@ -37,17 +37,30 @@ pub type Args = SmallVec<[Value; 4]>;
 pub struct Place {
     pub variable: Option<VariableId>,
     pub offset: i32,
+    /// Whether it counts bytes, so that the offset of its variable counts four times.
+    pub in_bytes: bool,
 }
 
 impl Place {
     pub fn number(offset: i32) -> Self {
-        Self { variable: None, offset }
+        Self { variable: None, offset, in_bytes: false }
+    }
+
+    pub fn within(variable: VariableId, offset: i32) -> Self {
+        Self { variable: Some(variable), offset, in_bytes: false }
+    }
+
+    /// Four times a place in a variable, which is its byte address.
+    pub fn times_four(self) -> Option<Self> {
+        let is_in_cells = self.variable.is_some() && !self.in_bytes;
+        is_in_cells.then_some(Self { offset: self.offset.wrapping_mul(4), in_bytes: true, ..self })
     }
 
     /// The sum, unless it would have two variables.
     pub fn plus(self, other: Self) -> Option<Self> {
         let (variable, offset) = (self.variable.or(other.variable), self.offset.wrapping_add(other.offset));
-        self.variable.and(other.variable).is_none().then_some(Self { variable, offset })
+        let in_bytes = self.in_bytes || other.in_bytes;
+        self.variable.and(other.variable).is_none().then_some(Self { variable, offset, in_bytes })
     }
 }
 
@@ -72,6 +85,9 @@ pub enum Op {
     Load(Place),
     /// Of a base and a value.
     Store(Place),
+    /// The same two, at a byte address.
+    LoadByte(Place),
+    StoreByte(Place),
     Check(i32, i32),
     /// Of a value and its bounds.
     CheckBetween,
@@ -106,19 +122,32 @@ impl Inst {
     }
 
     pub fn writes(&self) -> bool {
-        matches!(self.op, Op::Store(_) | Op::Copy | Op::Call { .. } | Op::Stack(_))
+        matches!(self.op, Op::Store(_) | Op::StoreByte(_) | Op::Copy | Op::Call { .. } | Op::Stack(_))
+    }
+
+    /// Where it reads, if it is a load.
+    pub fn loaded(&self) -> Option<Place> {
+        if let Op::Load(place) | Op::LoadByte(place) = self.op { Some(place) } else { None }
     }
 
     pub fn place(&self) -> Option<Place> {
         match self.op {
-            Op::Offset(place) | Op::Load(place) | Op::Store(place) => Some(place),
+            Op::Offset(place)
+            | Op::Load(place)
+            | Op::Store(place)
+            | Op::LoadByte(place)
+            | Op::StoreByte(place) => Some(place),
             _ => None,
         }
     }
 
     pub fn place_mut(&mut self) -> Option<&mut Place> {
         match &mut self.op {
-            Op::Offset(place) | Op::Load(place) | Op::Store(place) => Some(place),
+            Op::Offset(place)
+            | Op::Load(place)
+            | Op::Store(place)
+            | Op::LoadByte(place)
+            | Op::StoreByte(place) => Some(place),
             _ => None,
         }
     }
@@ -272,7 +301,8 @@ impl Function {
     pub fn fixed_cell(&self, value: Value) -> Option<Place> {
         let (Op::Load(place) | Op::Store(place)) = self[value].op else { return None };
         let is_frame = matches!(self[self[value].args[0]].op, Op::Const(0) | Op::Frame(_));
-        (is_frame && place.variable.is_some_and(|id| id != VariableId::CONSTANTS)).then_some(place)
+        (is_frame && !place.in_bytes && place.variable.is_some_and(|id| id != VariableId::CONSTANTS))
+            .then_some(place)
     }
 
     /// Makes every use of `value` a use of `by`, once it is [resolved](Self::resolve).

@@ -149,7 +149,7 @@ impl Variables {
     pub fn temporary(&mut self, owner: ProcedureId) -> Place {
         let id = self.add(owner, None, 1);
         self[id].temporary = true;
-        Place { variable: Some(id), offset: 0 }
+        Place::within(id, 0)
     }
 
     /// A cell of a frame, as the P-code numbers them.
@@ -158,7 +158,7 @@ impl Variables {
             Some((&start, &id)) if cell - start < self[id].cells => (start, id),
             _ => (cell, self.add(owner, Some(cell), 1)),
         };
-        Place { variable: Some(id), offset: cell - start }
+        Place::within(id, cell - start)
     }
 
     /// Finds out afresh how the functions use each variable.
@@ -169,7 +169,7 @@ impl Variables {
         }
         for f in functions {
             for value in f.placed() {
-                let Some(Place { variable: Some(id), offset }) = f[value].place() else { continue };
+                let Some(Place { variable: Some(id), offset, .. }) = f[value].place() else { continue };
                 let Variable { owner, cells, usage, .. } = &mut self[id];
                 usage.used = true;
                 usage.shared |= *owner != f.id;
@@ -177,6 +177,13 @@ impl Variables {
                 usage.indexed |= f.fixed_cell(value).is_none() || !(0..*cells).contains(&offset);
             }
         }
+    }
+
+    /// For each procedure, the offset of its last variable that is used. Those before it take room, used or not.
+    pub fn last_used(&self) -> Vec<Option<i32>> {
+        let last =
+            |frame: &BTreeMap<i32, VariableId>| Some(*frame.iter().rfind(|&(_, &id)| self[id].usage.used)?.0);
+        self.frames.iter().map(last).collect()
     }
 
     /// Whether a place is a cell of its variable. One that is not lies behind a check that fails.

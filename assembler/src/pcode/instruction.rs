@@ -105,6 +105,11 @@ impl Instruction {
         matches!(self, Self::Ujp(_) | Self::Fjp(_) | Self::Ixj(_))
     }
 
+    /// Whether it is one of those for packed bytes.
+    pub fn is_on_bytes(self) -> bool {
+        (isa::stack::Ixb::OPCODE..=isa::stack::Outb::OPCODE).contains(&self.parts().0)
+    }
+
     /// The label that it names, if any.
     pub fn label(self) -> Option<Label> {
         use Instruction::*;

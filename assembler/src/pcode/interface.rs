@@ -17,14 +17,16 @@ pub enum ValueType {
     Real,
     /// Named values; the first name stands for the number given.
     Enumeration(i32, Vec<String>),
-    /// A cell with the length, then this many cells for characters.
-    String(u8),
+    /// The length, then room for this many characters. Above 255 the length takes two places, the low byte first.
+    String(u16),
     /// The bounds of the index, and the type of an element.
     Array(i32, i32, Box<ValueType>),
     /// An array of any length. Only a parameter can be one.
     OpenArray(Box<ValueType>),
     /// Named fields, one after the other.
     Record(Vec<(String, ValueType)>),
+    /// A type that [can be packed](Self::can_be_packed), with a byte for each of its cells.
+    Packed(Box<ValueType>),
 }
 
 impl ValueType {
@@ -33,13 +35,63 @@ impl ValueType {
 
     /// Whether a value is one cell, and crosses by value.
     pub fn is_scalar(&self) -> bool {
-        !matches!(self, Self::String(_) | Self::Array(..) | Self::OpenArray(_) | Self::Record(_))
+        !matches!(self.unpacked(), Self::String(_) | Self::Array(..) | Self::OpenArray(_) | Self::Record(_))
+    }
+
+    /// Whether it is an array of any length.
+    pub fn is_open(&self) -> bool {
+        matches!(self.unpacked(), Self::OpenArray(_))
+    }
+
+    /// Whether it is packed as a whole.
+    pub fn is_packed(&self) -> bool {
+        matches!(self, Self::Packed(_))
+    }
+
+    /// Itself, or what it packs.
+    pub fn unpacked(&self) -> &Self {
+        if let Self::Packed(ty) = self { ty } else { self }
+    }
+
+    /// Whether it is a string, a scalar within 0..255, or an array or a record of such.
+    pub fn can_be_packed(&self) -> bool {
+        match *self {
+            Self::Integer(low, high) => low >= 0 && high <= 255,
+            Self::Boolean | Self::Char(..) | Self::String(_) => true,
+            Self::Array(_, _, ref element) | Self::OpenArray(ref element) => element.can_be_packed(),
+            Self::Record(ref fields) => fields.iter().all(|(_, ty)| ty.can_be_packed() && !ty.is_packed()),
+            _ => false,
+        }
+    }
+
+    /// The same type as a host sees it, with nothing packed.
+    #[must_use]
+    pub fn plain(&self) -> Self {
+        match self.unpacked() {
+            Self::Array(low, high, element) => Self::Array(*low, *high, element.plain().into()),
+            Self::OpenArray(element) => Self::OpenArray(element.plain().into()),
+            Self::Record(fields) => {
+                Self::Record(fields.iter().map(|(name, ty)| (name.clone(), ty.plain())).collect())
+            }
+            ty => ty.clone(),
+        }
+    }
+
+    /// Whether release 1 would misread it.
+    pub fn needs_packed(&self) -> bool {
+        match self {
+            Self::Packed(_) | Self::String(256..) => true,
+            Self::Array(_, _, element) | Self::OpenArray(element) => element.needs_packed(),
+            Self::Record(fields) => fields.iter().any(|(_, ty)| ty.needs_packed()),
+            _ => false,
+        }
     }
 
     /// How many cells a value takes, or `u32::MAX` if more. An open array counts as empty.
     pub fn cells(&self) -> u32 {
         match self {
-            Self::String(capacity) => u32::from(*capacity) + 1,
+            Self::String(capacity) => u32::from(*capacity) + if *capacity > 255 { 2 } else { 1 },
+            Self::Packed(ty) => ty.cells().div_ceil(4),
             Self::Array(low, high, element) => {
                 high.abs_diff(*low).saturating_add(1).saturating_mul(element.cells())
             }
@@ -71,9 +123,24 @@ pub struct Signature {
 }
 
 impl Signature {
+    /// The types of its parameters and of its result.
+    pub fn types(&self) -> impl Iterator<Item = &ValueType> {
+        self.parameters.iter().map(|parameter| &parameter.ty).chain(&self.result)
+    }
+
+    /// The same as a host sees it, with nothing packed.
+    #[must_use]
+    pub fn plain(&self) -> Self {
+        let plain = |parameter: &Parameter| Parameter { ty: parameter.ty.plain(), ..parameter.clone() };
+        Self {
+            parameters: self.parameters.iter().map(plain).collect(),
+            result: self.result.as_ref().map(ValueType::plain),
+        }
+    }
+
     /// How many cells the arguments take on the stack.
     pub fn argument_cells(&self) -> usize {
-        let cells = |parameter: &Parameter| if let ValueType::OpenArray(_) = parameter.ty { 2 } else { 1 };
+        let cells = |parameter: &Parameter| 1 + usize::from(parameter.ty.is_open());
         let result_address = self.result.as_ref().is_some_and(|ty| !ty.is_scalar());
         self.parameters.iter().map(cells).sum::<usize>() + usize::from(result_address)
     }

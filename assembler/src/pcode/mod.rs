@@ -58,6 +58,8 @@ pub struct Variable {
     pub offset: u32,
     /// How many cells it has.
     pub cells: u32,
+    /// The line that declares it, or that needs it if it has no name; 0 if that is not known.
+    pub line: u32,
 }
 
 /// `.bytes` or `.words`: constants that stay in the image. Each reads as one cell.
@@ -174,6 +176,17 @@ impl Program {
             self.imports.len() - 1
         });
         ImportId(index as u32)
+    }
+
+    /// Whether it needs a machine that has packed bytes.
+    pub fn needs_packed(&self) -> bool {
+        let is_in = |signature: &Signature| signature.types().any(ValueType::needs_packed);
+        self.instructions().any(Instruction::is_on_bytes)
+            || self.imports.iter().any(|import| is_in(&import.signature))
+            || self.exports.iter().any(|export| match &export.item {
+                Exported::Function(signature, _) => is_in(signature),
+                Exported::Variable(ty, _) => ty.needs_packed(),
+            })
     }
 
     /// The instructions alone.

@@ -222,8 +222,8 @@ impl<'a> Parser<'a> {
             }
             ".var" => {
                 let name = name(next("a name")?)?;
-                let variable =
-                    Variable { name, offset: count(next("an offset")?)?, cells: count(next("a size")?)? };
+                let (offset, cells) = (count(next("an offset")?)?, count(next("a size")?)?);
+                let variable = Variable { name, offset, cells, line: fields.next().map_or(Ok(0), count)? };
                 let procedure = self.program.procedures.last_mut();
                 procedure
                     .map_or(&mut self.program.globals, |procedure| &mut procedure.variables)

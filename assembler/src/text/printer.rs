@@ -32,8 +32,10 @@ pub fn print(program: &Program) -> String {
 /// The directives that stand before the code.
 pub(crate) fn print_declarations(program: &Program) -> String {
     let name = |label: Label| program.label_name(label);
-    let variable =
-        |Variable { name, offset, cells }: &_| format!(".var {} {offset} {cells}", quote(name.as_bytes()));
+    let variable = |Variable { name, offset, cells, line }: &_| {
+        let line = if *line == 0 { String::new() } else { format!(" {line}") };
+        format!(".var {} {offset} {cells}{line}", quote(name.as_bytes()))
+    };
     let mut lines = Vec::new();
     lines.extend(program.strict.then(|| ".strict".into()));
     lines.extend(program.imports.iter().map(|import| format!(".import {}{}", import.name, import.signature)));

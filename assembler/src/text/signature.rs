@@ -10,6 +10,14 @@ use crate::source::{MAX_NESTING, Span};
 
 type Parsed<T> = Result<T, Diagnostic>;
 
+/// Where a type stands.
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    Parameter,
+    VarParameter,
+    Other,
+}
+
 /// What is left of a directive.
 pub struct Tokens<'a>(pub Field<'a>);
 
@@ -97,14 +105,29 @@ impl<'a> Tokens<'a> {
                 name = tokens.name()?;
             }
             tokens.expect(":")?;
-            Ok(Parameter { name: name.text.into(), var, ty: tokens.nested_type(0, true)? })
+            let place = if var { Place::VarParameter } else { Place::Parameter };
+            Ok(Parameter { name: name.text.into(), var, ty: tokens.packable_type(0, place)? })
         })?;
         let result = if self.eat(":") { Some(self.value_type()?) } else { None };
         Ok(Signature { parameters, result })
     }
 
     pub fn value_type(&mut self) -> Parsed<ValueType> {
-        self.nested_type(0, false)
+        self.packable_type(0, Place::Other)
+    }
+
+    /// A type that may begin with `packed`.
+    fn packable_type(&mut self, depth: usize, place: Place) -> Parsed<ValueType> {
+        let (first, is_packed) = (self.peek().span, self.eat("packed"));
+        let ty = self.nested_type(depth, place != Place::Other)?;
+        match is_packed {
+            false => Ok(ty),
+            true if ty.can_be_packed() && (place == Place::VarParameter || !ty.is_scalar()) => {
+                Ok(ValueType::Packed(ty.into()))
+            }
+            true => Err(Diagnostic::error(first, format!("`{ty}` cannot be packed here"))
+                .help("strings can, arrays and records of strings, characters, booleans or 0..255, and such a scalar if it is `var`")),
+        }
     }
 
     fn range(&mut self, limits: std::ops::RangeInclusive<i64>) -> Parsed<(i32, i32)> {
@@ -141,11 +164,11 @@ impl<'a> Tokens<'a> {
                 ValueType::Char(low as u8, high as u8)
             }
             "string" if self.eat("[") => {
-                let capacity = literal::integer(self.next(), 0..=255)?;
+                let capacity = literal::integer(self.next(), 0..=u16::MAX.into())?;
                 self.expect("]")?;
-                ValueType::String(capacity as u8)
+                ValueType::String(capacity as u16)
             }
-            "string" => ValueType::String(u8::MAX),
+            "string" => ValueType::String(255),
             "array" if may_be_open && self.eat("of") => {
                 ValueType::OpenArray(self.nested_type(depth + 1, false)?.into())
             }
@@ -160,7 +183,7 @@ impl<'a> Tokens<'a> {
                 ValueType::Record(self.list(|tokens| {
                     let name = tokens.name()?.text.into();
                     tokens.expect(":")?;
-                    Ok((name, tokens.nested_type(depth + 1, false)?))
+                    Ok((name, tokens.packable_type(depth + 1, Place::Other)?))
                 })?)
             }
             "(" if self.peek().text != ")" => {
@@ -177,6 +200,10 @@ impl<'a> Tokens<'a> {
                     Ok(name)
                 })?;
                 ValueType::Enumeration(low.unwrap_or(0), names)
+            }
+            "packed" => {
+                let error = Diagnostic::error(first.span, "the elements of an array are packed with it");
+                return Err(error.help("write `packed` once, before the first `array`"));
             }
             _ => {
                 let names = ["integer", "cardinal", "boolean", "char", "real", "string", "array", "record"];
@@ -210,6 +237,7 @@ impl fmt::Display for ValueType {
             }
             Self::String(capacity) => write!(f, "string[{capacity}]"),
             Self::Array(low, high, element) => write!(f, "array[{low}..{high}] of {element}"),
+            Self::Packed(ty) => write!(f, "packed {ty}"),
             Self::OpenArray(element) => write!(f, "array of {element}"),
             Self::Record(fields) => {
                 write!(f, "record({})", list(fields, |(name, ty)| format!("{name}: {ty}")))

@@ -3,9 +3,10 @@
 use std::fmt::Write;
 
 use pmachine_assembler::diagnostic::{drives_terminal, printable};
-use pmachine_assembler::{DebugInfo, Disassembly};
+use pmachine_assembler::{DebugInfo, Disassembly, Occupant};
 use pmachine_core::Program;
 use pmachine_core::format::{self, section};
+use pmachine_core::interface::{Export, Exported, Type};
 use pmachine_desktop::Member;
 use pmachine_update::Package;
 use serde_json::json;
@@ -31,6 +32,19 @@ struct Facts<'a> {
     debug: Option<DebugInfo>,
     imports: Vec<Member<'a>>,
     exports: Vec<Member<'a>>,
+}
+
+struct OpenArray<'a> {
+    export: &'a str,
+    parameter: &'a str,
+    element_bytes: u64,
+}
+
+fn describe(Occupant { name, procedure, line, cells, .. }: &Occupant) -> String {
+    let what = name.as_ref().map_or("a temporary".into(), |name| format!("`{name}`"));
+    let within = procedure.as_ref().map(|procedure| format!(" in `{procedure}`")).unwrap_or_default();
+    let line = line.map(|line| format!(", line {line}")).unwrap_or_default();
+    format!("{} bytes: {what}{within}{line}", u64::from(*cells) * 4)
 }
 
 impl Info {
@@ -67,6 +81,24 @@ impl<'a> Facts<'a> {
         self.debug.iter().flat_map(DebugInfo::deepest_calls).collect()
     }
 
+    /// The open arrays that the host may pass, each with its export. The bound has no room for them.
+    fn open_arrays(&self) -> Vec<OpenArray<'a>> {
+        let of_export = |export: Export<'a>| {
+            let Exported::Function(signature) = export.item else { return Vec::new() };
+            let open = signature.parameters.filter_map(|parameter| {
+                let Type::OpenArray { stride, .. } = parameter.ty else { return None };
+                let element_bytes = u64::from(stride) * if parameter.packed.0 { 1 } else { 4 };
+                Some(OpenArray { export: export.name, parameter: parameter.name, element_bytes })
+            });
+            open.collect()
+        };
+        self.program.exports().flat_map(of_export).collect()
+    }
+
+    fn debug_size(&self) -> usize {
+        self.size(section::DEBUG) + self.size(section::SIZES)
+    }
+
     fn json(&self) -> String {
         let members = |members: &[Member<'_>]| -> Vec<_> {
             members
@@ -82,12 +114,18 @@ impl<'a> Facts<'a> {
             "image_bytes": self.program.image().len(),
             "code_bytes": self.size(section::CODE),
             "constant_bytes": self.constants_size(),
-            "debug_bytes": self.size(section::DEBUG),
+            "debug_bytes": self.debug_size(),
             "imports": members(&self.imports),
             "exports": members(&self.exports),
             "store_bound": self.program.store_bound(),
             "store_bound_reason": self.unbounded_because(),
             "deepest_calls": self.deepest_calls(),
+            "largest": Vec::from_iter(Occupant::largest(&self.program).iter().map(|it| json!({
+                "name": it.name, "procedure": it.procedure, "line": it.line, "bytes": u64::from(it.cells) * 4,
+            }))),
+            "beyond_bound": Vec::from_iter(self.open_arrays().iter().map(|it| json!({
+                "export": it.export, "parameter": it.parameter, "element_bytes": it.element_bytes,
+            }))),
             "package": self.package.map(|package| json!({
                 "product": package.statement().product(),
                 "version": package.statement().version(),
@@ -129,7 +167,7 @@ impl<'a> Facts<'a> {
             ),
         );
         row("constants", format!("{} bytes", self.constants_size()));
-        row("debug", format!("{} bytes", self.size(section::DEBUG)));
+        row("debug", format!("{} bytes", self.debug_size()));
         row("features", program.features().to_string());
         for (title, members) in [("imports", &self.imports), ("exports", &self.exports)] {
             if members.is_empty() {
@@ -146,8 +184,21 @@ impl<'a> Facts<'a> {
             Some(cells) => row("store bound", format!("{cells} cells ({} bytes)", cells as u64 * 4)),
             None => row("store bound", format!("none ({})", self.unbounded_because().unwrap_or_default())),
         }
+        for OpenArray { export, parameter, element_bytes } in self.open_arrays() {
+            let bytes = if element_bytes == 1 { "1 byte".into() } else { format!("{element_bytes} bytes") };
+            let need = format!("one cell, and {bytes} for each element");
+            row(
+                "",
+                format!(
+                    "beyond the bound, a call of `{export}` needs room for the open array `{parameter}`: {need}"
+                ),
+            );
+        }
         if !self.deepest_calls().is_empty() {
             row("deepest calls", self.deepest_calls().join(" > "));
+        }
+        for (at, occupant) in Occupant::largest(program).iter().enumerate() {
+            row(if at == 0 { "largest" } else { "" }, describe(occupant));
         }
         text
     }

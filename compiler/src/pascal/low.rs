@@ -86,6 +86,8 @@ pub struct Variable {
     pub cells: u32,
     /// Whether it must be cleared when its routine is entered.
     pub starts_as_zero: bool,
+    /// Where it is declared, or for a temporary where all of it is needed.
+    pub line: u32,
 }
 
 pub struct Label {
@@ -170,6 +172,8 @@ pub enum ExprKind {
     Literal(Rc<[u8]>),
     /// Strings to be joined. Lowering replaces it where it is used.
     Joined(Vec<Expr>),
+    /// Only among those: what a procedure of the library appends, given these arguments. Its range is that of its length.
+    Appended(&'static str, Vec<Expr>),
     /// A set constructor or a union. Lowering replaces it where it is used.
     Union(Rc<Vec<Members>>),
     Load(Place),
@@ -220,11 +224,13 @@ pub enum Argument {
     Routine(RoutineId),
 }
 
-/// The way to some cells of STORE.
+/// The way to some cells or bytes of STORE.
 #[derive(Clone)]
 pub struct Place {
     pub base: Base,
     pub steps: Vec<Step>,
+    /// Whether it ends at a byte address. A scalar there is one byte.
+    pub in_bytes: bool,
 }
 
 #[derive(Clone)]
@@ -234,14 +240,16 @@ pub enum Base {
     /// The address that an expression gives.
     At(Box<Expr>),
     /// An element of the array with this descriptor. With fewer indices than its rank, the start of a row.
-    Described { descriptor: VariableId, rank: u32, cells: u32, indices: Vec<Expr> },
+    Described { descriptor: VariableId, rank: u32, size: u32, indices: Vec<Expr> },
 }
 
 #[derive(Clone)]
 pub enum Step {
     Field(u32),
-    /// An index that has been checked, its lower bound, and the cells of an element.
+    /// An index that has been checked, its lower bound, and the size of an element.
     Index(Expr, i32, u32),
+    /// To the first byte of the cell. The steps after it count bytes.
+    Bytes,
 }
 
 /// The cells of the book's descriptor of an array.
@@ -273,11 +281,22 @@ impl Place {
     }
 
     pub fn cell(variable: VariableId, cell: u32) -> Self {
-        Self { base: Base::Variable(variable, cell), steps: Vec::new() }
+        Self { base: Base::Variable(variable, cell), steps: Vec::new(), in_bytes: false }
     }
 
     pub fn at(address: Expr) -> Self {
-        Self { base: Base::At(Box::new(address)), steps: Vec::new() }
+        Self::at_either(address, false)
+    }
+
+    /// At the address of a cell, or at a byte address.
+    pub fn at_either(address: Expr, in_bytes: bool) -> Self {
+        Self { base: Base::At(Box::new(address)), steps: Vec::new(), in_bytes }
+    }
+
+    /// The same place by its byte address, if that is `wanted`.
+    #[must_use]
+    pub fn bytes_if(self, wanted: bool) -> Self {
+        if wanted && !self.in_bytes { Self { in_bytes: true, ..self.then(Step::Bytes) } } else { self }
     }
 
     #[must_use]

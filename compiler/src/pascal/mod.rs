@@ -72,8 +72,11 @@ fn run_stages(source: &Source, options: &Options) -> Result<pcode::Program, Vec<
     let (checked, mut errors) =
         check::check((source, &parsed), (&library_source, &library), options.dialect, symbols);
     drop(parsed.program);
-    let (layout, too_large) = layout::Layout::new(&checked.types);
-    errors.extend(too_large);
+    let layout = match options.machine {
+        1 => layout::Layout::in_cells(&checked.types),
+        _ => layout::Layout::packed(&checked.types, &checked.program.packing),
+    };
+    errors.extend(layout.too_large(&checked.types));
     let errors = parsed.damage.with(errors, source);
     if !errors.is_empty() {
         return Err(errors);

@@ -7,10 +7,14 @@ use pmachine_assembler::source::Span;
 
 use super::token::Symbol;
 
-pub const MAX_STRING: u8 = 255;
+/// The capacity of a plain `string`.
+pub const MAX_STRING: u16 = 255;
+
+/// The greatest capacity that can be declared.
+pub const MAX_LONG_STRING: u16 = u16::MAX;
 
 /// The least and the greatest of some ordinal values.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Range(pub i64, pub i64);
 
 impl Range {
@@ -65,7 +69,7 @@ impl Range {
 }
 
 /// Two types are the same when their ids are.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct TypeId(u32);
 
 impl TypeId {
@@ -91,6 +95,8 @@ pub const BYTE: TypeId = TypeId(10);
 pub const WORD: TypeId = TypeId(11);
 pub const SHORTINT: TypeId = TypeId(12);
 pub const SMALLINT: TypeId = TypeId(13);
+/// `string` where Free Pascal gives it no limit. It holds what a plain one does, and is never cut.
+pub const UNLIMITED_STRING: TypeId = TypeId(14);
 
 /// The integer types that have a size of their own, and wrap at it.
 pub const SIZED_INTEGERS: [TypeId; 6] = [INTEGER, CARDINAL, BYTE, WORD, SHORTINT, SMALLINT];
@@ -106,7 +112,7 @@ pub enum Type {
     Record(Rc<Record>),
     Set(Set),
     File(TypeId),
-    String(u8),
+    String(u16),
 }
 
 impl Type {
@@ -185,7 +191,7 @@ struct Entry {
 
 pub struct Types {
     entries: Vec<Entry>,
-    strings: HashMap<u8, TypeId>,
+    strings: HashMap<u16, TypeId>,
 }
 
 impl Types {
@@ -206,8 +212,9 @@ impl Types {
             let id = types.add(Type::Subrange(INTEGER, range));
             types.christen(id, name);
         }
-        let string = types.string(MAX_STRING);
-        types.christen(string, "string");
+        for string in [types.add(Type::String(MAX_STRING)), types.string(MAX_STRING)] {
+            types.christen(string, "string");
+        }
         types
     }
 
@@ -219,7 +226,7 @@ impl Types {
         TypeId(self.entries.len() as u32 - 1)
     }
 
-    pub fn string(&mut self, capacity: u8) -> TypeId {
+    pub fn string(&mut self, capacity: u16) -> TypeId {
         self.strings.get(&capacity).copied().unwrap_or_else(|| {
             let id = self.add(Type::String(capacity));
             self.strings.insert(capacity, id);
@@ -358,7 +365,7 @@ impl Types {
         if let Type::Set(set) = self.get(id) { Some(*set) } else { None }
     }
 
-    pub fn capacity(&self, id: TypeId) -> Option<u8> {
+    pub fn capacity(&self, id: TypeId) -> Option<u16> {
         if let Type::String(capacity) = self.get(id) { Some(*capacity) } else { None }
     }
 

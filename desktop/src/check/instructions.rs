@@ -1,14 +1,13 @@
 //! What each instruction is about to do to the states of cells, and the book's conditions on it.
 
-use pmachine_assembler::pcode::{Signature, ValueType};
 use pmachine_core::Registers;
 use pmachine_core::isa::frame::{self, STATIC_LINK};
 use pmachine_core::isa::stack::*;
 use pmachine_core::isa::{FETCH, Type};
 
+use super::Checker;
 use super::finding::{Checked, Subject, a_value_of};
-use super::shadow::{Place, State, UNWRITTEN, Why};
-use super::{Checker, Import};
+use super::shadow::{Place, Run, State, UNWRITTEN, Why};
 
 const MARK: i32 = frame::MARK as i32;
 
@@ -74,7 +73,7 @@ impl Instruction<'_, '_> {
                 let (_, x) = self.pop(ty)?;
                 self.push_derived(x, ty);
             }
-            Ixa::OPCODE => {
+            Ixa::OPCODE | Ixb::OPCODE => {
                 let (_, (_, start)) = (self.pop(Integer)?, self.pop(Address)?);
                 self.push_derived(start, Address);
             }
@@ -172,7 +171,7 @@ impl Instruction<'_, '_> {
             }
             Movd::OPCODE => {
                 let descriptor = self.mp.wrapping_add(Movd::operands(bytes).0);
-                self.read_run(descriptor, 3, None)?;
+                self.read_run(Run::cells(descriptor, 3), None)?;
                 let [start, size, subtracted] =
                     [0, 1, 2].map(|cell| self.value(descriptor.wrapping_add(cell)));
                 self.copy(self.sp.wrapping_add(1), start.wrapping_add(subtracted), size);
@@ -203,8 +202,8 @@ impl Instruction<'_, '_> {
             Cmp::OPCODE => {
                 let ((count, _), (one, _), (other, _)) =
                     (self.pop(Integer)?, self.pop(Address)?, self.pop(Address)?);
-                self.read_run(other, count, None)?;
-                self.read_run(one, count, None)?;
+                self.read_run(Run::cells(other, count), None)?;
+                self.read_run(Run::cells(one, count), None)?;
                 self.operation(&[], Some(Integer))?;
             }
             New::OPCODE => {
@@ -224,9 +223,9 @@ impl Instruction<'_, '_> {
             }
             Outs::OPCODE => {
                 let ((count, _), (first, _)) = (self.pop(Integer)?, self.pop(Address)?);
-                self.read_run(first, count, Some(Char))?;
+                self.read_run(Run::cells(first, count), Some(Char))?;
             }
-            _ => {}
+            _ => self.watch_bytes(bytes[0])?,
         }
         Ok(())
     }
@@ -252,7 +251,7 @@ impl Instruction<'_, '_> {
     }
 
     #[inline]
-    fn push(&mut self, state: State) {
+    pub fn push(&mut self, state: State) {
         self.sp = self.sp.wrapping_add(1);
         self.checker.shadow.set(self.sp, state);
     }
@@ -265,7 +264,7 @@ impl Instruction<'_, '_> {
     }
 
     #[inline]
-    fn pop_any(&mut self) -> Checked<(i32, State)> {
+    pub fn pop_any(&mut self) -> Checked<(i32, State)> {
         let top = self.sp;
         let popped = (self.value(top), self.checker.shadow.get(top));
         self.sp = top.wrapping_sub(1);
@@ -289,7 +288,7 @@ impl Instruction<'_, '_> {
     }
 
     #[inline]
-    fn pop(&mut self, ty: Type) -> Checked<(i32, State)> {
+    pub fn pop(&mut self, ty: Type) -> Checked<(i32, State)> {
         let (value, state) = self.pop_any()?;
         match state {
             _ if !self.checker.is_pcode => Ok((value, state)),
@@ -330,7 +329,7 @@ impl Instruction<'_, '_> {
 
     #[inline]
     fn load(&mut self, address: i32, ty: Type) -> Checked {
-        let state = self.checker.shadow.get(address);
+        let state = self.checker.shadow.get(address).as_scalar();
         if self.checker.is_pcode {
             self.read(address, state, Some(ty))?;
         }
@@ -355,8 +354,9 @@ impl Instruction<'_, '_> {
         Subject::Reading(address, frame).fault(fault, cause)
     }
 
-    fn read_run(&self, address: i32, count: i32, ty: Option<Type>) -> Checked {
-        let mut run = self.checker.shadow.run(address, if self.checker.is_pcode { count } else { 0 });
+    pub fn read_run(&self, run: Run, ty: Option<Type>) -> Checked {
+        let mut run =
+            self.checker.shadow.run(if self.checker.is_pcode { run } else { Run { count: 0, ..run } });
         run.try_for_each(|(address, state)| self.read(address, state, ty))
     }
 
@@ -412,45 +412,5 @@ impl Instruction<'_, '_> {
     fn drop_frames_above(&mut self, mp: i32) {
         while self.checker.frames.pop_if(|frame| frame.mp > mp).is_some() {}
         self.checker.holds.release(mp, i32::MAX);
-    }
-
-    fn import(&mut self, index: usize, arguments: i32, has_result: bool) -> Checked {
-        let first = self.sp.wrapping_sub(arguments - 1);
-        let filled = match self.checker.imports.get(index) {
-            Some(&Import::Probe(probe)) => return self.probe(probe, first),
-            Some(Import::Host(signature)) => self.filled_by_host(signature, first),
-            None => Vec::new(),
-        };
-        for _ in 0..arguments {
-            if let (_, State::Unset(why, place)) = self.pop_any()?
-                && self.checker.is_pcode
-            {
-                return Subject::Instruction
-                    .fault("is given a cell that was never written", why.cause(place));
-            }
-        }
-        filled.into_iter().for_each(|(address, cells)| self.checker.written(address, cells));
-        if has_result {
-            self.push(State::Set);
-        }
-        Ok(())
-    }
-
-    /// The address and size of each `var` argument, and of a structured result.
-    fn filled_by_host(&self, signature: &Signature, mut argument: i32) -> Vec<(i32, i32)> {
-        let (mut filled, size) = (Vec::new(), |ty: &ValueType| ty.cells().min(i32::MAX as u32) as i32);
-        let mut next = || {
-            argument = argument.wrapping_add(1);
-            self.value(argument.wrapping_sub(1))
-        };
-        for parameter in &signature.parameters {
-            let (address, cells) = match &parameter.ty {
-                ValueType::OpenArray(element) => (next(), next().saturating_mul(size(element))),
-                ty => (next(), size(ty)),
-            };
-            filled.extend(parameter.var.then_some((address, cells)));
-        }
-        filled.extend(signature.result.iter().filter(|ty| !ty.is_scalar()).map(|ty| (next(), size(ty))));
-        filled
     }
 }

@@ -3,8 +3,10 @@
 //! [`instructions`] makes the states follow the values, and holds P-code to the book's conditions.
 //! A Pascal program's code is taken to be right, and its [`probes`] ask about its variables.
 
+mod bytes;
 mod finding;
 mod heap;
+mod imports;
 mod instructions;
 mod probes;
 mod shadow;
@@ -14,7 +16,7 @@ use pmachine_assembler::pcode::{Signature, ValueType};
 use pmachine_compiler::Language;
 use pmachine_compiler::probe::Probe;
 use pmachine_core::format::section;
-use pmachine_core::interface::Exported;
+use pmachine_core::interface::{Export, Exported};
 use pmachine_core::isa::frame::{MARK, RESULT};
 use pmachine_core::{Event, Program, Registers, Trap, TrapKind};
 
@@ -22,14 +24,15 @@ use self::finding::Finding;
 use self::heap::Heap;
 use self::instructions::Frame;
 use self::probes::Holds;
-use self::shadow::{Shadow, State, UNWRITTEN};
+use self::shadow::{Run, Shadow, State, UNWRITTEN};
 use self::variants::Variants;
 use crate::Script;
 
 type Machine<'a> = pmachine_core::Machine<'a, Vec<i32>>;
 
 enum Import {
-    Probe(Probe),
+    /// With whether it counts bytes.
+    Probe(Probe, bool),
     Host(Signature),
 }
 
@@ -64,7 +67,7 @@ impl<'a> Checker<'a> {
         };
         let program = machine.program()?;
         let imports = program.imports().map(|import| match Probe::named(import.name) {
-            Some(probe) if !is_pcode => Import::Probe(probe),
+            Some((probe, in_bytes)) if !is_pcode => Import::Probe(probe, in_bytes),
             _ => Import::Host(Signature::from_stored(import.signature).unwrap_or_default()),
         });
         Some(Self {
@@ -111,7 +114,7 @@ impl<'a> Checker<'a> {
         }
         let event = machine.step()?;
         if let Event::Import(index) = event
-            && let Some(Import::Probe(_)) = self.imports.get(index)
+            && let Some(Import::Probe(..)) = self.imports.get(index)
         {
             let first = machine.argument_cells().first().copied().unwrap_or(0);
             machine.answer_cell(first).expect("the machine has just asked");
@@ -144,8 +147,8 @@ impl<'a> Checker<'a> {
     /// The host has set an exported variable.
     pub fn variable_written(&mut self, name: &str) {
         let export = self.program.exports().find(|export| export.name.eq_ignore_ascii_case(name));
-        if let Some((address, Exported::Variable(ty))) = export.map(|export| (export.address, export.item)) {
-            self.written(address, ValueType::from_stored(ty).map_or(0, |ty| ty.cells() as i32));
+        if let Some(Export { address, packed, item: Exported::Variable(ty), .. }) = export {
+            self.written(address, ValueType::from_stored(ty, packed).map_or(0, |ty| ty.cells() as i32));
         }
     }
 
@@ -153,6 +156,13 @@ impl<'a> Checker<'a> {
     pub fn written(&mut self, address: i32, cells: i32) {
         self.shadow.fill(address, cells, State::Set);
         self.variants.forget(address, cells);
+    }
+
+    fn run_written(&mut self, run: Run) {
+        match run.in_bytes {
+            true => self.shadow.fill_run(run, State::Set),
+            false => self.written(run.address, run.count),
+        }
     }
 
     /// The host has restored a snapshot. That holds no states, so all that is in it counts as set.

@@ -6,11 +6,13 @@ use pmachine_compiler::probe::Probe;
 
 use super::finding::{Checked, Subject};
 use super::instructions::Instruction;
-use super::shadow::{Place, State, Why};
+use super::shadow::{Place, Run, State, Why};
 
 /// A `var` parameter or a `with`.
 struct Hold {
     address: i32,
+    /// How many structured types lie one within another in what it refers to.
+    levels: i32,
     /// Its frame, and how deep it lies among the `with`s there.
     owner: (i32, i32),
     name: i32,
@@ -39,28 +41,30 @@ impl Holds {
         }
     }
 
-    fn within(&self, address: i32, cells: i32) -> Option<&Hold> {
-        let mut found = self.by_address.range((address, 0)..(address.saturating_add(cells.max(0)), 0));
-        found.next().map(|&(_, index)| &self.all[index])
+    /// One that refers into these cells, to something of fewer `levels` if it begins with them.
+    fn within(&self, Run { address, count, .. }: Run, levels: i32) -> Option<&Hold> {
+        let found = self.by_address.range((address, 0)..(address.saturating_add(count.max(0)), 0));
+        found.map(|&(_, index)| &self.all[index]).find(|hold| hold.address > address || hold.levels < levels)
     }
 }
 
 impl Instruction<'_, '_> {
     /// `first` is where its first argument lies, which stays as its result.
-    pub fn probe(&mut self, probe: Probe, first: i32) -> Checked {
+    pub fn probe(&mut self, probe: Probe, in_bytes: bool, first: i32) -> Checked {
         let argument = |position: i32| self.value(first.wrapping_add(position));
         let (address, second, third) = (argument(0), argument(1), argument(2));
         let (pointer, name) = (self.checker.shadow.get(first), self.value(self.sp));
+        let run = Run { address, count: second, in_bytes };
         match probe {
-            Probe::Declare => self.unset(address, second, Why::Declared),
-            Probe::EndLoop => self.unset(address, 1, Why::LoopEnded),
-            Probe::Empty => self.unset(address, second, Why::FileAtEnd),
-            Probe::Use => self.reach(pointer, name).and_then(|()| self.used(address, second, name))?,
+            Probe::Declare => self.unset(run, Why::Declared),
+            Probe::EndLoop => self.unset(Run { count: 1, ..run }, Why::LoopEnded),
+            Probe::Empty => self.unset(run, Why::FileAtEnd),
+            Probe::Use => self.reach(pointer, name).and_then(|()| self.used(run, name))?,
             Probe::Reach => self.reach(pointer, name)?,
-            Probe::Return => self.filled(address, second, name, "returns without a result")?,
-            Probe::Put => self.filled(address, second, name, "has nothing in its buffer to write")?,
+            Probe::Return => self.filled(run, name, "returns without a result")?,
+            Probe::Put => self.filled(run, name, "has nothing in its buffer to write")?,
             Probe::New => {
-                self.unset(address, second, Why::New);
+                self.unset(run, Why::New);
                 let pointer = self.checker.heap.make(address, second, third, self.place);
                 self.checker.shadow.set(first, pointer);
             }
@@ -75,10 +79,19 @@ impl Instruction<'_, '_> {
             }
             Probe::Tag => self.tag(pointer, address, second, name)?,
             Probe::Hold => {
-                self.checker.holds.add(Hold { address, owner: (self.mp, second), name, place: self.place })
+                let address = run.in_cells().address;
+                self.checker.holds.add(Hold {
+                    address,
+                    levels: third,
+                    owner: (self.mp, second),
+                    name,
+                    place: self.place,
+                })
             }
             Probe::Release => self.checker.holds.release(self.mp, address),
-            Probe::Move => self.not_held(address, second, name, "changes its position", "its buffer")?,
+            Probe::Move => {
+                self.not_held(run.in_cells(), i32::MAX, name, "changes its position", "its buffer")?
+            }
         }
         Ok(())
     }
@@ -92,9 +105,11 @@ impl Instruction<'_, '_> {
         Subject::Name(self.text(name))
     }
 
-    fn unset(&mut self, address: i32, cells: i32, why: Why) {
-        self.checker.shadow.fill(address, cells, State::Unset(why, self.place));
-        self.checker.variants.forget(address, cells);
+    fn unset(&mut self, run: Run, why: Why) {
+        self.checker.shadow.fill_run(run, State::Unset(why, self.place));
+        if !run.in_bytes {
+            self.checker.variants.forget(run.address, run.count);
+        }
     }
 
     /// `address` is the state of the cell that holds the variable's address.
@@ -107,10 +122,10 @@ impl Instruction<'_, '_> {
     }
 
     #[inline]
-    fn used(&self, address: i32, cells: i32, name: i32) -> Checked {
-        for (cell, state) in self.checker.shadow.run(address, cells) {
+    fn used(&self, run: Run, name: i32) -> Checked {
+        for (cell, state) in self.checker.shadow.run(run) {
             if let State::Unset(why, place) = state {
-                return self.used_unset(address, cells, name, cell, why, place);
+                return self.used_unset(run, name, cell, why, place);
             }
             self.reach(state, name)?;
         }
@@ -118,9 +133,8 @@ impl Instruction<'_, '_> {
     }
 
     #[cold]
-    fn used_unset(&self, address: i32, cells: i32, name: i32, cell: i32, why: Why, place: Place) -> Checked {
-        let is_partly_set =
-            self.checker.shadow.run(address, cells).any(|(_, s)| !matches!(s, State::Unset(..)));
+    fn used_unset(&self, run: Run, name: i32, cell: i32, why: Why, place: Place) -> Checked {
+        let is_partly_set = self.checker.shadow.run(run).any(|(_, s)| !matches!(s, State::Unset(..)));
         let fault = match (why, &self.checker.variants.switch) {
             (Why::VariantChanged, Some((area, before))) if area.contains(&cell) => {
                 return self.inactive(name, "another became active", *before);
@@ -133,11 +147,13 @@ impl Instruction<'_, '_> {
     }
 
     /// Some of the cells must have a value: a record that is partly set will do.
-    fn filled(&self, address: i32, cells: i32, name: i32, fault: &str) -> Checked {
+    fn filled(&self, run: Run, name: i32, fault: &str) -> Checked {
         let is_unset = |(_, state)| matches!(state, State::Unset(..));
-        match self.checker.shadow.get(address) {
-            State::Unset(why, place)
-                if cells > 0 && self.checker.shadow.run(address, cells).all(is_unset) =>
+        // A cell that has any byte with a value will do too.
+        let is_blank = |(cell, _)| run.in_bytes || matches!(self.checker.shadow.get(cell), State::Unset(..));
+        match self.checker.shadow.run(run).next() {
+            Some((_, State::Unset(why, place)))
+                if self.checker.shadow.run(run).all(|it| is_unset(it) && is_blank(it)) =>
             {
                 self.named(name).fault(fault, why.cause(place))
             }
@@ -145,8 +161,8 @@ impl Instruction<'_, '_> {
         }
     }
 
-    fn not_held(&self, address: i32, cells: i32, name: i32, change: &str, what: &str) -> Checked {
-        let Some(hold) = self.checker.holds.within(address, cells) else { return Ok(()) };
+    pub fn not_held(&self, cells: Run, levels: i32, name: i32, change: &str, what: &str) -> Checked {
+        let Some(hold) = self.checker.holds.within(cells, levels) else { return Ok(()) };
         let (holder, cause) = match hold.owner {
             (_, 0) => ("the `var` parameter ", "declared"),
             _ => ("`with` on ", "opened"),
@@ -163,7 +179,13 @@ impl Instruction<'_, '_> {
             let fault = "is disposed of with other tags than `new` was given";
             return self.named(name).fault(fault, Why::New.cause(variable.made));
         }
-        self.not_held(variable.start, variable.cells, name, "is disposed of", "its variable")?;
+        self.not_held(
+            Run::cells(variable.start, variable.cells),
+            i32::MAX,
+            name,
+            "is disposed of",
+            "its variable",
+        )?;
         self.checker.variants.forget(variable.start, variable.cells);
         self.checker.heap.dispose(pointer, self.place, &mut self.checker.shadow);
         Ok(())

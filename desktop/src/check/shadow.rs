@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use pmachine_core::isa::Type;
+use pmachine_core::isa::{Type, cell_of_byte};
 
 const PAGE: usize = 1024;
 
@@ -17,6 +17,8 @@ pub type VariableId = u32;
 pub enum State {
     /// It has no value, by what happened at that place.
     Unset(Why, Place),
+    /// Some of its bytes have none: a bit for each, the first lowest.
+    Partly(u8, Why, Place),
     /// It has a value, of which nothing more is known.
     Set,
     /// It has a value of this type, which was made at that place.
@@ -25,6 +27,65 @@ pub enum State {
     Pointer(VariableId),
     /// It has an address within one that was disposed of at that place.
     Dangling(Place),
+}
+
+impl State {
+    /// That of one byte, from 0 to 3, of the cell.
+    fn of_byte(self, lane: i32) -> Self {
+        match self {
+            Self::Partly(unset, why, place) if unset >> lane & 1 != 0 => Self::Unset(why, place),
+            Self::Unset(..) => self,
+            _ => Self::Set,
+        }
+    }
+
+    /// That of the cell once one byte has another.
+    fn with_byte(self, lane: i32, byte: Self) -> Self {
+        let (unset, cause) = match self {
+            Self::Unset(why, place) => (0b1111, Some((why, place))),
+            Self::Partly(unset, why, place) => (unset, Some((why, place))),
+            _ => (0, None),
+        };
+        let (unset, cause) = match byte {
+            Self::Unset(why, place) => (unset | 1 << lane, Some((why, place))),
+            _ => (unset & !(1 << lane), cause),
+        };
+        match (unset, cause) {
+            (0b1111, Some((why, place))) => Self::Unset(why, place),
+            (1.., Some((why, place))) => Self::Partly(unset, why, place),
+            _ => Self::Set,
+        }
+    }
+
+    /// As the value of a scalar, which has one if its first byte does.
+    #[inline]
+    pub fn as_scalar(self) -> Self {
+        if let Self::Partly(..) = self { self.of_byte(0) } else { self }
+    }
+}
+
+/// So many cells from an address, or bytes from a byte address.
+#[derive(Clone, Copy)]
+pub struct Run {
+    pub address: i32,
+    pub count: i32,
+    pub in_bytes: bool,
+}
+
+impl Run {
+    pub fn cells(address: i32, count: i32) -> Self {
+        Self { address, count, in_bytes: false }
+    }
+
+    pub fn bytes(address: i32, count: i32) -> Self {
+        Self { address, count, in_bytes: true }
+    }
+
+    /// The cells that it lies in.
+    pub fn in_cells(self) -> Self {
+        let count = (self.count.max(0) as u32 + self.address as u32 % 4).div_ceil(4) as i32;
+        if self.in_bytes { Self::cells(cell_of_byte(self.address) as i32, count) } else { self }
+    }
 }
 
 /// Why a cell has no value.
@@ -103,9 +164,49 @@ impl Shadow {
         start..(start + count.max(0) as usize).min(self.cells)
     }
 
-    /// The states of those of `count` cells at `address` that are in STORE, each with its address.
-    pub fn run(&self, address: i32, count: i32) -> impl Iterator<Item = (i32, State)> {
-        self.span(address, count).map(|address| (address as i32, self.get(address as i32)))
+    /// The addresses of the part of a run that is in STORE.
+    fn addresses(&self, Run { address, count, in_bytes }: Run) -> Range<i32> {
+        let end = self.cells * if in_bytes { 4 } else { 1 };
+        let start = (address as u32 as usize).min(end);
+        start as i32..(start + count.max(0) as usize).min(end) as i32
+    }
+
+    /// The states of the part of a run that is in STORE, each with the address of its cell.
+    pub fn run(&self, run: Run) -> impl Iterator<Item = (i32, State)> {
+        self.addresses(run).map(move |address| match run.in_bytes {
+            true => (address / 4, self.byte(address)),
+            false => (address, self.get(address).as_scalar()),
+        })
+    }
+
+    pub fn byte(&self, address: i32) -> State {
+        self.get(cell_of_byte(address) as i32).of_byte(address & 3)
+    }
+
+    pub fn set_byte(&mut self, address: i32, state: State) {
+        let cell = cell_of_byte(address) as i32;
+        self.set(cell, self.get(cell).with_byte(address & 3, state));
+    }
+
+    pub fn fill_run(&mut self, run: Run, state: State) {
+        if !run.in_bytes {
+            return self.fill(run.address, run.count, state);
+        }
+        let Range { start, end } = self.addresses(run);
+        let (first, last) = ((start + 3) / 4, end / 4);
+        self.fill(first, last - first, state.of_byte(0));
+        for address in (start..end.min(4 * first)).chain(start.max(4 * last)..end) {
+            self.set_byte(address, state);
+        }
+    }
+
+    /// The runs may overlap.
+    pub fn copy_bytes(&mut self, to: i32, from: i32, count: i32) {
+        let count = self.addresses(Run::bytes(to, count)).len() as i32;
+        for step in 0..count {
+            let offset = if from < to { count - 1 - step } else { step };
+            self.set_byte(to + offset, self.byte(from.wrapping_add(offset)));
+        }
     }
 
     pub fn fill(&mut self, address: i32, count: i32, state: State) {

@@ -11,7 +11,7 @@ use pmachine_compiler::probe::{part, tags};
 
 use super::finding::Checked;
 use super::instructions::Instruction;
-use super::shadow::{Place, State, Why};
+use super::shadow::{Place, Run, State, Why};
 
 /// Where the variants begin, and a number that is greater for a part within another at that address.
 type Key = (i32, i32);
@@ -63,11 +63,11 @@ impl Instruction<'_, '_> {
         let tag = record.wrapping_add(self.table(part, part::START) - 1);
         if self.table(part, part::HAS_TAG) == 0 || matches!(self.checker.shadow.get(tag), State::Unset(..)) {
             self.keep_to_tags(pointer, record, part, Some(variant), name)?;
-            self.activate(record, part, Some(variant));
+            self.activate(record, part, Some(variant), name)?;
             return Ok(());
         }
         let selected = self.selected(part, self.value(tag));
-        let since = self.activate(record, part, selected);
+        let since = self.activate(record, part, selected, name)?;
         self.checker.variants.switch = None;
         if selected == Some(variant) {
             return Ok(());
@@ -82,7 +82,7 @@ impl Instruction<'_, '_> {
         let record = address.wrapping_sub(self.table(part, part::START) - 1);
         let selected = self.selected(part, self.value(address));
         self.keep_to_tags(pointer, record, part, selected, name)?;
-        self.activate(record, part, selected);
+        self.activate(record, part, selected, name)?;
         self.checker.variants.switch = None;
         self.checker.shadow.set(address, State::Typed(pmachine_core::isa::Type::Integer, self.place));
         Ok(())
@@ -122,26 +122,29 @@ impl Instruction<'_, '_> {
     }
 
     /// Gives the place since which the variant is known to be active.
-    fn activate(&mut self, record: i32, part: i32, variant: Option<i32>) -> Place {
+    fn activate(&mut self, record: i32, part: i32, variant: Option<i32>, name: i32) -> Checked<Place> {
         let [start, end] = [part::START, part::END].map(|cell| record.wrapping_add(self.table(part, cell)));
         let level =
             self.table(part, part::NESTING) - self.table(part, part::DEPTH) * (MAX_NESTING as i32 + 1);
-        let (variants, place) = (&mut self.checker.variants, self.place);
-        match variants.active.get(&(start, level)).filter(|active| active.part == part) {
-            _ if start == end => return place,
-            Some(active) if active.variant == variant => return active.since,
+        let place = self.place;
+        match self.checker.variants.active.get(&(start, level)).filter(|active| active.part == part) {
+            _ if start == end => return Ok(place),
+            Some(active) if active.variant == variant => return Ok(active.since),
             Some(&Active { since, .. }) => {
+                let (fields, levels) =
+                    (Run::cells(start, end.wrapping_sub(start)), self.table(part, part::DEPTH));
+                self.not_held(fields, levels, name, "changes the variant", "a field of it")?;
                 self.checker.shadow.fill(
                     start,
                     end.wrapping_sub(start),
                     State::Unset(Why::VariantChanged, place),
                 );
-                variants.forget_from((start, level), end);
-                variants.switch = Some((start..end, since));
+                self.checker.variants.forget_from((start, level), end);
+                self.checker.variants.switch = Some((start..end, since));
             }
             None => {}
         }
-        variants.active.insert((start, level), Active { part, variant, since: place });
-        place
+        self.checker.variants.active.insert((start, level), Active { part, variant, since: place });
+        Ok(place)
     }
 }

@@ -2,6 +2,7 @@
 //! the flash.
 
 use embedded_storage_async::nor_flash::NorFlash;
+use pmachine_core::Features;
 
 use super::life::{Phase, Place};
 use super::{Activity, State};
@@ -105,6 +106,7 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
             }
             Some(Request::Status) => question.send(&Reply::Status(self.status())),
             Some(Request::Details) => question.send(&Reply::Details(self.details())),
+            Some(Request::Features) => question.send(&Reply::Features(Features::SUPPORTED.bits().into())),
             Some(Request::Crash) => question.send(&Reply::Crash(self.journal.entry.crash.as_ref())),
             Some(request) if SETTINGS > 0 => self.read(request, question),
             Some(Request::Name { .. }) => question.send(&Reply::Name(None)),

@@ -9,7 +9,7 @@ mod slot;
 mod updater;
 
 pub use flash::MappedFlash;
-use pmachine_core::{Machine, Program};
+use pmachine_core::{Features, Machine, Program};
 pub use port::Port;
 pub use updater::{Firmware, Updater};
 
@@ -155,6 +155,7 @@ impl<F: MappedFlash> State<'_, F> {
                 })
             }
             Some(Request::Name { index }) => Ok(Reply::Name(variables::name(&self.program, index))),
+            Some(Request::Features) => Ok(Reply::Features(Features::SUPPORTED.bits().into())),
             Some(Request::Crash) => return self.send_crash(question),
             _ => Ok(Reply::Unsupported),
         };

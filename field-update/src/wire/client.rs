@@ -3,6 +3,7 @@
 use core::fmt;
 
 use embedded_io::{Error as _, ErrorKind, Read, Write};
+use pmachine_core::Features;
 use pmachine_core::format::crc32;
 
 use super::frame::{self, Direction, Encoded, MAX_FRAME, MAX_MESSAGE, Receiver, VERSION};
@@ -107,6 +108,15 @@ impl<P: Read + Write> Client<P> {
     pub fn details(&mut self) -> Result<Option<Details<'_>>, ClientError<P::Error>> {
         match self.exchange(&Request::Details)? {
             Reply::Details(details) => Ok(Some(details)),
+            _ => Ok(None),
+        }
+    }
+
+    /// Whether its machine has these features, or `None` from release 1, which does not say.
+    pub fn has_features(&mut self, wanted: Features) -> Result<Option<bool>, ClientError<P::Error>> {
+        let wanted = u32::from(wanted.bits());
+        match self.exchange(&Request::Features)? {
+            Reply::Features(bits) => Ok(Some(bits & wanted == wanted)),
             _ => Ok(None),
         }
     }

@@ -21,6 +21,7 @@ impl<'a> Request<'a> {
             10 => Self::Revert { to_built_in: from.flag() },
             11 if SETTINGS => Self::Change { name: from.text(), value: from.option(), lasting: from.flag() },
             12 if SETTINGS => Self::Stored { index: from.number() },
+            13 => Self::Features,
             _ => return None,
         };
         from.rest().map(|_| request)
@@ -40,6 +41,7 @@ impl Encode for Reply<'_> {
             Self::Crash(crash) => _ = to.byte(7).option(*crash),
             Self::Details(details) => details.encode(to.byte(8)),
             Self::Stored(stored) => _ = to.byte(9).option(stored.as_ref()),
+            Self::Features(bits) => bits.encode(to.byte(10)),
         }
     }
 }
@@ -139,6 +141,7 @@ mod tests {
             Request::Name { index: 3 },
             Request::Crash,
             Request::Details,
+            Request::Features,
             Request::Warrant(bytes),
             Request::Revert { to_built_in: true },
             Request::Change { name, value: None, lasting: true },
@@ -192,6 +195,7 @@ mod tests {
             details(None),
             details(Some(Terms { product: "pump", challenge: Challenge([9; 16]), guards_reading: true })),
             Reply::Stored(None),
+            Reply::Features(7),
         ];
         let stored = VALUES.map(|value| Reply::Stored(Some(Stored { name: "n", value, is_dropped: true })));
         for reply in plain.into_iter().chain(stored).chain(VALUES.map(Reply::Value)) {

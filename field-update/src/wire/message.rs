@@ -37,6 +37,8 @@ pub enum Request<'a> {
     Change { name: &'a str, value: Option<Setting<'a>>, lasting: bool },
     /// Asks for a stored setting. Answered by `Stored`.
     Stored { index: u32 },
+    /// Answered by `Features`.
+    Features,
 }
 
 /// Who may make a request of a device that has an owner.
@@ -53,7 +55,7 @@ pub enum Access {
 impl Request<'_> {
     pub fn access(&self) -> Access {
         match self {
-            Self::Status | Self::Details | Self::Warrant(_) => Access::Public,
+            Self::Status | Self::Details | Self::Features | Self::Warrant(_) => Access::Public,
             Self::Begin { .. } | Self::Write { .. } | Self::Finish { .. } => Access::Public,
             Self::Get { .. } | Self::Name { .. } | Self::Crash | Self::Stored { .. } => Access::Read,
             Self::Set { .. } | Self::Revert { .. } | Self::Change { .. } => Access::Change,
@@ -79,6 +81,8 @@ pub enum Reply<'a, C = &'a Crash> {
     Details(Details<'a>),
     /// `None` is past the last.
     Stored(Option<Stored<'a>>),
+    /// The bits of the features that its machine has.
+    Features(u32),
 }
 
 /// What a [`Device`](crate::Device) says of itself beyond its [`Status`].

@@ -2,6 +2,7 @@
 
 use pmachine_assembler::pcode::{Instruction, Type};
 use pmachine_core::TrapKind;
+use pmachine_core::isa::BYTES;
 
 use super::{Cell, Content, Model, Step, numbers};
 
@@ -146,6 +147,29 @@ impl Model<'_> {
             Lnp() => self.push(self.np),
             Trim() => self.values().and_then(|[a]| check(a, self.np, size)).map(|a| self.np = a),
 
+            Ixb() => {
+                let [a, i] = self.values()?;
+                self.push(if a >= BYTES.into() { a + i } else { 4 * a + i })
+            }
+            Ldb() => self.values().and_then(|[p]| self.read_bytes(p, 1)).and_then(|byte| self.push(i64::from(byte[0]))),
+            Stb() => self.values().and_then(|[p, x]| self.write_bytes(p, 1, |_| x as u8)),
+            Copyb() => {
+                let [to, from, n] = self.values()?;
+                let bytes = self.read_bytes(from, n)?;
+                self.write_bytes(to, n, |at| bytes[at])
+            }
+            Fillb() => self.values().and_then(|[p, x, n]| self.write_bytes(p, n, |_| x as u8)),
+            Cmpb() => {
+                let [first, second, n] = self.values()?;
+                let order = self.read_bytes(first, n)?.cmp(&self.read_bytes(second, n)?);
+                self.push(order as i64)
+            }
+            Outb() => {
+                let bytes = self.values().and_then(|[p, n]| self.read_bytes(p, n))?;
+                self.output.extend(bytes.into_iter().map(char::from));
+                Ok(())
+            }
+
             In(Type::Integer) => {
                 let value = self.input.next().and_then(|word| word.parse::<i32>().ok());
                 self.push(i64::from(value.ok_or(TrapKind::BadInput)?))
@@ -207,6 +231,25 @@ impl Model<'_> {
 
     fn block_values(&mut self, from: i64, cells: i64) -> Step<Vec<i64>> {
         (from..from + count(cells)?).map(|address| self.read_value(address)).collect()
+    }
+
+    fn read_bytes(&mut self, from: i64, bytes: i64) -> Step<Vec<u8>> {
+        let byte = |address: i64| match address as i32 {
+            address @ BYTES.. => self.read_value(address.into()).map(|byte| byte as u8),
+            address => Ok(self.read_value((address as u32 / 4).into())?.to_le_bytes()[address as usize % 4]),
+        };
+        (from..from + count(bytes)?).map(byte).collect()
+    }
+
+    fn write_bytes(&mut self, to: i64, bytes: i64, byte: impl Fn(usize) -> u8) -> Step {
+        for (at, address) in (to..to + count(bytes)?).map(|address| address as u32).enumerate() {
+            let cell = i64::from(address / 4);
+            let Cell(old, content) = self.index(cell).and_then(|_| self.read(cell))?;
+            let mut four = old.to_le_bytes();
+            four[address as usize % 4] = byte(at);
+            self.write_computed(cell, Cell(i32::from_le_bytes(four), content))?;
+        }
+        Ok(())
     }
 
     fn push_block(&mut self, from: i64, cells: i64) -> Step {

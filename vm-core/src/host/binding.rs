@@ -95,7 +95,7 @@ macro_rules! import_fn {
             F: for<'a> FnMut(&mut C, $($parameter::Borrowing<'a>),*) -> R,
             R: Reply<E>,
         {
-            fn accepts(Signature { mut parameters, result }: Signature<'_>) -> bool {
+            fn accepts(Signature { mut parameters, result, .. }: Signature<'_>) -> bool {
                 $(parameters.next().is_some_and(|parameter| $parameter::accepts(&parameter)) &&)*
                     parameters.next().is_none()
                     && result.map_or(R::Value::NOTHING, |ty| R::Value::fits(&ty))

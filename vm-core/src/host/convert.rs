@@ -253,7 +253,7 @@ impl<T: ToScript, const N: usize> ToScript for [T; N] {
     }
 
     fn fits(ty: &Type<'_>) -> bool {
-        <[T]>::fits(ty) && if let Type::String { .. } = ty { N <= ty.parts() } else { N == ty.parts() }
+        <[T]>::fits(ty) && if ty.length_places() > 0 { N <= ty.parts() } else { N == ty.parts() }
     }
 
     fn elements(&self) -> usize {
@@ -301,7 +301,7 @@ macro_rules! record {
             }
 
             fn fits(ty: &Type<'_>) -> bool {
-                ty.parts() == $count $(&& ty.part($position).is_some_and(|(ty, _)| $field::fits(&ty)))*
+                ty.parts() == $count $(&& ty.part($position).is_some_and(|part| $field::fits(&part.ty)))*
             }
         }
 
@@ -312,7 +312,7 @@ macro_rules! record {
             }
 
             fn fits(ty: &Type<'_>) -> bool {
-                ty.parts() == $count $(&& ty.part($position).is_some_and(|(ty, _)| $field::fits(&ty)))*
+                ty.parts() == $count $(&& ty.part($position).is_some_and(|part| $field::fits(&part.ty)))*
             }
         }
     };

@@ -10,8 +10,9 @@
 //! A scalar result lies in the mark instead. An open array begins with a cell for its length, so that
 //! the copies can be found again from the signature alone.
 
-use super::view::{Access, Cells};
-use crate::interface::{Export, Exported, Parameter, Signature, Type};
+use super::place::{Cells, Place};
+use super::view::Access;
+use crate::interface::{Export, Exported, Packed, Parameter, Signature, Type};
 use crate::isa::{HOST_LINK, frame};
 use crate::state::Status;
 use crate::{Error, FromScript, Machine, Name, Program, ToScript, Value, View};
@@ -78,16 +79,17 @@ impl Arguments for &[Value] {
 
 /// The cells below the frame that hold an argument, if it has `length` elements as an open array.
 fn copy_cells(parameter: &Parameter<'_>, length: usize) -> usize {
-    match parameter.ty {
-        Type::OpenArray { stride, .. } => length.saturating_mul(stride as usize).saturating_add(1),
-        _ if parameter.by_address() => parameter.ty.cells(),
+    let size = match parameter.ty {
+        Type::OpenArray { stride, .. } => length.saturating_mul(stride as usize),
+        _ if parameter.by_address() => parameter.ty.size(),
         _ => 0,
-    }
+    };
+    parameter.packed.cells(size).saturating_add(parameter.is_open().into())
 }
 
 /// The cells below the frame that hold the result.
 fn result_cells(signature: &Signature<'_>) -> usize {
-    signature.result.as_ref().filter(|ty| !ty.is_scalar()).map_or(0, Type::cells)
+    signature.packed.cells(signature.result.as_ref().filter(|ty| !ty.is_scalar()).map_or(0, Type::size))
 }
 
 /// The export with this name, and its index.
@@ -99,10 +101,10 @@ fn find<'a>(program: Option<&Program<'a>>, name: &str) -> Result<(usize, Export<
 }
 
 fn variable<'a>(program: Option<&Program<'a>>, name: &str, cells: Cells<'a>) -> Result<View<'a>, Error> {
-    let (_, Export { name, address, item: Exported::Variable(ty) }) = find(program, name)? else {
+    let (_, Export { name, address, packed, item: Exported::Variable(ty) }) = find(program, name)? else {
         return Err(Error::WrongType { name: Name::new(name) });
     };
-    View::new(name, ty, cells, address as u32 as usize, Access::Write)
+    View::new(name, ty, Place::at(cells, address as u32 as usize, packed), Access::Write)
 }
 
 /// Exported variables and calls. Names match in any letter case.
@@ -164,7 +166,7 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
     }
 
     fn start_with(&mut self, name: &str, arguments: &dyn Arguments) -> Result<(), Error> {
-        let (index, Export { name, address, item: Exported::Function(signature) }) =
+        let (index, Export { name, address, item: Exported::Function(signature), .. }) =
             find(self.program.as_ref(), name)?
         else {
             return Err(Error::WrongType { name: Name::new(name) });
@@ -193,9 +195,10 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
         self.store_mut().iter_mut().take(mp).skip(copy).for_each(|cell| *cell = 0);
         for (position, parameter) in signature.parameters.enumerate() {
             let length = arguments.elements(position);
-            let (mut start, next) = (cell, cell + parameter.argument_cells());
+            let (mut start, mut packed, next) = (cell, Packed(false), cell + parameter.argument_cells());
             if parameter.by_address() {
-                start = copy + usize::from(parameter.is_open());
+                packed = parameter.packed;
+                start = packed.address(copy + usize::from(parameter.is_open()));
                 if parameter.is_open() {
                     self.put(copy, length);
                     self.put(cell + 1, length);
@@ -203,12 +206,15 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
                 self.put(cell, start);
                 copy += copy_cells(&parameter, length);
             }
-            let (ty, store) = (parameter.ty.closed(length as i32), Cells::store(self.store_mut()));
-            arguments.write(position, &View::new(parameter.name, ty, store, start, Access::Write)?)?;
+            let (ty, cells) = (parameter.ty.closed(length as i32), Cells::store(self.store_mut()));
+            arguments.write(
+                position,
+                &View::new(parameter.name, ty, Place { cells, start, packed }, Access::Write)?,
+            )?;
             cell = next;
         }
         if result_address {
-            self.put(cell, copy);
+            self.put(cell, signature.packed.address(copy));
         }
         self.enter(index, address, mp, end);
         Ok(())
@@ -343,7 +349,8 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
     pub fn result_view(&self) -> Result<View<'_>, Error> {
         let (name, signature, start) = self.returned(usize::MAX)?;
         let ty = signature.result.ok_or_else(|| Error::WrongType { name: Name::new(name) })?;
-        View::new(name, ty, Cells::Shared(self.store()), start, Access::Read)
+        let packed = Packed(signature.packed.0 && !ty.is_scalar());
+        View::new(name, ty, Place::at(Cells::Shared(self.store()), start, packed), Access::Read)
     }
 
     /// A view of what the call that has returned left in a `var` argument, at a position from 0.
@@ -362,7 +369,8 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
         let parameter = signature.parameters.next().filter(|parameter| parameter.var);
         let parameter = parameter.ok_or_else(|| Error::NoSuchPart { name: Name::new(name) })?;
         let (store, first) = (Cells::Shared(self.store()), start.saturating_add(parameter.is_open().into()));
-        View::new(parameter.name, parameter.ty.closed(store.get(start)), store, first, Access::Read)
+        let place = Place::at(store, first, parameter.packed);
+        View::new(parameter.name, parameter.ty.closed(store.get(start)), place, Access::Read)
     }
 
     /// The end of the cells that the call which has returned left for the host.

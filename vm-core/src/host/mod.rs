@@ -19,6 +19,7 @@ mod convert;
 mod driver;
 mod exports;
 mod parameter;
+mod place;
 mod request;
 mod scalar;
 mod view;

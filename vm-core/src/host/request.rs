@@ -2,9 +2,10 @@
 
 use core::cell::Cell;
 
+use super::place::{Cells, Place};
 use super::scalar::Domain;
-use super::view::{Access, Cells};
-use crate::interface::{Import, Type};
+use super::view::Access;
+use crate::interface::{Import, Packed, Type};
 use crate::state::{State, Status};
 use crate::{Error, Machine, Name, Program, ToScript, TrapKind, View};
 
@@ -43,21 +44,35 @@ impl<'a> Request<'a> {
             let cell = *end;
             *end += parameter.argument_cells();
             if at == position {
-                let address = match parameter.by_address() {
-                    true => self.cell(cell),
-                    false => self.first.wrapping_add(cell) as i32,
+                let (address, packed) = match parameter.by_address() {
+                    true => (self.cell(cell), parameter.packed),
+                    false => (self.first.wrapping_add(cell) as i32, Packed(false)),
                 };
                 let access = if parameter.var { Access::Write } else { Access::Read };
-                return self.view(parameter.name, parameter.ty.closed(self.cell(cell + 1)), address, access);
+                return self.view(
+                    parameter.name,
+                    parameter.ty.closed(self.cell(cell + 1)),
+                    address,
+                    packed,
+                    access,
+                );
             }
         }
         Err(Error::NoSuchPart { name: Name::new(import.name) })
     }
 
-    fn view(&self, name: &'a str, ty: Type<'a>, address: i32, access: Access) -> Result<View<'a>, Error> {
-        let constants = Cells::constants(self.program, address).filter(|_| access == Access::Read);
-        let (cells, start) = constants.unwrap_or((Cells::Store(self.store), address as u32 as usize));
-        View::new(name, ty, cells, start, access)
+    fn view(
+        &self,
+        name: &'a str,
+        ty: Type<'a>,
+        address: i32,
+        packed: Packed,
+        access: Access,
+    ) -> Result<View<'a>, Error> {
+        let constants =
+            Place::among_constants(self.program, address, packed).filter(|_| access == Access::Read);
+        let in_store = Place { cells: Cells::Store(self.store), start: address as u32 as usize, packed };
+        View::new(name, ty, constants.unwrap_or(in_store), access)
     }
 
     /// Checks a result against its `domain`, and gives the cell to push. One that is no scalar is
@@ -75,10 +90,12 @@ impl<'a> Request<'a> {
         let Import { name, signature } = self.import()?;
         let cell = [Cell::new(0)];
         let place = match signature.result {
-            Some(ty) if ty.is_scalar() => View::new(name, ty, Cells::Store(&cell), 0, Access::Write),
+            Some(ty) if ty.is_scalar() => {
+                View::new(name, ty, Place::at(Cells::Store(&cell), 0, Packed(false)), Access::Write)
+            }
             Some(ty) => {
                 let after = signature.parameters.map(|parameter| parameter.argument_cells()).sum();
-                self.view(name, ty, self.cell(after), Access::Write)
+                self.view(name, ty, self.cell(after), signature.packed, Access::Write)
             }
             None => Err(Error::WrongType { name: Name::new(name) }),
         };

@@ -1,58 +1,11 @@
 //! Checked views of a script's data, where it lies.
 
-use core::cell::Cell;
 use core::fmt;
 
+use super::place::{Cells, Place};
 use super::scalar::{Domain, Scalar};
-use crate::interface::Type;
-use crate::isa::{BYTES, WORDS};
-use crate::{Error, FromScript, Name, Program, ToScript, Value};
-
-/// A run of cells: in STORE, or among the image's constants.
-#[derive(Clone, Copy)]
-pub(crate) enum Cells<'a> {
-    Shared(&'a [i32]),
-    Store(&'a [Cell<i32>]),
-    Words(&'a [[u8; 4]]),
-    Bytes(&'a [u8]),
-}
-
-impl<'a> Cells<'a> {
-    pub fn store(cells: &'a mut [i32]) -> Self {
-        Self::Store(Cell::from_mut(cells).as_slice_of_cells())
-    }
-
-    /// The constants that an address lies among, if any, and its offset there.
-    pub fn constants(program: &Program<'a>, address: i32) -> Option<(Self, usize)> {
-        match address {
-            BYTES.. => Some((Self::Bytes(program.bytes), (address - BYTES) as usize)),
-            WORDS.. => Some((Self::Words(program.words), (address - WORDS) as usize)),
-            _ => None,
-        }
-    }
-
-    #[inline(never)]
-    fn part(self, start: usize, count: usize) -> Option<Self> {
-        let range = start..start.checked_add(count)?;
-        Some(match self {
-            Self::Shared(cells) => Self::Shared(cells.get(range)?),
-            Self::Store(cells) => Self::Store(cells.get(range)?),
-            Self::Words(words) => Self::Words(words.get(range)?),
-            Self::Bytes(bytes) => Self::Bytes(bytes.get(range)?),
-        })
-    }
-
-    #[inline(never)]
-    pub fn get(self, index: usize) -> i32 {
-        let cell = match self {
-            Self::Shared(cells) => cells.get(index).copied(),
-            Self::Store(cells) => cells.get(index).map(Cell::get),
-            Self::Words(words) => words.get(index).map(|&word| i32::from_le_bytes(word)),
-            Self::Bytes(bytes) => bytes.get(index).map(|&byte| byte.into()),
-        };
-        cell.unwrap_or(0)
-    }
-}
+use crate::interface::{Field, Packed, Type};
+use crate::{Error, FromScript, Name, ToScript, Value};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Access {
@@ -75,30 +28,24 @@ pub(crate) enum Access {
 pub struct View<'a> {
     name: &'a str,
     ty: Type<'a>,
-    cells: Cells<'a>,
+    place: Place<'a>,
     access: Access,
 }
 
 impl<'a> View<'a> {
-    /// The view of a `ty` at `start` among `cells`.
+    /// The view of a `ty` at a place, which it cuts down to the cells of that value.
     #[inline(never)]
-    pub(crate) fn new(
-        name: &'a str,
-        ty: Type<'a>,
-        cells: Cells<'a>,
-        start: usize,
-        access: Access,
-    ) -> Result<Self, Error> {
-        let count = match ty {
+    pub(crate) fn new(name: &'a str, ty: Type<'a>, place: Place<'a>, access: Access) -> Result<Self, Error> {
+        let size = match ty.length_places() {
             // A string that is only read may be a literal, or a variable of less capacity.
-            Type::String { capacity } if access == Access::Read => {
-                1 + cells.get(start).clamp(0, capacity.into()) as usize
-            }
-            _ => ty.cells(),
+            places @ 1.. if access == Access::Read => places + place.string_length(&ty),
+            _ => ty.size(),
         };
         // An empty array may have any address.
-        match cells.part(if count == 0 { 0 } else { start }, count) {
-            Some(cells) => Ok(Self { name, ty, cells, access }),
+        let (first, shift, _) = if size == 0 { (0, 0, 0) } else { place.bits(0) };
+        let start = shift as usize / 8;
+        match place.cells.part(first, place.packed.cells(size.saturating_add(start))) {
+            Some(cells) => Ok(Self { name, ty, place: Place { cells, start, ..place }, access }),
             None => Err(Error::BadAddress { name: Name::new(name) }),
         }
     }
@@ -166,10 +113,7 @@ impl<'a> View<'a> {
     /// # Ok::<(), RunError>(())
     /// ```
     pub fn len(&self) -> usize {
-        match self.ty {
-            Type::String { capacity } => self.cells.get(0).clamp(0, capacity.into()) as usize,
-            _ => self.ty.parts(),
-        }
+        if self.ty.length_places() > 0 { self.place.string_length(&self.ty) } else { self.ty.parts() }
     }
 
     /// Whether [`Self::len`] is 0.
@@ -203,29 +147,30 @@ impl<'a> View<'a> {
     pub fn field(&self, name: &str) -> Result<Self, Error> {
         let Type::Record { mut fields, .. } = self.ty.clone() else { return Err(self.wrong_type()) };
         let field = fields.find(|field| field.name.eq_ignore_ascii_case(name));
-        let field = field.ok_or_else(|| self.no_such_part())?;
-        self.inner(field.ty, field.offset as usize)
+        self.inner(field.ok_or_else(|| self.no_such_part())?)
     }
 
-    /// A view of a part, whose type and offset are among those of [`Self::ty`].
+    /// A view of one of the fields of [`Self::ty`].
     #[doc(hidden)]
-    pub fn inner(&self, ty: Type<'a>, offset: usize) -> Result<Self, Error> {
-        Self::new(self.name, ty, self.cells, offset, self.access)
+    pub fn inner(&self, Field { offset, packed, ty, .. }: Field<'a>) -> Result<Self, Error> {
+        let start = self.place.start.saturating_add(packed.address(offset as usize));
+        let packed = Packed(packed.0 | self.place.packed.0);
+        Self::new(self.name, ty, Place { start, packed, ..self.place }, self.access)
     }
 
     /// As [`Self::at`], but a string has all its capacity.
     pub(crate) fn part(&self, position: usize) -> Result<Self, Error> {
-        let (ty, offset) = self.ty.part(position).ok_or_else(|| self.no_such_part())?;
-        self.inner(ty, offset)
+        self.inner(self.ty.part(position).ok_or_else(|| self.no_such_part())?)
     }
 
     /// Checks that it has `found` parts, or if it is a string that is `written`, gives it that many.
     pub(crate) fn expect_len(&self, found: usize, written: bool) -> Result<(), Error> {
-        let declared = match self.ty {
-            Type::String { capacity } if written && found <= capacity.into() => {
-                return self.put(found as i32);
+        let declared = match self.ty.length_places() {
+            places @ 1.. if written && found <= self.ty.parts() => {
+                return (0..places)
+                    .try_for_each(|place| self.put(place, (found >> (8 * place) & 0xff) as i32));
             }
-            Type::String { capacity } if written => capacity.into(),
+            1.. if written => self.ty.parts(),
             _ if self.ty.is_scalar() => return Err(self.wrong_type()),
             _ => self.len(),
         };
@@ -235,32 +180,36 @@ impl<'a> View<'a> {
         }
     }
 
-    /// The cells, each of which must be a part.
+    /// The values of its parts, which must be scalars.
     pub(crate) fn part_cells(&self) -> impl ExactSizeIterator<Item = i32> + Clone + use<'a> {
-        let (cells, first) = (self.cells, usize::from(matches!(self.ty, Type::String { .. })));
-        (first..first + self.len()).map(move |index| cells.get(index))
+        let (place, first) = (self.place, self.ty.length_places());
+        (first..first + self.len()).map(move |index| place.get(index))
     }
 
     /// The scalar, if it is among those of a host's type.
     #[inline(never)]
     pub(crate) fn scalar_within(&self, host: &Domain) -> Result<i32, Error> {
-        let scalar = Domain::of(&self.ty).scalar(self.cells.get(0));
+        let scalar = Domain::of(&self.ty).scalar(self.place.get(0));
         host.cell(scalar).ok_or_else(|| host.refusal(scalar, self.name))
     }
 
     pub(crate) fn value(&self) -> Result<Value, Error> {
-        Value::from_cell(&self.ty, self.cells.get(0)).ok_or_else(|| self.wrong_type())
+        Value::from_cell(&self.ty, self.place.get(0)).ok_or_else(|| self.wrong_type())
     }
 
     #[inline(never)]
     pub(crate) fn put_scalar(&self, scalar: Scalar) -> Result<(), Error> {
         let domain = Domain::of(&self.ty);
-        self.put(domain.cell(scalar).ok_or_else(|| domain.refusal(scalar, self.name))?)
+        self.put(0, domain.cell(scalar).ok_or_else(|| domain.refusal(scalar, self.name))?)
     }
 
-    fn put(&self, value: i32) -> Result<(), Error> {
-        match (self.access, self.cells) {
-            (Access::Write, Cells::Store([cell, ..])) => cell.set(value),
+    #[inline(never)]
+    fn put(&self, index: usize, value: i32) -> Result<(), Error> {
+        let (cell, shift, mask) = self.place.bits(index);
+        match (self.access, self.place.cells) {
+            (Access::Write, Cells::Store(cells)) if let Some(cell) = cells.get(cell) => {
+                cell.set(cell.get() ^ ((cell.get() ^ value << shift) & (mask << shift) as i32))
+            }
             (Access::Trial, _) => {}
             _ => return Err(Error::ReadOnly { name: Name::new(self.name) }),
         }

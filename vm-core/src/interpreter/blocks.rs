@@ -1,77 +1,97 @@
-//! Operations on runs of cells. Each checks its whole run first, and is charged by its length.
+//! Operations on runs of cells or bytes. Each checks its whole run first, and is charged by its length.
 
 use core::cell::Cell;
 
+use super::bytes::byte_in;
 use super::{CELLS_PER_FUEL_LOG2, Cpu, Step};
+use crate::isa::stack::{Cmp, Cmpb, Copy, Fill, Fillb, Ixb};
+use crate::isa::{BYTES, WORDS};
 
-impl<'a> Cpu<'a> {
+/// Whether a stack-form opcode takes byte addresses.
+fn in_bytes(opcode: u8) -> bool {
+    opcode >= Ixb::OPCODE
+}
+
+impl Cpu<'_> {
     fn check_count(&mut self, count: i32) -> Step {
         self.check(count, 0, i32::MAX)
     }
 
-    fn cells_at(&self, address: i32, count: i32) -> Option<&'a [Cell<i32>]> {
-        self.store.get(address as u32 as usize..)?.get(..count as usize)
+    /// Checks that the run of an operation is in STORE or, unless it is `written`, among the constants.
+    #[inline(never)]
+    pub(super) fn reach(&mut self, opcode: u8, address: i32, count: i32, written: bool) -> Step {
+        let scale = if in_bytes(opcode) { 2 } else { 0 };
+        // The regions lie far apart, so the address is in one at most.
+        let room_in = |start: i32, size: usize| size.saturating_sub(address.wrapping_sub(start) as u32 as usize);
+        let mut room = room_in(0, self.store.len() << scale);
+        if room == 0 && !written {
+            room = room_in(BYTES, self.program.bytes.len()) | room_in(WORDS << scale, self.program.words.len() << scale);
+        }
+        if count as u32 as usize <= room {
+            return Ok(());
+        }
+        self.check_count(count)?;
+        Err(self.bad_address(address.wrapping_add(room as i32)))
     }
 
-    /// Checks that `count` cells at `address` are in STORE or among the constants, and charges for them.
-    pub(super) fn readable(&mut self, address: i32, count: i32) -> Step {
-        self.check_count(count)?;
-        if count > 0 && self.cells_at(address, count).is_none() {
-            // The regions lie far apart, so a run that is short enough and ends well is inside one.
-            let last = address.wrapping_add(count - 1);
-            self.read(address)?;
-            self.read(last)?;
-            if count as usize > self.program.bytes.len().max(self.program.words.len()) {
-                return Err(self.bad_address(last));
-            }
-        }
+    /// The same for a run that is read, and charges for it.
+    #[inline(never)]
+    pub(super) fn readable(&mut self, opcode: u8, address: i32, count: i32) -> Step {
+        self.reach(opcode, address, count, false)?;
         self.charge(count as u32 >> CELLS_PER_FUEL_LOG2);
         Ok(())
     }
 
-    fn writable(&mut self, address: i32, count: i32) -> Step<&'a [Cell<i32>]> {
-        self.check_count(count)?;
-        match self.cells_at(address, count) {
-            Some(cells) => Ok(cells),
-            None if count == 0 => Ok(&[]),
-            None if self.cells_at(address, 1).is_some() => Err(self.bad_address(self.store.len() as i32)),
-            None => Err(self.bad_address(address)),
-        }
+    /// A cell or a byte of a run that was checked.
+    #[inline(never)]
+    pub(super) fn element(&mut self, opcode: u8, address: i32) -> i32 {
+        if in_bytes(opcode) { byte_in(self.cell_around(address), address) } else { self.read(address).unwrap_or(0) }
     }
 
+    /// `copy`, `fill` and `cmp`, and their like for bytes. Only a comparison gives anything but 0.
     #[inline(never)]
-    pub(super) fn copy(&mut self, to: i32, from: i32, count: i32) -> Step {
-        let target = self.writable(to, count)?;
-        self.readable(from, count)?;
+    pub(super) fn block(&mut self, opcode: u8, first: i32, second: i32, count: i32) -> Step<i32> {
+        if let Cmp::OPCODE | Cmpb::OPCODE = opcode {
+            self.readable(opcode, first, count)?;
+            self.readable(opcode, second, count)?;
+            for offset in 0..count {
+                let x = self.element(opcode, first.wrapping_add(offset));
+                let y = self.element(opcode, second.wrapping_add(offset));
+                if x != y {
+                    return Ok(if x < y { -1 } else { 1 });
+                }
+            }
+            return Ok(0);
+        }
+        let fills = matches!(opcode, Fill::OPCODE | Fillb::OPCODE);
+        self.reach(opcode, first, count, true)?;
+        self.readable(opcode, if fills { first } else { second }, count)?;
+        if in_bytes(opcode) {
+            if count > 0 {
+                self.put_bytes(first, second, count, fills);
+            }
+            return Ok(0);
+        }
+        let store = self.store;
+        let cells_at = |address: i32| store.get(address as u32 as usize..)?.get(..count as usize);
+        let target = cells_at(first).unwrap_or_default();
         let copy = |(to, from): (&Cell<i32>, &Cell<i32>)| to.set(from.get());
-        match self.cells_at(from, count) {
-            Some(source) if from < to && to - from < count => target.iter().zip(source).rev().for_each(copy),
+        match cells_at(second) {
+            _ if fills => target.iter().for_each(|cell| cell.set(second)),
+            Some(source) if second < first => target.iter().zip(source).rev().for_each(copy),
             Some(source) => target.iter().zip(source).for_each(copy),
             None => {
                 for (cell, offset) in target.iter().zip(0..) {
-                    cell.set(self.read(from.wrapping_add(offset))?);
+                    cell.set(self.element(opcode, second.wrapping_add(offset)));
                 }
             }
         }
-        Ok(())
-    }
-
-    pub(super) fn fill(&mut self, to: i32, value: i32, count: i32) -> Step {
-        self.writable(to, count)?.iter().for_each(|cell| cell.set(value));
-        self.charge(count as u32 >> CELLS_PER_FUEL_LOG2);
-        Ok(())
-    }
-
-    pub(super) fn compare(&mut self, first: i32, second: i32, count: i32) -> Step<i32> {
-        self.readable(first, count)?;
-        self.readable(second, count)?;
-        for offset in 0..count {
-            let (x, y) = (self.read(first.wrapping_add(offset))?, self.read(second.wrapping_add(offset))?);
-            if x != y {
-                return Ok(x.cmp(&y) as i32);
-            }
-        }
         Ok(0)
+    }
+
+    /// Fills cells with zeros.
+    pub(super) fn clear(&mut self, start: i32, count: i32) -> Step {
+        self.block(Fill::OPCODE, start, 0, count).map(drop)
     }
 
     /// Adds `count` cells to the stack, and gives the address of the first.
@@ -85,7 +105,7 @@ impl<'a> Cpu<'a> {
     /// Pushes a copy of `count` cells, and gives its address.
     pub(super) fn push_block(&mut self, from: i32, count: i32) -> Step<i32> {
         let start = self.grow(count)?;
-        self.copy(start, from, count)?;
+        self.block(Copy::OPCODE, start, from, count)?;
         Ok(start)
     }
 
@@ -107,7 +127,7 @@ impl<'a> Cpu<'a> {
         }
         self.state.np = np;
         self.state.limit = (self.state.limit - count).max(stack);
-        self.fill(np, 0, count)?;
+        self.clear(np, count)?;
         self.write(pointer, np)
     }
 }

@@ -5,6 +5,7 @@
 mod dispatch;
 
 mod blocks;
+mod bytes;
 mod exit;
 mod slots;
 mod stack;

@@ -7,6 +7,7 @@
 use core::cell::Cell;
 use core::hint::cold_path;
 
+use super::bytes::{byte_in, set_byte_in};
 use super::exit::Exit;
 use super::{Cpu, Step};
 use crate::TrapKind;
@@ -14,7 +15,7 @@ use crate::arithmetic::modulo;
 #[cfg(feature = "real")]
 use crate::arithmetic::{finite, real};
 use crate::isa::frame::{DYNAMIC_LINK, RESULT, RETURN_ADDRESS};
-use crate::isa::{BYTES, FETCH, MAX_CODE_BYTES, Type, WINDOW, WORDS, slot, stack};
+use crate::isa::{BYTES, FETCH, MAX_CODE_BYTES, Type, WINDOW, WORDS, cell_of_byte, slot, stack};
 
 type Window = [Cell<i32>; WINDOW];
 
@@ -113,6 +114,21 @@ impl Cpu<'_> {
                     match store.get(address as u32 as usize) {
                         Some(cell) => cell.set($value),
                         None => leave!(Exit::Address(address)),
+                    }
+                }};
+            }
+            macro_rules! load_byte {
+                ($address:expr) => {{
+                    let address: i32 = $address;
+                    match store.get(cell_of_byte(address)) {
+                        Some(cell) => byte_in(cell.get(), address),
+                        None => {
+                            cold_path();
+                            match self.program.constants_from(address).first() {
+                                Some(&byte) => byte.into(),
+                                None => leave!(Exit::Address(address)),
+                            }
+                        }
                     }
                 }};
             }
@@ -349,11 +365,11 @@ impl Cpu<'_> {
                     set!(d, if let Some(&byte) = byte { byte.into() } else { load!(address) })
                 },
                 Copy(to, from, count) => {
-                    outside!(copy(get!(to), get!(from), get!(count)));
+                    outside!(block(stack::Copy::OPCODE, get!(to), get!(from), get!(count)));
                     pay!(0);
                 },
                 Fill(to, a, count) => {
-                    outside!(fill(get!(to), get!(a), get!(count)));
+                    outside!(block(stack::Fill::OPCODE, get!(to), get!(a), get!(count)));
                     pay!(0);
                 },
                 New(pointer, count, room) => {
@@ -362,7 +378,19 @@ impl Cpu<'_> {
                     pay!(0);
                 },
                 Compare(d, a, b, count) => {
-                    set!(d, outside!(compare(get!(a), get!(b), get!(count))));
+                    set!(d, outside!(block(stack::Cmp::OPCODE, get!(a), get!(b), get!(count))));
+                    pay!(0);
+                },
+
+                LoadByte(d, p, q) => set!(d, load_byte!(get!(p).wrapping_add(q))),
+                LoadByteSum(d, p, i, q) => set!(d, load_byte!(get!(p).wrapping_add(get!(i)).wrapping_add(q))),
+                StoreByte(p, q, a) => {
+                    let address = get!(p).wrapping_add(q);
+                    let Some(cell) = store.get(cell_of_byte(address)) else { leave!(Exit::Address(address)) };
+                    set_byte_in(cell, address, get!(a));
+                },
+                Bytes(d, a, b, count, opcode) => {
+                    set!(d, outside!(block(opcode, get!(a), get!(b), get!(count))));
                     pay!(0);
                 },
 

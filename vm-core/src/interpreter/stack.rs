@@ -1,7 +1,7 @@
 //! Stack form, one instruction at a time. It is written to be small and to read like the book.
 
 use super::{CELLS_PER_FUEL_LOG2, Cpu, Step};
-use crate::isa::{FETCH, FIRST_SLOT_OPCODE, Type, frame, stack};
+use crate::isa::{FETCH, FIRST_SLOT_OPCODE, Type, byte_address, frame, stack};
 use crate::state::{Status, Text};
 use crate::trap::Detail;
 use crate::{InputKind, TrapKind};
@@ -33,6 +33,19 @@ impl Cpu<'_> {
             }
             stack::Neg::OPCODE..=stack::Not::OPCODE => self.apply(opcode, bytes[1], bytes[1]),
             stack::Round::OPCODE..=stack::Ln::OPCODE => self.apply(opcode, REAL, REAL),
+            stack::Copy::OPCODE..=stack::Cmp::OPCODE | stack::Stb::OPCODE..=stack::Cmpb::OPCODE => {
+                // `stb` is `fillb` of one byte.
+                let (opcode, count) =
+                    if opcode == stack::Stb::OPCODE { (stack::Fillb::OPCODE, 1) } else { (opcode, self.pop()?) };
+                let (second, first) = (self.pop()?, self.pop()?);
+                let order = self.block(opcode, first, second, count)?;
+                if let stack::Cmp::OPCODE | stack::Cmpb::OPCODE = opcode { self.push(order) } else { Ok(()) }
+            }
+            stack::Outs::OPCODE | stack::Outb::OPCODE => {
+                let (length, address) = (self.pop()?, self.pop()?);
+                self.readable(opcode, address, length)?;
+                self.output(Text::Characters { address, length, packed: opcode == stack::Outb::OPCODE })
+            }
             _ => dispatch! { stack, bytes;
                 Conv(from, to) => self.apply(opcode, from, to),
                 Inc(ty, q) => self.step_by(stack::Add::OPCODE, ty, q),
@@ -137,25 +150,13 @@ impl Cpu<'_> {
                 Alloc() => {
                     let count = self.pop()?;
                     let start = self.grow(count)?;
-                    self.fill(start, 0, count)?;
+                    self.clear(start, count)?;
                     self.push(start)
                 },
                 Release() => {
                     let end = self.pop()?;
                     self.check(end, 0, self.state.np)?;
                     self.reserve(end, 0).map(|end| self.state.sp = end - 1)
-                },
-                Copy() => {
-                    let (count, from, to) = (self.pop()?, self.pop()?, self.pop()?);
-                    self.copy(to, from, count)
-                },
-                Fill() => {
-                    let (count, value, to) = (self.pop()?, self.pop()?, self.pop()?);
-                    self.fill(to, value, count)
-                },
-                Cmp() => {
-                    let (count, second, first) = (self.pop()?, self.pop()?, self.pop()?);
-                    self.compare(first, second, count).and_then(|order| self.push(order))
                 },
                 New() => {
                     let (count, pointer) = (self.pop()?, self.pop()?);
@@ -188,10 +189,15 @@ impl Cpu<'_> {
                     self.charge(digits as u32 >> CELLS_PER_FUEL_LOG2);
                     self.output(Text::Fixed { real, digits: digits as u16 })
                 },
-                Outs() => {
-                    let (length, address) = (self.pop()?, self.pop()?);
-                    self.readable(address, length)?;
-                    self.output(Text::Characters { address, length })
+                Ixb() => {
+                    let (index, start) = (self.pop()?, self.pop()?);
+                    self.push(byte_address(start).wrapping_add(index))
+                },
+                Ldb() => {
+                    let address = self.pop()?;
+                    self.readable(opcode, address, 1)?;
+                    let byte = self.element(opcode, address);
+                    self.push(byte)
                 },
                 Host(index, arguments, results) => Err(self.request_import(index, arguments, results)),
                 _ => Err(match opcode {

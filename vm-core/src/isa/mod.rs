@@ -26,6 +26,26 @@ pub const WORDS: i32 = 0x2000_0000;
 /// The address of the first constant byte, each of which reads as one cell.
 pub const BYTES: i32 = 0x4000_0000;
 
+/// The byte address of the first byte of the cell at `address`.
+///
+/// Byte addresses number the bytes of STORE and of the constant words four to a cell, the lowest first. That
+/// leaves just the addresses from [`BYTES`] unused, so a constant byte has the same address in both numberings.
+pub const fn byte_address(address: i32) -> i32 {
+    if address >= BYTES { address } else { address.wrapping_mul(4) }
+}
+
+/// The address of the cell of STORE that a byte address lies in.
+#[inline(always)]
+pub const fn cell_of_byte(address: i32) -> usize {
+    (address as u32 / 4) as usize
+}
+
+/// How many bits of its cell lie below the byte at a byte address.
+#[inline(always)]
+pub const fn lane_shift(address: i32) -> u32 {
+    (address as u32).wrapping_mul(8) % 32
+}
+
 /// The return address of an export, which leads back to the host.
 pub const HOST_LINK: i32 = -1;
 

@@ -128,4 +128,9 @@ declare! {
     0xca WindowFrame "window.f" (q: Int) [] "" "moves the window to MP + q";
     0xcb WindowTop "window.t" (q: Int) [] "" "moves the window to SP + q";
     0xcc New "new.s" (p: In, n: In, room: Int) [] "" "as `new`, with EP that far above the start of the window";
+
+    0xcd LoadByte "load.b" (d: Out, p: In, q: Int) [] "" "d := the byte at the byte address p + q";
+    0xce StoreByte "store.b" (p: In, q: Int, a: In) [] "" "the byte at p + q := the lowest byte of a";
+    0xcf LoadByteSum "load.b.sum" (d: Out, p: In, i: In, q: Int) [] "" "d := the byte at p + i + q";
+    0xd0 Bytes "bytes" (d: Out, a: In, b: In, n: In, op: Operation) [] "" "as `copyb`, `fillb` or `cmpb`; d := what `cmpb` gives, or 0";
 }

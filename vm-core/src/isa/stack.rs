@@ -97,6 +97,14 @@ macro_rules! stack_instructions {
             0x4f Host "host" (name: Import) [arguments: Byte, results: Byte] "args → result" "calls an import";
 
             0x50 Ent "ent" (p: Count, q: Count) [] "→" "`ssp q`, then `sep p`";
+
+            0x51 Ixb "ixb" () [] "a i → p" "the byte address of byte i of the cells at a";
+            0x52 Ldb "ldb" () [] "p → x" "the byte at p";
+            0x53 Stb "stb" () [] "p x →" "stores the lowest byte of x at p";
+            0x54 Copyb "copyb" () [] "to from n →" "copies n bytes, which may overlap";
+            0x55 Fillb "fillb" () [] "p x n →" "stores the lowest byte of x in n bytes";
+            0x56 Cmpb "cmpb" () [] "p1 p2 n → i" "−1, 0 or 1, by the first of n bytes that differ";
+            0x57 Outb "outb" () [] "p n →" "writes the n bytes at p";
         }
     };
 }

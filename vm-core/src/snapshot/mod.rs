@@ -49,7 +49,11 @@ impl fmt::Display for SnapshotError {
             }
             Self::Damaged => f.write_str("the snapshot is damaged or cut short"),
             Self::OtherProgram { found, loaded } => {
-                write!(f, "the snapshot is of another image: {found:08x}, and this machine runs {loaded:08x}")
+                write!(
+                    f,
+                    "the snapshot is of another image: {found:08x}, and this machine runs {loaded:08x}; \
+                     keep the image with its snapshots, since a later compiler makes another from the same source"
+                )
             }
         }
     }
@@ -227,8 +231,10 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>> Machine<'_, S> {
         let stack = end(self.state.sp, 1).max(end(self.state.window, above_window));
         let live = match self.state.status {
             Status::Idle if above_window != u32::MAX => self.returned_cells(),
-            Status::Output(Text::Characters { address, length }) if address < self.state.np => {
-                stack.max(end(address, length as u32))
+            Status::Output(Text::Characters { address, length, packed })
+                if let scale = 2 * u32::from(packed)
+                    && (0..self.state.np).contains(&(address >> scale)) => {
+                stack.max(end(address >> scale, (length as u32 >> scale) + scale))
             }
             _ => stack,
         };

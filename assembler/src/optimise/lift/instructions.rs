@@ -73,13 +73,8 @@ impl Lifter<'_> {
                 Labelled::Code(number) => self.apply(Op::Code(number), 0)?,
                 Labelled::Constant { address, .. } => {
                     self.push(Value::ZERO);
-                    self.apply(
-                        Op::Offset(Place {
-                            variable: self.strict.then_some(VariableId::CONSTANTS),
-                            offset: address,
-                        }),
-                        1,
-                    )?
+                    let variable = self.strict.then_some(VariableId::CONSTANTS);
+                    self.apply(Op::Offset(Place { variable, ..Place::number(address) }), 1)?
                 }
             },
             Ldo(_, literal) => self.absolute(literal).and_then(|address| self.push_cell(address))?,
@@ -130,6 +125,23 @@ impl Lifter<'_> {
             }
             Movs(count) => self.push_block(count)?,
             Copy() | Fill() => self.block_operation(instruction)?,
+            Ixb() => {
+                let args = self.pop_many(2)?;
+                let address = self.builder.byte_address(args[0], args[1]);
+                let address = address.unwrap_or_else(|| self.builder.add(Op::Stack(self.at), &args));
+                self.push(address)
+            }
+            Ldb() => {
+                let address = self.pop()?;
+                self.expose_stack()?;
+                let byte = self.builder.add(Op::LoadByte(Place::number(0)), &[address]);
+                self.push(byte)
+            }
+            Stb() => {
+                let args = self.pop_many(2)?;
+                self.expose_stack()?;
+                self.builder.add(Op::StoreByte(Place::number(0)), &args);
+            }
             _ => self.leave_to_stack_form(instruction)?,
         }
         Ok(())

@@ -9,6 +9,7 @@ use crate::code::Number;
 use crate::flow::{Callee, MAIN, ProcedureId, stack_effect, successors};
 use crate::image::Assembly;
 use crate::image::debug::Position;
+use crate::image::sizes;
 use crate::image::stream::{self, Mark, Stream};
 use crate::optimise::ir::End;
 use crate::optimise::{Failure, Unit};
@@ -50,7 +51,18 @@ pub fn emit(unit: &mut Unit<'_>, lowered: &[Option<Lowered>]) -> Option<Assembly
     let arguments = live.iter().map(|&id| super::frame::arguments_end(flow, id) as u32);
     let live_above_window = if strict { arguments.fold(most_slots as u32, u32::max) } else { u32::MAX };
     let bound = bound::bound(flow, &needs, globals);
-    Some(Assembly { stream, scopes: std::mem::take(&mut unit.scopes), globals, live_above_window, bound })
+    let last_used = unit.variables.last_used();
+    let sizes = sizes::largest(flow.code, flow.procedures, |id, variable| {
+        !strict || Some(variable.offset as i32) <= last_used[id]
+    });
+    Some(Assembly {
+        stream,
+        scopes: std::mem::take(&mut unit.scopes),
+        globals,
+        live_above_window,
+        bound,
+        sizes,
+    })
 }
 
 impl Emitter<'_> {

@@ -92,8 +92,11 @@ impl Step {
         let Action::Slot(opcode) = self.action else { return true };
         matches!(
             opcode,
-            slot::Copy::OPCODE | slot::Fill::OPCODE | slot::New::OPCODE | slot::AddGlobal::OPCODE
-                ..=slot::AddAtImm::OPCODE
+            slot::Copy::OPCODE
+                | slot::Fill::OPCODE
+                | slot::Bytes::OPCODE
+                | slot::New::OPCODE
+                | slot::AddGlobal::OPCODE..=slot::AddAtImm::OPCODE
         ) || isa::info(opcode).is_some_and(|row| row.mnemonic.starts_with("store"))
     }
 }

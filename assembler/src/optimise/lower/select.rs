@@ -176,7 +176,8 @@ impl Selector<'_> {
 
     /// Where a place is, from the frame of its variable.
     pub fn cell(&self, place: Place) -> i32 {
-        place.variable.and_then(|id| self.unit.variables[id].offset).unwrap_or(0).wrapping_add(place.offset)
+        let start = place.variable.and_then(|id| self.unit.variables[id].offset).unwrap_or(0);
+        start.wrapping_mul(if place.in_bytes { 4 } else { 1 }).wrapping_add(place.offset)
     }
 
     /// The number that a value is, now that the variables have their places.
@@ -222,7 +223,7 @@ impl Selector<'_> {
         // These two are safe only because of the checks before them.
         let guarded = match inst.op {
             Op::Binary(Add::OPCODE..=Mul::OPCODE, Integer) => true,
-            Op::Load(_) => !self.f.is_floating(inst.args[0]),
+            Op::Load(_) | Op::LoadByte(_) => !self.f.is_floating(inst.args[0]),
             _ => false,
         };
         self.taken[value.index()] || !inst.is_needed() && !guarded
@@ -242,7 +243,7 @@ impl Selector<'_> {
         };
         let is_next = match inst.op {
             Op::Check(..) | Op::CheckNil => self.last_loud() == Some(value),
-            op if inst.traps || matches!(op, Op::Load(_)) => {
+            _ if inst.traps || inst.loaded().is_some() => {
                 self.before.iter().rev().take(REACH).find(in_the_way) == Some(&value)
             }
             _ => true,
@@ -314,6 +315,8 @@ impl Selector<'_> {
             Op::Offset(place) => self.address(value, args[0], self.cell(place)),
             Op::Load(place) => self.load(value, place, args[0]),
             Op::Store(place) => self.store(place, args[0], args[1]),
+            Op::LoadByte(place) => self.load_byte(value, place, args[0]),
+            Op::StoreByte(place) => self.store_byte(place, args[0], args[1]),
             Op::Check(low, high) => {
                 let a = self.read(args[0]);
                 self.emit(slot::Check::OPCODE, None, &[a, Number(low), Number(high)])
@@ -330,6 +333,13 @@ impl Selector<'_> {
             }
             Op::Stack(at) if self.unit.flow.code.instructions[at] == Instruction::Cmp() => {
                 self.on_slots(slot::Compare::OPCODE, out, &args)
+            }
+            Op::Stack(at)
+                if let operation @ (Instruction::Copyb() | Instruction::Fillb() | Instruction::Cmpb()) =
+                    self.unit.flow.code.instructions[at] =>
+            {
+                let [a, b, n] = [0, 1, 2].map(|at| self.read(args[at]));
+                self.emit(slot::Bytes::OPCODE, out, &[a, b, n, Number(operation.parts().0.into())])
             }
             Op::Stack(at) => {
                 let code = self.unit.flow.code;

@@ -127,7 +127,9 @@ fn unshifted(f: &Function, index: Value, low: i32, entries: usize) -> Option<(Va
         _ if inst.traps => return None,
         (Op::Binary(Sub::OPCODE, _), &[Value::ZERO, inner]) => (inner, (low + span).checked_neg()?, true),
         (Op::Binary(Add::OPCODE, _), &[inner, by]) => (inner, low.checked_sub(f.as_constant(by)?)?, false),
-        (Op::Offset(Place { variable: None, offset }), &[inner]) => (inner, low.checked_sub(offset)?, false),
+        (Op::Offset(Place { variable: None, offset, .. }), &[inner]) => {
+            (inner, low.checked_sub(offset)?, false)
+        }
         _ => return None,
     };
     low.checked_add(span).map(|_| (inner, low, reversed))

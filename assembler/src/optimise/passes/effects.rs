@@ -124,16 +124,20 @@ impl<'a> Effects<'a> {
     pub fn of(&self, inst: &Inst) -> Effect {
         use Instruction::*;
         match inst.op {
-            Op::Load(place) => Effect { reads: self.areas(place).unwrap_or(REACHABLE), writes: 0 },
-            Op::Store(place) => Effect { reads: 0, writes: self.areas(place).unwrap_or(REACHABLE) },
+            Op::Load(place) | Op::LoadByte(place) => {
+                Effect { reads: self.areas(place).unwrap_or(REACHABLE), writes: 0 }
+            }
+            Op::Store(place) | Op::StoreByte(place) => {
+                Effect { reads: 0, writes: self.areas(place).unwrap_or(REACHABLE) }
+            }
             Op::Copy => Effect::ON_REACHABLE,
             Op::Call { callee, .. } => callee.map_or(Effect::ANY, |callee| self.procedures[callee]),
             Op::Stack(at) => match self.code.instructions[at] {
-                Chku(..) | Raise(..) | Stp() | Lnp() | In(_) | Inb() | Out(_) | OutFixed(..) => {
+                Chku(..) | Raise(..) | Stp() | Lnp() | In(_) | Inb() | Out(_) | OutFixed(..) | Ixb() => {
                     Effect::default()
                 }
-                Cmp() | Outs() => Effect { reads: REACHABLE, writes: 0 },
-                Fill() | New() | Trim() => Effect::ON_REACHABLE,
+                Cmp() | Outs() | Cmpb() | Outb() => Effect { reads: REACHABLE, writes: 0 },
+                Fill() | New() | Trim() | Copyb() | Fillb() => Effect::ON_REACHABLE,
                 Host(import) => {
                     let signature = &self.code.program.imports[import.0 as usize].signature;
                     let by_value = signature

@@ -63,7 +63,9 @@ impl Hoister<'_> {
     /// Whether an instruction gives the same in every round, if its arguments do.
     fn is_repeatable(&self, value: Value) -> bool {
         match self.f[value].op {
-            Op::Load(place) => self.effects.areas(place).is_some_and(|areas| areas & self.written == 0),
+            Op::Load(place) | Op::LoadByte(place) => {
+                self.effects.areas(place).is_some_and(|areas| areas & self.written == 0)
+            }
             _ => !self.f[value].writes(),
         }
     }
@@ -80,7 +82,7 @@ impl Hoister<'_> {
             let inst = &self.f[value];
             // An index may be out of range until the checks before it have passed.
             let harmless = !inst.traps
-                && (!matches!(inst.op, Op::Load(_))
+                && (inst.loaded().is_none()
                     || self.f.fixed_cell(value).is_some_and(|place| self.variables.holds(place)));
             let invariant = self.is_repeatable(value) && inst.args.iter().all(|&arg| self.is_outside(arg));
             if !harmless || self.f.is_cheap(value) || !invariant || self.room == 0 {
@@ -109,14 +111,14 @@ impl Hoister<'_> {
                 Op::Store(place) if !inst.traps && !self.effects.outlives_traps(place, self.variables) => {
                     passed_over |= effect.writes
                 }
-                Op::Load(place) if self.effects.areas(place).is_none() => break,
+                Op::Load(place) | Op::LoadByte(place) if self.effects.areas(place).is_none() => break,
                 _ if inst.writes() || effect.reads & passed_over != 0 => break,
                 _ => start.push(value),
             }
             let same = |arg: &Value| self.is_outside(*arg) || invariant.contains(arg);
             if self.is_repeatable(value) && inst.args.iter().all(same) {
                 invariant.push(value);
-                if inst.traps || matches!(inst.op, Op::Load(_)) {
+                if inst.traps || inst.loaded().is_some() {
                     worthwhile = start.len();
                 }
             }

@@ -273,6 +273,7 @@ impl Walker<'_> {
             (Op::Binary(opcode, ty), None) => {
                 binary(opcode, ty, self.range(inst.args[0]), self.range(inst.args[1]))
             }
+            (Op::LoadByte(_), _) => Range::new(0, u8::MAX),
             (Op::Unary(Abs::OPCODE, Integer, _), _) => {
                 let a = self.range(inst.args[0]);
                 Range::new(0, a.high.max(-a.low)).within(ANY)

@@ -73,7 +73,7 @@ impl Table {
             }
             return None;
         }
-        let areas = if let Op::Load(place) = inst.op { effects.areas(place)? } else { 0 };
+        let areas = if let Some(place) = inst.loaded() { effects.areas(place)? } else { 0 };
         let found = self.find(&key(inst.op, &inst.args), areas);
         if found.is_none() && !f.is_cheap(value) {
             self.insert(key(inst.op, &inst.args), value);

@@ -3,21 +3,26 @@
 use std::path::Path;
 
 use pmachine_assembler::diagnostic::printable;
-use pmachine_compiler::Options;
+use pmachine_compiler::{NEWEST_MACHINE, Options};
 use pmachine_desktop::{Script, ScriptFile, TrapReport};
 use pmachine_update::{Client, Crash};
 
 use super::Connection;
 use crate::failure::{Failure, Outcome, print};
 
-/// The images that a file may have been uploaded as: optimised, and `-O0`.
+/// The images that a file may have been uploaded as: optimised or at `-O0`, and for either machine.
 pub fn builds(file: Option<&Path>) -> Outcome<Vec<Script>> {
-    let build = |file, optimise| {
-        let mut options = Options::default();
-        options.optimise = optimise;
-        Ok(ScriptFile::open(file, None)?.build(&options)?)
+    let Some(file) = file.map(|file| ScriptFile::open(file, None)).transpose()? else {
+        return Ok(Vec::new());
     };
-    file.into_iter().flat_map(|file| [build(file, true), build(file, false)]).collect()
+    let build = |optimise, machine| {
+        let mut options = Options::default();
+        (options.optimise, options.machine) = (optimise, machine);
+        file.clone().build(&options)
+    };
+    let mut builds = vec![build(true, NEWEST_MACHINE)?, build(false, NEWEST_MACHINE)?];
+    builds.extend([true, false].into_iter().filter_map(|optimise| build(optimise, 1).ok()));
+    Ok(builds)
 }
 
 pub fn show(builds: Vec<Script>, device: &mut Connection) -> Outcome {

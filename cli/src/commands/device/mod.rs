@@ -104,8 +104,14 @@ impl Device {
         let connect_to_change = |is_signed: bool| connect()?.warn_if_open(is_signed || key.is_some());
         match self.action {
             Action::Upload(source) => {
-                let (script, package) = source.open_with_package()?;
-                upload::upload(&script, package.as_ref(), &mut connect_to_change(package.is_some())?)
+                let (file, package) = source.read_with_package()?;
+                let script = file.clone().build(&source.options())?;
+                let mut device = connect_to_change(package.is_some())?;
+                upload::upload(
+                    &upload::suited(script, file, &source, &mut device)?,
+                    package.as_ref(),
+                    &mut device,
+                )
             }
             Action::Status => status::show(&mut connect()?),
             Action::Get { name } => settings::get(&mut connect()?, &name),

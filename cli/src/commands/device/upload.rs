@@ -5,15 +5,41 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use pmachine_assembler::diagnostic::printable;
-use pmachine_desktop::Script;
+use pmachine_core::Features;
+use pmachine_desktop::{Script, ScriptFile};
 use pmachine_update::{Client, Origin, Status, Update};
 
 use super::{Connection, crash, settings};
-use crate::failure::{Failure, Outcome, print};
-use crate::source_args::PackageFile;
+use crate::failure::{Failure, Outcome, print, warn};
+use crate::source_args::{PackageFile, SourceArgs};
 
 const POLL: Duration = Duration::from_millis(100);
 const LONGEST_TRIAL: Duration = Duration::from_secs(300);
+
+/// The script, or for a device of release 1 what its file gives with `--machine 1`.
+pub fn suited(
+    script: Script,
+    file: ScriptFile,
+    source: &SourceArgs,
+    device: &mut Connection,
+) -> Outcome<Script> {
+    if !script.program().features().contains(Features::PACKED)
+        || device.ask(|client| client.has_features(Features::PACKED))? == Some(true)
+    {
+        return Ok(script);
+    }
+    let cause = format!("{}: the device has the machine of release 1, with no packed bytes", device.name);
+    if source.machine().is_some() || matches!(file, ScriptFile::Image { .. }) {
+        return Err(Failure::refused(format_args!(
+            "{cause}; build {} with `--machine 1`",
+            printable(script.name())
+        )));
+    }
+    warn(format_args!("{cause}, so the script is built with `--machine 1`"));
+    let mut options = source.options();
+    options.machine = 1;
+    Ok(file.build(&options)?)
+}
 
 pub fn upload(script: &Script, package: Option<&PackageFile>, device: &mut Connection) -> Outcome {
     // The device has no use for lines and names, and stripping them keeps the script's id.

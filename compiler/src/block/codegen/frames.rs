@@ -105,6 +105,7 @@ impl<'a> Frames<'a> {
             let cells = if *mode == Some(Mode::Fun) { 2 } else { 1 };
             let variables = &mut self.layouts.get_mut(&self.function).expect("a routine is open").variables;
             let variable = variables.entry(first).or_insert(Variable {
+                line: 0,
                 name: name.clone(),
                 offset: first as u32,
                 cells,

@@ -21,6 +21,8 @@ pub struct Place {
     pub may_hold_anything: bool,
     /// Whether it is the caller's string, which may have less room than the type.
     pub may_be_shorter: bool,
+    /// The type that it is a component of, and which field of it.
+    pub whole: Option<(TypeId, Option<usize>)>,
     /// What it is, if it cannot be changed.
     pub read_only: Option<&'static str>,
     /// What it is, if the standard forbids it as a `var` argument.
@@ -66,6 +68,7 @@ impl Place {
             role,
             may_hold_anything: false,
             may_be_shorter: false,
+            whole: None,
             read_only: None,
             by_value_only: None,
         }
@@ -83,10 +86,12 @@ impl Place {
         };
         let by_value_only =
             if packed { Some("a component of a packed variable") } else { self.by_value_only };
+        let field = if let typed::Selector::Field(index, _) = selector { Some(index) } else { None };
+        let whole = Some((self.ty(), field));
         self.access.selectors.reserve_exact(1);
         self.access.selectors.push(selector);
         self.access.ty = ty;
-        Self { role, by_value_only, may_be_shorter: false, ..self }
+        Self { role, by_value_only, whole, may_be_shorter: false, ..self }
     }
 
     pub fn field(self, record: &Record, index: usize, span: Span) -> Self {
@@ -228,6 +233,7 @@ impl Checker<'_> {
                     role: Role::Elsewhere,
                     may_hold_anything: false,
                     may_be_shorter: false,
+                    whole: None,
                     read_only: None,
                     by_value_only: None,
                 }
@@ -372,6 +378,7 @@ impl Checker<'_> {
                 self.tree.variables[variable.0].is_changed = true;
                 let owner = self.tree.variables[variable.0].owner;
                 if owner != self.current() {
+                    self.tree.variables[variable.0].is_changed_within = true;
                     self.threats.entry(variable).or_insert(span);
                 }
                 Some(owner)

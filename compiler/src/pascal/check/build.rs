@@ -101,7 +101,14 @@ impl Checker<'_> {
     /// A variable of the current routine, whose name is at `span`.
     pub(super) fn new_variable(&mut self, span: Span, ty: TypeId) -> VariableId {
         let (name, owner) = (self.text(span).to_owned(), self.current());
-        self.tree.variables.push(Variable { name, span, owner, ty, is_changed: false });
+        self.tree.variables.push(Variable {
+            name,
+            span,
+            owner,
+            ty,
+            is_changed: false,
+            is_changed_within: false,
+        });
         VariableId(self.tree.variables.len() - 1)
     }
 }

@@ -10,7 +10,9 @@ use super::names::{Function, Required};
 use super::scope::Entity;
 use crate::pascal::syntax::{Expression, ExpressionKind, Operator, Selector};
 use crate::pascal::typed::{Expr, ExprKind, Procedure};
-use crate::pascal::types::{BOOLEAN, CHAR, Extent, INTEGER, REAL, Range, SIZED_INTEGERS, Type, TypeId};
+use crate::pascal::types::{
+    BOOLEAN, CHAR, Extent, INTEGER, MAX_STRING, REAL, Range, SIZED_INTEGERS, Type, TypeId,
+};
 
 impl Checker<'_> {
     /// How many simple values or characters a type has, with the length of a string as one.
@@ -22,7 +24,10 @@ impl Checker<'_> {
             }
             (count, part) = (self.types.range(array.index).count().saturating_mul(count), array.element);
         }
-        let each = self.types.capacity(part).map_or(1, |capacity| i64::from(capacity) + 1);
+        let each = self
+            .types
+            .capacity(part)
+            .map_or(1, |capacity| i64::from(capacity) + 1 + i64::from(capacity > MAX_STRING));
         integer(count.saturating_mul(each).min(Range::INTEGER.1))
     }
 
@@ -110,6 +115,9 @@ impl Checker<'_> {
     }
 
     fn not_bytes<T>(&mut self, span: Span, message: String, help: &str) -> Option<T> {
-        self.report(Diagnostic::error(span, message).help(format!("memory is cells, not bytes: {help}")))
+        self.report(
+            Diagnostic::error(span, message)
+                .help(format!("memory is not laid out as in Free Pascal: {help}")),
+        )
     }
 }

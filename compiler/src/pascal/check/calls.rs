@@ -7,13 +7,13 @@ use pmachine_assembler::source::Span;
 
 use super::Checker;
 use super::build::node;
-use super::conversion::spelt_out;
+use super::conversion::{spelt_out, wrapped};
 use super::scope::Entity;
 use crate::pascal::syntax::{self, Expression, ExpressionKind, Member, Mode, Name};
 use crate::pascal::typed::{
     Argument, Call, Callee, Constant, Expr, ExprKind, Parameter, ParameterKind, Signature,
 };
-use crate::pascal::types::{CHAR, Extent, INVALID, Range, TypeId, VOID};
+use crate::pascal::types::{CARDINAL, CHAR, Extent, INVALID, Range, TypeId, VOID};
 
 impl Checker<'_> {
     /// The value of an argument of anything but `write` and `str`.
@@ -74,15 +74,41 @@ impl Checker<'_> {
                 signature.declared,
             );
         }
+        if let Some(name) = self.library_name(callee)
+            && let Some(string) = self.made_string(&name, &signature, given)
+        {
+            return string;
+        }
         let mut section_type = INVALID;
         let check = |(parameter, argument)| {
-            self.unformatted(argument).and_then(|value| self.argument(parameter, value, &mut section_type))
+            let value = self.unformatted(argument)?;
+            match self.library_name(callee) {
+                Some(_) => self.library_argument(parameter, value).map(Argument::Value),
+                None => self.argument(parameter, value, &mut section_type),
+            }
         };
         let arguments: Vec<_> = signature.parameters.iter().zip(given).map(check).collect();
         let (arguments, ty) =
             (arguments.into_iter().collect::<Option<_>>()?, signature.result.unwrap_or(VOID));
         let call = node(ExprKind::Call(Box::new(Call { callee, signature, span: name.span, arguments })), ty);
         (ty != INVALID).then(|| call.known(self.types.range(ty).join(Range(0, 0))))
+    }
+
+    /// The name of a function of the library that the user calls.
+    fn library_name(&self, callee: Callee) -> Option<String> {
+        let Callee::Routine(id) = callee else { return None };
+        let routine = &self.tree.routines[id.0];
+        (routine.is_library && !self.library.is_current).then(|| routine.name.clone())
+    }
+
+    /// Such a function takes scalars by value, and as a `cardinal` the bits of any integer.
+    pub(super) fn library_argument(&mut self, parameter: &Parameter, given: &Expression) -> Option<Expr> {
+        let ParameterKind::Data(_, ty) = parameter.kind else {
+            unreachable!("the library takes no routines")
+        };
+        let value = self.expression(given)?;
+        let takes_bits = ty == CARDINAL && self.types.is_integer(value.ty());
+        self.assignable(if takes_bits { wrapped(value, Range::CARDINAL) } else { value }, ty, given.span)
     }
 
     /// `section_type` is that of the first array given for a section of conformant ones.
@@ -112,6 +138,7 @@ impl Checker<'_> {
                 (value.ty(), Argument::Value(value))
             }
         };
+        self.note_alike(ty, found);
         match extent {
             Extent::Open => self.suits_open_array(found, mode, ty, span)?,
             Extent::Described { .. } => {
@@ -145,6 +172,7 @@ impl Checker<'_> {
         if let Some(what) = place.by_value_only {
             self.extension(given.span, &format!("{what} as a `var` argument"))?;
         }
+        self.note_lent(&place.access, place.whole);
         Some((place.ty(), Argument::Variable(place.access)))
     }
 

@@ -11,8 +11,8 @@ use super::scope::Entity;
 use super::sets::MAX_MEMBER;
 use crate::pascal::syntax::{self, Denoter, DenoterKind, Expression, Fields, Name};
 use crate::pascal::types::{
-    Array, CARDINAL, Extent, Field, INTEGER, INVALID, MAX_STRING, Range, Record, Set, Type, TypeId,
-    VariantPart,
+    Array, CARDINAL, Extent, Field, INTEGER, INVALID, MAX_LONG_STRING, MAX_STRING, Range, Record, Set, Type,
+    TypeId, VariantPart,
 };
 
 impl Checker<'_> {
@@ -92,9 +92,10 @@ impl Checker<'_> {
             }
             DenoterKind::String(capacity) => {
                 let (_, value) = self.ordinal_constant(capacity, Some(INTEGER))?;
-                let fits = Range(1, MAX_STRING.into()).has(value);
-                self.require(fits, capacity.span, "a string holds from 1 to 255 characters")?;
-                Some(self.types.string(value as u8))
+                let fits = Range(1, MAX_LONG_STRING.into()).has(value);
+                self.require(fits, capacity.span, "a string holds from 1 to 65535 characters")?;
+                self.tree.has_long_strings |= value > MAX_STRING.into();
+                Some(self.types.string(value as u16))
             }
             DenoterKind::Conformant { .. } | DenoterKind::OpenArray(_) => {
                 Some(self.schema(denoter, &mut Vec::new()))

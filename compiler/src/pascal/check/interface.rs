@@ -1,6 +1,7 @@
 //! `external` and `exports`: what crosses between script and host.
 
 use std::collections::HashSet;
+use std::rc::Rc;
 
 use pmachine_assembler::diagnostic::Diagnostic;
 use pmachine_assembler::pcode::{self, Import, ValueType};
@@ -25,7 +26,7 @@ impl Checker<'_> {
         &mut self,
         name: Name,
         host_name: Option<&str>,
-        signature: &Signature,
+        signature: &Rc<Signature>,
     ) -> Option<Callee> {
         let text = host_name.unwrap_or(self.text(name.span));
         let is_name = text.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
@@ -42,8 +43,8 @@ impl Checker<'_> {
             Import { name: text.to_owned(), signature: self.crossing_signature(signature, name.span)? };
         let index = *self.import_indices.entry(import.name.clone()).or_insert(self.tree.imports.len());
         match self.tree.imports.get(index) {
-            None => self.tree.imports.push(import),
-            Some(known) if *known == import => {}
+            None => self.tree.imports.push((import, signature.clone())),
+            Some((known, heading)) if *known == import => self.note_alike_headings(heading, signature),
             Some(_) => {
                 return self.error(name.span, format!("`{text}` is already imported with another heading"));
             }

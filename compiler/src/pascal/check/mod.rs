@@ -19,6 +19,7 @@ mod labels;
 mod library;
 mod loops;
 mod names;
+mod packing;
 mod procedures;
 mod routines;
 mod scope;
@@ -28,6 +29,7 @@ mod string_functions;
 mod strings;
 mod transput;
 
+use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
 
 use pmachine_assembler::diagnostic::{Diagnostic, MAX_ERRORS};
@@ -62,6 +64,7 @@ pub fn check(
         if checker.written_constants.len() == known {
             checker.tree.uses.unlimited_strings = program.1.directives.has_unlimited_strings();
             checker.check_library();
+            checker.tree.packing.alike = checker.alike.take();
             return (Checked { program: checker.tree, types: checker.types }, checker.errors);
         }
         // Only an error can have hidden a constant from the first pass, and a third pass must be the last.
@@ -99,6 +102,8 @@ struct Checker<'a> {
     /// The greatest member of any set type so far, which bounds a constructor that nothing else does.
     widest_set: i64,
     import_indices: HashMap<String, usize>,
+    /// See [`Packing::alike`](super::typed::Packing::alike).
+    alike: RefCell<Vec<(TypeId, TypeId)>>,
 }
 
 /// What is kept about a routine while its block is checked.
@@ -144,6 +149,7 @@ impl<'a> Checker<'a> {
             typed_constants: HashSet::new(),
             widest_set: 255,
             import_indices: HashMap::new(),
+            alike: RefCell::default(),
         }
     }
 

@@ -167,8 +167,12 @@ impl<'a> Checker<'a> {
     fn same_schema(&self, one: TypeId, other: TypeId) -> bool {
         match (self.types.array(one), self.types.array(other)) {
             (Some(a), Some(b)) if a.extent != Extent::Fixed => {
+                self.note_alike(one, other);
                 (a.extent, a.index, a.packed) == (b.extent, b.index, b.packed)
                     && self.same_schema(a.element, b.element)
+            }
+            _ if let Some(capacity) = self.types.capacity(one) => {
+                self.types.capacity(other) == Some(capacity) || other == INVALID
             }
             _ => one == other || one == INVALID || other == INVALID,
         }

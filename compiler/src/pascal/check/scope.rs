@@ -12,7 +12,7 @@ use super::names::{self, Required};
 use crate::pascal::syntax::Name;
 use crate::pascal::token::Symbol;
 use crate::pascal::typed::{Callee, Expr, Signature, StandardFile};
-use crate::pascal::types::{INVALID, Record, TEXT, TypeId};
+use crate::pascal::types::{INVALID, Record, TEXT, TypeId, UNLIMITED_STRING};
 
 #[derive(Clone)]
 pub enum Entity {
@@ -154,6 +154,7 @@ impl Checker<'_> {
 
     pub(super) fn type_named(&mut self, name: Name) -> TypeId {
         match self.look_up(name) {
+            Some(Entity::Type(ty)) if self.is_unlimited_string(name, ty) => UNLIMITED_STRING,
             Some(Entity::Type(ty)) => {
                 self.tree.uses.text_variables |= ty == TEXT && !self.library.is_current;
                 ty

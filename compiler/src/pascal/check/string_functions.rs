@@ -2,24 +2,26 @@
 
 use super::Checker;
 use super::build::{integer, ordinal, unary};
+use super::conversion::checked;
 use super::functions::applied;
 use super::scope::Entity;
 use crate::pascal::syntax::{Argument, Expression, Name};
-use crate::pascal::typed::{self, Expr, Unary};
-use crate::pascal::types::{CHAR, INTEGER, MAX_STRING, Range, TypeId};
+use crate::pascal::typed::{self, Expr, Parameter, ParameterKind, Signature, Unary};
+use crate::pascal::types::{CHAR, INTEGER, MAX_LONG_STRING, MAX_STRING, Range, TypeId};
 
 impl Checker<'_> {
-    /// `low` and `high`.
+    /// `low` and `high`. A long string has no character for its length.
     pub(super) fn string_bounds(&self, ty: TypeId) -> (Expr, Expr) {
-        (integer(0), integer(self.types.capacity(ty).unwrap_or(0)))
+        let capacity = self.types.capacity(ty).unwrap_or(0);
+        (integer(i64::from(capacity > MAX_STRING)), integer(capacity))
     }
 
     pub(super) fn copy_function(&mut self, name: Name, arguments: &[Argument]) -> Option<Expr> {
         let ([string, start], count) = self.arguments(name, arguments, 1)?;
         let (string, start) = (self.text_expression(string)?, self.integer_expression(start)?);
         let count =
-            count.first().map_or(Some(integer(MAX_STRING)), |count| self.integer_expression(count))?;
-        let room = count.range().1.clamp(0, self.room(&string).into()) as u8;
+            count.first().map_or(Some(integer(MAX_LONG_STRING)), |count| self.integer_expression(count))?;
+        let room = count.range().1.clamp(0, self.room(&string).into()) as u16;
         Some(applied(typed::Function::Copy, [string, start, count], self.types.string(room)))
     }
 
@@ -27,7 +29,37 @@ impl Checker<'_> {
         let ([wanted, string], start) = self.arguments(name, arguments, 1)?;
         let (wanted, string) = (self.text_expression(wanted)?, self.text_expression(string)?);
         let start = start.first().map_or(Some(integer(1)), |start| self.integer_expression(start))?;
-        Some(applied(typed::Function::Pos, [wanted, string, start], INTEGER).known(Range::BYTE))
+        let most = if self.room(&string) < MAX_STRING { self.room(&string) } else { MAX_LONG_STRING };
+        Some(applied(typed::Function::Pos, [wanted, string, start], INTEGER).known(Range(0, most.into())))
+    }
+
+    /// A call of a function of the library that makes a string, which then takes only the room that it needs.
+    /// The outer `None` says that `name` is no such function.
+    pub(super) fn made_string(
+        &mut self,
+        name: &str,
+        signature: &Signature,
+        given: &[Argument],
+    ) -> Option<Option<Expr>> {
+        let (function, before, after) = match name {
+            "stringofchar" => (typed::Function::Repeat, None, None),
+            "space" => (typed::Function::Repeat, Some(ordinal(CHAR, b' '.into())), None),
+            "hexstr" => (typed::Function::Digits, None, Some(integer(4))),
+            "octstr" => (typed::Function::Digits, None, Some(integer(3))),
+            "binstr" => (typed::Function::Digits, None, Some(integer(1))),
+            _ => return None,
+        };
+        let operand = |(parameter, argument): (&Parameter, _)| {
+            let ParameterKind::Data(_, ty) = parameter.kind else { return None };
+            let expression = self.unformatted(argument)?;
+            Some(checked(self.library_argument(parameter, expression)?, self.types.range(ty)).typed(ty))
+        };
+        let operands: Vec<_> = signature.parameters.iter().zip(given).map(operand).collect();
+        let operands = before.map(Some).into_iter().chain(operands).chain(after.map(Some));
+        Some(operands.collect::<Option<Vec<_>>>().map(|operands| {
+            let room = operands[1].range().1.clamp(0, self.longest_string().into());
+            applied(function, operands, self.types.string(room as u16))
+        }))
     }
 
     pub(super) fn length_function(&mut self, operand: &Expression) -> Option<Expr> {

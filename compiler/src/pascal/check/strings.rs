@@ -7,11 +7,11 @@ use pmachine_assembler::source::Span;
 use super::Checker;
 use super::access::{Designated, Place, Use};
 use super::build::{link, literal, node};
-use crate::pascal::syntax::Expression;
+use crate::pascal::syntax::{Expression, Name};
 use crate::pascal::typed::{Access, Expr, ExprKind, Facts, Operation, Selector};
-use crate::pascal::types::{CHAR, INTEGER, MAX_STRING, Range, TypeId};
+use crate::pascal::types::{CHAR, INTEGER, MAX_LONG_STRING, MAX_STRING, Range, TypeId};
 
-/// Constants are joined up to this length. No `string` is as long, but one that is only written may be.
+/// Constants are joined up to this length. A longer one is joined when it is used.
 const LONGEST_FOLDED: usize = 1 << 12;
 
 impl Checker<'_> {
@@ -27,14 +27,26 @@ impl Checker<'_> {
         }
     }
 
+    /// Where a string is cut that no variable is to hold. Once there are long strings, only at their limit.
+    pub(super) fn longest_string(&self) -> u16 {
+        if self.tree.has_long_strings { MAX_LONG_STRING } else { MAX_STRING }
+    }
+
+    /// Whether a type's name is `string`, at a place where Free Pascal gives that no limit.
+    pub(super) fn is_unlimited_string(&self, name: Name, ty: TypeId) -> bool {
+        self.symbols.text(name.symbol) == "string"
+            && self.types.capacity(ty) == Some(MAX_STRING)
+            && self.switches(name.span).strings_are_unlimited()
+    }
+
     /// The most characters that a text can have as a `string`.
-    pub(super) fn room(&self, value: &Expr) -> u8 {
+    pub(super) fn room(&self, value: &Expr) -> u16 {
         let most = match (self.types.array(value.ty()), self.types.capacity(value.ty())) {
             (Some(_), _) => self.length(value.ty()).range().1,
             (_, Some(capacity)) => capacity.into(),
             _ => value.as_literal().map_or(1, |bytes| bytes.len() as i64),
         };
-        most.min(MAX_STRING.into()) as u8
+        most.min(self.longest_string().into()) as u16
     }
 
     /// The type that a text has as a `string`.
@@ -66,7 +78,9 @@ impl Checker<'_> {
                 literal(&[first, second].concat())
             }
             _ => {
-                let ty = self.types.string(self.room(&left).saturating_add(self.room(&right)));
+                let ty = self
+                    .types
+                    .string(self.room(&left).saturating_add(self.room(&right)).min(self.longest_string()));
                 link(left, Operation::Join, right, Facts::of(ty))
             }
         }

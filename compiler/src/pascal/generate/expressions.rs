@@ -65,8 +65,8 @@ impl Generator<'_> {
                 self.statements(statements);
                 self.value(value);
             }
-            ExprKind::Literal(_) | ExprKind::Joined(_) | ExprKind::Union(_) => {
-                unreachable!("the checker replaces these")
+            ExprKind::Literal(_) | ExprKind::Joined(_) | ExprKind::Appended(..) | ExprKind::Union(_) => {
+                unreachable!("lowering replaces these")
             }
         }
     }

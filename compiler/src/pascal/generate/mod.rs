@@ -149,12 +149,12 @@ impl<'a> Generator<'a> {
         let (scalars, others): (Vec<_>, Vec<_>) = routine.locals.iter().partition(|local| cells(local) == 1);
         let (mut end, mut variables) = (MARK, Vec::new());
         for variable in routine.parameters.iter().chain(scalars).chain(others) {
-            let name = tree.variables[variable.0].name.clone();
+            let (name, line) = (tree.variables[variable.0].name.clone(), tree.variables[variable.0].line);
             // Even an empty record has an address of its own, unless it is a parameter that was pushed.
             let is_local = variables.len() >= routine.parameters.len();
             let cells = cells(variable).max(is_local.into());
             self.offsets[variable.0] = end;
-            variables.push(pcode::Variable { name, offset: end, cells });
+            variables.push(pcode::Variable { name, offset: end, cells, line });
             end = end.saturating_add(cells);
         }
         variables.retain(|variable| variable.cells > 1 || variable.cells == 1 && !variable.name.is_empty());

@@ -20,7 +20,7 @@ impl Generator<'_> {
             Some((Some(distance), offset)) => self.emit(Lod(letter, distance, offset), 1),
             None => {
                 self.address(place);
-                self.emit(Ind(letter), 0);
+                self.emit(if place.in_bytes { Ldb() } else { Ind(letter) }, 0);
             }
         }
     }
@@ -35,7 +35,7 @@ impl Generator<'_> {
         match cell {
             Some((None, address)) => self.emit(Sro(letter, address), -1),
             Some((Some(distance), offset)) => self.emit(Str(letter, distance, offset), -1),
-            None => self.emit(Sto(letter), -2),
+            None => self.emit(if place.in_bytes { Stb() } else { Sto(letter) }, -2),
         }
     }
 
@@ -44,25 +44,32 @@ impl Generator<'_> {
         match &place.base {
             Base::Variable(variable, cell) => self.variable_address(*variable, *cell),
             Base::At(address) => self.value(address),
-            Base::Described { descriptor, rank, cells, indices } => {
-                self.described(*descriptor, *rank, *cells, indices)
+            Base::Described { descriptor, rank, size, indices } => {
+                self.described(*descriptor, *rank, *size, indices)
             }
         }
-        for run in place.steps.chunk_by(|a, b| matches!((a, b), (Step::Index(..), Step::Index(..)))) {
-            let mut subtracted = 0i32;
-            for step in run {
-                match step {
-                    Step::Field(0) => {}
-                    Step::Field(offset) => self.emit(Inc(Letter::Address, *offset as i32), 0),
-                    Step::Index(index, low, cells) => {
-                        self.value(index);
-                        self.emit(Ixa(*cells as i32), -1);
-                        subtracted = subtracted.wrapping_add(low.wrapping_mul(*cells as i32));
-                    }
+        let (mut steps, mut subtracted) = (place.steps.iter().peekable(), 0i32);
+        while let Some(step) = steps.next() {
+            let is_distance = |step: &&Step| matches!(step, Step::Field(_) | Step::Index(_, _, 1));
+            let (step, scaling) = match step {
+                Step::Bytes => (steps.next_if(is_distance).unwrap_or(&Step::Field(0)), Some(Ixb())),
+                _ => (step, None),
+            };
+            match (step, scaling) {
+                (Step::Field(offset), Some(scaling)) => {
+                    self.emit(Ldc(Letter::Integer, *offset as i32), 1);
+                    self.emit(scaling, -1);
+                }
+                (Step::Field(0) | Step::Bytes, _) => {}
+                (Step::Field(offset), None) => self.emit(Inc(Letter::Address, *offset as i32), 0),
+                (Step::Index(index, low, size), _) => {
+                    self.value(index);
+                    self.emit(scaling.unwrap_or(Ixa(*size as i32)), -1);
+                    subtracted = subtracted.wrapping_add(low.wrapping_mul(*size as i32));
                 }
             }
-            if subtracted != 0 {
-                self.emit(Dec(Letter::Address, subtracted), 0);
+            if subtracted != 0 && !matches!(steps.peek(), Some(Step::Index(..))) {
+                self.emit(Dec(Letter::Address, std::mem::take(&mut subtracted)), 0);
             }
         }
     }
@@ -75,7 +82,7 @@ impl Generator<'_> {
     }
 
     /// Schemes 19 and 20. The sum wraps, because bounds near `maxint` put the fictitious start far away.
-    fn described(&mut self, variable: VariableId, rank: u32, cells: u32, indices: &[Expr]) {
+    fn described(&mut self, variable: VariableId, rank: u32, size: u32, indices: &[Expr]) {
         if indices.is_empty() {
             self.load(&Place::cell(variable, descriptor::FICTITIOUS_START), Letter::Address);
             self.load(&Place::cell(variable, descriptor::SUBTRACTED), Letter::Integer);
@@ -96,7 +103,7 @@ impl Generator<'_> {
             }
             self.emit(Add(Letter::Wrapping), -1);
         }
-        self.emit(Ixa(cells as i32), -1);
+        self.emit(Ixa(size as i32), -1);
         self.emit(Sli(Letter::Address), -1);
     }
 }

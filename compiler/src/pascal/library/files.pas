@@ -54,7 +54,8 @@ begin
   open_stream(f, in_string, writing);
   f.source := s;
   f.count := capacity;
-  poke(s, 0)
+  if has_long_strings and (abs(capacity) > 255) then poke_char(s - 1, 0);
+  poke_char(s, 0)
 end;
 
 procedure open_reader(var f: stream; s: integer);
@@ -98,7 +99,40 @@ begin
   end
 end;
 
-{ Each cell is `bytes` bytes in the file, the lowest first. }
+{ Where the cell `i` of a component lies in the buffer: the address of a cell, or the complement of a byte address.
+  A node of the map is 0 for cells; 1 for bytes; 2 for an array, with the cells of an element in the file and here,
+  and its node; or 3 for a record, with the start of each field in the file and here, and its node. }
+function locate(cell, map, i: integer): integer;
+var node: integer;
+begin
+  node := map + peek(map);
+  while peek(node) > 1 do begin
+    if peek(node) = 2 then begin
+      cell := cell + i div peek(node + 1) * peek(node + 2);
+      i := i mod peek(node + 1)
+    end else begin
+      while peek(node + 1) > i do node := node + 3;
+      cell := cell + peek(node + 2);
+      i := i - peek(node + 1)
+    end;
+    node := map + peek(node + 3)
+  end;
+  if peek(node) = 0 then result := cell + i else result := not (4 * cell + i)
+end;
+
+procedure set_component_cell(place, cell: integer);
+begin
+  if place >= 0 then poke(place, cell)
+  else if cell shr 8 = 0 then poke_char(not place, cell)
+  else file_error('file error: the file has {i} where its component has a byte', cell)
+end;
+
+function component_cell(place: integer): integer;
+begin
+  if place >= 0 then result := peek(place) else result := peek_char(not place)
+end;
+
+{ Each cell is `bytes` bytes in the file, the lowest first. More than 4 is the address of a map, and stands for 4. }
 procedure fetch_component(var f: stream; cells, bytes: integer);
 var i, j, cell, next: integer;
 begin
@@ -107,6 +141,7 @@ begin
     for i := 0 to max(cells, 1) - 1 do begin
       cell := 0;
       for j := 0 to bytes - 1 do begin
+        if has_file_maps and (j = 4) then break;
         next := host_read(address_of(f));
         if next < 0 then begin
           if i + j > 0 then file_error('file error: the file ends within a component');
@@ -115,7 +150,8 @@ begin
         end;
         cell := cell or (next shl (8 * j))
       end;
-      poke(address_of(f.buffer) + i, cell)
+      if has_file_maps and (bytes > 4) then set_component_cell(locate(address_of(f.buffer), bytes, i), cell)
+      else poke(address_of(f.buffer) + i, cell)
     end
 end;
 
@@ -143,7 +179,10 @@ begin
   if f.mode <> writing then wrong_mode(f);
   if uses_files then
     for i := 0 to max(cells, 1) - 1 do
-      for j := 0 to bytes - 1 do host_write(address_of(f), (peek(address_of(f.buffer) + i) shr (8 * j)) and 255)
+      if has_file_maps and (bytes > 4) then
+        for j := 0 to 3 do
+          host_write(address_of(f), (component_cell(locate(address_of(f.buffer), bytes, i)) shr (8 * j)) and 255)
+      else for j := 0 to bytes - 1 do host_write(address_of(f), (peek(address_of(f.buffer) + i) shr (8 * j)) and 255)
 end;
 
 function at_file_end(var f: stream): boolean;

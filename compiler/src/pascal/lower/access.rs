@@ -3,11 +3,14 @@
 use pmachine_assembler::pcode::Instruction;
 
 use super::Lowerer;
-use super::build::{ADDRESS, address, apply, load, place_of};
+use super::build::{ADDRESS, address, after, apply, fill, integer, load};
 use super::probes::Probed;
+use super::strings::{character_at, indices};
+use crate::pascal::layout::Offset;
 use crate::pascal::low::{Expr, Place, RoutineId, Step};
+use crate::pascal::terms::Mode;
 use crate::pascal::typed::{self, Root, Selector};
-use crate::pascal::types::{CHAR, LITERAL, Range, Type, TypeId};
+use crate::pascal::types::{CHAR, LITERAL, Type, TypeId};
 
 /// A variable or a part of one.
 #[derive(Clone)]
@@ -44,11 +47,12 @@ impl Access {
     }
 }
 
-fn pointed_to(pointer: Expr, domain: TypeId) -> Access {
-    Access::new(Place::at(apply([pointer], Instruction::Chknil(), ADDRESS)), domain, Role::Elsewhere)
-}
-
 impl Lowerer<'_> {
+    fn pointed_to(&self, pointer: Expr, domain: TypeId) -> Access {
+        let place = Place::at(apply([pointer], Instruction::Chknil(), ADDRESS));
+        Access::new(self.laid(place, domain), domain, Role::Elsewhere)
+    }
+
     pub(super) fn access(&mut self, access: &typed::Access) -> Access {
         let mut selectors = access.selectors.iter();
         let root = match &access.root {
@@ -64,7 +68,7 @@ impl Lowerer<'_> {
             Root::Value(value) => {
                 let value = self.value(value);
                 match *self.types.get(value.ty) {
-                    Type::Pointer(domain) if selectors.next().is_some() => pointed_to(value, domain),
+                    Type::Pointer(domain) if selectors.next().is_some() => self.pointed_to(value, domain),
                     _ => self.access_of(value),
                 }
             }
@@ -77,7 +81,7 @@ impl Lowerer<'_> {
         match (selector, self.types.get(whole.ty).clone()) {
             (Selector::Dereference(name), Type::Pointer(domain)) => {
                 let pointer = self.named(whole, *name);
-                pointed_to(self.read(pointer), domain)
+                self.pointed_to(self.read(pointer), domain)
             }
             (Selector::Buffer, Type::File(component)) => {
                 let file = self.looked_at(whole);
@@ -87,7 +91,14 @@ impl Lowerer<'_> {
                 let (field, offset) = (&record.fields[index], self.layout.field(whole.ty, index));
                 let whole = self.through_variants(whole, &record, index, span);
                 let may_hold_anything = whole.may_hold_anything || field.in_variant;
-                Access { may_hold_anything, ..whole.part(field.ty, |place| place.then(Step::Field(offset))) }
+                let step = |place: Place| match offset {
+                    Offset::Cells(cells) => place.then(Step::Field(cells)),
+                    Offset::Bytes(bytes) => {
+                        self.has_bytes.set(true);
+                        place.bytes_if(true).then(Step::Field(bytes))
+                    }
+                };
+                Access { may_hold_anything, ..whole.part(field.ty, step) }
             }
             (Selector::Index(index), Type::Array(_)) => {
                 let (index, (low, high)) = (self.value(index), self.bounds(whole.ty));
@@ -95,9 +106,8 @@ impl Lowerer<'_> {
             }
             (Selector::Index(index), Type::String(capacity)) => {
                 let index = self.value(index);
-                whole.part(CHAR, |place| {
-                    place.then(Step::Index(self.checked(index, Range(0, capacity.into())), 0, 1))
-                })
+                let index = self.checked(index, indices(capacity));
+                whole.part(CHAR, |place| character_at(place, capacity, index))
             }
             _ => unreachable!("a selector suits its type"),
         }
@@ -108,12 +118,28 @@ impl Lowerer<'_> {
         let is_string = value.ty == LITERAL || self.types.capacity(value.ty).is_some();
         let value = if is_string { self.string_value(value) } else { value };
         let ty = value.ty;
-        Access::new(place_of(value), ty, Role::Elsewhere)
+        Access::new(self.place_of(value), ty, Role::Elsewhere)
     }
 
     pub(super) fn read(&self, mut access: Access) -> Expr {
         self.probe_use(&mut access);
         load(access.place, access.ty)
+    }
+
+    /// The address of a variable, for a `var` parameter.
+    pub(super) fn lent(&mut self, access: Access) -> Expr {
+        if access.place.in_bytes || !self.layout.passes_bytes(&self.types, Mode::Var, access.ty) {
+            return self.reference(access);
+        }
+        self.reference(access.clone());
+        // The callee sets one byte of the cell, and another variant may have left something in the rest.
+        let mut before = Vec::new();
+        let mut place = access.place.bytes_if(true);
+        if access.may_hold_anything {
+            place = self.pinned(place, &mut before);
+            before.push(fill(place.clone().then(Step::Field(1)), integer(0), integer(3)));
+        }
+        after(before, address(place))
     }
 
     /// The address of a variable, for a callee.

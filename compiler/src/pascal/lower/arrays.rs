@@ -6,9 +6,10 @@ use pmachine_assembler::source::Span;
 use super::Lowerer;
 use super::access::{Access, Role};
 use super::build::{
-    ADDRESS, address, apply, assign, compare, integer, load, offset, ordinal, perform, sequence, when,
+    ADDRESS, address, apply, assign, bits, compare, copy, integer, load, offset, ordinal, perform, sequence,
+    when,
 };
-use crate::pascal::low::{Base, Expr, Place, Statement, Step, VariableId, descriptor};
+use crate::pascal::low::{Base, Expr, Place, Statement, StatementKind, Step, VariableId, descriptor};
 use crate::pascal::terms::Relation;
 use crate::pascal::typed;
 use crate::pascal::types::{Array, Extent, INTEGER, Range, TypeId};
@@ -53,7 +54,7 @@ impl Lowerer<'_> {
         }
     }
 
-    /// The cells of a value.
+    /// The bytes of a packed value, or the cells of any other.
     pub(super) fn size(&self, ty: TypeId) -> Expr {
         match self.types.array(ty) {
             Some(Array { extent: Extent::Described { dimension: 0, .. }, .. }) => {
@@ -62,7 +63,7 @@ impl Lowerer<'_> {
             Some(array) if array.extent != Extent::Fixed => {
                 offset(self.length(ty), Instruction::Mul, self.size(array.element))
             }
-            _ => integer(self.layout.cells(ty)),
+            _ => integer(self.layout.size(ty)),
         }
     }
 
@@ -70,7 +71,7 @@ impl Lowerer<'_> {
     pub(super) fn element(&self, whole: Access, index: Expr) -> Access {
         let (array, low) = (self.array(whole.ty), self.bounds(whole.ty).0);
         whole.part(array.element, |mut place| match (&mut place.base, low.as_ordinal()) {
-            (_, Some(low)) => place.then(Step::Index(index, low as i32, self.layout.cells(array.element))),
+            (_, Some(low)) => place.then(Step::Index(index, low as i32, self.layout.size(array.element))),
             (Base::Described { indices, .. }, None) => {
                 indices.push(index);
                 place
@@ -78,7 +79,8 @@ impl Lowerer<'_> {
             _ => {
                 let distance =
                     offset(offset(index, Instruction::Sub, low), Instruction::Mul, self.size(array.element));
-                Place::at(offset(address(place), Instruction::Add, distance).typed(ADDRESS))
+                let in_bytes = place.in_bytes;
+                Place::at_either(offset(address(place), Instruction::Add, distance).typed(ADDRESS), in_bytes)
             }
         })
     }
@@ -90,15 +92,40 @@ impl Lowerer<'_> {
     /// The array whose descriptor is `descriptor`.
     pub(super) fn described(&self, descriptor: VariableId, ty: TypeId) -> Access {
         let (rows, element) = self.types.rows(ty);
-        let (rank, cells) = (rows.len() as u32, self.layout.cells(element));
-        let base = Base::Described { descriptor, rank, cells, indices: Vec::new() };
-        Access::new(Place { base, steps: Vec::new() }, ty, Role::Elsewhere)
+        let (rank, size) = (rows.len() as u32, self.layout.size(element));
+        let base = Base::Described { descriptor, rank, size, indices: Vec::new() };
+        Access::new(Place { base, steps: Vec::new(), in_bytes: self.is_packed(ty) }, ty, Role::Elsewhere)
     }
 
     pub(super) fn grow_frame(&mut self, statement: Statement) {
         let routine = self.routine();
         routine.grows = true;
         routine.prologue.push(statement);
+    }
+
+    /// The address of a new array on the stack, which holds zeros.
+    pub(super) fn allocated(&self, size: Expr, ty: TypeId) -> Expr {
+        if !self.is_packed(ty) {
+            return apply([size], Instruction::Alloc(), ADDRESS);
+        }
+        let cells = bits(offset(size, Instruction::Add, integer(3)), Instruction::Shr, integer(2));
+        address(Place::at(apply([cells], Instruction::Alloc(), ADDRESS)).bytes_if(true))
+    }
+
+    /// Copies the array of a value parameter, and points its descriptor to the copy.
+    pub(super) fn copy_described(&mut self, variable: VariableId, ty: TypeId) {
+        if !self.is_packed(ty) {
+            return self.grow_frame(StatementKind::CopyDescribed(variable).into());
+        }
+        let cell = |cell| load(Place::cell(variable, cell), INTEGER);
+        let (start, original) =
+            (Place::of(self.local("", ADDRESS)), address(self.described(variable, ty).place));
+        let copied = load(start.clone(), ADDRESS);
+        self.grow_frame(sequence(vec![
+            assign(start, self.allocated(cell(descriptor::SIZE), ty)),
+            copy(Place::at_either(copied.clone(), true), original, cell(descriptor::SIZE)),
+            assign(Place::of(variable), offset(copied, Instruction::Sub, cell(descriptor::SUBTRACTED))),
+        ]));
     }
 
     /// The cells of a descriptor for an array that is passed to a conformant array parameter.
@@ -142,6 +169,7 @@ impl Lowerer<'_> {
         let dimensions: Vec<_> =
             bounds.iter().map(|pair| pair.each_ref().map(|bound| self.value(bound))).collect();
         let all = &self.program.variables;
+        self.frame().line = self.line(span);
         let (ty, cells) = (all[declared[0].0].ty, descriptor::cells(dimensions.len() as u32));
         let element = self.types.rows(ty).1;
         let variables: Vec<_> =
@@ -156,7 +184,7 @@ impl Lowerer<'_> {
                 statements.push(perform([to, from, integer(cells - 1)], Instruction::Copy()));
             }
             let cell = |cell| load(Place::cell(variable, cell), INTEGER);
-            let start = apply([cell(descriptor::SIZE)], Instruction::Alloc(), ADDRESS);
+            let start = self.allocated(cell(descriptor::SIZE), ty);
             statements.push(assign(
                 Place::of(variable),
                 offset(start, Instruction::Sub, cell(descriptor::SUBTRACTED)),
@@ -214,7 +242,11 @@ impl Lowerer<'_> {
         let (size, loose) = (self.size(tight.ty), self.element(loose, start));
         let element = loose.ty;
         let (to, from) = if packs { (tight, loose) } else { (loose, tight) };
-        let from = self.transferred(from.place, element, &size, name);
-        perform([address(to.place), from, size], Instruction::Copy())
+        let (from_bytes, from) = (from.place.in_bytes, self.transferred(from.place, element, &size, name));
+        match (to.place.in_bytes, from_bytes) {
+            (true, false) => self.library_procedure("pack_cells", [address(to.place), from, size]),
+            (false, true) => self.library_procedure("unpack_bytes", [address(to.place), from, size]),
+            _ => copy(to.place, from, size),
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! Making nodes of the low tree, variables and temporaries.
+//! Making nodes of the low tree, variables and constants.
 
 use pmachine_assembler::pcode::{Data, Instruction, TrapKind, Type as Letter};
 
@@ -175,12 +175,15 @@ pub fn offset(left: Expr, operator: fn(Letter) -> Instruction, right: Expr) -> E
     }
 }
 
-/// Where a value lies whose type is not a scalar.
-pub fn place_of(value: Expr) -> Place {
-    match value.kind {
-        ExprKind::Load(place) => place,
-        _ => Place::at(value),
-    }
+/// Copies to a place from an address of the same kind.
+pub fn copy(to: Place, from: Expr, size: Expr) -> Statement {
+    let instruction = if to.in_bytes { Instruction::Copyb() } else { Instruction::Copy() };
+    perform([address(to), from, size], instruction)
+}
+
+pub fn fill(to: Place, value: Expr, size: Expr) -> Statement {
+    let instruction = if to.in_bytes { Instruction::Fillb() } else { Instruction::Fill() };
+    perform([address(to), value, size], instruction)
 }
 
 impl Relation {
@@ -219,7 +222,7 @@ impl Expr {
 
 impl Place {
     pub fn is_simple(&self) -> bool {
-        let is_fixed = |step: &Step| matches!(step, Step::Field(_));
+        let is_fixed = |step: &Step| matches!(step, Step::Field(_) | Step::Bytes);
         match &self.base {
             Base::Variable(..) => self.steps.iter().all(is_fixed),
             Base::At(address) => address.is_simple() && self.steps.iter().all(is_fixed),
@@ -230,13 +233,17 @@ impl Place {
     /// Whether both are simple, and lead to the same cell in the same way.
     pub fn is_same(&self, other: &Self) -> bool {
         let way = |place: &Self| {
-            let field = |step: &Step| if let Step::Field(offset) = step { Some(*offset) } else { None };
             let start = match &place.base {
                 Base::Variable(variable, cell) => (false, (*variable, *cell)),
                 Base::At(address) => (true, address.as_place()?.as_cell()?),
                 Base::Described { .. } => return None,
             };
-            Some((start, place.steps.iter().map(field).sum::<Option<u32>>()?))
+            let offset = place.steps.iter().try_fold(0, |offset, step| match step {
+                Step::Field(field) => Some(offset + u64::from(*field)),
+                Step::Bytes => Some(4 * offset),
+                Step::Index(..) => None,
+            });
+            Some((start, place.in_bytes, offset?))
         };
         way(self).is_some() && way(self) == way(other)
     }
@@ -252,6 +259,7 @@ impl Lowerer<'_> {
             ty,
             cells,
             starts_as_zero,
+            line: self.frames.last().map_or(0, |frame| frame.line),
         });
         VariableId(self.tree.variables.len() - 1)
     }
@@ -262,55 +270,36 @@ impl Lowerer<'_> {
         variable
     }
 
-    /// A variable that lasts to the end of the current statement.
-    pub(super) fn temporary(&mut self, ty: TypeId) -> Place {
-        let shape = self.shape(ty);
-        let spare = self.frame().spare.get_mut(&shape).and_then(Vec::pop);
-        let variable = spare.unwrap_or_else(|| self.local("", ty));
-        self.frame().temporaries.push(variable);
-        Place::of(variable)
+    /// The place of a value that begins at a cell.
+    pub(super) fn laid(&self, place: Place, ty: TypeId) -> Place {
+        place.bytes_if(self.is_packed(ty))
     }
 
-    fn shape(&self, ty: TypeId) -> (u32, bool) {
-        (self.layout.cells(ty), self.layout.is_scalar(ty))
+    /// Whether a value of this type is reached by a byte address.
+    pub(super) fn is_packed(&self, ty: TypeId) -> bool {
+        let is_packed = self.layout.is_packed(ty);
+        self.has_bytes.set(self.has_bytes.get() || is_packed);
+        is_packed
     }
 
-    /// Runs `lower`, and then frees the temporaries that it took.
-    pub(super) fn with_temporaries<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
-        let mark = self.frame().temporaries.len();
-        let result = lower(self);
-        for variable in self.frame().temporaries.split_off(mark).into_iter().rev() {
-            let shape = self.shape(self.tree.variables[variable.0].ty);
-            self.frame().spare.entry(shape).or_default().push(variable);
+    /// Where a value lies whose type is not a scalar.
+    pub(super) fn place_of(&self, value: Expr) -> Place {
+        match value.kind {
+            ExprKind::Load(place) => place,
+            _ => {
+                let in_bytes = self.is_packed(value.ty);
+                Place::at_either(value, in_bytes)
+            }
         }
-        result
     }
 
-    /// Evaluates a scalar now, and gives an expression for what it was.
-    pub(super) fn snapshot(&mut self, value: Expr, before: &mut Vec<Statement>) -> Expr {
-        if matches!(value.kind, ExprKind::Ordinal(_) | ExprKind::Real(_)) {
-            return value;
-        }
-        let place = self.temporary(value.ty);
-        let kept = Expr { is_bits: value.is_bits, ..load(place.clone(), value.ty).known(value.range) };
-        before.push(assign(place, value));
-        kept
-    }
-
-    /// A scalar that can be used twice in a row.
-    pub(super) fn reusable(&mut self, value: Expr, before: &mut Vec<Statement>) -> Expr {
-        if value.is_simple() { value } else { self.snapshot(value, before) }
-    }
-
-    /// A place that can be used many times, and stays the same.
-    pub(super) fn pinned(&mut self, place: Place, before: &mut Vec<Statement>) -> Place {
-        if place.is_simple() { place } else { Place::at(self.snapshot(address(place), before)) }
-    }
-
-    /// Constant cells in the image.
+    /// A constant in the image: its cells, or its bytes if it is packed.
     pub(super) fn table(&mut self, cells: Vec<i32>, ty: TypeId) -> Expr {
         self.table_cells += cells.len();
-        let bytes: Option<Vec<u8>> = cells.iter().map(|&cell| u8::try_from(cell).ok()).collect();
+        // A cell address among the constant bytes cannot lead to a packed part.
+        let needs_cells = self.layout.has_bytes(ty) && !self.is_packed(ty);
+        let byte = |&cell: &i32| u8::try_from(cell).ok().filter(|_| !needs_cells);
+        let bytes: Option<Vec<u8>> = cells.iter().map(byte).collect();
         self.tree.tables.push(bytes.map_or(Data::Words(cells), Data::Bytes));
         node(ExprKind::Table(TableId(self.tree.tables.len() - 1)), ty)
     }

@@ -4,10 +4,10 @@ use super::Lowerer;
 use super::access::{Access, Role};
 use super::build::{ADDRESS, address, after, integer, load, node, sequence};
 use super::constants::is_constant;
-use crate::pascal::layout::Passing;
+use crate::pascal::layout::{LARGEST_PUSHED, Passing};
 use crate::pascal::low::{Argument, Callee, Expr, ExprKind, Place, StatementKind, Step};
 use crate::pascal::terms::Mode;
-use crate::pascal::typed::{self, Call, ParameterKind};
+use crate::pascal::typed::{self, Call, ParameterKind, Touch};
 use crate::pascal::types::{Range, TypeId, VOID};
 
 impl Lowerer<'_> {
@@ -21,31 +21,44 @@ impl Lowerer<'_> {
         }
     }
 
-    /// Scheme 29. A structured result goes to a temporary, whose address is the last argument.
+    /// Scheme 29. A structured result goes to a temporary.
     pub(super) fn call(&mut self, call: &Call) -> Expr {
-        let (callee, mut arguments) = (self.callee(call.callee), Vec::new());
-        for (parameter, argument) in call.signature.parameters.iter().zip(&call.arguments) {
-            arguments.extend(self.argument(callee, &parameter.kind, argument));
+        let ty = call.signature.result.unwrap_or(VOID);
+        if self.layout.is_scalar(ty) {
+            return self.call_into(call, None);
         }
+        let result = self.temporary(ty);
+        after(vec![StatementKind::Do(self.call_into(call, Some(result.clone()))).into()], load(result, ty))
+    }
+
+    /// The address of a structured result is the last argument.
+    pub(super) fn call_into(&mut self, call: &Call, result: Option<Place>) -> Expr {
+        let (callee, mut arguments) = (self.callee(call.callee), Vec::new());
+        let calls = |argument: &typed::Argument| argument.touches(&|touch| matches!(touch, Touch::Calls(_)));
+        let last_call = call.arguments.iter().skip(1).rposition(calls).map_or(0, |at| at + 2);
+        self.briefly(|lowerer| {
+            for (at, (parameter, argument)) in
+                call.signature.parameters.iter().zip(&call.arguments).enumerate()
+            {
+                let later = call.arguments.get(at + 1..last_call).unwrap_or_default();
+                arguments.extend(lowerer.argument(callee, &parameter.kind, argument, later));
+            }
+        });
         let is_pure = matches!(callee, Callee::Routine(id)
             if id == self.current() || self.pure.contains(&id) || self.tree.routines[id.0].is_library);
         self.frame().has_effects |= !is_pure;
-        let (ty, line) = (call.signature.result.unwrap_or(VOID), self.line(call.span));
-        if self.layout.is_scalar(ty) {
-            return Expr { line, ..node(ExprKind::Call(callee, arguments), ty) };
-        }
-        let result = self.temporary(ty);
-        arguments.push(Argument::Cell(address(result.clone())));
-        let call = Expr { line, ..node(ExprKind::Call(callee, arguments), VOID) };
-        after(vec![StatementKind::Do(call).into()], load(result, ty))
+        let ty = call.signature.result.filter(|_| result.is_none()).unwrap_or(VOID);
+        arguments.extend(result.map(|place| Argument::Cell(address(place))));
+        Expr { line: self.line(call.span), ..node(ExprKind::Call(callee, arguments), ty) }
     }
 
-    /// Schemes 31 to 33.
+    /// Schemes 31 to 33. `later` are the arguments after it that may call a routine.
     fn argument(
         &mut self,
         callee: Callee,
         parameter: &ParameterKind,
         given: &typed::Argument,
+        later: &[typed::Argument],
     ) -> Vec<Argument> {
         let (mode, ty, value) = match (given, parameter) {
             (typed::Argument::Routine(routine), _) => {
@@ -59,14 +72,22 @@ impl Lowerer<'_> {
             }
             (_, ParameterKind::Routine(_)) => unreachable!("only a routine is given for one"),
             (typed::Argument::Elements(elements), &ParameterKind::Data(_, ty)) => {
-                let start = self.array_constructor(elements, self.array(ty).element);
+                let start = self.array_constructor(elements, ty);
                 return vec![Argument::Cell(start), Argument::Cell(integer(elements.len() as i64))];
             }
             (typed::Argument::Variable(variable), &ParameterKind::Data(mode, ty)) => {
                 let access = self.access(variable);
-                (mode, ty, self.reference(access).typed(variable.ty))
+                (mode, ty, self.lent(access).typed(variable.ty))
             }
-            (typed::Argument::Value(value), &ParameterKind::Data(mode, ty)) => (mode, ty, self.value(value)),
+            (typed::Argument::Value(value), &ParameterKind::Data(mode, ty)) => {
+                // As if it were pushed. A large array is taken as it is when the call begins.
+                let is_small = self.types.capacity(ty).is_some()
+                    || self.layout.is_packed(ty)
+                        && (1..=LARGEST_PUSHED).contains(&self.layout.size(ty))
+                        && !matches!(callee, Callee::Host(_));
+                let later = if mode == Mode::Value && is_small { later } else { &[] };
+                (mode, ty, self.value_before(value, |test| later.iter().any(|it| it.touches(&test))))
+            }
         };
         let cells = match self.layout.passing(&self.types, mode, ty) {
             Passing::AddressAndCount if self.types.array(value.ty).is_some() => {
@@ -85,13 +106,14 @@ impl Lowerer<'_> {
     }
 
     /// The start of `[1, 2, 3]`, for an open array.
-    fn array_constructor(&mut self, elements: &[typed::Expr], element: TypeId) -> Expr {
+    fn array_constructor(&mut self, elements: &[typed::Expr], open: TypeId) -> Expr {
+        let (element, is_packed) = (self.array(open).element, self.is_packed(open));
         let converted = |value| {
             let value = self.value(value);
             self.convert(value, element)
         };
         let values: Vec<_> = elements.iter().map(converted).collect();
-        let ty = self.new_type(|types| types.fixed_array(Range(1, values.len() as i64), element, false));
+        let ty = self.new_type(|types| types.fixed_array(Range(1, values.len() as i64), element, is_packed));
         let cell = |value: &Expr| match value.kind {
             ExprKind::Ordinal(value) => value as i32,
             ExprKind::Real(value) => value.to_bits() as i32,
@@ -100,9 +122,9 @@ impl Lowerer<'_> {
         if values.iter().all(|value| is_constant(value) && self.layout.is_scalar(element)) {
             self.table(values.iter().map(cell).collect(), ty)
         } else {
-            let (place, cells) = (self.temporary(ty), self.layout.cells(element));
+            let (place, size) = (self.temporary(ty), self.layout.size(element));
             let stores = (0..).zip(values).map(|(index, value): (u32, _)| {
-                let target = place.clone().then(Step::Field(index.saturating_mul(cells)));
+                let target = place.clone().then(Step::Field(index.saturating_mul(size)));
                 self.store(Access::new(target, element, Role::Elsewhere), value)
             });
             let stores = stores.collect();

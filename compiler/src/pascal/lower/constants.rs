@@ -9,9 +9,11 @@ use super::arithmetic::number;
 use super::build::{integer, node, ordinal, real};
 use super::sets::{is_constant_set, set_bits};
 use super::strings::literal;
+use super::strings::spelt_string;
+use crate::pascal::layout::Offset;
 use crate::pascal::low::{Expr, ExprKind, Members};
 use crate::pascal::typed::{self, Constant};
-use crate::pascal::types::{LITERAL, Range, Type, TypeId};
+use crate::pascal::types::{LITERAL, MAX_STRING, Range, Type, TypeId, UNLIMITED_STRING};
 
 /// A typed constant is spelt out cell by cell, so its size is limited like that of a source.
 const MAX_CONSTANT_CELLS: u32 = 1 << 22;
@@ -67,7 +69,7 @@ impl Lowerer<'_> {
     }
 
     fn spelt_out(&mut self, value: &Constant, expression: &typed::Expr) -> Expr {
-        let (ty, size) = (expression.ty(), self.layout.cells(expression.ty()));
+        let (ty, size) = (expression.ty(), self.layout.size(expression.ty()));
         if let Some(span) = expression.span.filter(|_| size > MAX_CONSTANT_CELLS) {
             self.errors.push(Diagnostic::error(
                 span,
@@ -75,39 +77,69 @@ impl Lowerer<'_> {
             ));
             return ordinal(ty, 0);
         }
-        let mut cells = vec![0; size as usize];
-        self.fill_constant(ty, value, &mut cells);
+        let is_packed = self.is_packed(ty);
+        let mut bytes = vec![0; size as usize * if is_packed { 1 } else { 4 }];
+        if !self.fill_constant(ty, value, &mut bytes, is_packed) {
+            let message = format!(
+                "a `string` holds at most {MAX_STRING} characters, and this constant has a longer one"
+            );
+            self.errors.push(
+                Diagnostic::error(expression.span.unwrap_or_default(), message).help("declare a `string[N]`"),
+            );
+        }
+        let cells: Vec<_> = match is_packed {
+            true => bytes.into_iter().map(i32::from).collect(),
+            false => bytes.as_chunks().0.iter().map(|&cell| i32::from_le_bytes(cell)).collect(),
+        };
         if self.layout.is_scalar(ty) { integer(cells[0]) } else { self.table(cells, ty) }
     }
 
-    /// `cells` begins where the value does.
-    fn fill_constant(&self, ty: TypeId, value: &Constant, cells: &mut [i32]) {
-        let widen =
-            |cells: &mut [i32], bytes: &[u8]| cells.iter_mut().zip(bytes).for_each(|(c, b)| *c = (*b).into());
-        match (value, self.types.get(ty)) {
-            (Constant::Ordinal(value), _) => cells[0] = *value as i32,
-            (Constant::Real(value), _) => cells[0] = value.to_bits() as i32,
-            (Constant::Set(ranges), _) => set_bits(cells, &Range::merged(ranges.to_vec())),
-            (Constant::Typed(value), _) => self.fill_constant(ty, value, cells),
-            (Constant::Text(bytes), &Type::String(capacity)) => {
-                let kept = &bytes[..bytes.len().min(capacity.into())];
-                cells[0] = kept.len() as i32;
-                widen(&mut cells[1..], kept);
+    /// `bytes` begins where the value does, which has one of them or a cell for each scalar and character.
+    /// Gives false if it had to cut a string that must not be cut.
+    fn fill_constant(&self, ty: TypeId, value: &Constant, bytes: &mut [u8], in_bytes: bool) -> bool {
+        let width = if in_bytes { 1 } else { 4 };
+        let mut put = |values: &mut dyn Iterator<Item = i32>| {
+            for (place, value) in bytes.chunks_exact_mut(width).zip(values) {
+                place.copy_from_slice(&value.to_le_bytes()[..width]);
             }
-            (Constant::Text(bytes), _) => widen(cells, bytes),
+        };
+        match (value, self.types.get(ty)) {
+            (Constant::Ordinal(value), _) => put(&mut [*value as i32].into_iter()),
+            (Constant::Real(value), _) => put(&mut [value.to_bits() as i32].into_iter()),
+            (Constant::Set(ranges), _) => {
+                let mut cells = vec![0; self.layout.cells(ty) as usize];
+                set_bits(&mut cells, &Range::merged(ranges.to_vec()));
+                put(&mut cells.into_iter())
+            }
+            (Constant::Typed(value), _) => return self.fill_constant(ty, value, bytes, in_bytes),
+            (Constant::Text(text), &Type::String(capacity)) => {
+                put(&mut spelt_string(text, capacity).into_iter());
+                return ty != UNLIMITED_STRING || text.len() <= capacity.into();
+            }
+            (Constant::Text(text), _) => put(&mut text.iter().map(|&byte| byte.into())),
             (Constant::Array(elements), Type::Array(array)) => {
-                let size = self.layout.cells(array.element) as usize;
-                for (index, element) in elements.iter().enumerate() {
-                    self.fill_constant(array.element, element, &mut cells[index * size..]);
-                }
+                let size = self.layout.size(array.element) as usize * width;
+                let mut elements = elements.iter().enumerate();
+                return elements.all(|(at, element)| {
+                    self.fill_constant(array.element, element, &mut bytes[at * size..], in_bytes)
+                });
             }
             (Constant::Record(fields), Type::Record(record)) => {
-                for (index, value) in fields {
-                    let start = self.layout.field(ty, *index) as usize;
-                    self.fill_constant(record.fields[*index].ty, value, &mut cells[start..]);
-                }
+                return fields.iter().all(|(index, value)| {
+                    let (start, in_bytes) = match self.layout.field(ty, *index) {
+                        Offset::Cells(cells) => (4 * cells, false),
+                        Offset::Bytes(bytes) => (bytes, true),
+                    };
+                    self.fill_constant(
+                        record.fields[*index].ty,
+                        value,
+                        &mut bytes[start as usize..],
+                        in_bytes,
+                    )
+                });
             }
             _ => unreachable!("a constant suits its type"),
         }
+        true
     }
 }

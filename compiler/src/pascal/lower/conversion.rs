@@ -4,7 +4,8 @@ use pmachine_assembler::pcode::{Instruction, Type as Letter};
 
 use super::Lowerer;
 use super::access::{Access, Role};
-use super::build::{address, apply, assign, bits, integer, offset, ordinal, perform, real};
+use super::build::{apply, assign, bits, copy, integer, offset, ordinal, real};
+use super::overlap::Overlap;
 use crate::pascal::low::{Expr, Statement};
 use crate::pascal::types::{REAL, Range, Type, TypeId};
 
@@ -70,7 +71,7 @@ impl Lowerer<'_> {
             _ if self.types.is_ordinal(ty) => self.checked(value, self.types.range(ty)).typed(ty),
             _ if ty == REAL => to_real(value),
             Type::Set(set) => self.set_within(value, set.members).typed(ty),
-            Type::String(capacity) => self.string_within(value, capacity),
+            Type::String(_) => self.string_within(value, self.limit(ty)),
             Type::Array(_) if self.types.array(value.ty).is_none() => self.char_array_value(value, ty),
             _ => value.typed(ty),
         }
@@ -81,8 +82,8 @@ impl Lowerer<'_> {
             return self.probed_store(target, value);
         }
         let types = &self.types;
-        if let Some(capacity) = types.capacity(target.ty).filter(|_| self.types.is_text(value.ty)) {
-            return self.store_string(target.place, capacity, value);
+        if types.capacity(target.ty).is_some() && types.is_text(value.ty) {
+            return self.store_string(target, value, Overlap::Any);
         }
         // Only the zero that a variable starts as could fail the check, and the target starts so too.
         let range = types.range(target.ty);
@@ -96,6 +97,6 @@ impl Lowerer<'_> {
         if self.layout.is_scalar(target.ty) {
             return assign(target.place, value);
         }
-        perform([address(target.place), value, self.size(target.ty)], Instruction::Copy())
+        copy(target.place, value, self.size(target.ty))
     }
 }

@@ -1,16 +1,14 @@
 //! The program, its blocks, and their variables, imports and exports.
 
 use pmachine_assembler::diagnostic::Diagnostic;
+use pmachine_assembler::pcode::Import;
 
+use super::Lowerer;
 use super::access::{Access, Role};
-use super::build::{ADDRESS, address, assign, integer, load, node, sequence};
-use super::{Frame, Lowerer};
-use crate::pascal::layout::{MAX_CELLS, Passing};
-use crate::pascal::low::{
-    Argument, Callee, Export, ExprKind, MAIN, Place, RoutineId, Statement, StatementKind,
-};
-use crate::pascal::typed::{self, Block, Declaration, LibraryItem, ParameterKind, Signature};
-use crate::pascal::types::{INTEGER, VOID};
+use super::build::{address, integer, sequence};
+use crate::pascal::layout::MAX_CELLS;
+use crate::pascal::low::{Base, Export, Place, Statement};
+use crate::pascal::typed::{self, Block, Declaration, LibraryItem};
 
 impl Lowerer<'_> {
     pub(super) fn main_program(&mut self) {
@@ -31,10 +29,17 @@ impl Lowerer<'_> {
 
     /// Where an import is in the low tree. The library's come when they are first called.
     pub(super) fn import(&mut self, index: usize) -> usize {
-        *self.imports.entry(index).or_insert_with(|| {
-            self.tree.imports.push(self.program.imports[index].clone());
-            self.tree.imports.len() - 1
-        })
+        if let Some(&known) = self.imports.get(&index) {
+            return known;
+        }
+        let (import, declared) = &self.program.imports[index];
+        let import = Import {
+            name: import.name.clone(),
+            signature: self.crossing_signature(&import.signature, declared),
+        };
+        self.imports.insert(index, self.tree.imports.len());
+        self.tree.imports.push(import);
+        self.tree.imports.len() - 1
     }
 
     pub(super) fn block(&mut self, block: &Block) {
@@ -58,9 +63,11 @@ impl Lowerer<'_> {
             Declaration::Variable(id, initial) => {
                 let (access, span) = (self.declare(*id), self.program.variables[id.0].span);
                 let Some(value) = initial else { return self.probe_declaration(&access, span) };
-                let value = self.value(value);
-                let statement =
-                    Statement { line: self.line(span), ..sequence(vec![self.store(access, value)]) };
+                let store = self.with_temporaries(|lowerer| {
+                    let value = lowerer.value(value);
+                    lowerer.store(access, value)
+                });
+                let statement = Statement { line: self.line(span), ..sequence(vec![store]) };
                 self.routine().prologue.push(statement);
             }
             Declaration::RunTimeArrays(variables, bounds, span) => {
@@ -71,14 +78,15 @@ impl Lowerer<'_> {
             Declaration::Export(name, export) => {
                 let export = match export {
                     typed::Export::Routine(crossing, id) => {
-                        let entry =
-                            self.entry_for_host(self.routines[id], &self.program.routines[id.0].signature);
-                        Export::Routine(crossing.clone(), entry)
+                        let declared = &self.program.routines[id.0].signature;
+                        let entry = self.entry_for_host(self.routines[id], declared);
+                        Export::Routine(self.crossing_signature(crossing, declared), entry)
                     }
-                    typed::Export::Variable(ty, id) => Export::Variable(
-                        ty.clone(),
-                        self.variable(*id).place.as_cell().expect("it is a global").0,
-                    ),
+                    typed::Export::Variable(crossing, id) => {
+                        let Access { place, ty, .. } = self.variable(*id);
+                        let Base::Variable(variable, _) = place.base else { unreachable!("it is a global") };
+                        Export::Variable(self.crossing_type(crossing, ty), variable)
+                    }
                 };
                 self.tree.exports.push((name.clone(), export));
             }
@@ -87,48 +95,10 @@ impl Lowerer<'_> {
 
     /// Gives a variable its cells in the current frame.
     pub(super) fn declare(&mut self, id: typed::VariableId) -> Access {
-        let typed::Variable { name, ty, .. } = &self.program.variables[id.0];
-        let access = Access::new(Place::of(self.local(name, *ty)), *ty, Role::Own);
+        let typed::Variable { name, ty, span, .. } = &self.program.variables[id.0];
+        self.frame().line = self.line(*span);
+        let place = Place::of(self.local(name, *ty));
+        let access = Access::new(self.laid(place, *ty), *ty, Role::Own);
         self.variables[id.0].insert(access).clone()
-    }
-
-    /// The routine itself, or one that calls it if it wants on the stack what the host passes by address.
-    fn entry_for_host(&mut self, id: RoutineId, signature: &Signature) -> RoutineId {
-        let passing = |kind: &ParameterKind| {
-            if let ParameterKind::Data(mode, ty) = kind {
-                Some(self.layout.passing(&self.types, *mode, *ty))
-            } else {
-                None
-            }
-        };
-        let mut passings: Vec<_> =
-            signature.parameters.iter().filter_map(|parameter| passing(&parameter.kind)).collect();
-        if !passings.iter().any(|passing| matches!(passing, Passing::Cells(_))) {
-            return id;
-        }
-        let result = signature.result.filter(|&ty| self.layout.is_scalar(ty));
-        passings.extend((result != signature.result).then_some(Passing::Address));
-        let entry = self.new_routine(&self.tree.routines[id.0].name.clone(), MAIN);
-        self.frames.push(Frame::new(entry));
-        let mut arguments = Vec::new();
-        for passing in passings {
-            for _ in 0..1 + usize::from(passing == Passing::AddressAndCount) {
-                let cell = load(Place::of(self.parameter_cells("", INTEGER, 1)), ADDRESS);
-                arguments.push(if let Passing::Cells(count) = passing {
-                    Argument::Cells(cell, count)
-                } else {
-                    Argument::Cell(cell)
-                });
-            }
-        }
-        let call = node(ExprKind::Call(Callee::Routine(id), arguments), result.unwrap_or(VOID));
-        let result = result.map(|ty| self.new_variable("", ty, 1));
-        self.routine().result = result;
-        self.routine().body.push(match result {
-            Some(result) => assign(Place::of(result), call),
-            None => StatementKind::Do(call).into(),
-        });
-        self.frames.pop();
-        entry
     }
 }

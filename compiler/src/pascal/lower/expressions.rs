@@ -9,8 +9,8 @@ use super::constants::is_constant;
 use super::conversion::to_real;
 use crate::pascal::low::{Expr, Place, Statement};
 use crate::pascal::terms::{Operator, Relation};
-use crate::pascal::typed::{self, ExprKind, Facts, Link, Operation, Side};
-use crate::pascal::types::{INTEGER, REAL, VOID};
+use crate::pascal::typed::{self, ExprKind, Facts, Link, Operation, Side, Unary};
+use crate::pascal::types::{BOOLEAN, INTEGER, REAL, VOID};
 
 /// After so many operators a chain's value is put aside, so that no low tree gets deep.
 const LONGEST_RUN: usize = 32;
@@ -42,9 +42,13 @@ impl Lowerer<'_> {
             ExprKind::Character(string, index) => self.character(string, index),
             ExprKind::Call(call) => self.call(call),
             ExprKind::Set(members) => self.set_constructor(members, expression.ty()),
+            ExprKind::Unary(Unary::Length, operand) => self.briefly(|lowerer| lowerer.string_length(operand)),
             ExprKind::Unary(operation, operand) => {
                 let operand = self.value(operand);
                 self.unary(*operation, operand, expression.ty())
+            }
+            ExprKind::Chain(first, links) if self.types.is_text(first.ty()) && expression.ty() == BOOLEAN => {
+                self.briefly(|lowerer| lowerer.chain(first, links))
             }
             ExprKind::Chain(first, links) => self.chain(first, links),
             ExprKind::Function(function, operands) => self.function(*function, operands, expression.ty()),
@@ -63,10 +67,14 @@ impl Lowerer<'_> {
     }
 
     fn chain(&mut self, first: &typed::Expr, links: &[Link]) -> Expr {
-        let (mut value, mut before, mut aside) = (self.operand(first, links), Vec::new(), None);
+        let (mut value, mut before, mut aside) = (self.first_operand(first, links), Vec::new(), None);
         let mut line = links[0].at.map_or(0, |at| self.line(at));
         for (count, link) in (1..).zip(links) {
-            let right = self.operand(&link.right, links);
+            let right = match link.operation {
+                Operation::Join => self.briefly(|lowerer| lowerer.value(&link.right)),
+                _ => self.value(&link.right),
+            };
+            let right = self.compared(right, &link.right, links);
             if let Some(next) = link.at.map(|at| self.line(at)).filter(|&next| next != line) {
                 value.line = std::mem::replace(&mut line, next);
             }
@@ -80,9 +88,20 @@ impl Lowerer<'_> {
         after(before, value)
     }
 
-    /// An operand of the chain with these links.
-    fn operand(&mut self, operand: &typed::Expr, links: &[Link]) -> Expr {
-        let value = self.value(operand);
+    fn first_operand(&mut self, first: &typed::Expr, links: &[Link]) -> Expr {
+        let value = match links[0].operation {
+            // Each part is appended before the next is evaluated.
+            Operation::Join => self.briefly(|lowerer| lowerer.value(first)),
+            _ if self.types.is_text(first.ty()) => {
+                self.value_before(first, |test| links[0].right.touches(&test))
+            }
+            _ => self.value(first),
+        };
+        self.compared(value, first, links)
+    }
+
+    /// The value of an operand of the chain with these links.
+    fn compared(&mut self, value: Expr, operand: &typed::Expr, links: &[Link]) -> Expr {
         match links {
             [Link { operation: Operation::Compare(_), .. }] => self.wholly_used(value, operand.span),
             _ => value,

@@ -3,9 +3,9 @@
 use pmachine_assembler::pcode::{Instruction, Type as Letter};
 
 use super::Lowerer;
-use super::build::{address, after, apply, bits, boolean, choose, compare, integer, load, not, place_of};
+use super::build::{after, apply, bits, choose, compare, integer, not};
 use super::conversion::wrapped;
-use super::strings::length_of;
+use super::string_building::appended;
 use crate::pascal::low::Expr;
 use crate::pascal::terms::Relation;
 use crate::pascal::typed::{self, Facts, Function, RealFunction, Unary};
@@ -51,36 +51,27 @@ impl Lowerer<'_> {
                 integer(0),
                 Letter::Integer,
             ),
-            Unary::Length => {
-                let room = self.room(&value);
-                length_of(place_of(self.string_value(value)), room)
-            }
+            Unary::Length => unreachable!("its operand is lowered with it"),
             Unary::Recase { upper } if self.types.is_char(value.ty) => {
                 self.library_function(if upper { "upper_case" } else { "lower_case" }, [value])
             }
-            Unary::Recase { upper } => {
-                let string = self.string_value(value);
-                self.string_from("recase_string", ty, vec![string, boolean(upper)])
-            }
+            Unary::Recase { upper } => self.recased(value, upper, ty),
         }
     }
 
     pub(super) fn function(&mut self, function: Function, operands: &[typed::Expr], ty: TypeId) -> Expr {
-        let lower = |operand: &typed::Expr| {
-            if self.types.is_text(operand.ty()) {
-                self.string_expression(operand)
-            } else {
-                self.value(operand)
-            }
-        };
-        let mut operands: Vec<_> = operands.iter().map(lower).collect();
+        let of_text = matches!(function, Function::Copy | Function::Pos);
+        let mut values: Vec<_> =
+            operands.iter().filter(|_| !of_text).map(|operand| self.value(operand)).collect();
         match function {
-            Function::Min => self.extreme(operands.remove(0), Relation::LessEqual, operands.remove(0)),
-            Function::Max => self.extreme(operands.remove(0), Relation::GreaterEqual, operands.remove(0)),
-            Function::Copy => self.string_from("copy_string", ty, operands),
-            Function::Pos => self.library_function("position", operands),
+            Function::Min => self.extreme(values.remove(0), Relation::LessEqual, values.remove(0)),
+            Function::Max => self.extreme(values.remove(0), Relation::GreaterEqual, values.remove(0)),
+            Function::Copy => self.copy_function(operands, ty),
+            Function::Pos => self.briefly(|lowerer| lowerer.pos_function(operands)),
+            Function::Repeat => appended("append_repeated", values[1].range.1, values, ty),
+            Function::Digits => appended("append_digits", values[1].range.1, values, ty),
             Function::Random if operands.is_empty() => self.library_function("random_fraction", []),
-            Function::Random => self.library_function("random_below", operands),
+            Function::Random => self.library_function("random_below", values),
         }
     }
 
@@ -93,14 +84,6 @@ impl Lowerer<'_> {
         };
         let right = self.reusable(right, &mut before);
         after(before, choose(self.comparison(left.clone(), relation, right.clone()), left, right))
-    }
-
-    /// The string that a procedure of the library writes at its first argument.
-    fn string_from(&mut self, procedure: &str, ty: TypeId, arguments: Vec<Expr>) -> Expr {
-        let result = self.temporary(ty);
-        let call =
-            self.library_procedure(procedure, std::iter::once(address(result.clone())).chain(arguments));
-        after(vec![call], load(result, ty))
     }
 }
 

@@ -4,20 +4,27 @@
 use pmachine_assembler::pcode::{Instruction, TrapKind, Type as Letter};
 
 use super::access::Access;
-use super::build::{address, apply, boolean, node, place_of, trap};
+use super::build::{address, apply, boolean, node, trap};
 use super::{Frame, Lowerer};
 use crate::pascal::low::{Argument, Callee, Expr, ExprKind, MAIN, RoutineId, Statement, StatementKind};
 use crate::pascal::typed::{self, LibraryItem};
 use crate::pascal::types::{INTEGER, VOID};
 
-/// For the library: an instruction that follows its arguments, and whether it leaves a value.
-fn instruction(name: &str) -> Option<(Instruction, bool)> {
+/// For the library: an instruction that follows its arguments, and whether it leaves a value. Those on
+/// characters take byte addresses if characters are `packed`.
+fn instruction(name: &str, packed: bool) -> Option<(Instruction, bool)> {
     Some(match name {
+        "peek_char" if packed => (Instruction::Ldb(), true),
+        "poke_char" if packed => (Instruction::Stb(), false),
+        "copy_chars" if packed => (Instruction::Copyb(), false),
+        "fill_chars" if packed => (Instruction::Fillb(), false),
+        "order_chars" if packed => (Instruction::Cmpb(), true),
+        "out_chars" if packed => (Instruction::Outb(), false),
         "peek" | "peek_char" => (Instruction::Ind(Letter::Integer), true),
-        "poke" => (Instruction::Sto(Letter::Integer), false),
-        "copy_cells" => (Instruction::Copy(), false),
-        "fill_cells" => (Instruction::Fill(), false),
-        "compare_cells" => (Instruction::Cmp(), true),
+        "poke" | "poke_char" => (Instruction::Sto(Letter::Integer), false),
+        "copy_cells" | "copy_chars" => (Instruction::Copy(), false),
+        "fill_cells" | "fill_chars" => (Instruction::Fill(), false),
+        "compare_cells" | "order_chars" => (Instruction::Cmp(), true),
         "grow_heap" => (Instruction::New(), false),
         "trim_heap" => (Instruction::Trim(), false),
         "bits_of" => (Instruction::Conv(Letter::Real, Letter::Real), true),
@@ -75,14 +82,31 @@ impl Lowerer<'_> {
 
     /// What only the library can name.
     pub(super) fn intrinsic(&mut self, name: &str, operands: Option<&[typed::Expr]>) -> Expr {
-        let Some(operands) = operands else { return boolean(self.fact(name)) };
+        let Some(operands) = operands else {
+            return boolean(match name {
+                "has_long_strings" => self.program.has_long_strings,
+                "may_refuse_text" => self.program.has_long_strings || self.program.uses.unlimited_strings,
+                "has_file_maps" => self.file_maps.is_some(),
+                _ => self.fact(name),
+            });
+        };
         let mut operands: Vec<_> = operands.iter().map(|operand| self.value(operand)).collect();
-        if let Some((instruction, gives_value)) = instruction(name) {
+        // The length of a string, given with its capacity.
+        let name = match (name, self.program.has_long_strings) {
+            ("length_at", true) => return self.library_function("long_length", operands),
+            ("set_length_at", true) => return self.library_function("set_long_length", operands),
+            ("length_at" | "set_length_at", false) => {
+                operands.remove(1);
+                if name == "length_at" { "peek_char" } else { "poke_char" }
+            }
+            _ => name,
+        };
+        if let Some((instruction, gives_value)) = instruction(name, self.has_bytes.get()) {
             return apply(operands, instruction, if gives_value { INTEGER } else { VOID });
         }
         let value = operands.remove(0);
         match name {
-            "address_of" => address(place_of(value)),
+            "address_of" => address(self.place_of(value)),
             "characters_of" => self.characters(value)[0].clone(),
             _ => unreachable!("the library has no `{name}`"),
         }

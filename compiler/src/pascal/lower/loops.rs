@@ -3,8 +3,8 @@
 use super::Lowerer;
 use super::access::{Access, Role};
 use super::build::{assign, integer, load, ordinal, sequence, when};
-use super::strings::length_of;
-use crate::pascal::low::{Expr, Place, Statement, StatementKind, Step};
+use super::strings::{character_at, length_of};
+use crate::pascal::low::{Expr, Place, Statement, StatementKind};
 use crate::pascal::terms::Relation;
 use crate::pascal::typed::{self, For, ForIn, Items};
 use crate::pascal::types::{CHAR, INTEGER};
@@ -91,7 +91,7 @@ impl Lowerer<'_> {
         let whole = self.access_of(value);
         let whole = Access { place: self.pinned(whole.place, before), ..whole };
         if let Some(capacity) = self.types.capacity(whole.ty) {
-            let character = load(whole.place.clone().then(Step::Index(at, 0, 1)), CHAR);
+            let character = load(character_at(whole.place.clone(), capacity, at), CHAR);
             return (integer(1), length_of(whole.place, capacity), character, None);
         }
         let (first, last) = self.bounds(ty);

@@ -8,22 +8,28 @@ mod build;
 mod calls;
 mod constants;
 mod conversion;
+mod crossing;
 mod declarations;
 mod expressions;
 mod facts;
+mod files;
 mod functions;
 mod heap;
 mod library;
 mod loops;
+mod overlap;
 mod probes;
 mod procedures;
 mod routines;
 mod sets;
 mod statements;
+mod string_building;
 mod strings;
+mod temporaries;
 mod transput;
 mod variant_probes;
 
+use std::cell::Cell;
 use std::collections::{HashMap, HashSet};
 
 use pmachine_assembler::diagnostic::Diagnostic;
@@ -31,6 +37,7 @@ use pmachine_assembler::pcode::Type as Letter;
 use pmachine_assembler::source::{Source, Span};
 
 use self::access::Access;
+use self::temporaries::Temporaries;
 use super::Dialect;
 use super::layout::Layout;
 use super::low::{Expr, Kinds, Label, MAIN, Program, Routine, RoutineId, VariableId};
@@ -66,6 +73,14 @@ pub fn lower(
         constants: HashMap::new(),
         pure: HashSet::new(),
         table_cells: 0,
+        has_bytes: Cell::new(false),
+        file_maps: None,
+        is_watched: checked.program.routines[typed::MAIN.0]
+            .block
+            .declarations
+            .iter()
+            .any(|it| matches!(it, typed::Declaration::Export(..))),
+        references: HashSet::new(),
     };
     lowerer.main_program();
     lowerer.link_library();
@@ -103,6 +118,13 @@ struct Lowerer<'a> {
     pure: HashSet<RoutineId>,
     /// The cells of all tables so far.
     table_cells: usize,
+    /// Whether anything is reached by a byte address. If not, all text is constant, and the library needs no bytes.
+    has_bytes: Cell<bool>,
+    file_maps: Option<files::Maps>,
+    /// Whether the host can see global variables, if only through the routines that are exported.
+    is_watched: bool,
+    /// The parameters that stand for a variable of the caller, if only until they are copied.
+    references: HashSet<typed::VariableId>,
 }
 
 /// What is kept about a routine while its block is lowered.
@@ -115,10 +137,9 @@ struct Frame {
     given: Option<Expr>,
     /// Whether the body may change anything but its own variables.
     has_effects: bool,
-    /// The temporaries of the statements around here.
-    temporaries: Vec<VariableId>,
-    /// Free temporaries, by their cells and whether they are scalars.
-    spare: HashMap<(u32, bool), Vec<VariableId>>,
+    /// That of the current statement or declaration.
+    line: u32,
+    temporaries: Temporaries,
 }
 
 impl Frame {
@@ -129,8 +150,8 @@ impl Frame {
             records: Vec::new(),
             given: None,
             has_effects: false,
-            temporaries: Vec::new(),
-            spare: HashMap::new(),
+            line: 0,
+            temporaries: Temporaries::default(),
         }
     }
 }
@@ -169,7 +190,7 @@ impl<'a> Lowerer<'a> {
         self.new_type(|types| types.add(ty))
     }
 
-    fn string_type(&mut self, capacity: u8) -> TypeId {
+    fn string_type(&mut self, capacity: u16) -> TypeId {
         self.new_type(|types| types.string(capacity))
     }
 

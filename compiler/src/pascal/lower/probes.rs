@@ -14,7 +14,7 @@ use crate::pascal::layout::FILE_HEADER;
 use crate::pascal::low::{Argument, Callee, Expr, ExprKind, Place, Statement, Step, TableId};
 use crate::pascal::typed::FileOperation;
 use crate::pascal::types::{TEXT, Type, TypeId, VariantPart};
-use crate::probe::Probe;
+use crate::probe::{IN_BYTES, Probe};
 
 /// No more of a designator is kept as its name.
 const LONGEST_NAME: usize = 80;
@@ -40,19 +40,29 @@ pub struct Probed {
 
 /// The first imports of a program that has probes.
 pub fn imports() -> impl Iterator<Item = pcode::Import> {
-    Probe::ALL.iter().map(|probe| {
-        let parameter =
-            |name: &&str| pcode::Parameter { name: (*name).into(), var: false, ty: ValueType::INTEGER };
-        let parameters = probe.parameters().iter().map(parameter).collect();
-        let signature = pcode::Signature { parameters, result: Some(ValueType::INTEGER) };
-        pcode::Import { name: probe.name().into(), signature }
+    ["", IN_BYTES].into_iter().flat_map(|ending| {
+        Probe::ALL.iter().map(move |probe| {
+            let parameter =
+                |name: &&str| pcode::Parameter { name: (*name).into(), var: false, ty: ValueType::INTEGER };
+            let parameters = probe.parameters().iter().map(parameter).collect();
+            let signature = pcode::Signature { parameters, result: Some(ValueType::INTEGER) };
+            pcode::Import { name: format!("{}{ending}", probe.name()), signature }
+        })
     })
 }
 
 pub fn probe(probe: Probe, arguments: impl IntoIterator<Item = Expr>) -> Expr {
+    probe_in(false, probe, arguments)
+}
+
+/// A probe whose first argument may be a byte address.
+fn probe_in(in_bytes: bool, probe: Probe, arguments: impl IntoIterator<Item = Expr>) -> Expr {
     let arguments: Vec<_> = arguments.into_iter().map(Argument::Cell).collect();
     debug_assert_eq!(arguments.len(), probe.parameters().len(), "arguments of {probe:?}");
-    node(ExprKind::Call(Callee::Host(probe as usize), arguments), ADDRESS)
+    node(
+        ExprKind::Call(Callee::Host(probe as usize + usize::from(in_bytes) * Probe::ALL.len()), arguments),
+        ADDRESS,
+    )
 }
 
 pub fn tell(what: Probe, arguments: impl IntoIterator<Item = Expr>) -> Statement {
@@ -60,10 +70,20 @@ pub fn tell(what: Probe, arguments: impl IntoIterator<Item = Expr>) -> Statement
 }
 
 impl Place {
+    /// A probe that is given this address first.
+    fn probe(self, what: Probe, rest: impl IntoIterator<Item = Expr>) -> Expr {
+        probe_in(self.in_bytes, what, std::iter::once(address(self)).chain(rest))
+    }
+
+    fn tell(&self, what: Probe, rest: impl IntoIterator<Item = Expr>) -> Statement {
+        perform([self.clone().probe(what, rest)], Instruction::Pop(Letter::Address))
+    }
+
     /// Makes the way here end in a probe, which is given the address first.
     pub(super) fn lead_through(&mut self, what: Probe, rest: impl IntoIterator<Item = Expr>) {
         let way = std::mem::replace(self, Self::at(integer(0)));
-        *self = Self::at(probe(what, std::iter::once(address(way)).chain(rest)));
+        let in_bytes = way.in_bytes;
+        *self = Self::at_either(way.probe(what, rest), in_bytes);
     }
 }
 
@@ -129,7 +149,7 @@ impl Lowerer<'_> {
             && self.bounds(value.ty).0.as_ordinal() != Some(0);
         let Some(span) = span.filter(|_| is_whole) else { return value };
         let (ty, name) = (value.ty, constant(self.name_table(span)));
-        probe(Probe::Use, [value, self.size(ty), name]).typed(ty)
+        probe_in(self.is_packed(ty), Probe::Use, [value, self.size(ty), name]).typed(ty)
     }
 
     /// The address from which `pack` or `unpack` copies.
@@ -137,7 +157,7 @@ impl Lowerer<'_> {
         if !self.is_probing() || !self.layout.is_scalar(element) {
             return address(from);
         }
-        probe(Probe::Use, [address(from), cells.clone(), constant(self.name_table(name))])
+        from.probe(Probe::Use, [cells.clone(), constant(self.name_table(name))])
     }
 
     fn in_prologue(&mut self, statement: Statement, span: Span) {
@@ -148,8 +168,8 @@ impl Lowerer<'_> {
     /// A variable has no value when its block is entered.
     pub(super) fn probe_declaration(&mut self, access: &Access, span: Span) {
         if self.is_probing() {
-            let arguments = [self.reference(access.clone()), self.size(access.ty)];
-            self.in_prologue(tell(Probe::Declare, arguments), span);
+            self.reference(access.clone());
+            self.in_prologue(access.place.tell(Probe::Declare, [self.size(access.ty)]), span);
         }
     }
 
@@ -158,13 +178,13 @@ impl Lowerer<'_> {
         let Some(result) = self.frame().result.clone().filter(|_| self.is_probing()) else { return };
         self.probe_declaration(&result, name);
         let cells = if self.types.capacity(result.ty).is_some() { integer(1) } else { self.size(result.ty) };
-        let check = tell(Probe::Return, [address(result.place), cells, constant(self.name_table(name))]);
+        let check = result.place.tell(Probe::Return, [cells, constant(self.name_table(name))]);
         self.routine().epilogue.push(check);
     }
 
     /// What follows a `for` loop that is not left by `break` or `goto`.
     pub(super) fn loop_ending(&self, counter: &Place, probed: Probed) -> Option<Box<Statement>> {
-        probed.name.map(|_| Box::new(tell(Probe::EndLoop, [address(counter.clone())])))
+        probed.name.map(|_| Box::new(counter.tell(Probe::EndLoop, [])))
     }
 
     /// Only the standard forbids changing what is referred to. Elsewhere a later use is the finding.
@@ -177,10 +197,14 @@ impl Lowerer<'_> {
         integer(self.frames.last().map_or(0, |frame| frame.records.len()) as i64)
     }
 
+    fn levels(&self, ty: TypeId) -> Expr {
+        integer(self.types.depth(ty) as i64)
+    }
+
     pub(super) fn hold_parameter(&mut self, access: &Access, name: Span) {
         if self.has_holds() {
-            let arguments = [address(access.place.clone()), integer(0), constant(self.name_table(name))];
-            self.in_prologue(tell(Probe::Hold, arguments), name);
+            let arguments = [integer(0), self.levels(access.ty), constant(self.name_table(name))];
+            self.in_prologue(access.place.tell(Probe::Hold, arguments), name);
         }
     }
 
@@ -188,7 +212,7 @@ impl Lowerer<'_> {
     pub(super) fn hold_record(&self) -> Option<Statement> {
         let record = self.frames.last()?.records.last().filter(|_| self.has_holds())?;
         let name = constant(record.probed.name?);
-        Some(tell(Probe::Hold, [address(record.place.clone()), self.with_depth(), name]))
+        Some(record.place.tell(Probe::Hold, [self.with_depth(), self.levels(record.ty), name]))
     }
 
     /// For the end of a `with`, and for a label, to which a `goto` may lead out of one.
@@ -226,10 +250,11 @@ impl Lowerer<'_> {
     ) -> Statement {
         let Some(file) = file.filter(|_| self.is_probing()) else { return operation };
         let &Type::File(component) = self.types.get(file.ty) else { return operation };
-        let buffer = [address(file.place.clone().then(Step::Field(FILE_HEADER))), self.size(component)];
+        let buffer = self.laid(file.place.clone().then(Step::Field(FILE_HEADER)), component);
+        let size = self.size(component);
         let name = file.probed.name.map_or(integer(0), constant);
-        let with_name = |what| tell(what, buffer.clone().into_iter().chain([name.clone()]));
-        let (moves, empty) = (with_name(Probe::Move), tell(Probe::Empty, buffer.clone()));
+        let with_name = |what| buffer.tell(what, [size.clone(), name.clone()]);
+        let (moves, empty) = (with_name(Probe::Move), buffer.tell(Probe::Empty, [size.clone()]));
         sequence(match procedure {
             // What is read fills the buffer again.
             FileOperation::Get | FileOperation::Reset if file.ty != TEXT => vec![moves, empty, operation],

@@ -3,7 +3,9 @@
 use pmachine_assembler::pcode::{Instruction, TrapKind, Type as Letter};
 
 use super::Lowerer;
-use super::build::{address, apply, boolean, compare, integer, load, not, perform, sequence, trap, when};
+use super::build::{
+    address, apply, boolean, compare, fill, integer, load, not, perform, sequence, trap, when,
+};
 use super::conversion::wrapped;
 use crate::pascal::low::Statement;
 use crate::pascal::terms::Relation;
@@ -36,14 +38,16 @@ impl Lowerer<'_> {
                 self.library_procedure("set_length", [string, capacity, length])
             }
             Insert { source, string, at } => {
-                let (source, [string, capacity], at) =
-                    (self.string_expression(source), self.string_variable(string), self.value(at));
-                self.library_procedure("insert_string", [source, string, capacity, at])
+                let source = self.value_before(source, |test| at.touches(&test));
+                let ([first, count], [string, capacity]) =
+                    (self.string_characters(source), self.string_variable(string));
+                let at = self.value(at);
+                self.library_procedure("insert_chars", [first, count, string, capacity, at])
             }
             Delete { string, at, count } => {
-                let ([string, _], at, count) =
+                let ([string, capacity], at, count) =
                     (self.string_variable(string), self.value(at), self.value(count));
-                self.library_procedure("delete_chars", [string, at, count])
+                self.library_procedure("delete_chars", [string, capacity, at, count])
             }
             Fill(target, byte) => self.fill_bytes(target, byte),
             Str(item, string) => self.str_statement(item, string),
@@ -63,7 +67,7 @@ impl Lowerer<'_> {
         sequence(statements)
     }
 
-    /// Each cell gets the value that Free Pascal would have with this in all its bytes.
+    /// Each element gets the value that Free Pascal would have with this in all its bytes.
     fn fill_bytes(&mut self, target: &typed::Access, byte: &typed::Expr) -> Statement {
         let (access, value, element) =
             (self.access(target), self.value(byte), self.types.innermost(target.ty));
@@ -77,12 +81,12 @@ impl Lowerer<'_> {
         } else {
             value
         };
-        perform([address(access.place), cell, self.size(access.ty)], Instruction::Fill())
+        fill(access.place, cell, self.size(access.ty))
     }
 
     fn val(&mut self, text: &typed::Expr, number: &Assignment, position: &Assignment) -> Statement {
         let (string, target, code) =
-            (self.string_expression(text), self.access(&number.target), self.access(&position.target));
+            (self.numeral(text), self.access(&number.target), self.access(&position.target));
         let (fault, range) = (self.temporary(INTEGER), self.types.range(target.ty));
         self.library_routine("open_reader");
         let value = if target.ty == REAL {

@@ -1,12 +1,10 @@
 //! Procedures and functions: the frames that their parameters and results make.
 
-use pmachine_assembler::pcode::Instruction;
-
 use super::access::{Access, Role};
-use super::build::{ADDRESS, address, apply, assign, integer, load, perform};
+use super::build::{self, ADDRESS, address, assign, fill, integer, load};
 use super::{Frame, Lowerer};
 use crate::pascal::layout::Passing;
-use crate::pascal::low::{Place, Routine, RoutineId, StatementKind, VariableId, descriptor};
+use crate::pascal::low::{Place, Routine, RoutineId, Variable, VariableId, descriptor};
 use crate::pascal::terms::Mode;
 use crate::pascal::typed::{self, Parameter, ParameterKind};
 use crate::pascal::types::{INTEGER, Range, TypeId};
@@ -68,6 +66,7 @@ impl Lowerer<'_> {
                 Some(Access::new(Place::of(self.parameter_cells(text, ADDRESS, 2)), ADDRESS, Role::Own));
             return None;
         };
+        self.frame().line = self.line(parameter.span);
         let (passing, mut pointer) = (self.layout.passing(&self.types, mode, ty), None);
         let mut access = match passing {
             Passing::Cell | Passing::Cells(_) => {
@@ -77,7 +76,12 @@ impl Lowerer<'_> {
             Passing::Address | Passing::AddressAndCount => {
                 let variable = self.parameter_cells(text, ADDRESS, 1);
                 pointer = Some((variable, ty));
-                Access::new(Place::at(load(Place::of(variable), ADDRESS)), ty, Role::Elsewhere)
+                let in_bytes = self.is_packed(ty) || self.layout.passes_bytes(&self.types, mode, ty);
+                Access::new(
+                    Place::at_either(load(Place::of(variable), ADDRESS), in_bytes),
+                    ty,
+                    Role::Elsewhere,
+                )
             }
             Passing::Descriptor { rank } => {
                 let variable = self.parameter_cells(text, INTEGER, descriptor::cells(rank));
@@ -85,7 +89,7 @@ impl Lowerer<'_> {
                     self.bind_descriptor(ty, variable);
                 }
                 if mode == Mode::Value {
-                    self.grow_frame(StatementKind::CopyDescribed(variable).into());
+                    self.copy_described(variable, ty);
                 }
                 self.described(variable, ty)
             }
@@ -93,6 +97,9 @@ impl Lowerer<'_> {
         if passing == Passing::AddressAndCount {
             let count = self.parameter_cells("", INTEGER, 1);
             self.descriptors.insert(ty, count);
+        }
+        if !matches!(passing, Passing::Cell | Passing::Cells(_)) {
+            self.references.insert(id);
         }
         if mode == Mode::Var {
             self.hold_parameter(&access, parameter.span);
@@ -109,18 +116,23 @@ impl Lowerer<'_> {
         let original = load(Place::of(pointer), ADDRESS);
         let copy = if self.descriptors.contains_key(&ty) {
             let (size, start) = (self.size(ty).known(Range::NATURAL), Place::of(self.local("", ADDRESS)));
-            self.grow_frame(assign(start.clone(), apply([size], Instruction::Alloc(), ADDRESS)));
-            Place::at(load(start, ADDRESS))
+            self.grow_frame(assign(start.clone(), self.allocated(size, ty)));
+            Place::at_either(load(start, ADDRESS), self.is_packed(ty))
         } else {
-            let local = self.local("", ty);
+            let Variable { name, line, .. } = &self.tree.variables[pointer.0];
+            let (name, line) = (name.clone(), *line);
+            let local = self.local(&name, ty);
+            self.tree.variables[local.0].line = line;
             self.tree.variables[local.0].starts_as_zero = self.types.capacity(ty).is_some();
-            Place::of(local)
+            self.laid(Place::of(local), ty)
         };
         let filled = match self.types.capacity(ty) {
-            Some(capacity) => {
-                self.library_procedure("assign_string", [address(copy.clone()), integer(capacity), original])
-            }
-            None => perform([address(copy.clone()), original, self.size(ty)], Instruction::Copy()),
+            Some(_) => self.assign_string(
+                copy.clone(),
+                self.limit(ty),
+                load(Place::at_either(original, copy.in_bytes), ty),
+            ),
+            None => build::copy(copy.clone(), original, self.size(ty)),
         };
         self.routine().prologue.extend([filled, assign(Place::of(pointer), address(copy))]);
     }
@@ -132,9 +144,10 @@ impl Lowerer<'_> {
             Place::of(variable)
         } else {
             let start = load(Place::of(self.parameter_cells("", ADDRESS, 1)), ADDRESS);
-            let clear = perform([start.clone(), integer(0), self.size(ty)], Instruction::Fill());
+            let place = Place::at_either(start, self.is_packed(ty));
+            let clear = fill(place.clone(), integer(0), self.size(ty));
             self.routine().prologue.push(clear);
-            Place::at(start)
+            place
         };
         self.frame().result = Some(Access::new(place, ty, Role::Result(self.current())));
     }

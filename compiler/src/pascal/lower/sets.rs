@@ -9,7 +9,7 @@ use super::access::Access;
 use super::arithmetic::number;
 use super::build::{
     address, after, apply, assign, bits, boolean, both, compare, either, integer, load, node, perform,
-    place_of, prepared, sequence, when,
+    prepared, sequence, when,
 };
 use crate::pascal::low::{Expr, ExprKind, Members, Place, Statement, Step};
 use crate::pascal::terms::{Operator, Relation};
@@ -209,7 +209,7 @@ impl Lowerer<'_> {
     fn part_bits(&mut self, part: Members, members: Range, excess: Excess) -> Expr {
         match part {
             Members::Of(set) if self.layout.is_scalar(set.ty) => set,
-            Members::Of(set) => load(place_of(set), INTEGER),
+            Members::Of(set) => load(self.place_of(set), INTEGER),
             Members::One(member) if Range(0, 31).contains(member.range) => bit(member),
             part => {
                 let arguments = self.range_arguments(part, members, excess);
@@ -308,7 +308,7 @@ impl Lowerer<'_> {
                     let cell = if self.layout.is_scalar(set.ty) {
                         set
                     } else {
-                        load(cell_of(place_of(set), member.clone()), INTEGER)
+                        load(cell_of(self.place_of(set), member.clone()), INTEGER)
                     };
                     let bit =
                         bits(bits(cell, Instruction::Shr, member.clone()), Instruction::And, integer(1));

@@ -7,7 +7,7 @@ use pmachine_assembler::pcode::{Instruction, TrapKind, Type as Letter};
 
 use super::Lowerer;
 use super::access::Access;
-use super::build::{boolean, either, load, ordinal, perform, place_of, prepared, sequence, trap};
+use super::build::{boolean, either, load, ordinal, perform, prepared, sequence, trap};
 use super::strings::literal;
 use crate::pascal::fitted;
 use crate::pascal::low::{Case, Expr, LabelId, Statement, StatementKind};
@@ -21,8 +21,11 @@ impl Lowerer<'_> {
         for statement in statements {
             let label = statement.label.map(|label| StatementKind::Label(LabelId(label.0)).into());
             let release = label.as_ref().and_then(|_| self.release_records());
+            let (line, outer) = (self.line(statement.span), self.frame().line);
+            self.frame().line = line;
             let unlabelled = self.with_temporaries(|lowerer| lowerer.unlabelled(&statement.kind));
-            let (line, all) = (self.line(statement.span), label.into_iter().chain(release).chain(unlabelled));
+            self.frame().line = outer;
+            let all = label.into_iter().chain(release).chain(unlabelled);
             lowered.extend(all.map(|statement| Statement { line, ..statement }));
         }
         lowered
@@ -74,6 +77,13 @@ impl Lowerer<'_> {
         if let Some((operator, member)) = self.member_change(&target, assignment) {
             return self.change_in_place(target, operator, member);
         }
+        self.assigned(target, assignment)
+    }
+
+    fn assigned(&mut self, target: Access, assignment: &Assignment) -> Statement {
+        if self.types.capacity(target.ty).is_some() && !self.is_probing() {
+            return self.string_assignment(target, assignment);
+        }
         let value = self.value(&assignment.value);
         self.store(target, value)
     }
@@ -114,10 +124,11 @@ impl Lowerer<'_> {
     }
 
     /// The way to the variable is followed once.
-    fn update(&mut self, Assignment { target, value }: &Assignment) -> Statement {
-        let (access, mut statements) = (self.access(target), Vec::new());
+    fn update(&mut self, assignment: &Assignment) -> Statement {
+        let (access, mut statements) = (self.access(&assignment.target), Vec::new());
         let access = Access { place: self.pinned(access.place, &mut statements), ..access };
-        statements.push(self.store_given(access.clone(), value, self.read(access)));
+        self.frame().given = Some(self.read(access.clone()));
+        statements.push(self.assigned(access, assignment));
         sequence(statements)
     }
 
@@ -139,7 +150,7 @@ impl Lowerer<'_> {
             let (before, string) = prepared(self.string_value(value));
             let ty = string.ty;
             statements.extend(before);
-            load(self.pinned(place_of(string), &mut statements), ty)
+            load(self.pinned(self.place_of(string), &mut statements), ty)
         };
         let arms: Vec<_> = case.arms.iter().map(|body| self.statement(body)).collect();
         let otherwise = case.otherwise.as_ref().map(|statements| sequence(self.statements(statements)));

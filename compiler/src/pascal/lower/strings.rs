@@ -6,27 +6,47 @@ use pmachine_assembler::pcode::{Instruction, Type as Letter};
 
 use super::Lowerer;
 use super::build::{
-    ADDRESS, address, after, apply, assign, boolean, choose, compare, integer, load, node, ordinal, perform,
-    place_of, prepared, sequence,
+    ADDRESS, address, after, apply, bits, boolean, choose, compare, integer, load, node, ordinal, perform,
+    prepared,
 };
-use crate::pascal::low::{Expr, ExprKind, Place, Statement, Step};
+use crate::pascal::layout::length_places;
+use crate::pascal::low::{Expr, ExprKind, Place, Step};
 use crate::pascal::terms::Relation;
 use crate::pascal::typed;
-use crate::pascal::types::{CHAR, Extent, INTEGER, LITERAL, MAX_STRING, Range, TypeId};
-
-/// Constants are joined up to this length. No `string` is as long, but one that is only written may be.
-const LONGEST_FOLDED: usize = 1 << 12;
+use crate::pascal::types::{CHAR, Extent, INTEGER, LITERAL, Range, TypeId};
 
 pub fn literal(bytes: &[u8]) -> Expr {
     node(ExprKind::Literal(bytes.into()), LITERAL)
 }
 
-pub fn length_of(string: Place, capacity: u8) -> Expr {
-    load(string, INTEGER).known(Range(0, capacity.into()))
+/// The length and the characters that a string of this capacity keeps of a text.
+pub fn spelt_string(text: &[u8], capacity: u16) -> Vec<i32> {
+    let kept = &text[..text.len().min(capacity.into())];
+    let length = &kept.len().to_le_bytes()[..length_places(capacity) as usize];
+    length.iter().chain(kept).map(|&byte| byte.into()).collect()
 }
 
-fn parts(value: Expr) -> Vec<Expr> {
-    if let ExprKind::Joined(parts) = value.kind { parts } else { vec![value] }
+/// The place of a long string must be simple.
+pub fn length_of(string: Place, capacity: u16) -> Expr {
+    let mut length = load(string.clone(), INTEGER);
+    if length_places(capacity) > 1 {
+        let high = bits(load(string.then(Step::Field(1)), INTEGER), Instruction::Shl, integer(8));
+        length = bits(length, Instruction::Or, high);
+    }
+    length.known(Range(0, capacity.into()))
+}
+
+/// Those of a string. Unless it is long, the character at 0 is its length.
+pub fn indices(capacity: u16) -> Range {
+    Range(i64::from(length_places(capacity)) - 1, capacity.into())
+}
+
+pub fn character_at(string: Place, capacity: u16, index: Expr) -> Place {
+    let extra = length_places(capacity) - 1;
+    match index.as_ordinal() {
+        Some(index @ 0..) => string.then(Step::Field(index as u32 + extra)),
+        _ => string.then(Step::Index(index, -(extra as i32), 1)),
+    }
 }
 
 impl Lowerer<'_> {
@@ -43,110 +63,23 @@ impl Lowerer<'_> {
         }
     }
 
-    /// The most characters that a text can have as a `string`.
-    pub(super) fn room(&self, value: &Expr) -> u8 {
-        let most = match self.types.array(value.ty) {
-            Some(_) => self.length(value.ty).range.1,
-            None => self
-                .types
-                .capacity(value.ty)
-                .map_or(value.as_literal().map_or(1, <[u8]>::len) as i64, i64::from),
-        };
-        most.min(MAX_STRING.into()) as u8
+    fn capacity(&self, string: TypeId) -> u16 {
+        self.types.capacity(string).expect("the caller saw a string")
     }
 
-    pub(super) fn string_expression(&mut self, expression: &typed::Expr) -> Expr {
-        let value = self.value(expression);
-        self.string_value(value)
+    /// `length` of a text that is no array.
+    pub(super) fn string_length(&mut self, text: &typed::Expr) -> Expr {
+        let value = self.value(text);
+        self.length_of_text(value)
     }
 
-    /// The address and the capacity of a `string` that is to be changed.
-    pub(super) fn string_variable(&mut self, string: &typed::Access) -> [Expr; 2] {
-        [address(self.access(string).place), integer(self.capacity(string))]
-    }
-
-    fn capacity(&self, string: &typed::Access) -> u8 {
-        self.types.capacity(string.ty).expect("the checker saw a string")
-    }
-
-    pub(super) fn string_value(&mut self, value: Expr) -> Expr {
-        self.string_within(value, MAX_STRING)
-    }
-
-    /// Any text as a `string`, cut to `capacity`.
-    pub(super) fn string_within(&mut self, value: Expr, capacity: u8) -> Expr {
-        let room = self.room(&value);
-        let ty = self.string_type(room.min(capacity));
-        if let Some(bytes) = self.constant_text(&value) {
-            let kept = &bytes[..room.min(capacity).into()];
-            return self.table(
-                std::iter::once(kept.len() as u8).chain(kept.iter().copied()).map(i32::from).collect(),
-                ty,
-            );
-        } else if value.ty == ty && !matches!(value.kind, ExprKind::Joined(_)) {
-            return value;
+    fn length_of_text(&mut self, value: Expr) -> Expr {
+        let (mut before, value) = prepared(self.string_value(value));
+        let (capacity, mut place) = (self.capacity(value.ty), self.place_of(value));
+        if length_places(capacity) > 1 {
+            place = self.pinned(place, &mut before);
         }
-        let string = self.temporary(ty);
-        after(self.filled(&string, room.min(capacity), parts(value)), load(string, ty))
-    }
-
-    /// Makes a simple place hold the parts, of which only the first may lie there.
-    fn filled(&mut self, string: &Place, capacity: u8, parts: Vec<Expr>) -> Vec<Statement> {
-        let mut statements = Vec::new();
-        for (index, part) in parts.into_iter().enumerate() {
-            let (target, is_string) =
-                ([address(string.clone()), integer(capacity)], self.types.capacity(part.ty).is_some());
-            if index == 0 && is_string {
-                if !part.as_place().is_some_and(|place| place.is_same(string)) {
-                    statements
-                        .push(self.library_procedure("assign_string", target.into_iter().chain([part])));
-                }
-                continue;
-            } else if index == 0 {
-                statements.push(assign(string.clone(), integer(0)));
-            }
-            let (name, text) = match () {
-                _ if is_string => ("append_string", vec![part]),
-                _ if self.types.is_char(part.ty) => ("append_char", vec![part]),
-                _ => ("append_chars", self.characters(part).into()),
-            };
-            statements.push(self.library_procedure(name, target.into_iter().chain(text)));
-        }
-        statements
-    }
-
-    pub(super) fn store_string(&mut self, target: Place, capacity: u8, value: Expr) -> Statement {
-        if self.constant_text(&value).is_some() {
-            let value = self.string_within(value, capacity);
-            let size = self.size(value.ty);
-            return perform([address(target), value, size], Instruction::Copy());
-        }
-        if let ExprKind::Joined(parts) = &value.kind
-            && parts[0].as_place().is_some_and(|place| place.is_same(&target))
-            && parts[2..]
-                .iter()
-                .all(|part| part.as_literal().is_some() || self.types.is_char(part.ty) && part.is_simple())
-        {
-            return sequence(self.filled(&target, capacity, self::parts(value)));
-        }
-        let is_string = self.types.capacity(value.ty).is_some() && !matches!(value.kind, ExprKind::Joined(_));
-        let value = if is_string { value } else { self.string_within(value, capacity) };
-        self.library_procedure("assign_string", [address(target), integer(capacity), value])
-    }
-
-    pub(super) fn join(&mut self, left: Expr, right: Expr, ty: TypeId) -> Expr {
-        let mut all = parts(left);
-        for part in parts(right) {
-            let last = all.last().and_then(|last| self.constant_text(last));
-            match last.zip(self.constant_text(&part)) {
-                Some((first, _)) if all.len() > 1 && first.len() >= MAX_STRING.into() => {}
-                Some((first, second)) if first.len() + second.len() <= LONGEST_FOLDED => {
-                    *all.last_mut().expect("there is one") = literal(&[first, second].concat())
-                }
-                _ => all.push(part),
-            }
-        }
-        <[Expr; 1]>::try_from(all).map_or_else(|all| node(ExprKind::Joined(all), ty), |[constant]| constant)
+        after(before, length_of(place, capacity))
     }
 
     /// The address of a text's first character, and then their number. They are evaluated in that order.
@@ -165,15 +98,18 @@ impl Lowerer<'_> {
             let length = self.length(value.ty);
             return [value, length];
         }
-        let (room, ty) = (self.room(&value), value.ty);
         let (mut before, value) = prepared(if is_terminated { value } else { self.string_value(value) });
-        let place = self.pinned(place_of(value), &mut before);
+        let (ty, place) = (value.ty, self.pinned(self.place_of(value), &mut before));
         if is_terminated {
             let length =
                 self.library_function("terminated_length", [address(place.clone()), self.length(ty)]);
             return [after(before, address(place)), length];
         }
-        [after(before, address(place.clone().then(Step::Field(1)))), length_of(place, room)]
+        let capacity = self.capacity(ty);
+        [
+            after(before, address(character_at(place.clone(), capacity, integer(1)))),
+            length_of(place, capacity),
+        ]
     }
 
     /// A text as an array of characters. Free Pascal cuts it, or fills up with #0.
@@ -197,9 +133,10 @@ impl Lowerer<'_> {
         }
         let order = if let Some(length) = length {
             let ([left, _], [right, _]) = (self.characters(left), self.characters(right));
-            apply([left, right, integer(length)], Instruction::Cmp(), INTEGER)
+            let instruction = if self.layout.packs() { Instruction::Cmpb() } else { Instruction::Cmp() };
+            apply([left, right, integer(length)], instruction, INTEGER)
         } else if right.as_literal() == Some(&[]) {
-            load(place_of(self.string_value(left)), INTEGER)
+            self.length_of_text(left)
         } else {
             let (left, right) = (self.characters(left), self.characters(right));
             self.library_function("compare_chars", left.into_iter().chain(right))
@@ -209,10 +146,10 @@ impl Lowerer<'_> {
 
     /// `s[i]` of a parameter.
     pub(super) fn character(&mut self, string: &typed::Access, index: &typed::Expr) -> Expr {
-        let (capacity, string, index) = (self.capacity(string), self.access(string), self.value(index));
-        let room = Range(0, capacity.into());
+        let (capacity, string, index) = (self.capacity(string.ty), self.access(string), self.value(index));
+        let (room, mut before) = (indices(capacity), Vec::new());
         // Beyond its length the caller's string may have no cells, so #0 stands for them.
-        let mut before = Vec::new();
+        let index = if room.0 > 0 { self.checked(index, room) } else { index };
         let index = self.reusable(index, &mut before);
         let is_inside = compare(
             index.clone(),
@@ -220,7 +157,7 @@ impl Lowerer<'_> {
             length_of(string.place.clone(), capacity),
             Letter::Unsigned,
         );
-        let inside = load(string.place.then(Step::Index(index.clone(), 0, 1)), CHAR).known(Range::BYTE);
+        let inside = load(character_at(string.place, capacity, index.clone()), CHAR).known(Range::BYTE);
         let beyond = after(
             vec![perform([self.checked(index, room)], Instruction::Pop(Letter::Integer))],
             ordinal(CHAR, 0),

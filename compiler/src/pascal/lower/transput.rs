@@ -10,7 +10,7 @@ use super::probes::Probed;
 use crate::pascal::layout::FILE_HEADER;
 use crate::pascal::low::{Expr, Place, Statement, Step};
 use crate::pascal::typed::{self, Assignment, FileOperation, StandardFile};
-use crate::pascal::types::{BOOLEAN, CARDINAL, CHAR, INTEGER, MAX_STRING, REAL, Range, TEXT, Type, TypeId};
+use crate::pascal::types::{BOOLEAN, CARDINAL, CHAR, INTEGER, MAX_STRING, REAL, TEXT, Type, TypeId};
 
 /// A file that can be named many times. With no access it is `output`, which then needs no variable.
 struct File(Option<Access>);
@@ -44,7 +44,7 @@ impl Lowerer<'_> {
         let is_text = file.ty == TEXT;
         let buffer = file.part(component, |place| match is_text {
             true => Place::at(self.library_function("text_buffer", [address(place)]).typed(ADDRESS)),
-            false => place.then(Step::Field(FILE_HEADER)),
+            false => self.laid(place.then(Step::Field(FILE_HEADER)), component),
         });
         Access { may_hold_anything: !is_text, probed: Probed::default(), ..buffer }
     }
@@ -75,13 +75,6 @@ impl Lowerer<'_> {
         self.types.component(access.ty).map(|component| self.buffer(access, component))
     }
 
-    /// The cells of a component, and the bytes that each takes in the file.
-    fn component_size(&self, file: TypeId) -> [Expr; 2] {
-        let &Type::File(component) = self.types.get(file) else { unreachable!("the caller saw a file") };
-        let is_byte = self.types.is_ordinal(component) && Range::BYTE.contains(self.types.range(component));
-        [self.size(component), integer(if is_byte { 1 } else { 4 })]
-    }
-
     fn file_operation(&mut self, procedure: FileOperation, file: &File) -> Statement {
         let name = match (procedure, file.ty()) {
             (FileOperation::Get, TEXT) => "get_text",
@@ -94,7 +87,7 @@ impl Lowerer<'_> {
             _ => "reset_components",
         };
         let layout = (file.ty() != TEXT && procedure != FileOperation::Rewrite)
-            .then(|| self.component_size(file.ty()));
+            .then(|| self.component_form(file.ty()));
         let operation =
             self.library_procedure(name, std::iter::once(file.address()).chain(layout.into_iter().flatten()));
         self.probed_operation(procedure, file.0.as_ref(), operation)
@@ -152,11 +145,11 @@ impl Lowerer<'_> {
                 self.library_function("read_integer", [file.address(), boolean(host == CARDINAL)])
             }
             ty => {
-                let (name, room) = match self.types.capacity(ty) {
-                    Some(capacity) => ("read_string", integer(capacity)),
-                    None => ("read_chars", self.length(ty)),
+                let (name, [start, room]) = match self.types.capacity(ty) {
+                    Some(_) => ("read_string", self.string_target(target)),
+                    None => ("read_chars", [address(target.place), self.length(ty)]),
                 };
-                return self.library_procedure(name, [file.address(), address(target.place), room]);
+                return self.library_procedure(name, [file.address(), start, room]);
             }
         };
         self.store_given(target, value, read)
@@ -164,7 +157,7 @@ impl Lowerer<'_> {
 
     fn item(&mut self, typed::Item { value, width, decimals }: &typed::Item) -> Item {
         Item {
-            value: self.value(value),
+            value: self.value_before(value, |test| width.iter().any(|width| width.touches(&test))),
             span: value.span,
             width: width.as_ref().map(|width| self.value(width)),
             decimals: decimals.as_ref().map(|decimals| self.value(decimals)),
@@ -218,9 +211,13 @@ impl Lowerer<'_> {
             _ if self.types.is_text(host) => {
                 let is_standard = self.standard_string(&value).is_some();
                 let value = self.wholly_used(value, span);
+                let is_packed = self.layout.packs() && self.constant_text(&value).is_none();
                 let characters = self.characters(value);
                 if is_plain {
-                    return perform(characters, Instruction::Outs());
+                    return perform(
+                        characters,
+                        if is_packed { Instruction::Outb() } else { Instruction::Outs() },
+                    );
                 }
                 (if is_standard { "write_cut" } else { "write_chars" }, characters.into())
             }

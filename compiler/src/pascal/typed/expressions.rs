@@ -128,6 +128,10 @@ pub enum Function {
     Min,
     Max,
     Copy,
+    /// `stringofchar` and `space`: a character, and how many.
+    Repeat,
+    /// `hexstr` and its like: a number, how many digits, and the bits of each.
+    Digits,
     Pos,
     Random,
 }

@@ -6,6 +6,7 @@
 mod expressions;
 mod statements;
 mod uses;
+mod walk;
 
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -15,6 +16,7 @@ use pmachine_assembler::pcode::{self, ValueType};
 use pmachine_assembler::source::Span;
 pub use statements::*;
 pub use uses::Uses;
+pub use walk::Touch;
 
 use super::terms::Mode;
 use super::types::{TypeId, Types};
@@ -35,13 +37,25 @@ pub struct Program {
     pub routines: Vec<Routine>,
     pub variables: Vec<Variable>,
     pub labels: Vec<Label>,
-    /// The `external` routines, as the host sees them.
-    pub imports: Vec<pcode::Import>,
+    /// The `external` routines, as the host sees them and as they are declared.
+    pub imports: Vec<(pcode::Import, Rc<Signature>)>,
     /// The files of the program's heading, other than `input` and `output`.
     pub files: Vec<VariableId>,
     /// What the library declares at its outermost level.
     pub library: HashMap<String, LibraryItem>,
     pub uses: Uses,
+    pub packing: Packing,
+    /// Whether any string type holds more than a plain `string`.
+    pub has_long_strings: bool,
+}
+
+/// What the program does with its types that bears on how they can be packed.
+#[derive(Default)]
+pub struct Packing {
+    /// Arrays of booleans of which one stands for the other.
+    pub alike: Vec<(TypeId, TypeId)>,
+    /// The ordinal components that are given as `var`: their structure, which field if it is a record, and their type.
+    pub lent: Vec<(TypeId, Option<usize>, TypeId)>,
 }
 
 /// What checking gives.
@@ -101,6 +115,8 @@ pub struct Variable {
     pub ty: TypeId,
     /// Whether anything assigns to it, or to a part of it.
     pub is_changed: bool,
+    /// Whether an inner routine does.
+    pub is_changed_within: bool,
 }
 
 pub struct Label {

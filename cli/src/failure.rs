@@ -60,7 +60,9 @@ impl From<OpenError> for Failure {
             OpenError::Source(diagnostics) => Self { status: 1, message: diagnostics.to_colored_string() },
             OpenError::Image { .. } => Self::refused(error),
             OpenError::UnknownLanguage(_) => Self::usage(format_args!("{error} with --lang")),
-            OpenError::Unreadable { .. } | OpenError::Uncheckable(_) | OpenError::TooNew(_) => Self::usage(error),
+            OpenError::Unreadable { .. } | OpenError::Uncheckable(_) | OpenError::TooNew(_) => {
+                Self::usage(error)
+            }
         }
     }
 }

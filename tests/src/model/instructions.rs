@@ -151,7 +151,10 @@ impl Model<'_> {
                 let [a, i] = self.values()?;
                 self.push(if a >= BYTES.into() { a + i } else { 4 * a + i })
             }
-            Ldb() => self.values().and_then(|[p]| self.read_bytes(p, 1)).and_then(|byte| self.push(i64::from(byte[0]))),
+            Ldb() => self
+                .values()
+                .and_then(|[p]| self.read_bytes(p, 1))
+                .and_then(|byte| self.push(i64::from(byte[0]))),
             Stb() => self.values().and_then(|[p, x]| self.write_bytes(p, 1, |_| x as u8)),
             Copyb() => {
                 let [to, from, n] = self.values()?;

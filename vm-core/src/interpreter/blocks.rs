@@ -2,7 +2,6 @@
 
 use core::cell::Cell;
 
-use super::bytes::byte_in;
 use super::{CELLS_PER_FUEL_LOG2, Cpu, Step};
 use crate::isa::stack::{Cmp, Cmpb, Copy, Fill, Fillb, Ixb};
 use crate::isa::{BYTES, WORDS};
@@ -12,6 +11,11 @@ fn in_bytes(opcode: u8) -> bool {
     opcode >= Ixb::OPCODE
 }
 
+/// How many of `size` cells or bytes from `start` lie at or after an address.
+fn room(address: i32, start: i32, size: usize) -> usize {
+    size.saturating_sub(address.wrapping_sub(start) as u32 as usize)
+}
+
 impl Cpu<'_> {
     fn check_count(&mut self, count: i32) -> Step {
         self.check(count, 0, i32::MAX)
@@ -19,25 +23,25 @@ impl Cpu<'_> {
 
     /// Checks that the run of an operation is in STORE or, unless it is `written`, among the constants.
     #[inline(never)]
-    pub(super) fn reach(&mut self, opcode: u8, address: i32, count: i32, written: bool) -> Step {
-        let scale = if in_bytes(opcode) { 2 } else { 0 };
-        // The regions lie far apart, so the address is in one at most.
-        let room_in = |start: i32, size: usize| size.saturating_sub(address.wrapping_sub(start) as u32 as usize);
-        let mut room = room_in(0, self.store.len() << scale);
-        if room == 0 && !written {
-            room = room_in(BYTES, self.program.bytes.len()) | room_in(WORDS << scale, self.program.words.len() << scale);
+    fn reach(&mut self, address: i32, count: i32, (in_bytes, written): (bool, bool)) -> Step {
+        let (scale, program) = (2 * u32::from(in_bytes), self.program);
+        let mut found = room(address, 0, self.store.len() << scale);
+        if found == 0 && !written {
+            // The regions lie far apart, so the address is in one at most.
+            found = room(address, BYTES, program.bytes.len())
+                | room(address, WORDS << scale, program.words.len() << scale);
         }
-        if count as u32 as usize <= room {
+        if count as u32 as usize <= found {
             return Ok(());
         }
         self.check_count(count)?;
-        Err(self.bad_address(address.wrapping_add(room as i32)))
+        Err(self.bad_address(address.wrapping_add(found as i32)))
     }
 
     /// The same for a run that is read, and charges for it.
     #[inline(never)]
     pub(super) fn readable(&mut self, opcode: u8, address: i32, count: i32) -> Step {
-        self.reach(opcode, address, count, false)?;
+        self.reach(address, count, (in_bytes(opcode), false))?;
         self.charge(count as u32 >> CELLS_PER_FUEL_LOG2);
         Ok(())
     }
@@ -45,7 +49,7 @@ impl Cpu<'_> {
     /// A cell or a byte of a run that was checked.
     #[inline(never)]
     pub(super) fn element(&mut self, opcode: u8, address: i32) -> i32 {
-        if in_bytes(opcode) { byte_in(self.cell_around(address), address) } else { self.read(address).unwrap_or(0) }
+        if in_bytes(opcode) { self.byte(self.store, address) } else { self.read(address).ok() }.unwrap_or(0)
     }
 
     /// `copy`, `fill` and `cmp`, and their like for bytes. Only a comparison gives anything but 0.
@@ -64,12 +68,10 @@ impl Cpu<'_> {
             return Ok(0);
         }
         let fills = matches!(opcode, Fill::OPCODE | Fillb::OPCODE);
-        self.reach(opcode, first, count, true)?;
+        self.reach(first, count, (in_bytes(opcode), true))?;
         self.readable(opcode, if fills { first } else { second }, count)?;
         if in_bytes(opcode) {
-            if count > 0 {
-                self.put_bytes(first, second, count, fills);
-            }
+            self.write_bytes(first, second, count, fills);
             return Ok(0);
         }
         let store = self.store;

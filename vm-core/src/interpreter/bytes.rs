@@ -1,6 +1,7 @@
 //! Packed bytes, which lie four to a cell.
 
 use core::cell::Cell;
+use core::hint::cold_path;
 
 use super::Cpu;
 use crate::isa::{cell_of_byte, lane_shift};
@@ -13,7 +14,7 @@ fn merge(cell: &Cell<i32>, bits: i32, mask: i32) {
 
 /// The byte of a cell that a byte address names.
 #[inline(always)]
-pub(super) fn byte_in(cell: i32, address: i32) -> i32 {
+fn byte_in(cell: i32, address: i32) -> i32 {
     i32::from(cell.rotate_right(lane_shift(address)) as u8)
 }
 
@@ -23,44 +24,62 @@ pub(super) fn set_byte_in(cell: &Cell<i32>, address: i32, value: i32) {
     merge(cell, value << shift, 0xff << shift);
 }
 
+/// The four bytes from a byte address in STORE. Those that lie outside it are zero.
+#[inline(always)]
+fn four_bytes(store: &[Cell<i32>], address: i32) -> i32 {
+    let cell = |at: i32| store.get(at as usize).map_or(0, Cell::get) as u32;
+    let (first, shift) = (address >> 2, lane_shift(address));
+    (cell(first) >> shift | cell(first + 1) << 1 << (31 - shift)) as i32
+}
+
+/// `copyb` within STORE, or `fillb`, a cell at a time. The runs were checked, and are not empty.
+#[inline(always)]
+fn put_bytes(store: &[Cell<i32>], to: i32, from: i32, count: i32, fills: bool) {
+    let (last, distance) = (to.wrapping_add(count - 1), from.wrapping_sub(to));
+    let (mut at, mut mask) = (to >> 2, -1 << lane_shift(to));
+    let (mut end, mut end_mask, mut step) = (last >> 2, !(-1 << 8 << lane_shift(last)), 1);
+    // A copy to above its source begins at the end.
+    if distance < 0 {
+        (at, mask, end, end_mask, step) = (end, end_mask, at, mask, -1);
+    }
+    while let Some(cell) = store.get(at as usize) {
+        let bits = match fills {
+            true => i32::from(from as u8).wrapping_mul(0x0101_0101),
+            false => four_bytes(store, (4 * at).wrapping_add(distance)),
+        };
+        if at == end {
+            return merge(cell, bits, mask & end_mask);
+        }
+        merge(cell, bits, mask);
+        (at, mask) = (at + step, -1);
+    }
+}
+
 impl Cpu<'_> {
-    /// The four bytes around a byte address, as a cell. Those that do not exist are zero.
-    #[inline(never)]
-    pub(super) fn cell_around(&self, address: i32) -> i32 {
-        match self.store.get(cell_of_byte(address)) {
-            Some(cell) => cell.get(),
+    /// The byte at a byte address, if there is one.
+    #[inline(always)]
+    pub(super) fn byte(&self, store: &[Cell<i32>], address: i32) -> Option<i32> {
+        match store.get(cell_of_byte(address)) {
+            Some(cell) => Some(byte_in(cell.get(), address)),
             None => {
-                let bytes = self.program.constants_from(address & !3).iter().take(4);
-                bytes.rfold(0, |cell, &byte| cell << 8 | i32::from(byte))
+                cold_path();
+                self.program.constants_from(address).first().map(|&byte| byte.into())
             }
         }
     }
 
-    /// `copyb` or `fillb`, of runs that were checked. It writes whole cells, and then puts back the bytes
-    /// of the first and the last that lie outside the run.
-    #[inline(never)]
-    pub(super) fn put_bytes(&self, to: i32, from: i32, count: i32, fills: bool) {
-        let last = to.wrapping_add(count - 1);
-        let (Some(head), Some(tail)) = (self.store.get(cell_of_byte(to)), self.store.get(cell_of_byte(last))) else {
+    /// `copyb` or `fillb`, of runs that were checked.
+    #[inline(always)]
+    pub(super) fn write_bytes(&self, to: i32, from: i32, count: i32, fills: bool) {
+        if fills || cell_of_byte(from) < self.store.len() {
+            if count > 0 {
+                put_bytes(self.store, to, from, count, fills);
+            }
             return;
-        };
-        let (before, after, distance) = (head.get(), tail.get(), from.wrapping_sub(to));
-        // A copy to above its source begins at the end.
-        let (mut at, step) = if distance < 0 { (last & !3, -4) } else { (to & !3, 4) };
-        while (at >> 2).wrapping_sub(to >> 2) as u32 <= (last >> 2).wrapping_sub(to >> 2) as u32
-            && let Some(cell) = self.store.get(cell_of_byte(at))
-        {
-            let (source, shift) = (at.wrapping_add(distance), lane_shift(distance));
-            cell.set(match fills {
-                true => i32::from(from as u8).wrapping_mul(0x0101_0101),
-                false => {
-                    (self.cell_around(source) as u32 >> shift) as i32
-                        | self.cell_around(source.wrapping_add(4)) << 1 << (31 - shift)
-                }
-            });
-            at += step;
         }
-        merge(head, before, !(-1 << lane_shift(to)));
-        merge(tail, after, -1 << 8 << lane_shift(last));
+        for (&byte, address) in self.program.constants_from(from).iter().zip(to..to.wrapping_add(count)) {
+            let Some(cell) = self.store.get(cell_of_byte(address)) else { break };
+            set_byte_in(cell, address, byte.into());
+        }
     }
 }

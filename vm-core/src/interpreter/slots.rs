@@ -7,7 +7,7 @@
 use core::cell::Cell;
 use core::hint::cold_path;
 
-use super::bytes::{byte_in, set_byte_in};
+use super::bytes::set_byte_in;
 use super::exit::Exit;
 use super::{Cpu, Step};
 use crate::TrapKind;
@@ -114,21 +114,6 @@ impl Cpu<'_> {
                     match store.get(address as u32 as usize) {
                         Some(cell) => cell.set($value),
                         None => leave!(Exit::Address(address)),
-                    }
-                }};
-            }
-            macro_rules! load_byte {
-                ($address:expr) => {{
-                    let address: i32 = $address;
-                    match store.get(cell_of_byte(address)) {
-                        Some(cell) => byte_in(cell.get(), address),
-                        None => {
-                            cold_path();
-                            match self.program.constants_from(address).first() {
-                                Some(&byte) => byte.into(),
-                                None => leave!(Exit::Address(address)),
-                            }
-                        }
                     }
                 }};
             }
@@ -382,8 +367,11 @@ impl Cpu<'_> {
                     pay!(0);
                 },
 
-                LoadByte(d, p, q) => set!(d, load_byte!(get!(p).wrapping_add(q))),
-                LoadByteSum(d, p, i, q) => set!(d, load_byte!(get!(p).wrapping_add(get!(i)).wrapping_add(q))),
+                LoadByte(d, p, q) => {
+                    let address = get!(p).wrapping_add(q);
+                    let Some(byte) = self.byte(store, address) else { leave!(Exit::Address(address)) };
+                    set!(d, byte);
+                },
                 StoreByte(p, q, a) => {
                     let address = get!(p).wrapping_add(q);
                     let Some(cell) = store.get(cell_of_byte(address)) else { leave!(Exit::Address(address)) };

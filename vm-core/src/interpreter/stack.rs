@@ -35,8 +35,11 @@ impl Cpu<'_> {
             stack::Round::OPCODE..=stack::Ln::OPCODE => self.apply(opcode, REAL, REAL),
             stack::Copy::OPCODE..=stack::Cmp::OPCODE | stack::Stb::OPCODE..=stack::Cmpb::OPCODE => {
                 // `stb` is `fillb` of one byte.
-                let (opcode, count) =
-                    if opcode == stack::Stb::OPCODE { (stack::Fillb::OPCODE, 1) } else { (opcode, self.pop()?) };
+                let (opcode, count) = if opcode == stack::Stb::OPCODE {
+                    (stack::Fillb::OPCODE, 1)
+                } else {
+                    (opcode, self.pop()?)
+                };
                 let (second, first) = (self.pop()?, self.pop()?);
                 let order = self.block(opcode, first, second, count)?;
                 if let stack::Cmp::OPCODE | stack::Cmpb::OPCODE = opcode { self.push(order) } else { Ok(()) }

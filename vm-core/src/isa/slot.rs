@@ -131,6 +131,5 @@ declare! {
 
     0xcd LoadByte "load.b" (d: Out, p: In, q: Int) [] "" "d := the byte at the byte address p + q";
     0xce StoreByte "store.b" (p: In, q: Int, a: In) [] "" "the byte at p + q := the lowest byte of a";
-    0xcf LoadByteSum "load.b.sum" (d: Out, p: In, i: In, q: Int) [] "" "d := the byte at p + i + q";
-    0xd0 Bytes "bytes" (d: Out, a: In, b: In, n: In, op: Operation) [] "" "as `copyb`, `fillb` or `cmpb`; d := what `cmpb` gives, or 0";
+    0xcf Bytes "bytes" (d: Out, a: In, b: In, n: In, op: Operation) [] "" "as `copyb`, `fillb` or `cmpb`; d := what `cmpb` gives, or 0";
 }

@@ -233,7 +233,8 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>> Machine<'_, S> {
             Status::Idle if above_window != u32::MAX => self.returned_cells(),
             Status::Output(Text::Characters { address, length, packed })
                 if let scale = 2 * u32::from(packed)
-                    && (0..self.state.np).contains(&(address >> scale)) => {
+                    && (0..self.state.np).contains(&(address >> scale)) =>
+            {
                 stack.max(end(address >> scale, (length as u32 >> scale) + scale))
             }
             _ => stack,

@@ -20,7 +20,9 @@ pub fn encode(state: &State) -> Row {
         Status::Running => short(1, 0, 0, 0),
         Status::Output(Text::Cell(ty, cell)) => short(2, ty as i32, cell, 0),
         Status::Output(Text::Fixed { real, digits }) => short(3, real, digits.into(), 0),
-        Status::Output(Text::Characters { address, length, packed }) => short(4, address, length, packed.into()),
+        Status::Output(Text::Characters { address, length, packed }) => {
+            short(4, address, length, packed.into())
+        }
         Status::Input(kind) => short(5, kind as i32, 0, 0),
         Status::Import { index, arguments, results } => {
             short(6, index.into(), arguments.into(), results.into())
@@ -51,7 +53,9 @@ pub fn decode(row: &Row) -> Option<State> {
         [1, ..] => Status::Running,
         [2, ty, cell, ..] => Status::Output(Text::Cell(Type::from_byte(ty as u8), cell)),
         [3, real, digits, ..] => Status::Output(Text::Fixed { real, digits: digits as u16 }),
-        [4, address, length, packed, ..] => Status::Output(Text::Characters { address, length, packed: packed != 0 }),
+        [4, address, length, packed, ..] => {
+            Status::Output(Text::Characters { address, length, packed: packed != 0 })
+        }
         [5, kind, ..] => Status::Input(*INPUT_KINDS.get(kind as usize)?),
         [6, index, arguments, results, ..] => {
             Status::Import { index: index as u16, arguments: arguments as u8, results: results as u8 }

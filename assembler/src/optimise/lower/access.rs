@@ -179,18 +179,13 @@ impl Selector<'_> {
     }
 
     pub fn load_byte(&mut self, value: Value, place: Place, base: Value) {
-        let (out, q) = (Some(value), Number(self.cell(place)));
-        let is_sum = |&(a, b): &(Value, Value)| self.product(a).or(self.product(b)).is_none();
-        if place.variable == Some(VariableId::CONSTANTS) && !place.in_bytes {
-            let i = self.read(base);
-            self.emit(slot::LoadString::OPCODE, out, &[i, q])
-        } else if let Some((a, b)) = self.parts(base, Add::OPCODE).filter(is_sum) {
-            let inputs = [self.read(a), self.read(b), q];
-            self.emit(slot::LoadByteSum::OPCODE, out, &inputs)
-        } else {
-            let p = self.read(base);
-            self.emit(slot::LoadByte::OPCODE, out, &[p, q])
-        }
+        let among_bytes = place.variable == Some(VariableId::CONSTANTS) && !place.in_bytes;
+        let inputs = [self.read(base), Number(self.cell(place))];
+        self.emit(
+            if among_bytes { slot::LoadString::OPCODE } else { slot::LoadByte::OPCODE },
+            Some(value),
+            &inputs,
+        )
     }
 
     pub fn store_byte(&mut self, place: Place, base: Value, value: Value) {

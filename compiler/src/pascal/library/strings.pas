@@ -130,28 +130,32 @@ begin
 end;
 
 function character_position(character, first, count, start: integer): integer;
-var i: integer;
+var at: integer;
 begin
-  if start >= 1 then
-    for i := start to count do
-      if peek_char(first + i - 1) = character then exit(i);
+  if (start >= 1) and (start <= count) then
+    for at := first + start - 1 to first + count - 1 do
+      if peek_char(at) = character then exit(at - first + 1);
   result := 0
 end;
 
 function position(wanted, size, first, count, start: integer): integer;
-var i, initial: integer;
+var at, initial: integer;
 begin
-  if (size = 0) or (start < 1) then exit(0);
+  if (size = 0) or (start < 1) or (start > count - size + 1) then exit(0);
   initial := peek_char(wanted);
-  for i := start to count - size + 1 do
-    if (peek_char(first + i - 1) = initial) and (order_chars(first + i - 1, wanted, size) = 0) then exit(i);
+  for at := first + start - 1 to first + count - size do
+    if (peek_char(at) = initial) and (order_chars(at, wanted, size) = 0) then exit(at - first + 1);
   result := 0
 end;
 
 { Negative, zero or positive. }
 function compare_chars(left, left_count, right, right_count: integer): integer;
 begin
-  result := order_chars(left, right, min(left_count, right_count));
+  result := min(left_count, right_count);
+  { Most texts differ at once. }
+  if result > 0 then
+    if peek_char(left) <> peek_char(right) then exit(peek_char(left) - peek_char(right));
+  result := order_chars(left, right, result);
   if result = 0 then result := left_count - right_count
 end;
 
@@ -191,11 +195,11 @@ begin
 end;
 
 procedure recase_chars(first, count: integer; upper: boolean);
-var i: integer;
+var at: integer;
 begin
-  for i := 0 to count - 1 do
-    if upper then poke_char(first + i, upper_case(chr(peek_char(first + i))))
-    else poke_char(first + i, lower_case(chr(peek_char(first + i))))
+  if count > 0 then
+    for at := first to first + count - 1 do
+      if upper then poke_char(at, upper_case(chr(peek_char(at)))) else poke_char(at, lower_case(chr(peek_char(at))))
 end;
 
 { A call of one of the next five is an append. They run only when they are passed to a routine. }

@@ -7,7 +7,7 @@ use super::overlap::Overlap;
 use super::strings::{character_at, length_of, literal, spelt_string};
 use crate::pascal::layout::length_places;
 use crate::pascal::low::{Expr, ExprKind, Place, Statement, StatementKind};
-use crate::pascal::typed::{self, Assignment};
+use crate::pascal::typed::{self, Assignment, Unary};
 use crate::pascal::types::{MAX_LONG_STRING, MAX_STRING, Range, TypeId, UNLIMITED_STRING};
 
 /// Constants are joined up to this length.
@@ -182,6 +182,13 @@ impl Lowerer<'_> {
         {
             return StatementKind::Do(self.call_into(call, Some(string.place))).into();
         }
+        if let typed::ExprKind::Unary(Unary::Recase { upper }, operand) = &assignment.value.kind
+            && overlap == Overlap::None
+            && string.place.is_simple()
+        {
+            let (recase, value) = (self.recase(string.place.clone(), string.ty, *upper), self.value(operand));
+            return sequence(vec![self.store_string(string, value, overlap), recase]);
+        }
         let value = self.value(&assignment.value);
         self.store_string(string, value, overlap)
     }
@@ -192,6 +199,9 @@ impl Lowerer<'_> {
             self.constant_text(&value).filter(|bytes| !limit.fitted(bytes.len() as i64).traps)
         {
             let spelt = spelt_string(&bytes, limit.capacity);
+            if let [length] = spelt[..] {
+                return assign(place, integer(length));
+            }
             let size = integer(spelt.len() as i64);
             return copy(place, self.table(spelt, string.ty), size);
         }
@@ -269,9 +279,13 @@ impl Lowerer<'_> {
     pub(super) fn recased(&mut self, value: Expr, upper: bool, ty: TypeId) -> Expr {
         let (string, limit) = (self.temporary(ty), self.own_limit(ty).fitted(self.most_characters(&value)));
         let mut statements = self.filled(&string, limit, parts(value));
-        let first = address(character_at(string.clone(), limit.capacity, integer(1)));
-        let length = length_of(string.clone(), limit.capacity);
-        statements.push(self.library_procedure("recase_chars", [first, length, boolean(upper)]));
+        statements.push(self.recase(string.clone(), ty, upper));
         after(statements, load(string, ty))
+    }
+
+    fn recase(&mut self, string: Place, ty: TypeId, upper: bool) -> Statement {
+        let capacity = self.limit(ty).capacity;
+        let first = address(character_at(string.clone(), capacity, integer(1)));
+        self.library_procedure("recase_chars", [first, length_of(string, capacity), boolean(upper)])
     }
 }

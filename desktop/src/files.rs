@@ -65,6 +65,7 @@ pub struct Files {
     /// What each import of the program asks for, if it is one of ours.
     requests: Vec<Option<Request>>,
     slots: HashMap<i32, Slot>,
+    last_read: Option<(i32, Option<u8>)>,
 }
 
 fn request_named(name: &str) -> Option<Request> {
@@ -80,7 +81,7 @@ impl Files {
     /// `paths` are for the program's parameters, in order.
     pub fn new(program: &Program<'_>, paths: Vec<PathBuf>) -> Self {
         let requests = program.imports().map(|import| request_named(import.name)).collect();
-        Self { paths, requests, slots: HashMap::new() }
+        Self { paths, requests, slots: HashMap::new(), last_read: None }
     }
 
     /// Answers `Event::Import(index)`, or gives false if that import is not for a file.
@@ -94,13 +95,23 @@ impl Files {
         let Some(&Some(request)) = self.requests.get(index) else { return Ok(false) };
         let argument = |at: usize| machine.argument_cells().get(at).copied().unwrap_or(0);
         let (file, operand) = (argument(0), argument(1));
-        match self.answer(request, file, operand) {
+        let answer = self.answer(request, file, operand);
+        self.last_read = match (request, &answer) {
+            (Request::Read, &Ok(cell)) => Some((file, cell.try_into().ok())),
+            _ => None,
+        };
+        match answer {
             Ok(cell) => Ok(machine.answer_cell(cell).is_ok()),
             Err(cause) => {
                 let _ = machine.fail_import();
                 Err(self.slots.get(&file).unwrap_or(&Slot::default()).error(cause))
             }
         }
+    }
+
+    /// If the last request that was served read from a file: its number, and the byte unless it had ended.
+    pub fn last_read(&self) -> Option<(i32, Option<u8>)> {
+        self.last_read
     }
 
     /// Writes out what is buffered. Call it when the run has ended, however it did.

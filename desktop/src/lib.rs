@@ -6,6 +6,7 @@
 #![doc(hidden)]
 
 mod check;
+mod dropped;
 mod files;
 mod input;
 mod members;
@@ -13,6 +14,7 @@ mod report;
 mod script;
 
 pub use check::Checker;
+pub use dropped::{DropWatch, Dropped};
 pub use files::{FileError, Files};
 pub use input::Input;
 pub use members::Member;

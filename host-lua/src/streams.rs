@@ -60,9 +60,10 @@ impl Reader {
     }
 
     pub fn read(&mut self, kind: InputKind) -> Reading {
+        let may_skip = kind != InputKind::Byte && !self.0.is_ahead();
         let fed = self.0.reader_mut();
         // White space need not be read again if the value after it is not all there.
-        if kind != InputKind::Byte {
+        if may_skip {
             fed.position = fed.bytes.len() - fed.bytes[fed.position..].trim_ascii_start().len();
         }
         let start = fed.position;

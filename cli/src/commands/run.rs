@@ -1,14 +1,19 @@
 //! `pmachine run`.
 
+use std::cell::OnceCell;
+use std::collections::HashSet;
 use std::io::{self, BufReader, BufWriter, IsTerminal, Read, Stdin, StdoutLock, Write};
 use std::path::PathBuf;
 
+use pmachine_assembler::DebugInfo;
 use pmachine_assembler::diagnostic::printable;
-use pmachine_core::{Event, InputKind, MAX_STORE_CELLS, Machine, Trap, TrapKind};
-use pmachine_desktop::{Checker, DEFAULT_STORE_CELLS, Files, Input, Script, TrapReport, allocate_store};
+use pmachine_core::{Error, Event, InputKind, MAX_STORE_CELLS, Machine, Trap, TrapKind, Value};
+use pmachine_desktop::{
+    Checker, DEFAULT_STORE_CELLS, DropWatch, Dropped, Files, Input, Script, TrapReport, allocate_store,
+};
 
 use super::trace::Tracer;
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Failure, Outcome, warn};
 use crate::source_args::SourceArgs;
 
 /// Output is flushed after a slice of this much fuel, so that a long silence hides none.
@@ -61,8 +66,15 @@ impl Run {
         let store = allocate_store(self.store as usize).ok_or_else(|| {
             Failure::usage(format_args!("there is not the memory for a STORE of {} cells", self.store))
         })?;
-        let machine = Machine::new(program, store)
-            .map_err(|error| Failure::refused(format_args!("{name}: {error}")))?;
+        let machine = Machine::new(program, store).map_err(|error| {
+            let failure = Failure::refused(format_args!("{name}: {error}"));
+            match error {
+                Error::StoreTooSmall { needed, .. } if needed <= MAX_STORE_CELLS => {
+                    failure.with_note(format_args!("help: give `--store {needed}`, or more"))
+                }
+                _ => failure,
+            }
+        })?;
         let mut session = Session {
             script: &script,
             checker: Checker::new(&script, &machine),
@@ -76,6 +88,10 @@ impl Run {
             })),
             files: Files::new(&program, self.files),
             complaint: None,
+            debug: OnceCell::new(),
+            drops: DropWatch::default(),
+            refusal: None,
+            warned_at: HashSet::new(),
         };
         let outcome = session.run();
         let flushed = session.stdout().flush().map_err(Failure::output);
@@ -127,6 +143,12 @@ struct Session<'a> {
     files: Files,
     /// Why the last request could not be answered.
     complaint: Option<String>,
+    debug: OnceCell<Option<DebugInfo>>,
+    drops: DropWatch,
+    /// The text for which `readln` is about to trap.
+    refusal: Option<String>,
+    /// Each `readln` is warned of once. These are the lines of those that have been.
+    warned_at: HashSet<Option<u32>>,
 }
 
 impl Session<'_> {
@@ -152,10 +174,7 @@ impl Session<'_> {
             };
             match event {
                 Ok(Event::Input(kind)) => self.read(kind)?,
-                Ok(Event::Import(index)) => {
-                    self.complaint =
-                        self.files.serve(&mut self.machine, index).err().map(|error| error.to_string());
-                }
+                Ok(Event::Import(index)) => self.serve_file(index)?,
                 _ => {}
             }
             if self.tracer.is_some() {
@@ -206,15 +225,52 @@ impl Session<'_> {
         })?;
         self.complaint = (value.is_none() && kind != InputKind::Byte)
             .then(|| format!("{}: {}", TrapKind::BadInput, self.console.complaint(kind)));
+        if kind == InputKind::Byte {
+            let byte = if let Some(Value::Char(byte)) = value { Some(byte) } else { None };
+            let stack = self.machine.store().get(..(self.machine.registers().sp + 1) as usize);
+            let dropped = self.drops.input_byte(stack.unwrap_or_default(), byte);
+            self.tell_of(dropped)?;
+        }
         self.machine.give_input(value).map_err(Failure::usage)
     }
 
-    fn report(&self, trap: &Trap) -> TrapReport {
+    fn serve_file(&mut self, index: usize) -> Outcome {
+        let served = self.files.serve(&mut self.machine, index);
+        self.complaint = served.as_ref().err().map(|error| error.to_string());
+        let read = self.files.last_read().filter(|_| matches!(served, Ok(true)));
+        let dropped = read.and_then(|(file, byte)| self.drops.file_byte(self.machine.store(), file, byte));
+        self.tell_of(dropped)
+    }
+
+    fn tell_of(&mut self, dropped: Option<Dropped>) -> Outcome {
+        let Some(Dropped { message, is_refused }) = dropped else { return Ok(()) };
+        if is_refused {
+            self.refusal = Some(format!("{}: {message}", TrapKind::BadInput));
+            return Ok(());
+        }
+        let debug = self.debug.get_or_init(|| DebugInfo::of(&self.script.program())).as_ref();
+        let line = debug.and_then(|debug| Some(debug.backtrace(self.machine.backtrace()).first()?.line));
+        if self.warned_at.insert(line) {
+            let file = printable(debug.map_or(self.script.name(), DebugInfo::source));
+            self.stdout().flush().map_err(Failure::output)?;
+            self.console().end_line();
+            let line = line.map(|line| format!(":{line}")).unwrap_or_default();
+            warn(format_args!("{file}{line}: {}", printable(&message)));
+        }
+        Ok(())
+    }
+
+    fn report(&self, trap: &Trap) -> Failure {
         let mut report = TrapReport::new(self.script, trap, self.machine.backtrace());
-        if let Some(message) = self.checker.as_ref().and_then(Checker::finding).or(self.complaint.as_deref())
-        {
+        let complaint = self.complaint.as_deref().or(self.refusal.as_deref());
+        if let Some(message) = self.checker.as_ref().and_then(Checker::finding).or(complaint) {
             report.message = message.into();
         }
-        report
+        match trap.kind() {
+            TrapKind::StoreOverflow => {
+                Failure::from(report).with_note("help: `--store CELLS` sets the size of STORE")
+            }
+            _ => report.into(),
+        }
     }
 }

@@ -6,6 +6,7 @@ mod device;
 mod folder;
 mod help;
 mod injection;
+mod input;
 mod inspect;
 #[cfg(unix)]
 mod limits;

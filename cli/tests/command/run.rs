@@ -235,3 +235,10 @@ fn a_script_cannot_import_the_probes_of_check() {
     let folder = Folder::with("t.pas", "procedure p; external name 'check.use';|begin p end.");
     folder.run("run --check t.pas", "").fails_with(1, "belong to `--check`");
 }
+
+#[test]
+fn a_store_that_is_too_small_names_its_option() {
+    Folder::with("a.p", "ssp 20|stp").run("run a.p -O0 --store 5", "").fails_with(1, "give `--store 20`");
+    let folder = Folder::with("a.pas", "var p: ^integer; begin repeat new(p) until false end.");
+    folder.run("run a.pas --store 100", "").fails_with(3, "`--store CELLS`");
+}

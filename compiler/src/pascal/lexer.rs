@@ -1,5 +1,7 @@
 //! Source text to tokens.
 
+mod strays;
+
 use pmachine_assembler::diagnostic::{Diagnostic, MAX_ERRORS};
 use pmachine_assembler::source::{Source, Span};
 
@@ -156,6 +158,11 @@ impl Lexer<'_> {
         if lowercase.contains('_') && self.symbols.find(lowercase).is_none() {
             self.extension(start, "`_` in a name");
         }
+        if let Some(defined) = self.out.directives.macro_named(lowercase) {
+            let error = Diagnostic::error(self.since(start), "macros are not supported");
+            let error = error.related(defined, "this makes it a macro");
+            return self.invalid(error.help("declare a constant, a type or a routine"));
+        }
         Kind::word(lowercase).unwrap_or_else(|| Kind::Name(self.symbols.intern(lowercase)))
     }
 
@@ -222,7 +229,11 @@ impl Lexer<'_> {
                     if self.byte(0) != b'\'' {
                         let error =
                             Diagnostic::error(self.since(part), "this string is not closed on its line");
-                        return self.invalid(error.help("inside a string, write `'` as `''`"));
+                        return self.invalid(error.help(match self.text[part..self.at].contains(['‘', '’'])
+                        {
+                            true => "a curly quote does not close a string: type `'`",
+                            false => "inside a string, write `'` as `''`",
+                        }));
                     }
                     bytes.extend(self.source.literal_bytes(&self.text[part + 1..self.at]));
                     self.at += 1;
@@ -282,29 +293,22 @@ impl Lexer<'_> {
         kind
     }
 
+    /// A run of characters that begin no token is one error, also with blanks between them.
     fn stray(&mut self) -> Kind {
         let start = self.at;
+        let first = self.text[start..].chars().next().expect("the text goes on");
         self.skip_character();
-        let character = &self.text[start..self.at];
-        let error = Diagnostic::error(self.since(start), format!("unexpected character `{character}`"));
-        let error = match character {
-            "\"" | "“" | "‘" | "’" | "`" => {
-                let line = self.text[self.at..].split('\n').next().unwrap_or("");
-                if let Some(quote) = line.find(['"', '”', '’', '`']) {
-                    self.at += quote;
-                    self.skip_character();
-                }
-                error.help("a string stands between single quotes: 'like this'")
+        let mut span = self.since(start);
+        if strays::is_quote(first) {
+            let line = self.text[self.at..].split('\n').next().unwrap_or("");
+            if let Some(quote) = line.find(strays::is_quote) {
+                self.at += quote;
+                self.skip_character();
             }
-            "!" => error.help("Pascal writes `not`, and `<>` for \"is not equal to\""),
-            "&" | "|" => {
-                self.skip_while(|byte| byte == b'&' || byte == b'|');
-                error.help("Pascal writes `and` and `or`")
-            }
-            "%" => error.help("Pascal writes `mod` for the remainder"),
-            "}" => error.help("no comment is open here"),
-            _ => error,
-        };
-        self.invalid(error)
+        } else {
+            self.at += strays::rest_of_run(first, &self.text[self.at..]);
+            span = self.since(start);
+        }
+        self.invalid(strays::error(first, span))
     }
 }

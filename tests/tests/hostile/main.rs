@@ -2,3 +2,4 @@
 
 mod fuzzed;
 mod manual;
+mod recovery;

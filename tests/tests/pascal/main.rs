@@ -4,9 +4,12 @@
 //! against Free Pascal.
 
 mod files;
+mod folding;
 mod interface;
+mod lacking;
 mod limits;
 mod programs;
+mod reading;
 mod rewrites;
 mod schemes;
 

@@ -55,6 +55,12 @@ fn what_free_pascal_lacks_works() {
     check_folder("beyond", &[Dialect::Extended]);
 }
 
+/// These read a variant that is not active, so `--check` would stop them.
+#[test]
+fn one_variant_can_be_read_as_another() {
+    check_folder("overlaid", &[Dialect::Extended]);
+}
+
 #[test]
 fn errors_trap_at_their_line() {
     check_folder("traps", &[Dialect::Extended]);

@@ -88,8 +88,13 @@ impl Checker<'_> {
         right: Expr,
         at: Span,
     ) -> Expr {
+        self.calculation(left, operator, right, self.switches(at).arithmetic_wraps())
+    }
+
+    /// With `wraps`, a sum, a difference or a product is taken modulo 2³².
+    pub(super) fn calculation(&self, left: Expr, operator: Operator, right: Expr, wraps: bool) -> Expr {
         let divides = matches!(operator, Operator::Div | Operator::Mod);
-        let wraps = !divides && self.switches(at).arithmetic_wraps();
+        let wraps = wraps && !divides;
         let exact = exact_range(left.range(), operator, right.range());
         let may_be_negative = |value: &Expr| value.range().0 < 0 && !value.facts.is_bits;
         let is_large = left.range().is_unsigned() || right.range().is_unsigned();
@@ -135,11 +140,11 @@ impl Checker<'_> {
         apply(left, how, right, exact_range(a, operator, b), false)
     }
 
-    pub(super) fn negative_integer(&mut self, value: Expr, span: Span) -> Expr {
+    pub(super) fn negative_integer(&mut self, value: Expr, wraps: bool) -> Expr {
         let range = Range(-value.range().1, -value.range().0);
         if value.as_ordinal().is_some() && Range::INTEGER.contains(range) {
             integer(range.0)
-        } else if self.switches(span).arithmetic_wraps() && !Range::INTEGER.contains(range) {
+        } else if wraps && !Range::INTEGER.contains(range) {
             unary(Unary::Negate { wraps: true }, value, INTEGER).bits(true)
         } else {
             let (value, _) = checked_facts(value, Range::INTEGER);

@@ -5,10 +5,11 @@ use std::rc::Rc;
 use pmachine_assembler::diagnostic::Diagnostic;
 
 use super::Checker;
+use super::arithmetic::real_constant;
 use super::build::literal;
 use super::conversion::spelt_out;
-use crate::pascal::syntax::{Expression, ExpressionKind, Member, Name};
-use crate::pascal::typed::{Constant, Expr};
+use crate::pascal::syntax::{Expression, ExpressionKind, Member, Name, Operator};
+use crate::pascal::typed::{Constant, Expr, ExprKind, Operation, Unary};
 use crate::pascal::types::{CHAR, INVALID, Range, Record, Type, TypeId};
 
 /// Whether the standard's grammar has `expression` as a constant.
@@ -22,15 +23,63 @@ fn is_standard_constant(expression: &Expression) -> bool {
 
 impl Checker<'_> {
     pub(super) fn constant(&mut self, expression: &Expression) -> Option<Expr> {
-        let value = self.expression(expression)?;
+        let wanted_before = std::mem::replace(&mut self.wants_constant, true);
+        let value = self.expression(expression);
+        self.wants_constant = wanted_before;
+        let value = value?;
         if !is_standard_constant(expression) {
             self.extension(expression.span, "an expression in place of a constant")?;
         }
-        if value.as_constant().is_none() {
-            let label = "this varies, or its calculation overflows or divides by zero";
+        if let Some(cause) = self.lack_of_result(&value) {
+            return self
+                .report(Diagnostic::error(expression.span, "this constant has no value").label(cause));
+        } else if value.as_constant().is_none() {
+            let label = "this is known only when the program runs";
             return self.report(Diagnostic::error(expression.span, "expected a constant").label(label));
         }
         Some(Expr { span: None, ..value })
+    }
+
+    /// Why an operation on constants within `value` was left to trap, if one was.
+    fn lack_of_result(&self, value: &Expr) -> Option<String> {
+        let number = |value: &Expr| {
+            value.as_real().map(|x| format!("{x:?}")).or(value.as_ordinal().map(|n| n.to_string()))
+        };
+        let (operands, cause): (Vec<&Expr>, _) = match &value.kind {
+            ExprKind::Unary(operation, operand) => (
+                vec![operand],
+                number(operand).map(|x| match operation {
+                    Unary::Real(_) => format!("the function has no finite result for {x}"),
+                    Unary::Check(Range(low, high)) => format!("{x} is not in {low}..{high}"),
+                    _ => format!("the result for {x} does not fit an integer"),
+                }),
+            ),
+            ExprKind::Chain(first, links) => {
+                let cause =
+                    number(first).zip(number(&links[0].right)).map(|(_, y)| match links[0].operation {
+                        Operation::Real(Operator::Divide)
+                        | Operation::Integer(Operator::Div | Operator::Mod, _)
+                            if real_constant(&links[0].right) == Some(0.0) =>
+                        {
+                            "it divides by zero".into()
+                        }
+                        Operation::Integer(Operator::Mod, _) if y.starts_with('-') => {
+                            format!("`mod` needs a positive number, and this is {y}")
+                        }
+                        Operation::Real(_) => "its calculation is too large for `real`".into(),
+                        _ => "its calculation overflows".into(),
+                    });
+                (links.iter().map(|link| &link.right).chain([&**first]).collect(), cause)
+            }
+            ExprKind::Function(_, operands) => (operands.iter().collect(), None),
+            ExprKind::Call(call) => {
+                let (name, operands) = self.library_call(call)?;
+                let is_constant = operands.iter().all(|operand| operand.as_constant().is_some());
+                (operands, is_constant.then(|| format!("`{name}` has no result for this")))
+            }
+            _ => return None,
+        };
+        cause.or_else(|| operands.into_iter().find_map(|operand| self.lack_of_result(operand)))
     }
 
     /// The type and value of a constant, which must be compatible with `like` if that is given.

@@ -7,13 +7,10 @@ use std::rc::Rc;
 
 use super::Checker;
 use super::arithmetic::signed_difference;
-use super::build::{boolean, constant, integer, link, ordinal, real, unary};
+use super::build::{constant, ordinal, real, unary};
 use super::sets::members_within;
-use crate::pascal::syntax::{Argument, Relation};
-use crate::pascal::typed::{Access, Assignment, Constant, Expr, Facts, Operation, Unary};
-use crate::pascal::types::{
-    BOOLEAN, CHAR, Extent, INTEGER, INVALID, NIL, REAL, Range, SIZED_INTEGERS, Type, TypeId,
-};
+use crate::pascal::typed::{Access, Assignment, Constant, Expr, Unary};
+use crate::pascal::types::{BOOLEAN, CHAR, Extent, INVALID, NIL, REAL, Range, SIZED_INTEGERS, Type, TypeId};
 
 /// The value that is equal to `value` modulo the size of `range`, a power of two, and lies in it.
 pub fn wrapped(value: Expr, range: Range) -> Expr {
@@ -182,26 +179,5 @@ impl Checker<'_> {
                 .map(Constant::Text),
         };
         Some(folded.map_or_else(|| unary(Unary::Convert, value, ty), |folded| spelt_out(folded, ty)))
-    }
-
-    /// `T(x)`.
-    pub(super) fn cast(&mut self, ty: TypeId, arguments: &[Argument], span: Span) -> Option<Expr> {
-        self.extension(span, "a cast")?;
-        let [argument] = arguments else { return self.error(span, "a cast takes one value") };
-        let argument = self.unformatted(argument)?;
-        let value = self.expression(argument)?;
-        let (types, range) = (&self.types, self.types.range(ty));
-        if !types.is_ordinal(ty) || !types.is_ordinal(value.ty()) {
-            return self.convert(value, ty, argument.span);
-        }
-        Some(match ty {
-            BOOLEAN if let Some(constant) = value.as_ordinal() => boolean(constant != 0),
-            BOOLEAN => {
-                let value = value.typed(INTEGER).known(Range::INTEGER);
-                link(value, Operation::Compare(Relation::NotEqual), integer(0), Facts::of(BOOLEAN))
-            }
-            _ if ty == CHAR || SIZED_INTEGERS.contains(&ty) => wrapped(value, range).typed(ty).bits(false),
-            _ => checked(value, range).typed(ty),
-        })
     }
 }

@@ -20,8 +20,34 @@ fn logical(left: Expr, operator: Operator, right: Expr) -> Expr {
     }
 }
 
+/// `and` and `or` under `{$B+}`, which evaluate both operands as the operations on bits do.
+fn complete(left: Expr, operator: Operator, right: Expr) -> Expr {
+    if left.as_ordinal().and(right.as_ordinal()).is_some() {
+        return logical(left, operator, right);
+    }
+    link(left, Operation::Bits(operator), right, Facts::of(BOOLEAN))
+}
+
+/// How much of an integer matters.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Wanted {
+    Value,
+    /// No more than its lowest 32 bits, as in a cast, so it cannot overflow.
+    LowBits,
+}
+
+/// Whether the low bits of a result follow from the low bits of the left operand.
+fn keeps_low_bits(operator: Operator) -> bool {
+    use Operator::*;
+    matches!(operator, Add | Subtract | Multiply | And | Or | Xor | ShiftLeft)
+}
+
 impl Checker<'_> {
     pub(super) fn expression(&mut self, expression: &Expression) -> Option<Expr> {
+        self.expression_for(expression, Wanted::Value)
+    }
+
+    pub(super) fn expression_for(&mut self, expression: &Expression, wanted: Wanted) -> Option<Expr> {
         let span = expression.span;
         let value = match &expression.kind {
             ExpressionKind::Integer(value) => {
@@ -33,16 +59,17 @@ impl Checker<'_> {
             ExpressionKind::Nil => ordinal(NIL, 0),
             ExpressionKind::Designator(designator) => {
                 let designated = self.designated(designator, Use::Value)?;
-                self.value_of(designated)
+                self.folded(self.value_of(designated))
             }
             ExpressionKind::Set(members) => self.set_constructor(members)?,
-            ExpressionKind::Not(operand) => self.negation(operand, span)?,
+            ExpressionKind::Not(operand) => self.negation(operand, span, wanted)?,
             ExpressionKind::Signed { negative, operand } => {
-                let value = self.number_expression(operand)?;
-                if *negative { self.negative(value, span) } else { value }
+                let value = self.number_for(operand, wanted)?;
+                let wraps = wanted == Wanted::LowBits || self.switches(span).arithmetic_wraps();
+                if *negative { self.negative(value, wraps) } else { value }
             }
-            ExpressionKind::Chain(first, rest) => self.chain(first, rest)?,
-            ExpressionKind::List(list) if list.len() == 1 => self.expression(&list[0])?,
+            ExpressionKind::Chain(first, rest) => self.chain(first, rest, wanted)?,
+            ExpressionKind::List(list) if list.len() == 1 => self.expression_for(&list[0], wanted)?,
             ExpressionKind::List(_) | ExpressionKind::Record(_) => {
                 return self.error(span, "a list in parentheses can only be the value of a typed constant");
             }
@@ -51,7 +78,11 @@ impl Checker<'_> {
     }
 
     pub(super) fn number_expression(&mut self, expression: &Expression) -> Option<Expr> {
-        let value = self.expression(expression)?;
+        self.number_for(expression, Wanted::Value)
+    }
+
+    fn number_for(&mut self, expression: &Expression, wanted: Wanted) -> Option<Expr> {
+        let value = self.expression_for(expression, wanted)?;
         if self.types.is_number(value.ty()) {
             Some(value)
         } else {
@@ -84,8 +115,8 @@ impl Checker<'_> {
         self.ordinal_expression(expression, Some(BOOLEAN)).unwrap_or_else(|| invalid(expression.span))
     }
 
-    fn negation(&mut self, operand: &Expression, span: Span) -> Option<Expr> {
-        let value = self.expression(operand)?;
+    fn negation(&mut self, operand: &Expression, span: Span, wanted: Wanted) -> Option<Expr> {
+        let value = self.expression_for(operand, wanted)?;
         if self.types.host(value.ty()) == BOOLEAN {
             return Some(
                 value.as_ordinal().map_or_else(|| unary(Unary::Not, value, BOOLEAN), |it| boolean(it == 0)),
@@ -97,12 +128,26 @@ impl Checker<'_> {
         Some(self.inverted(value))
     }
 
-    fn chain(&mut self, first: &Expression, rest: &[(Operator, Span, Expression)]) -> Option<Expr> {
-        let mut value = self.expression(first);
-        for (operator, at, operand) in rest {
-            value = value
-                .zip(self.expression(operand))
-                .and_then(|(left, right)| self.binary(left, *operator, right, *at));
+    fn chain(
+        &mut self,
+        first: &Expression,
+        rest: &[(Operator, Span, Expression)],
+        wanted: Wanted,
+    ) -> Option<Expr> {
+        // All that comes before a `div`, say, is needed in full.
+        let in_full = rest.iter().rposition(|link| !keeps_low_bits(link.0)).map_or(0, |last| last + 1);
+        let mut value = self.expression_for(first, if in_full == 0 { wanted } else { Wanted::Value });
+        for (index, (operator, at, operand)) in rest.iter().enumerate() {
+            let wanted = if index < in_full { Wanted::Value } else { wanted };
+            let wraps = wanted == Wanted::LowBits
+                && matches!(operator, Operator::Add | Operator::Subtract | Operator::Multiply);
+            let of_operand = if *operator == Operator::ShiftLeft { Wanted::Value } else { wanted };
+            value = value.zip(self.expression_for(operand, of_operand)).and_then(|(left, right)| {
+                match wraps && self.types.is_integer(left.ty()) && self.types.is_integer(right.ty()) {
+                    true => Some(self.calculation(left, *operator, right, true)),
+                    false => self.binary(left, *operator, right, *at),
+                }
+            });
             if let Some(Expr { kind: ExprKind::Chain(_, links), span: None, .. }) = &mut value {
                 links.last_mut().into_iter().for_each(|link| link.at = Some(*at));
             }
@@ -120,6 +165,9 @@ impl Checker<'_> {
         Some(match operator {
             Compare(relation) => return self.comparison(left, relation, right, at),
             In => return self.membership(left, right, at),
+            And | Or if booleans && self.switches(at).booleans_are_complete() => {
+                complete(left, operator, right)
+            }
             And | Or | Xor if booleans => logical(left, operator, right),
             Add | Subtract | Multiply | Div | Mod if integers => {
                 self.integer_arithmetic(left, operator, right, at)
@@ -188,11 +236,11 @@ impl Checker<'_> {
         )
     }
 
-    fn negative(&mut self, value: Expr, span: Span) -> Expr {
+    fn negative(&mut self, value: Expr, wraps: bool) -> Expr {
         match value.as_real() {
             Some(constant) => real(-constant),
             None if value.ty() == REAL => unary(Unary::Negate { wraps: false }, value, REAL),
-            None => self.negative_integer(value, span),
+            None => self.negative_integer(value, wraps),
         }
     }
 }

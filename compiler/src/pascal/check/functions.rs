@@ -9,7 +9,7 @@ use super::conversion::{checked, to_real, wrapped};
 use super::names::{Function, Required};
 use super::scope::Entity;
 use crate::pascal::syntax::{Argument, Expression, Name, Operator, Relation};
-use crate::pascal::typed::{self, Expr, ExprKind, RealFunction, Unary};
+use crate::pascal::typed::{self, Expr, ExprKind, Unary};
 use crate::pascal::types::{BOOLEAN, CARDINAL, CHAR, INTEGER, LITERAL, NIL, REAL, Range, TypeId};
 
 pub(super) fn applied(function: typed::Function, operands: impl Into<Vec<Expr>>, ty: TypeId) -> Expr {
@@ -95,12 +95,7 @@ impl Checker<'_> {
         Some(match function {
             Abs => self.number_expression(operand).map(|value| absolute(signed_difference(value)))?,
             Sqr => self.number_expression(operand).and_then(|value| self.square(value, name.span))?,
-            Real(function) => match to_real(self.number_expression(operand)?) {
-                value if let (RealFunction::Sqrt, Some(x @ 0.0..)) = (function, value.as_real()) => {
-                    real(x.sqrt())
-                }
-                value => unary(Unary::Real(function), value, REAL),
-            },
+            Real(function) => unary(Unary::Real(function), to_real(self.number_expression(operand)?), REAL),
             Trunc | Round => self.whole(operand, function == Round)?,
             Ord => {
                 let value = self.ordinal_expression(operand, None)?;

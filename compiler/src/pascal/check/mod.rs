@@ -8,11 +8,14 @@ mod arrays;
 mod build;
 mod bytes;
 mod calls;
+mod casts;
 mod constants;
 mod conversion;
 mod declarations;
 mod denoters;
+mod enumerations;
 mod expressions;
+mod folding;
 mod functions;
 mod interface;
 mod labels;
@@ -61,6 +64,7 @@ pub fn check(
         checker.program(&program.1.program);
         if checker.written_constants.len() == known {
             checker.tree.uses.unlimited_strings = program.1.directives.has_unlimited_strings();
+            checker.tree.uses.free_pascal_input = program.1.directives.has_free_pascal_input;
             checker.check_library();
             return (Checked { program: checker.tree, types: checker.types }, checker.errors);
         }
@@ -99,6 +103,8 @@ struct Checker<'a> {
     /// The greatest member of any set type so far, which bounds a constructor that nothing else does.
     widest_set: i64,
     import_indices: HashMap<String, usize>,
+    /// Whether the expression at hand must be a constant.
+    wants_constant: bool,
 }
 
 /// What is kept about a routine while its block is checked.
@@ -144,6 +150,7 @@ impl<'a> Checker<'a> {
             typed_constants: HashSet::new(),
             widest_set: 255,
             import_indices: HashMap::new(),
+            wants_constant: false,
         }
     }
 

@@ -39,6 +39,9 @@ impl Checker<'_> {
                     Some(checker.stepped(old, operator, distance, name.span))
                 })
             }
+            Assert if !self.switches(name.span).has_assertions() => {
+                self.procedure(procedure, name, arguments).map(|_| StatementKind::Empty)
+            }
             // The host decides when text goes out.
             Flush => {
                 let ([file], _) = self.arguments(name, arguments, 0)?;

@@ -111,7 +111,7 @@ impl Checker<'_> {
         })
     }
 
-    /// Whether two constants are equal, or differ.
+    /// Whether the relation holds, if both sets are constants.
     pub(super) fn compare_constant_sets(
         &self,
         left: &Expr,
@@ -125,7 +125,12 @@ impl Checker<'_> {
             Constant::Set(ranges) => Some(Range::merged(ranges.to_vec())),
             _ => None,
         };
-        let is_equality = matches!(relation, Relation::Equal | Relation::NotEqual);
-        is_equality.then(|| Some((members(left)? == members(right)?) == (relation == Relation::Equal)))?
+        let (left, right) = (members(left)?, members(right)?);
+        let union = || Range::merged([&left[..], &right[..]].concat());
+        Some(match relation {
+            Relation::LessEqual => union() == right,
+            Relation::GreaterEqual => union() == left,
+            _ => (left == right) == (relation == Relation::Equal),
+        })
     }
 }

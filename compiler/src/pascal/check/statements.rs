@@ -134,7 +134,8 @@ impl Checker<'_> {
             if suits { Some(value) } else { self.expected(selector.span, "an ordinal value", value.ty()) }
         });
         let bodies = arms.iter().map(|(_, body)| self.statement(body)).collect();
-        let otherwise = otherwise.map(|statements| self.statements(statements));
+        let may_miss = self.unit().1.directives.departs_from_standard;
+        let otherwise = otherwise.map(|statements| self.statements(statements)).or(may_miss.then(Vec::new));
         let labels = value.as_ref().and_then(|value| match self.types.is_ordinal(value.ty()) {
             true => self.case_labels(arms.iter().map(|(labels, _)| labels), value.ty()).map(Labels::Ordinal),
             false => {

@@ -84,9 +84,26 @@ begin
   for i := 1 to decimals do put_char(f, chr(ord('0') + digit_at(number, units - min(i, 1000))))
 end;
 
+{ `Nan`, `+Inf` or `-Inf`. The caller pads the field, so that this is no deeper on the stack than the digits. }
+procedure write_not_finite(var f: stream; bits: integer);
+begin
+  { The letters, the first of them in the lowest byte. }
+  if bits shl 9 <> 0 then bits := ord('N') + ord('a') shl 8 + ord('n') shl 16
+  else bits := ord('+') + 2 * (bits shr 31) + (ord('I') shl 8 + ord('n') shl 16 + ord('f') shl 24);
+  repeat
+    put_char(f, chr(bits and 255));
+    bits := bits shr 8
+  until bits = 0
+end;
+
 procedure write_floating(var f: stream; bits, width: integer);
 var number: decimal; decimals, exponent: integer;
 begin
+  if bits and infinity_bits = infinity_bits then begin
+    pad(f, 3 + ord(bits shl 9 = 0), width);
+    write_not_finite(f, bits);
+    exit
+  end;
   decimals := max(width, 8) - 7;
   expand(number, bits, 0);
   round_at(number, leading_place(number) - min(decimals, 1000));
@@ -102,6 +119,11 @@ end;
 procedure write_fixed(var f: stream; bits, width, decimals: integer);
 var number: decimal; first: integer; negative: boolean;
 begin
+  if bits and infinity_bits = infinity_bits then begin
+    pad(f, 3 + ord(bits shl 9 = 0), width);
+    write_not_finite(f, bits);
+    exit
+  end;
   decimals := max(decimals, 0);
   expand(number, bits, 0);
   round_at(number, -decimals);
@@ -204,6 +226,7 @@ begin
     end;
     if divides then text.place := text.place - power else text.place := text.place + power
   end;
+  if reads_numbers and not is_iso and (f.buffer > ord(' ')) then f.last := touches_number;
   bits := nearest_real(text);
   if bits = infinity_bits then exit(too_large);
   bits := bits or (ord(negative) shl 31);

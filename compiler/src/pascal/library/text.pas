@@ -1,5 +1,21 @@
 { Text: lines, characters, strings and integers. A stream at address 0 is the standard output. }
 
+const
+  end_of_file = 26;
+  { While text is read, a stream's `last` is `line_feed` only before the first byte. These stand in for a byte. }
+  line_ended = -2;
+  touches_number = -3;
+  one_of_mark = -4;
+  two_of_mark = -5;
+  { Added to the byte which showed that the text only began like a byte-order mark, and which is yet to be fetched.
+    While the mark's second byte is to come before it, this is added twice. }
+  held = 512;
+  { Outside a string, a stream's `count` is a sign for a host that watches STORE: see `desktop/src/dropped.rs`.
+    The last two have the first character that is dropped in their lowest byte. }
+  text_begins = -$5EAD7E00;
+  dropping_text = -$5EAD7D00;
+  refusing_text = -$5EAD7C00;
+
 function next_byte(var f: stream): integer;
 begin
   if uses_val and (f.device = in_string) then begin
@@ -11,24 +27,49 @@ begin
   else result := -1
 end;
 
-{ LF, CR LF and CR all end a line, and so does the end of a file whose last line is open. }
+{ LF, CR LF and CR all end a line, and so does the end of a file whose last line is open.
+  A byte-order mark at the start is skipped. All of this is one procedure because it is the deepest of all that
+  read, and a call would need more STORE. }
 procedure fetch(var f: stream);
 var next: integer;
 begin
   if f.mode <> reading then wrong_mode(f);
   if f.state <> unfetched then exit;
-  next := f.last;
-  if next >= 0 then next := next_byte(f);
-  if (next = line_feed) and (f.last = carriage_return) then begin
-    f.last := next;
-    next := next_byte(f)
-  end;
-  f.buffer := ord(' ');
-  if (next < 0) and (f.last in [-1, line_feed, carriage_return]) then f.state := at_end
-  else if next in [-1, line_feed, carriage_return] then f.state := at_line_break
-  else begin
-    f.state := at_component;
-    f.buffer := next
+  if reads_numbers and not is_iso and (f.last = line_feed) and (not uses_val or (f.device <> in_string)) then
+    f.count := text_begins;
+  repeat
+    next := f.last;
+    if reads_host and (next >= held - 1) then next := next - held else if next <> -1 then next := next_byte(f);
+    if (next = line_feed) and (f.last = carriage_return) then f.last := line_ended
+    else if not reads_host or (next < $BB) then break
+    { A temporary file gives back just what was written to it. }
+    else if (next = $EF) and (f.last = line_feed) and (not uses_val or (f.device <> in_string))
+      and (not uses_files or (f.device = on_console) or (f.source <> 0)) then f.last := one_of_mark
+    else if (next = $BB) and (f.last = one_of_mark) then f.last := two_of_mark
+    else if (next = $BF) and (f.last = two_of_mark) then f.last := line_ended
+    else break
+  until false;
+  f.state := at_component;
+  f.buffer := next;
+  if reads_host and (f.last <= one_of_mark) then begin
+    f.buffer := $EF;
+    next := next + held;
+    if f.last = two_of_mark then next := next + held
+  end else if reads_host and (next > 255) then f.buffer := $BB
+  else if has_free_pascal_input then begin
+    { Free Pascal shows each byte of a line end, adds none to the last line, and has #26 after it. }
+    if next < 0 then begin
+      f.state := at_end;
+      if f.last = -1 then f.buffer := 0 else f.buffer := end_of_file
+    end else if next in [line_feed, carriage_return] then begin
+      f.state := at_line_break;
+      next := line_ended
+    end
+  end else if next in [-1, line_feed, carriage_return] then begin
+    f.buffer := ord(' ');
+    if (next < 0) and (f.last in [line_ended..-1, line_feed, carriage_return]) then f.state := at_end
+    else f.state := at_line_break;
+    if next = line_feed then next := line_ended
   end;
   f.last := next
 end;
@@ -39,10 +80,12 @@ begin
   result := address_of(f.buffer)
 end;
 
+{ Free Pascal's #26 can be read, once. }
 procedure get_text(var f: stream);
 begin
   fetch(f);
-  if f.state = at_end then input_error('bad input: reading past the end of the text');
+  if (f.state = at_end) and not (has_free_pascal_input and (f.buffer = end_of_file)) then
+    input_error('bad input: reading past the end of the text');
   f.state := unfetched
 end;
 
@@ -78,10 +121,21 @@ begin
   result := chr(f.buffer)
 end;
 
+{ Text that touches a number is probably a part of it, as in `3,5`. All of the line is read before the trap, so that
+  the host can quote it. }
 procedure read_line_end(var f: stream);
 begin
   fetch(f);
+  if reads_numbers and not is_iso and (f.last = touches_number) then
+    if has_free_pascal_input then f.count := refusing_text + f.buffer else f.count := dropping_text + f.buffer;
   while f.state = at_component do advance(f);
+  if reads_numbers and not is_iso then begin
+    if has_free_pascal_input and (f.count and -256 = refusing_text) then
+      input_error('bad input: `readln` would drop text that touches a number, beginning with {c}', f.count and 255);
+    f.count := 0
+  end;
+  { A line feed that follows is then a part of this line end. }
+  if has_free_pascal_input and (f.buffer = carriage_return) then f.last := f.buffer;
   if is_iso or (f.state <> at_end) then get_text(f)
 end;
 
@@ -96,7 +150,7 @@ end;
 function scan_sign(var f: stream): boolean;
 begin
   fetch(f);
-  while (f.state <> at_end) and (f.buffer in [9..12, ord(' ')]) do advance(f);
+  while (f.state <> at_end) and (f.buffer in [9..13, ord(' ')]) do advance(f);
   result := f.buffer = ord('-');
   if result or (f.buffer = ord('+')) then advance(f)
 end;
@@ -141,6 +195,7 @@ begin
   outcome := scan_digits(f, 10, greatest, value);
   if outcome = no_digit then no_number(f);
   if outcome = too_large then input_error('bad input: the number does not fit its variable');
+  if not is_iso and (f.buffer > ord(' ')) then f.last := touches_number;
   if negative then result := -value else result := value
 end;
 

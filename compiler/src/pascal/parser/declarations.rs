@@ -57,7 +57,7 @@ impl Parser<'_> {
     fn block(&mut self) -> Block {
         let (mut declarations, mut last_rank) = (Vec::new(), 0);
         while !matches!(self.peek(), Kind::Begin | Kind::EndOfText) {
-            let part = self.peek();
+            let (start, part) = (self.at, self.peek());
             let order = [Kind::Label, Kind::Const, Kind::Type, Kind::Var, Kind::Procedure, Kind::Function];
             if let Some(place) = order.iter().position(|&kind| kind == part) {
                 let rank = place.min(4) + 1;
@@ -72,6 +72,7 @@ impl Parser<'_> {
             if self.part(&mut declarations).is_err() {
                 break;
             }
+            self.end_round(start);
         }
         let begin = self.span();
         let body =
@@ -90,10 +91,8 @@ impl Parser<'_> {
             Kind::Const => declarations.extend(self.definitions(Self::constant_definition)),
             Kind::Var => declarations.extend(self.definitions(Self::variable_declaration)),
             Kind::Type => declarations.push(Declaration::Types(self.definitions(|parser| {
+                parser.refuse_generics()?;
                 let name = parser.name()?;
-                if parser.peek() == Kind::Less {
-                    return Err(parser.unsupported("generics", ""));
-                }
                 parser.insist(Kind::Equal);
                 Ok((name, parser.denoter()?))
             }))),
@@ -112,7 +111,7 @@ impl Parser<'_> {
                 }
                 "constructor" | "destructor" | "class" => return Err(self.unsupported("classes", "")),
                 "operator" => return Err(self.unsupported("overloaded operators", "")),
-                "generic" => return Err(self.unsupported("generics", "")),
+                "generic" => return Err(self.generics()),
                 "threadvar" | "resourcestring" => {
                     return Err(self.unsupported(&format!("`{}` parts", self.word()), ""));
                 }
@@ -145,6 +144,7 @@ impl Parser<'_> {
         self.advance();
         let mut items = Vec::new();
         loop {
+            let start = self.at;
             self.defined.extend((self.ahead(1) == Kind::Equal).then_some(self.word()));
             items.extend(self.declaration(&item));
             let defines = matches!(self.ahead(1), Kind::Equal | Kind::Colon | Kind::Comma | Kind::Less);
@@ -157,6 +157,7 @@ impl Parser<'_> {
             if starts_part(self.peek()) || self.peek() == Kind::EndOfText || is_other_part && !defines {
                 return items;
             }
+            self.end_round(start);
         }
     }
 
@@ -253,6 +254,7 @@ impl Parser<'_> {
     fn heading(&mut self) -> Parse<Heading> {
         let is_function = self.peek() == Kind::Function;
         self.advance();
+        self.refuse_generics()?;
         let name = self.name()?;
         if self.peek() == Kind::Dot {
             return Err(self.unsupported("methods and classes", ""));

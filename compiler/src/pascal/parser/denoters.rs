@@ -16,7 +16,9 @@ impl Parser<'_> {
     }
 
     fn denoter_kind(&mut self) -> Parse<DenoterKind> {
-        let packed = self.eat(Kind::Packed);
+        self.refuse_generics()?;
+        self.refuse_distinct_type();
+        let packed = self.packing();
         match self.peek() {
             Kind::Array => {
                 if self.ahead(1) == Kind::Of {
@@ -63,6 +65,7 @@ impl Parser<'_> {
             Kind::Open
                 if matches!(self.ahead(2), Kind::Comma | Kind::Close) && self.ahead(3) != Kind::DotDot =>
             {
+                self.refuse_scoped_enumeration();
                 self.advance();
                 let names = self.names()?;
                 self.expect(Kind::Close)?;
@@ -99,9 +102,6 @@ impl Parser<'_> {
                     self.unsupported("classes, objects and interfaces", "use a record and procedures")
                 );
             }
-            "specialize" if matches!(self.ahead(1), Kind::Name(_)) => {
-                return Err(self.unsupported("generics", ""));
-            }
             _ => {}
         }
         let low = self.simple_expression()?;
@@ -124,12 +124,14 @@ impl Parser<'_> {
     fn fields(&mut self) -> Parse<Fields> {
         let mut fields = Fields { fixed: Vec::new(), variant_part: None };
         while matches!(self.peek(), Kind::Name(_)) {
+            let start = self.at;
             let names = self.names()?;
             self.expect(Kind::Colon)?;
             fields.fixed.push((names, self.denoter()?));
             if !matches!(self.peek(), Kind::End | Kind::Close) {
                 self.semicolon();
             }
+            self.end_round(start);
         }
         if matches!(self.peek(), Kind::Procedure | Kind::Function) {
             return Err(self.unsupported("methods", ""));
@@ -141,6 +143,7 @@ impl Parser<'_> {
     }
 
     fn variant_part(&mut self) -> Parse<VariantPart> {
+        self.has_variants = true;
         let first = self.name()?;
         let (tag, tag_type) = if self.eat(Kind::Colon) { (Some(first), self.name()?) } else { (None, first) };
         self.expect(Kind::Of)?;
@@ -160,6 +163,7 @@ impl Parser<'_> {
         if !matches!(self.peek(), Kind::Name(_)) {
             return Err(self.expected("the name of a type"));
         }
+        self.refuse_generics()?;
         if self.word() == "string" && self.ahead(1) == Kind::OpenBracket {
             return self.denoter();
         }

@@ -137,6 +137,10 @@ impl Parser<'_> {
             kind
         };
         let kind = match self.peek() {
+            Kind::Integer(_) if self.ahead(1) == Kind::Dot => {
+                self.advance();
+                return Err(self.expected("an operator"));
+            }
             Kind::Integer(value) => literal(self, ExpressionKind::Integer(value)),
             Kind::Real(value) => literal(self, ExpressionKind::Real(value)),
             Kind::Nil => literal(self, ExpressionKind::Nil),
@@ -208,6 +212,7 @@ impl Parser<'_> {
 
     /// Each selector counts as a level of nesting, as it is one in the checked tree.
     pub(super) fn designator(&mut self) -> Parse<Designator> {
+        self.refuse_specialisation()?;
         let (name, depth) = (self.name()?, self.depth);
         let mut selectors = Vec::new();
         while matches!(self.peek(), Kind::OpenBracket | Kind::Dot | Kind::Arrow | Kind::Open) {

@@ -5,6 +5,7 @@ mod damage;
 mod declarations;
 mod denoters;
 mod expressions;
+mod lacking;
 mod statements;
 
 use std::collections::HashSet;
@@ -52,22 +53,27 @@ fn parse_with(source: &Source, dialect: Dialect, comments: Comments, symbols: &m
         source,
         dialect,
         symbols,
+        directives: &directives,
         tokens,
         strings,
         damage: Damage { errors, ..Damage::default() },
         defined: HashSet::new(),
+        bit_packed: None,
+        has_variants: false,
         at: 0,
         depth: 0,
         quiet_until: 0,
     };
     let program = parser.program();
+    parser.refuse_visible_bit_packing();
     let targets = parser.tokens.array_windows().filter_map(|[name, next]| match name.kind {
         Kind::Name(symbol) if next.kind == Kind::Becomes => Some((symbol.number(), name.span.start)),
         _ => None,
     });
     let mut assigned: Vec<_> = targets.collect();
     assigned.sort_unstable();
-    Parsed { program, directives, damage: parser.damage, assigned }
+    let damage = parser.damage;
+    Parsed { program, directives, damage, assigned }
 }
 
 /// An error has been reported, and the construct is given up.
@@ -79,11 +85,15 @@ struct Parser<'a> {
     source: &'a Source,
     dialect: Dialect,
     symbols: &'a Symbols,
+    directives: &'a Directives,
     tokens: Vec<Token>,
     strings: Vec<Vec<u8>>,
     damage: Damage,
     /// The types and constants so far: a standard program may call one `class`.
     defined: HashSet<&'a str>,
+    /// The first `packed` that `{$bitpacking on}` applies to.
+    bit_packed: Option<Span>,
+    has_variants: bool,
     at: usize,
     depth: usize,
     /// An error before this token is likely to follow from the last one, and is not reported.
@@ -176,6 +186,9 @@ impl<'a> Parser<'a> {
     }
 
     fn expected(&mut self, what: &str) -> Reported {
+        if let Some(error) = self.bare_point() {
+            return self.report(error);
+        }
         let message = format!("expected {what}, found {}", self.found());
         let mut error = Diagnostic::error(self.span(), message).label(format!("expected {what}"));
         if let Some(word) = self.misspelt_word().filter(|word| what.contains(&format!("`{word}`"))) {
@@ -208,6 +221,17 @@ impl<'a> Parser<'a> {
         self.at = self.tokens.len() - 1;
         self.quiet_until = usize::MAX;
         Reported
+    }
+
+    /// Ends a round of a loop that goes on after errors. If the round took no token since `start`, the next
+    /// would take none either, so the rest of the text is given up.
+    fn end_round(&mut self, start: usize) {
+        let is_stuck = self.at == start && self.peek() != Kind::EndOfText;
+        debug_assert!(!is_stuck, "the parser is stuck at {}", self.found());
+        if is_stuck {
+            self.damage.errors.push(Diagnostic::error(self.span(), format!("unexpected {}", self.found())));
+            self.abandon();
+        }
     }
 
     /// Names a feature of other Pascals. What follows it cannot be parsed.

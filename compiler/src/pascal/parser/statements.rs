@@ -22,6 +22,7 @@ impl Parser<'_> {
     pub(super) fn statements(&mut self, opener: Span, closer: Kind) -> Vec<Statement> {
         let mut statements = Vec::new();
         loop {
+            let start = self.at;
             match self.statement() {
                 Ok(statement) => statements.push(statement),
                 Err(_) => self.skip_to(ends_statement),
@@ -51,6 +52,7 @@ impl Parser<'_> {
                     self.skip_to(ends_statement);
                 }
             }
+            self.end_round(start);
         }
     }
 
@@ -182,6 +184,7 @@ impl Parser<'_> {
         self.insist(Kind::Of);
         let mut arms = Vec::new();
         loop {
+            let start = self.at;
             arms.push((self.case_labels()?, self.statement()?));
             if self.peek() != Kind::End && !self.at_otherwise() {
                 self.semicolon();
@@ -193,6 +196,7 @@ impl Parser<'_> {
                 self.extension(span, &format!("`{}` in a `case`", self.text(span)));
                 return Ok(StatementKind::Case(selector, arms, Some(self.statements(opener, Kind::End))));
             }
+            self.end_round(start);
         }
     }
 

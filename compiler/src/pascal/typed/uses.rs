@@ -10,4 +10,6 @@ pub struct Uses {
     pub text_variables: bool,
     /// Whether `{$H+}` is ever in force, under which a `string` must not be cut.
     pub unlimited_strings: bool,
+    /// Whether its `{$mode}` asks for text to be read as Free Pascal reads it.
+    pub free_pascal_input: bool,
 }

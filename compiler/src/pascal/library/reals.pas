@@ -226,7 +226,7 @@ begin
     end;
     if divides then text.place := text.place - power else text.place := text.place + power
   end;
-  if reads_numbers and not is_iso and (f.buffer > ord(' ')) then f.last := touches_number;
+  if reads_numbers and not is_iso and (f.buffer > ord(' ')) then f.last := f.buffer + touching;
   bits := nearest_real(text);
   if bits = infinity_bits then exit(too_large);
   bits := bits or (ord(negative) shl 31);

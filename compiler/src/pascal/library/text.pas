@@ -4,12 +4,13 @@ const
   end_of_file = 26;
   { While text is read, a stream's `last` is `line_feed` only before the first byte. These stand in for a byte. }
   line_ended = -2;
-  touches_number = -3;
-  one_of_mark = -4;
-  two_of_mark = -5;
+  one_of_mark = -3;
+  two_of_mark = -4;
+  { Added to a byte that comes right after a number, and is no blank. }
+  touching = 256;
   { Added to the byte which showed that the text only began like a byte-order mark, and which is yet to be fetched.
     While the mark's second byte is to come before it, this is added twice. }
-  held = 512;
+  held = 1024;
   { Outside a string, a stream's `count` is a sign for a host that watches STORE: see `desktop/src/dropped.rs`.
     The last two have the first character that is dropped in their lowest byte. }
   text_begins = -$5EAD7E00;
@@ -126,7 +127,7 @@ end;
 procedure read_line_end(var f: stream);
 begin
   fetch(f);
-  if reads_numbers and not is_iso and (f.last = touches_number) then
+  if reads_numbers and not is_iso and (f.last = f.buffer + touching) then
     if has_free_pascal_input then f.count := refusing_text + f.buffer else f.count := dropping_text + f.buffer;
   while f.state = at_component do advance(f);
   if reads_numbers and not is_iso then begin
@@ -195,7 +196,7 @@ begin
   outcome := scan_digits(f, 10, greatest, value);
   if outcome = no_digit then no_number(f);
   if outcome = too_large then input_error('bad input: the number does not fit its variable');
-  if not is_iso and (f.buffer > ord(' ')) then f.last := touches_number;
+  if not is_iso and (f.buffer > ord(' ')) then f.last := f.buffer + touching;
   if negative then result := -value else result := value
 end;
 

@@ -39,7 +39,7 @@ impl Checker<'_> {
                 || Range(-1 << (bits - 1), (1 << (bits - 1)) - 1).contains(range)
         };
         match types.get(types.host(ty)) {
-            Type::Enumeration(_) => Some(4),
+            Type::Enumeration(_) => Some(self.enumeration_bytes(ty)),
             Type::String(_) => Some(1),
             _ if ty == REAL => Some(4),
             _ if types.is_ordinal(ty) => [1, 2, 4].into_iter().find(|bytes| fits(8 * bytes)),

@@ -8,11 +8,14 @@ mod arrays;
 mod build;
 mod bytes;
 mod calls;
+mod casts;
 mod constants;
 mod conversion;
 mod declarations;
 mod denoters;
+mod enumerations;
 mod expressions;
+mod folding;
 mod functions;
 mod interface;
 mod labels;
@@ -63,6 +66,7 @@ pub fn check(
         checker.program(&program.1.program);
         if checker.written_constants.len() == known {
             checker.tree.uses.unlimited_strings = program.1.directives.has_unlimited_strings();
+            checker.tree.uses.free_pascal_input = program.1.directives.has_free_pascal_input;
             checker.check_library();
             checker.tree.packing.alike = checker.alike.take();
             return (Checked { program: checker.tree, types: checker.types }, checker.errors);
@@ -104,6 +108,8 @@ struct Checker<'a> {
     import_indices: HashMap<String, usize>,
     /// See [`Packing::alike`](super::typed::Packing::alike).
     alike: RefCell<Vec<(TypeId, TypeId)>>,
+    /// Whether the expression at hand must be a constant.
+    wants_constant: bool,
 }
 
 /// What is kept about a routine while its block is checked.
@@ -150,6 +156,7 @@ impl<'a> Checker<'a> {
             widest_set: 255,
             import_indices: HashMap::new(),
             alike: RefCell::default(),
+            wants_constant: false,
         }
     }
 

@@ -293,21 +293,24 @@ impl<'a> Type<'a> {
         )
     }
 
-    /// How many places the length of a string takes; 0 for any other type.
-    #[doc(hidden)]
-    pub fn length_places(&self) -> usize {
-        match self {
-            Self::String { .. } => 1,
-            Self::LongString { .. } => 2,
-            _ => 0,
+    /// For a string, how many places its length takes, and its capacity. For any other type, zeros.
+    #[inline(never)]
+    pub(crate) fn string_form(&self) -> (usize, usize) {
+        match *self {
+            Self::String { capacity } => (1, capacity.into()),
+            Self::LongString { capacity } => (2, capacity.into()),
+            _ => (0, 0),
         }
+    }
+
+    pub(crate) fn length_places(&self) -> usize {
+        self.string_form().0
     }
 
     /// The cells of a value, or its bytes if it is packed. An open array counts as empty.
     pub(crate) fn size(&self) -> usize {
         match *self {
-            Self::String { capacity } => usize::from(capacity) + 1,
-            Self::LongString { capacity } => usize::from(capacity) + 2,
+            Self::String { .. } | Self::LongString { .. } => self.string_form().0 + self.string_form().1,
             Self::Array { low, high, stride, .. } => {
                 (u64::from(length(low, high)) * u64::from(stride)).min(u32::MAX.into()) as usize
             }
@@ -320,11 +323,9 @@ impl<'a> Type<'a> {
     /// How many characters, elements or fields it has room for.
     pub(crate) fn parts(&self) -> usize {
         match self {
-            Self::String { capacity } => (*capacity).into(),
-            Self::LongString { capacity } => (*capacity).into(),
             Self::Array { low, high, .. } => length(*low, *high) as usize,
             Self::Record { fields, .. } => fields.clone().count(),
-            _ => 0,
+            _ => self.string_form().1,
         }
     }
 

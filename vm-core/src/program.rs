@@ -330,6 +330,7 @@ impl<'a> Program<'a> {
 
     /// The constant at an address.
     #[doc(hidden)]
+    #[inline(never)] // Every load has this for its slow case.
     pub fn constant(&self, address: i32) -> Option<i32> {
         let index = |base: i32| address.wrapping_sub(base) as u32 as usize;
         match self.bytes.get(index(BYTES)) {

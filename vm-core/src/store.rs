@@ -63,6 +63,10 @@ impl<const CELLS: usize> AsMut<[i32]> for Store<CELLS> {
 
 /// Zeroes cells. Writing only where it is needed leaves the untouched pages of a large STORE unmapped.
 pub(crate) fn clear(cells: &mut [i32]) {
+    // A chip has no pages.
+    if cfg!(target_os = "none") {
+        return cells.fill(0);
+    }
     for page in cells.chunks_mut(1024) {
         if page.iter().fold(0, |any, cell| any | cell) != 0 {
             page.fill(0);

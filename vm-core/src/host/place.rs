@@ -83,7 +83,8 @@ impl<'a> Place<'a> {
 
     #[inline(never)]
     pub fn string_length(&self, ty: &Type<'_>) -> usize {
-        let high = if ty.length_places() > 1 { self.get(1) << 8 } else { 0 };
-        ((self.get(0) | high).max(0) as usize).min(ty.parts())
+        let (places, capacity) = ty.string_form();
+        let high = if places > 1 { self.get(1) << 8 } else { 0 };
+        ((self.get(0) | high).max(0) as usize).min(capacity)
     }
 }

@@ -75,16 +75,16 @@ impl Cpu<'_> {
             return Ok(0);
         }
         let store = self.store;
-        let cells_at = |address: i32| store.get(address as u32 as usize..)?.get(..count as usize);
-        let target = cells_at(first).unwrap_or_default();
+        let target =
+            store.get(first as usize..).and_then(|cells| cells.get(..count as usize)).unwrap_or_default();
         let copy = |(to, from): (&Cell<i32>, &Cell<i32>)| to.set(from.get());
-        match cells_at(second) {
+        match store.get(second as u32 as usize..) {
             _ if fills => target.iter().for_each(|cell| cell.set(second)),
             Some(source) if second < first => target.iter().zip(source).rev().for_each(copy),
             Some(source) => target.iter().zip(source).for_each(copy),
             None => {
-                for (cell, offset) in target.iter().zip(0..) {
-                    cell.set(self.element(opcode, second.wrapping_add(offset)));
+                for (cell, address) in target.iter().zip(second..) {
+                    cell.set(self.element(opcode, address));
                 }
             }
         }

@@ -4,12 +4,12 @@ use core::cell::Cell;
 use core::hint::cold_path;
 
 use super::Cpu;
-use crate::isa::{cell_of_byte, lane_shift};
+use crate::isa::{BYTES, cell_of_byte, lane_shift};
 
 /// Replaces the bits of `mask` in a cell.
 #[inline(always)]
 fn merge(cell: &Cell<i32>, bits: i32, mask: i32) {
-    cell.set(cell.get() & !mask | bits & mask);
+    cell.set(cell.get() ^ (cell.get() ^ bits) & mask);
 }
 
 /// The byte of a cell that a byte address names.
@@ -24,34 +24,34 @@ pub(super) fn set_byte_in(cell: &Cell<i32>, address: i32, value: i32) {
     merge(cell, value << shift, 0xff << shift);
 }
 
-/// The four bytes from a byte address in STORE. Those that lie outside it are zero.
-#[inline(always)]
-fn four_bytes(store: &[Cell<i32>], address: i32) -> i32 {
-    let cell = |at: i32| store.get(at as usize).map_or(0, Cell::get) as u32;
-    let (first, shift) = (address >> 2, lane_shift(address));
-    (cell(first) >> shift | cell(first + 1) << 1 << (31 - shift)) as i32
-}
-
 /// `copyb` within STORE, or `fillb`, a cell at a time. The runs were checked, and are not empty.
-#[inline(always)]
+///
+/// Each cell of the source is turned so that its bytes are in the lanes that they go to. A cell of the target
+/// then takes some lanes from one such cell, and the rest from the next.
+#[inline(never)]
 fn put_bytes(store: &[Cell<i32>], to: i32, from: i32, count: i32, fills: bool) {
-    let (last, distance) = (to.wrapping_add(count - 1), from.wrapping_sub(to));
+    // A fill is a copy from outside STORE, where every byte is the value.
+    let (outside, distance) =
+        (i32::from(from as u8).wrapping_mul(0x0101_0101), if fills { BYTES } else { from.wrapping_sub(to) });
+    let (last, shift) = (to.wrapping_add(count - 1), lane_shift(distance));
+    let turned = |cell: i32| store.get(cell as usize).map_or(outside, Cell::get).rotate_right(shift);
     let (mut at, mut mask) = (to >> 2, -1 << lane_shift(to));
-    let (mut end, mut end_mask, mut step) = (last >> 2, !(-1 << 8 << lane_shift(last)), 1);
+    let (mut end, mut end_mask) = (last >> 2, !(-1 << 8 << lane_shift(last)));
+    let (mut step, mut ahead, mut lanes_ahead) = (1, (distance >> 2) + 1, !((u32::MAX >> shift) as i32));
     // A copy to above its source begins at the end.
     if distance < 0 {
-        (at, mask, end, end_mask, step) = (end, end_mask, at, mask, -1);
+        (at, mask, end, end_mask) = (end, end_mask, at, mask);
+        (step, ahead, lanes_ahead) = (-1, ahead - 1, !lanes_ahead);
     }
+    let mut behind = turned(at + ahead - step);
     while let Some(cell) = store.get(at as usize) {
-        let bits = match fills {
-            true => i32::from(from as u8).wrapping_mul(0x0101_0101),
-            false => four_bytes(store, (4 * at).wrapping_add(distance)),
-        };
+        let next = turned(at + ahead);
+        let bits = behind ^ (behind ^ next) & lanes_ahead;
         if at == end {
             return merge(cell, bits, mask & end_mask);
         }
         merge(cell, bits, mask);
-        (at, mask) = (at + step, -1);
+        (at, mask, behind) = (at + step, -1, next);
     }
 }
 

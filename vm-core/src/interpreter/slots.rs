@@ -100,7 +100,7 @@ impl Cpu<'_> {
                         Some(cell) => cell.get(),
                         None => {
                             cold_path();
-                            match constant(self.program, address) {
+                            match self.program.constant(address) {
                                 Some(value) => value,
                                 None => leave!(Exit::Address(address)),
                             }
@@ -479,12 +479,6 @@ impl Cpu<'_> {
         self.state.at = pc as u32;
         self.finish(exit)
     }
-}
-
-/// Out of line, because every load has this for its slow case.
-#[inline(never)]
-fn constant(program: &crate::Program<'_>, address: i32) -> Option<i32> {
-    program.constant(address)
 }
 
 #[inline(always)]

@@ -215,12 +215,14 @@ impl Cpu<'_> {
         Err(self.stop(Status::Output(text)))
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     fn top(&mut self) -> Step<i32> {
         let top = self.pop()?;
         self.state.sp += 1;
         Ok(top)
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     fn push_cell(&mut self, address: i32) -> Step {
         let value = self.read(address)?;
         self.push(value)

@@ -68,9 +68,13 @@ impl Table {
         let inst = &f[value];
         if inst.writes() {
             self.writes.extend(Some(effects.of(inst).writes).filter(|&areas| areas != 0));
-            if let Op::Store(place) = inst.op {
-                self.insert(key(Op::Load(place), &inst.args[..1]), inst.args[1]);
-            }
+            let is_byte = |value| f.as_constant(value).is_some_and(|number| u8::try_from(number).is_ok());
+            let load = match inst.op {
+                Op::Store(place) => Op::Load(place),
+                Op::StoreByte(place) if is_byte(inst.args[1]) => Op::LoadByte(place),
+                _ => return None,
+            };
+            self.insert(key(load, &inst.args[..1]), inst.args[1]);
             return None;
         }
         let areas = if let Some(place) = inst.loaded() { effects.areas(place)? } else { 0 };

@@ -122,11 +122,13 @@ begin
 end;
 
 procedure delete_chars(s, capacity, start, count: integer);
+var rest: integer;
 begin
-  if (start < 1) or (start > length_at(s, capacity)) or (count <= 0) then exit;
-  count := min(count, length_at(s, capacity) - start + 1);
-  copy_chars(s + start, s + start + count, length_at(s, capacity) - start + 1 - count);
-  set_length_at(s, capacity, length_at(s, capacity) - count)
+  rest := length_at(s, capacity) - start + 1;
+  if (start < 1) or (rest <= 0) or (count <= 0) then exit;
+  rest := rest - count;
+  if rest > 0 then copy_chars(s + start, s + start + count, rest) else rest := 0;
+  set_length_at(s, capacity, start - 1 + rest)
 end;
 
 function character_position(character, first, count, start: integer): integer;
@@ -154,8 +156,8 @@ begin
   result := min(left_count, right_count);
   { Most texts differ at once. }
   if result > 0 then
-    if peek_char(left) <> peek_char(right) then exit(peek_char(left) - peek_char(right));
-  result := order_chars(left, right, result);
+    if peek_char(left) <> peek_char(right) then exit(peek_char(left) - peek_char(right))
+    else result := order_chars(left, right, result);
   if result = 0 then result := left_count - right_count
 end;
 

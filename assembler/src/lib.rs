@@ -27,6 +27,7 @@ pub use diagnostic::Diagnostics;
 pub use image::debug::{DebugInfo, Frame};
 pub use image::disassembler::Disassembly;
 pub use image::sizes::Occupant;
+pub use image::spelling::as_written;
 pub use image::strip;
 pub use source::Source;
 pub use text::{parse, print};

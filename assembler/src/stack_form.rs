@@ -17,7 +17,7 @@ pub fn assemble(code: &Code<'_>, procedures: &Procedures, flow: Result<&Flow<'_>
     let (mut stream, mut owner) = (Stream::new(code, true), MAIN);
     for (number, &instruction) in code.instructions.iter().enumerate() {
         owner = procedures.owner(number).unwrap_or(owner);
-        stream.position = Position { line: code.line(number), scope: owner as u32 };
+        stream.position = Position::new(code.line(number), owner);
         stream.place(Mark::of(number));
         stream.emit_stack(code, instruction);
     }

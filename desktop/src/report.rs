@@ -3,7 +3,7 @@
 use std::fmt;
 
 use pmachine_assembler::diagnostic::printable;
-use pmachine_assembler::{DebugInfo, Frame};
+use pmachine_assembler::{DebugInfo, Frame, as_written};
 use pmachine_core::{Trap, TrapKind};
 
 use crate::Script;
@@ -28,7 +28,9 @@ pub struct TrapReport {
 impl TrapReport {
     /// The report of a trap, from the offsets that `Machine::backtrace` gives.
     pub fn new(script: &Script, trap: &Trap, backtrace: impl IntoIterator<Item = u32>) -> Self {
-        Self::with_message(script, Some(trap.kind()), trap.message(&script.program()).to_string(), backtrace)
+        let program = script.program();
+        let message = as_written(&program, *trap).message(&program).to_string();
+        Self::with_message(script, Some(trap.kind()), message, backtrace)
     }
 
     /// The same, in the host's own words.

@@ -36,6 +36,8 @@ pub mod section {
     pub const DEBUG: u8 = 0x80;
     /// The largest variables.
     pub const SIZES: u8 = 0x81;
+    /// How the source wrote the operations that the optimiser turned round.
+    pub const SPELLINGS: u8 = 0x82;
 }
 
 /// How a program uses STORE.

@@ -136,6 +136,21 @@ impl Trap {
         self.values.get(..self.count.into()).unwrap_or_default()
     }
 
+    /// The stack-form opcode of the operation that failed, if one did.
+    #[doc(hidden)]
+    pub fn operation(&self) -> Option<u8> {
+        if let Detail::Operation(opcode, _) = self.detail { Some(opcode) } else { None }
+    }
+
+    /// The same trap of another operation, with up to three operands.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_operation(self, opcode: u8, operands: &[i32]) -> Self {
+        let Detail::Operation(_, ty) = self.detail else { return self };
+        let values = core::array::from_fn(|at| operands.get(at).copied().unwrap_or(0));
+        Self { count: operands.len().min(3) as u8, values, detail: Detail::Operation(opcode, ty), ..self }
+    }
+
     /// The trap in words. Unlike `Display`, this has the script's own message, which is in the image.
     ///
     #[doc = example!("begin assert(false, 'too hot') end.")]

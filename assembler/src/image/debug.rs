@@ -4,13 +4,30 @@ use pmachine_core::Program;
 use pmachine_core::format::section;
 use serde::{Deserialize, Serialize};
 
+use super::spelling::Spelling;
+
 /// Where an instruction comes from.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Position {
     /// 0 if it has none.
     pub line: u32,
     /// An index into the scopes.
     pub scope: u32,
+    /// It has a section of its own, and makes no other position.
+    #[serde(skip)]
+    pub spelling: Spelling,
+}
+
+impl Position {
+    pub fn new(line: u32, scope: usize) -> Self {
+        Self { line, scope: scope as u32, spelling: Spelling::default() }
+    }
+}
+
+impl PartialEq for Position {
+    fn eq(&self, other: &Self) -> bool {
+        (self.line, self.scope) == (other.line, other.scope)
+    }
 }
 
 /// A procedure, or a copy of one that was put in the place of a call. The main program is the first.

@@ -4,6 +4,7 @@ pub(crate) mod debug;
 pub(crate) mod disassembler;
 mod interface;
 pub(crate) mod sizes;
+pub(crate) mod spelling;
 pub(crate) mod stream;
 
 use pmachine_core::Features;
@@ -74,6 +75,7 @@ pub(crate) fn write(code: &Code<'_>, assembly: Assembly, names: Option<Vec<Strin
     if let Some(names) = names {
         let mut rows: Vec<_> =
             encoded.offsets.iter().copied().zip(encoded.positions.iter().copied()).collect();
+        let spellings = spelling::section(rows.iter().map(|(offset, position)| (*offset, position.spelling)));
         rows.dedup_by_key(|(_, position)| *position);
         let (deepest_calls, unbounded_because) = match bound {
             Ok(known) => (known.calls, None),
@@ -83,6 +85,7 @@ pub(crate) fn write(code: &Code<'_>, assembly: Assembly, names: Option<Vec<Strin
         let debug = DebugInfo { source, names, scopes, rows, deepest_calls, unbounded_because };
         push_section(&mut body, section::DEBUG, &debug.into_section());
         push_section(&mut body, section::SIZES, &sizes::section(&sizes));
+        push_section(&mut body, section::SPELLINGS, &spellings);
     }
     let packed = if code.program.needs_packed() { Features::PACKED.bits() } else { 0 };
     with_header(

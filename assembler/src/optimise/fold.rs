@@ -9,6 +9,7 @@ use super::ir::{Args, Function, Inst, Op, Place, Value};
 use super::variables::VariableId;
 use crate::code::Code;
 use crate::image::debug::Position;
+use crate::image::spelling::Spelling;
 use crate::pcode::Type::{self, Boolean, Char, Integer, Real, Unsigned, Wrapping};
 
 /// Appends instructions to a list that is to become a block.
@@ -58,6 +59,21 @@ impl<'a> Builder<'a> {
 
     pub fn binary(&mut self, opcode: u8, ty: Type, a: Value, b: Value) -> Value {
         self.add(Op::Binary(opcode, ty), &[a, b])
+    }
+
+    /// An operation that stands for another, which its trap is to name.
+    fn respelt(
+        &mut self,
+        note: impl FnOnce(&mut Spelling),
+        (opcode, ty): (u8, Type),
+        a: Value,
+        b: Value,
+    ) -> Value {
+        let position = self.position;
+        note(&mut self.position.spelling);
+        let value = self.binary(opcode, ty, a, b);
+        self.position = position;
+        value
     }
 
     pub fn with_constant(&mut self, opcode: u8, ty: Type, a: Value, number: i32) -> Value {
@@ -179,7 +195,7 @@ impl<'a> Builder<'a> {
                 self.with_constant(Mul::OPCODE, Real, unsigned, 1f32.to_bits() as i32)
             }
             (_, Real, _) | (Conv::OPCODE, _, Real) => return None,
-            (Neg::OPCODE, ..) => self.binary(Sub::OPCODE, ty, Value::ZERO, a),
+            (Neg::OPCODE, ..) => self.respelt(|it| it.opcode = opcode, (Sub::OPCODE, ty), Value::ZERO, a),
             (Not::OPCODE, Boolean, _) => self.binary(Equ::OPCODE, Integer, a, Value::ZERO),
             (Not::OPCODE, ..) => self.with_constant(Xor::OPCODE, Wrapping, a, -1),
             (Conv::OPCODE, _, Boolean) => self.binary(Neq::OPCODE, Integer, a, Value::ZERO),
@@ -203,7 +219,9 @@ impl<'a> Builder<'a> {
             (Grt::OPCODE, _) => self.binary(Les::OPCODE, ty, b, a),
             (Geq::OPCODE, _) => self.binary(Leq::OPCODE, ty, b, a),
             (_, Real) => return None,
-            _ if commutes && left.is_some() && right.is_none() => self.binary(opcode, ty, b, a),
+            _ if commutes && left.is_some() && right.is_none() => {
+                self.respelt(|it| it.swap(opcode), (opcode, ty), b, a)
+            }
             (Les::OPCODE | Leq::OPCODE, Unsigned) => {
                 let [a, b] = [a, b].map(|side| self.with_constant(Xor::OPCODE, Wrapping, side, i32::MIN));
                 self.binary(opcode, Integer, a, b)
@@ -228,7 +246,10 @@ impl<'a> Builder<'a> {
             (Mul::OPCODE | And::OPCODE, _, 0) => Value::ZERO,
             (Add::OPCODE, Wrapping, _) => self.offset(a, number),
             (Sub::OPCODE, Wrapping, _) => self.offset(a, number.wrapping_neg()),
-            (Sub::OPCODE, Integer, _) => self.with_constant(Add::OPCODE, ty, a, number.checked_neg()?),
+            (Sub::OPCODE, Integer, _) => {
+                let negated = self.f.constant(number.checked_neg()?);
+                self.respelt(|it| it.opcode = opcode, (Add::OPCODE, ty), a, negated)
+            }
             (Mul::OPCODE, Wrapping, _) => return self.distribute(a, number),
             (Div::OPCODE, Wrapping, _) if number != -1 => self.with_constant(opcode, Integer, a, number),
             (Div::OPCODE, Unsigned, _) => self.with_constant(Shr::OPCODE, Wrapping, a, power?),

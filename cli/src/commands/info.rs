@@ -96,7 +96,7 @@ impl<'a> Facts<'a> {
     }
 
     fn debug_size(&self) -> usize {
-        self.size(section::DEBUG) + self.size(section::SIZES)
+        [section::DEBUG, section::SIZES, section::SPELLINGS].map(|tag| self.size(tag)).iter().sum()
     }
 
     fn json(&self) -> String {

@@ -84,7 +84,7 @@ impl Lifter<'_> {
 
     fn move_to(&mut self, at: Number) {
         self.at = at;
-        self.builder.position = Position { line: self.flow.code.line(at), scope: self.id as u32 };
+        self.builder.position = Position::new(self.flow.code.line(at), self.id);
     }
 
     fn edge(&mut self, start: Number) -> Edge {

@@ -75,7 +75,7 @@ impl Emitter<'_> {
     }
 
     fn stand_at(&mut self, at: Number, id: ProcedureId) {
-        self.stream.position = Position { line: self.unit.flow.code.line(at), scope: id as u32 };
+        self.stream.position = Position::new(self.unit.flow.code.line(at), id);
     }
 
     /// A run that passes the last instruction traps with the position of the one before.

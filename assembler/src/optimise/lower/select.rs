@@ -169,9 +169,14 @@ impl Selector<'_> {
             action,
             out,
             inputs: inputs.into(),
-            position: self.position,
+            position: self.trapping_position(),
             floor: self.floor,
         });
+    }
+
+    /// That of the step at hand, which needs its spelling only if it may trap.
+    fn trapping_position(&self) -> Position {
+        if self.traps { self.position } else { Position { spelling: Default::default(), ..self.position } }
     }
 
     /// Where a place is, from the frame of its variable.
@@ -253,7 +258,8 @@ impl Selector<'_> {
             return false;
         }
         if inst.traps {
-            (self.position, self.traps) = (inst.position, true);
+            let spelling = inst.position.spelling.with(self.trapping_position().spelling);
+            (self.position, self.traps) = (Position { spelling, ..inst.position }, true);
         }
         self.taken[value.index()] = true;
         true
@@ -284,9 +290,15 @@ impl Selector<'_> {
 
     /// The factors of whichever term of a sum is a product, and the other term.
     fn absorb_product(&mut self, ty: Type, a: Value, b: Value) -> Option<(Value, Value, Value)> {
-        [(b, a), (a, b)]
-            .into_iter()
-            .find_map(|(term, other)| self.absorb(term, Mul::OPCODE, ty).map(|(x, y)| (x, y, other)))
+        let mut terms = [(b, a, false), (a, b, true)].into_iter();
+        let ((x, y), other, is_first) = terms.find_map(|(term, other, is_first)| {
+            Some((self.absorb(term, Mul::OPCODE, ty)?, other, is_first))
+        })?;
+        // The instruction has a product of integers as the first term, and one of reals as the second.
+        if is_first == (ty == Real) {
+            self.position.spelling.swap(Add::OPCODE);
+        }
+        Some((x, y, other))
     }
 
     /// An instruction whose inputs are all slots.
@@ -303,7 +315,10 @@ impl Selector<'_> {
             Op::Unary(Conv::OPCODE, from, Real) if from != Type::Unsigned => {
                 self.on_slots(slot::Float::OPCODE, out, &args)
             }
-            Op::Unary(Abs::OPCODE, Integer, _) => self.on_slots(slot::Abs::OPCODE, out, &args),
+            Op::Unary(Abs::OPCODE, Integer, _) => {
+                self.position.spelling.opcode = Abs::OPCODE;
+                self.on_slots(slot::Abs::OPCODE, out, &args)
+            }
             Op::Unary(opcode, ty, to) => {
                 let a = self.read(args[0]);
                 self.emit(

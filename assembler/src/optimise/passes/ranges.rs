@@ -328,6 +328,7 @@ impl Walker<'_> {
                 (Op::Binary(And::OPCODE, Wrapping), Some((1 << bits) - 1))
             }
             Op::Binary(Emod::OPCODE, Integer) if natural(0) && natural(1) => {
+                self.f[value].position.spelling.opcode = Emod::OPCODE;
                 return self.f[value].op = Op::Binary(Mod::OPCODE, Integer);
             }
             Op::Binary(opcode @ Div::OPCODE..=Emod::OPCODE, Unsigned | Wrapping)

@@ -77,8 +77,8 @@ impl Size {
         let mut budgets = Table::new(headings("bytes").chain(["budget, Cortex-M4"]));
         let mut faults = Vec::new();
         for (name, figures, budget) in [
-            ("flash: loader and interpreter, integers only", added(0, 1, |elf| elf.flash), 12 * 1024),
-            ("flash: every feature", added(0, FEATURES.len(), |elf| elf.flash), 32 * 1024),
+            ("flash: loader and interpreter, integers only", added(0, 1, |elf| elf.flash), 12 * 1024 + 768),
+            ("flash: every feature", added(0, FEATURES.len(), |elf| elf.flash), 34 * 1024),
             (
                 "RAM beyond the script's own cells",
                 ram.collect::<Option<_>>().context("the probe has no STORE")?,

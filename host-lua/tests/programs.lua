@@ -39,7 +39,7 @@ test("what cannot be opened is refused with the command line's words", function(
   raises("cut short", pm.from_bytes, pm.compile("begin end."):bytes():sub(1, -2))
   raises("the path must be a string, not nil", pm.open)
   raises("there is no option `language`", pm.compile, "", {language = "pcode"})
-  raises("lang, name, optimise, ", pm.compile, "", {optimize = false})
+  raises("lang, machine, name, optimise, ", pm.compile, "", {optimize = false})
 end)
 
 test("a program lists its imports, exports and bound, and disassembles", function()

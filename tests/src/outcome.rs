@@ -3,14 +3,19 @@
 use std::path::PathBuf;
 
 use pmachine_assembler::DebugInfo;
-use pmachine_compiler::{Language, Options, Source, compile};
+use pmachine_compiler::{Language, NEWEST_MACHINE, Options, Source, compile};
 use pmachine_core::{Event, Machine, Program, TrapKind};
 use pmachine_desktop::{Files, Input, allocate_store};
 
 /// The image of a source that must compile.
 pub fn image(text: &str, language: Language, optimise: bool) -> Vec<u8> {
+    image_for(NEWEST_MACHINE, text, language, optimise)
+}
+
+/// The same for a machine of some release.
+pub fn image_for(machine: u32, text: &str, language: Language, optimise: bool) -> Vec<u8> {
     let mut options = Options::default();
-    options.optimise = optimise;
+    (options.machine, options.optimise) = (machine, optimise);
     compile(&Source::new("test", text), language, &options).unwrap_or_else(|errors| panic!("{errors}"))
 }
 

@@ -13,10 +13,12 @@ macro_rules! emit {
 
 mod expression;
 mod large;
+mod packed;
 mod statement;
 mod types;
 
 pub use large::large_data;
+pub use packed::{packed_data, stepwise};
 use types::Type;
 
 use crate::{Dice, Generator};

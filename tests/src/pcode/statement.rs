@@ -16,11 +16,12 @@ impl<'a> Writer<'a> {
     fn statement(&mut self, depth: usize) {
         let nests = depth.min(1);
         let loops = usize::from(self.frame.loops.len() < COUNTERS) * nests;
-        let makers: [(usize, Maker<'a>); 11] = [
+        let makers: [(usize, Maker<'a>); 12] = [
             (12, |this, _| this.assignment()),
             (4, |this, _| this.output()),
             (6, |this, _| this.procedure_call()),
             (2, |this, _| this.whole_assignment()),
+            (3, |this, _| this.on_bytes()),
             (1, |this, _| this.leave()),
             (1, |this, _| this.check()),
             (2 * nests, |this, depth| {
@@ -125,6 +126,36 @@ impl<'a> Writer<'a> {
                 self.address(target);
                 self.address(source);
                 emit!(self, "ldc i {cells}|{}", if kind == 1 { "copy" } else { "cmp|out i" });
+            }
+        }
+    }
+
+    /// Treats an integer, an array or a record as bytes.
+    fn on_bytes(&mut self) {
+        let fits = |variable: &Variable| {
+            matches!(variable.shape, Shape::Scalar('i') | Shape::Array('i', _) | Shape::Record) && !variable.guarded
+        };
+        let target = self.variable(fits).expect("each frame has an integer");
+        let source = self.variable(fits).expect("the target is one");
+        let most = 4 * target.shape.cells().min(source.shape.cells()).min(5);
+        let (kind, count) = (self.dice.below(7), self.dice.range(0..=most));
+        let run = |this: &mut Self, variable: Variable, count: i32| {
+            this.address(variable);
+            this.within(0, 4 * variable.shape.cells() - count.max(1), 1);
+            emit!(this, "ixb");
+        };
+        run(self, target, if kind < 3 { 1 } else { count });
+        match kind {
+            0 => emit!(self, "ldb|out i"),
+            1 => emit!(self, "dpl a|ldb|inc i 77|stb"),
+            2 | 3 => {
+                self.expression('i', 2);
+                emit!(self, "{}", if kind == 2 { "stb".into() } else { format!("ldc i {count}|fillb") });
+            }
+            4 => emit!(self, "ldc i {count}|outb"),
+            _ => {
+                run(self, source, count);
+                emit!(self, "ldc i {count}|{}", if kind == 5 { "copyb" } else { "cmpb|out i" });
             }
         }
     }

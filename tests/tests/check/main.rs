@@ -108,3 +108,12 @@ fn the_check_changes_nothing_in_generated_programs() {
     for_all(20, pascal::program, |text| is_only_watched("test.pas", text));
     for_all(60, pcode::wild, |text| is_only_watched("test.p", text));
 }
+
+#[test]
+fn generated_programs_on_packed_data_raise_no_alarm() {
+    for_all(15, pascal::packed_data, |text| {
+        let checked = run("test.pas", text, Dialect::Extended, true);
+        same(("finding", checked.trap.as_ref().filter(|_| checked.is_finding)), ("expected", None))?;
+        agrees(&checked, &run("test.pas", text, Dialect::Extended, false))
+    });
+}

@@ -20,7 +20,7 @@ const LARGE: [&str; 6] = [
     "procedure big(n: integer); var a: array[1..4000] of real; begin a[n] := 1; write(a[n]) end;
      procedure apply(procedure p(n: integer)); begin p(3) end;
      procedure go; begin apply(big) end;",
-    "var names: array[1..20] of string;
+    "var names: array[1..30] of string;
      procedure go; var i: integer; begin for i := 2 to 20 do names[i] := names[i - 1] + 'x'; writeln(names[20], 1.5) end;",
 ];
 

@@ -1,5 +1,7 @@
 //! Properties of generated Pascal.
 
+mod packed;
+
 use pmachine_assembler::print;
 use pmachine_compiler::{Language, Options, Source, to_pcode};
 use pmachine_core::Program;

@@ -24,7 +24,7 @@ fn the_interface_has_the_declared_types() {
         listing.lines().filter(|line| line.starts_with(".import") || line.starts_with(".export")).collect();
     let expected = [
         ".import plot(p: record(x: integer, y: integer))",
-        ".import board.log(message: string[255])",
+        ".import board.log(message: packed string[255])",
         ".export measure(p: record(x: integer, y: integer), scale: 0..255): integer = measure.2",
         ".export total: integer = 5",
         ".export state: (slow = 1, fast) = 6",

@@ -1,5 +1,6 @@
 //! P-code: the instructions, the assembler, the optimiser and the image.
 
+mod bytes;
 mod damaged;
 mod generated;
 mod instructions;

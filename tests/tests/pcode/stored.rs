@@ -10,7 +10,7 @@
 
 use pmachine_assembler::{DebugInfo, Disassembly};
 use pmachine_compiler::Language;
-use pmachine_core::{Event, Machine, Program, STORE_MARGIN, TrapKind};
+use pmachine_core::{Event, Features, Machine, Program, STORE_MARGIN, TrapKind};
 use pmachine_tests::image;
 
 fn runs_as_the_sample(image: &[u8]) {
@@ -58,5 +58,25 @@ fn the_stored_slot_form_image_runs() {
 fn their_source_runs_alike_when_it_is_built_today() {
     for optimise in [false, true] {
         runs_as_the_sample(&image(include_str!("images/sample.p"), Language::Pcode, optimise));
+    }
+}
+
+/// `packed.p`, built as the others are. The snapshot is of `packed-slots.pmi`, paused in its `outb`.
+#[test]
+fn the_stored_images_with_packed_bytes_run_and_resume() {
+    let (stack, slots) = (include_bytes!("images/packed-stack.pmi"), include_bytes!("images/packed-slots.pmi"));
+    let today = image(include_str!("images/packed.p"), Language::Pcode, true);
+    let snapshot = include_bytes!("images/packed-slots.snapshot");
+    for (image, snapshot) in [(&stack[..], None), (slots, None), (&today, None), (slots, Some(snapshot))] {
+        let program = Program::load(image).unwrap();
+        assert!(program.features().contains(Features::PACKED));
+        let mut machine = Machine::new(program, vec![0; 64 + STORE_MARGIN]).unwrap();
+        match snapshot {
+            Some(snapshot) => machine.restore(snapshot).unwrap(),
+            None => assert_eq!(machine.run(1000), Ok(Event::Output)),
+        }
+        assert_eq!(machine.output().to_string(), "packedh");
+        assert_eq!((machine.run(1000), machine.output().to_string()), (Ok(Event::Output), "0".into()));
+        assert_eq!((machine.run(1000), machine.get("name")), (Ok(Event::Done), Ok(*b"packedh")));
     }
 }

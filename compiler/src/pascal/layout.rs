@@ -58,6 +58,8 @@ struct Shape {
 pub struct Layout {
     shapes: Vec<Shape>,
     packs: bool,
+    /// The same types in cells, if these are packed.
+    unpacked: Option<Box<Layout>>,
     /// The arrays of booleans that are packed.
     packed_rows: HashSet<TypeId>,
     /// The ordinal types, by host and range, of which a variable that is given as `var` may be a byte.
@@ -102,7 +104,8 @@ impl Layout {
     /// A file holds its components as they are laid out in cells. There is no telling how the bytes of
     /// variants would lie there, so a program that has a file of them is laid out in cells.
     pub fn packed(types: &Types, packing: &Packing) -> Self {
-        let mut layout = Self { packs: true, packed_rows: packed_rows(types, packing), ..Self::default() };
+        let (packed_rows, unpacked) = (packed_rows(types, packing), Some(Box::default()));
+        let mut layout = Self { packs: true, packed_rows, unpacked, ..Self::default() };
         layout.extend(types);
         if types.ids_from(0).filter_map(|ty| types.component(ty)).any(|ty| layout.shape(ty).has_overlay) {
             return Self::in_cells(types);
@@ -134,6 +137,9 @@ impl Layout {
 
     /// Lays out the types that were added since.
     pub fn extend(&mut self, types: &Types) {
+        if let Some(unpacked) = &mut self.unpacked {
+            unpacked.extend(types);
+        }
         for ty in types.ids_from(self.shapes.len()) {
             let mut shape = Shape { is_packed: self.packs && self.can_pack(types, ty), ..Shape::default() };
             let size = match types.get(ty) {
@@ -222,6 +228,11 @@ impl Layout {
         &self.shapes[ty.index()]
     }
 
+    /// The layout of the same types in which nothing is packed.
+    pub fn unpacked(&self) -> &Self {
+        self.unpacked.as_deref().unwrap_or(self)
+    }
+
     /// Whether a character in a string or an array is a byte.
     pub fn packs(&self) -> bool {
         self.packs
@@ -271,14 +282,15 @@ impl Layout {
     }
 
     pub fn passing(&self, types: &Types, mode: Mode, ty: TypeId) -> Passing {
-        let cells = self.cells(ty);
+        // A later argument can change a value that is not pushed, so both layouts must push the same ones.
+        let is_small = self.unpacked().cells(ty) <= LARGEST_PUSHED;
         match types.array(ty).map(|array| array.extent) {
             Some(Extent::Open) => Passing::AddressAndCount,
             Some(Extent::Described { rank, .. }) => Passing::Descriptor { rank },
             _ if mode == Mode::Var || self.is_packed(ty) => Passing::Address,
             _ if self.is_scalar(ty) => Passing::Cell,
-            _ if mode == Mode::Value && cells <= LARGEST_PUSHED && types.capacity(ty).is_none() => {
-                Passing::Cells(cells)
+            _ if mode == Mode::Value && is_small && types.capacity(ty).is_none() => {
+                Passing::Cells(self.cells(ty))
             }
             _ => Passing::Address,
         }

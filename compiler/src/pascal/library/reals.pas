@@ -141,7 +141,7 @@ type
     count, place: integer;
     { Whether a digit beyond those that are kept is not zero. }
     has_more: boolean;
-    digits: array[0..most_digits - 1] of integer
+    digits: array[0..most_digits - 1] of byte
   end;
 
 { Gives whether there was a digit. }

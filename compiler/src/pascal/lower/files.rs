@@ -15,10 +15,7 @@ const ARRAY: i32 = 2;
 const RECORD: i32 = 3;
 
 /// For each component type that has packed parts, a table that leads from a cell in the file to its place.
-pub struct Maps {
-    in_cells: Layout,
-    tables: HashMap<TypeId, Expr>,
-}
+pub type Maps = HashMap<TypeId, Expr>;
 
 impl Lowerer<'_> {
     /// The cells that a component has in the file, and how they lie: 1 if it is one byte there, 4 if they
@@ -31,37 +28,27 @@ impl Lowerer<'_> {
             return [self.size(component), integer(if is_byte { 1 } else { 4 })];
         }
         self.has_bytes.set(true);
-        let mut maps = self
-            .file_maps
-            .take()
-            .unwrap_or_else(|| Maps { in_cells: Layout::in_cells(&self.types), tables: HashMap::new() });
-        if !maps.tables.contains_key(&component) {
+        if !self.file_maps.contains_key(&component) {
             // The first cell leads to the root.
             let mut map = vec![0];
-            map[0] = self.map_node(component, &maps.in_cells, &mut map, &mut HashMap::new());
-            maps.tables.insert(component, self.table(map, ADDRESS));
+            map[0] = self.map_node(component, &mut map, &mut HashMap::new());
+            let table = self.table(map, ADDRESS);
+            self.file_maps.insert(component, table);
         }
-        let form = [integer(maps.in_cells.size(component)), maps.tables[&component].clone()];
-        self.file_maps = Some(maps);
-        form
+        [integer(self.layout.unpacked().size(component)), self.file_maps[&component].clone()]
     }
 
     /// Adds the node for a type unless it is `known`, and gives where it is.
-    fn map_node(
-        &self,
-        ty: TypeId,
-        in_cells: &Layout,
-        map: &mut Vec<i32>,
-        known: &mut HashMap<TypeId, i32>,
-    ) -> i32 {
+    fn map_node(&self, ty: TypeId, map: &mut Vec<i32>, known: &mut HashMap<TypeId, i32>) -> i32 {
         if let Some(&node) = known.get(&ty) {
             return node;
         }
+        let in_cells = self.layout.unpacked();
         let node = match self.types.get(ty) {
             _ if self.layout.is_packed(ty) => vec![BYTES],
             Type::Array(array) if self.layout.has_bytes(ty) => {
                 let sizes = [in_cells, &self.layout].map(|layout| layout.cells(array.element) as i32);
-                vec![ARRAY, sizes[0], sizes[1], self.map_node(array.element, in_cells, map, known)]
+                vec![ARRAY, sizes[0], sizes[1], self.map_node(array.element, map, known)]
             }
             Type::Record(record) if self.layout.has_bytes(ty) => {
                 let start = |layout: &Layout, field| match layout.field(ty, field) {
@@ -77,7 +64,7 @@ impl Lowerer<'_> {
                 }
                 for (index, field) in record.fields.iter().enumerate().rev().filter(|(_, it)| !it.in_variant)
                 {
-                    let inner = self.map_node(field.ty, in_cells, map, known);
+                    let inner = self.map_node(field.ty, map, known);
                     node.extend([start(in_cells, index), start(&self.layout, index), inner]);
                 }
                 node

@@ -86,7 +86,7 @@ impl Lowerer<'_> {
             return boolean(match name {
                 "has_long_strings" => self.program.has_long_strings,
                 "may_refuse_text" => self.program.has_long_strings || self.program.uses.unlimited_strings,
-                "has_file_maps" => self.file_maps.is_some(),
+                "has_file_maps" => !self.file_maps.is_empty(),
                 _ => self.fact(name),
             });
         };

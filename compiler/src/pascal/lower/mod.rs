@@ -74,7 +74,7 @@ pub fn lower(
         pure: HashSet::new(),
         table_cells: 0,
         has_bytes: Cell::new(false),
-        file_maps: None,
+        file_maps: HashMap::new(),
         is_watched: checked.program.routines[typed::MAIN.0]
             .block
             .declarations
@@ -120,7 +120,7 @@ struct Lowerer<'a> {
     table_cells: usize,
     /// Whether anything is reached by a byte address. If not, all text is constant, and the library needs no bytes.
     has_bytes: Cell<bool>,
-    file_maps: Option<files::Maps>,
+    file_maps: files::Maps,
     /// Whether the host can see global variables, if only through the routines that are exported.
     is_watched: bool,
     /// The parameters that stand for a variable of the caller, if only until they are copied.

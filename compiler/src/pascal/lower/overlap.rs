@@ -29,6 +29,17 @@ enum Home {
     Unknown,
 }
 
+/// Adds what is appended one by one to make a string, however the joins are bracketed.
+fn joined_parts<'a>(value: &'a typed::Expr, parts: &mut Vec<&'a typed::Expr>) {
+    match &value.kind {
+        ExprKind::Chain(first, links) if links.iter().all(|link| link.operation == Operation::Join) => {
+            joined_parts(first, parts);
+            links.iter().for_each(|link| joined_parts(&link.right, parts));
+        }
+        _ => parts.push(value),
+    }
+}
+
 impl Lowerer<'_> {
     fn home(&self, access: &Access) -> Home {
         match access.root {
@@ -104,16 +115,14 @@ impl Lowerer<'_> {
             matches!(&part.kind, ExprKind::Variable(access)
                 if access.selectors.is_empty() && self.types.is_char(access.ty) && self.home(access) != Home::Unknown)
         };
-        match &value.kind {
+        let mut parts = Vec::new();
+        joined_parts(value, &mut parts);
+        match &parts[..] {
             _ if is_apart(value) => Overlap::None,
             // The second part is evaluated before anything is appended.
-            ExprKind::Chain(_, links)
-                if links.iter().all(|link| link.operation == Operation::Join)
-                    && !links[0].right.touches(&|touch| self.changes(touch, home))
-                    && (is_apart(&links[0].right) || !matches!(links[0].right.kind, ExprKind::Chain(..)))
-                    && links[1..]
-                        .iter()
-                        .all(|link| is_apart(&link.right) || is_plain_character(&link.right)) =>
+            [_, second, others @ ..]
+                if !second.touches(&|touch| self.changes(touch, home))
+                    && others.iter().all(|part| is_apart(part) || is_plain_character(part)) =>
             {
                 Overlap::First
             }

@@ -3,7 +3,8 @@
 package.path = "host-lua/tests/?.lua;" .. package.path
 local suite = require "suite"
 
-for _, area in ipairs {"programs", "values", "calls", "streams", "coroutines", "debugging", "checking", "manual"} do
+local areas = {"programs", "values", "layouts", "calls", "streams", "coroutines", "debugging", "checking", "manual"}
+for _, area in ipairs(areas) do
   require(area)
 end
 os.exit(suite.run() and 0 or 1, true)

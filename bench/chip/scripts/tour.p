@@ -45,6 +45,33 @@
         ldc i 5
         cmp
         pop
+        ldc a 121               ; the same with bytes
+        ldc a text
+        ldc i 5
+        copyb
+        ldc a 122
+        ldc a 121
+        ldc i 5
+        copyb
+        ldc a 129
+        lda 0 30
+        ldc i 2
+        ixb
+        ldb
+        ldc i 6
+        fillb
+        ldc a 135
+        ldc a text
+        ldb
+        stb
+        ldc a 122
+        ldc a text
+        ldc i 5
+        cmpb
+        pop
+        ldc a 122
+        ldc i 0
+        outb
         lda 0 7
         ldc i 4
         new

@@ -14,7 +14,7 @@ fn a_listing_shows_source_lines_and_its_stack_form_runs() {
     assert_eq!(folder.read("listing.pmi"), folder.read("a.pmi"));
 }
 
-fn info(folder: &Folder, arguments: &str) -> Value {
+pub fn info(folder: &Folder, arguments: &str) -> Value {
     serde_json::from_str(&folder.run(&format!("info --json {arguments}"), "").stdout).unwrap()
 }
 

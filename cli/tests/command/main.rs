@@ -3,6 +3,8 @@
 mod build;
 #[cfg(unix)]
 mod device;
+#[cfg(unix)]
+mod first_release;
 mod folder;
 mod help;
 mod injection;
@@ -11,6 +13,7 @@ mod inspect;
 #[cfg(unix)]
 mod limits;
 mod lua;
+mod machine;
 mod run;
 mod saved;
 mod signing;

@@ -97,6 +97,37 @@
         out i
         out i
 
+; bytes, from the constants and over themselves
+        lda 0 15
+        ldc i 1
+        ixb
+        ldc a greeting
+        ldc i 5
+        copyb
+        ldc a 63
+        ldc a 61
+        ldc i 5
+        copyb
+        ldc a 60
+        ldc c '-'
+        ldc i 2
+        fillb
+        ldc a 67
+        ldc a table
+        ldc i 8
+        ixb
+        ldb
+        inc i 48
+        stb
+        ldc a 60
+        ldc i 8
+        outb
+        ldc a 63
+        ldc a greeting
+        ldc i 5
+        cmpb
+        out i
+
 ; the heap
         lnp
         sro a 10

@@ -133,7 +133,8 @@ impl<'a> Writer<'a> {
     /// Treats an integer, an array or a record as bytes.
     fn on_bytes(&mut self) {
         let fits = |variable: &Variable| {
-            matches!(variable.shape, Shape::Scalar('i') | Shape::Array('i', _) | Shape::Record) && !variable.guarded
+            matches!(variable.shape, Shape::Scalar('i') | Shape::Array('i', _) | Shape::Record)
+                && !variable.guarded
         };
         let target = self.variable(fits).expect("each frame has an integer");
         let source = self.variable(fits).expect("the target is one");

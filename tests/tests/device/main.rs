@@ -2,6 +2,7 @@
 
 mod crashes;
 mod download;
+mod features;
 mod hardware;
 mod owner;
 mod power;

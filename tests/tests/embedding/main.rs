@@ -5,6 +5,7 @@ mod build_script;
 mod exports;
 mod guide;
 mod imports;
+mod layouts;
 mod properties;
 mod snapshots;
 

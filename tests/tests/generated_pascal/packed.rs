@@ -21,7 +21,10 @@ fn in_every_build(text: &str, session: Session, expected: &Transcript) -> Verdic
     [(1, false), (1, true), (2, false), (2, true)].into_iter().try_for_each(|(machine, optimise)| {
         let image = image_for(machine, text, Pascal, optimise);
         let program = Program::load(&image).unwrap();
-        same(("too new", machine == 1 && program.features().contains(Features::PACKED)), ("expected", false))?;
+        same(
+            ("too new", machine == 1 && program.features().contains(Features::PACKED)),
+            ("expected", false),
+        )?;
         let run = Session { store: program.store_bound().unwrap_or(session.store), ..session }.run(&image);
         alike(&format!("machine {machine}, -O{}", u8::from(optimise)), expected, &run)
     })

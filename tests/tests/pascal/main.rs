@@ -8,6 +8,7 @@ mod folding;
 mod interface;
 mod lacking;
 mod limits;
+mod packing;
 mod programs;
 mod reading;
 mod rewrites;

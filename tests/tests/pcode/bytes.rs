@@ -14,10 +14,13 @@ fn program(body: &str) -> String {
 
 #[test]
 fn every_alignment_and_overlap() {
-    for (source, to) in ["5", "text", "table"].into_iter().flat_map(|source| (0..6).map(move |to| (source, to))) {
+    for (source, to) in
+        ["5", "text", "table"].into_iter().flat_map(|source| (0..6).map(move |to| (source, to)))
+    {
         let (mut body, mut expected) = (String::new(), String::new());
         for (from, count) in (0..6).flat_map(|from| (0..=10).map(move |count| (from, count))) {
-            let (target, other) = (format!("ldc a 5|ldc i {to}|ixb"), format!("ldc a {source}|ldc i {from}|ixb"));
+            let (target, other) =
+                (format!("ldc a 5|ldc i {to}|ixb"), format!("ldc a {source}|ldc i {from}|ixb"));
             let show = "ldc a 20|ldc i 16|outb";
             body += &format!(
                 "ldc a 5|ldc a table|ldc i 4|copy|{target}|{other}|ldc i {count}|cmpb|out i|\

@@ -64,7 +64,8 @@ fn their_source_runs_alike_when_it_is_built_today() {
 /// `packed.p`, built as the others are. The snapshot is of `packed-slots.pmi`, paused in its `outb`.
 #[test]
 fn the_stored_images_with_packed_bytes_run_and_resume() {
-    let (stack, slots) = (include_bytes!("images/packed-stack.pmi"), include_bytes!("images/packed-slots.pmi"));
+    let (stack, slots) =
+        (include_bytes!("images/packed-stack.pmi"), include_bytes!("images/packed-slots.pmi"));
     let today = image(include_str!("images/packed.p"), Language::Pcode, true);
     let snapshot = include_bytes!("images/packed-slots.snapshot");
     for (image, snapshot) in [(&stack[..], None), (slots, None), (&today, None), (slots, Some(snapshot))] {

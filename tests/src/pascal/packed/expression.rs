@@ -71,7 +71,8 @@ impl Writer<'_> {
             let fits = |ty| self.variables.iter().any(|it| it.ty.holds(ty) && !(is_var && it.is_constant));
             ty.takes().into_iter().any(fits)
         };
-        let fits = |routine: &&Routine| results.contains(&routine.result) && routine.parameters.iter().all(exists);
+        let fits =
+            |routine: &&Routine| results.contains(&routine.result) && routine.parameters.iter().all(exists);
         let routines = Vec::from_iter(self.routines.iter().filter(fits).cloned());
         let Routine { name, parameters, .. } = self.dice.any(&routines)?;
         let argument = |&(ty, is_var): &(Type, bool)| {
@@ -160,7 +161,9 @@ impl Writer<'_> {
                 let template = this.dice.pick(&["(@ + @ + @)", "(@ + (@ + @))", "concat(@, @, @)"]);
                 spell(template, &[this.text(inner), this.string(inner), this.text(inner)])
             }
-            10 | 11 => spell("copy(@, @, @)", &[this.string(inner), this.position(depth), this.position(depth)]),
+            10 | 11 => {
+                spell("copy(@, @, @)", &[this.string(inner), this.position(depth), this.position(depth)])
+            }
             12 => spell(this.dice.pick(&["upcase(@)", "lowercase(@)"]), &[this.string(inner)]),
             13 => spell("stringofchar(@, @)", &[this.value(Type::Char, inner), this.position(depth)]),
             14 => {
@@ -174,8 +177,10 @@ impl Writer<'_> {
 
     pub(super) fn string_place(&mut self, changes: bool, depth: usize) -> Code {
         let ty = self.dice.pick(&Type::STRINGS);
-        let is_declared = self.variables.iter().any(|variable| variable.ty.holds(ty) && !variable.is_constant);
-        self.place(if is_declared { ty } else { Type::Short }, changes, depth).expect("there is a short string")
+        let is_declared =
+            self.variables.iter().any(|variable| variable.ty.holds(ty) && !variable.is_constant);
+        self.place(if is_declared { ty } else { Type::Short }, changes, depth)
+            .expect("there is a short string")
     }
 
     /// The value that a string has now.

@@ -16,7 +16,8 @@ use crate::{Dice, Generator};
 pub fn packed_data(dice: &mut Dice) -> String {
     let (has_long_strings, risk) = (dice.chance(40), dice.pick(&[0, 0, 3]));
     let mut types = vec![Type::Short, Type::Medium];
-    types.extend(Type::NAMED.into_iter().chain(Type::FORMAL).chain([Type::Sized]).filter(|_| dice.chance(35)));
+    types
+        .extend(Type::NAMED.into_iter().chain(Type::FORMAL).chain([Type::Sized]).filter(|_| dice.chance(35)));
     let (lines, variables, routines, steps, operands) = Default::default();
     let mut writer =
         Writer { dice, has_long_strings, risk, types, names: 0, lines, variables, routines, steps, operands };
@@ -207,7 +208,13 @@ fn field(whole: &str, name: &str) -> String {
 fn leaves(name: &str, ty: Type) -> Vec<String> {
     let within = |&(selector, part): &(Selector, Type)| match selector {
         Selector::Field(its) => leaves(&field(name, its), part),
-        Selector::Index(low, high) => (low..=high).flat_map(|at| leaves(&format!("{name}[{at}]"), part)).collect(),
+        Selector::Index(low, high) => {
+            (low..=high).flat_map(|at| leaves(&format!("{name}[{at}]"), part)).collect()
+        }
     };
-    if ty.components().is_empty() { vec![name.into()] } else { ty.components().iter().flat_map(within).collect() }
+    if ty.components().is_empty() {
+        vec![name.into()]
+    } else {
+        ty.components().iter().flat_map(within).collect()
+    }
 }

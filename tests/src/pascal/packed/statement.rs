@@ -32,9 +32,20 @@ impl Writer<'_> {
         let own = self.dice.pick(&[0, 0, 0, 1]);
         let mut operands = vec![target.clone()];
         for at in 0..count {
-            operands.push(if at == own || self.dice.chance(15) { self.current(&target) } else { self.text(1) });
+            operands.push(if at == own || self.dice.chance(15) {
+                self.current(&target)
+            } else {
+                self.text(1)
+            });
         }
-        spell(&format!("@ := {}", vec!["@"; count as usize].join(" + ")), &operands)
+        let mut parts = vec![String::from("@"); count as usize];
+        if count > 2 && self.dice.chance(50) {
+            let open = self.dice.below(parts.len() - 1);
+            let close = open + 1 + self.dice.below(parts.len() - 1 - open);
+            parts[open].insert(0, '(');
+            parts[close].push(')');
+        }
+        spell(&format!("@ := {}", parts.join(" + ")), &operands)
     }
 
     /// Changes a string in place. None shows what lies beyond its length.
@@ -44,10 +55,18 @@ impl Writer<'_> {
             0 | 1 => spell("insert(@, @, @)", &[self.text(1), string, self.position(2)]),
             2 => spell("delete(@, @, @)", &[string, self.position(2), self.position(2)]),
             3 => spell("setlength(@, length(@) div 2)", &[string.clone(), string]),
+            4 if self.dice.chance(40) => {
+                let (number, code) = (self.place(Type::Byte, true, 0), self.place(Type::Integer, true, 0));
+                let (Some(number), Some(code)) = (number, code) else { return spell("write(@)", &[string]) };
+                spell("val(copy(@, 1, 2), @, @)", &[self.string(1), number, code])
+            }
             4 => spell("str(@:@, @)", &[self.integer(2), self.within(0, 7, 0), string]),
             5 => {
                 let character = self.value(Type::Char, 0);
-                spell("if @ <> '' then @[length(@)] := @", &[string.clone(), string.clone(), string, character])
+                spell(
+                    "if @ <> '' then @[length(@)] := @",
+                    &[string.clone(), string.clone(), string, character],
+                )
             }
             _ => spell("if length(@) > 1 then writeln(@[2])", &[string.clone(), string]),
         }

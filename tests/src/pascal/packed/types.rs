@@ -22,6 +22,8 @@ pub(super) enum Type {
     Words,
     Entry,
     Entries,
+    /// Large in cells, and small when packed.
+    Labelled,
     Mixed,
     Tagged,
     /// A local array whose bounds are known only at run time.
@@ -48,9 +50,9 @@ impl Type {
     pub(super) const STRINGS: [Self; 4] = [Short, Medium, Plain, Long];
 
     /// Those that have a name, each after its parts.
-    pub(super) const NAMED: [Self; 21] = [
-        Integer, Byte, Digit, Char, Boolean, Short, Medium, Plain, Long, Name, Row, Bytes, Digits, Grid, Flags,
-        Switches, Words, Entry, Entries, Mixed, Tagged,
+    pub(super) const NAMED: [Self; 22] = [
+        Integer, Byte, Digit, Char, Boolean, Short, Medium, Plain, Long, Name, Row, Bytes, Digits, Grid,
+        Flags, Switches, Words, Entry, Entries, Labelled, Mixed, Tagged,
     ];
 
     /// Those that only a parameter has.
@@ -96,6 +98,7 @@ impl Type {
             Words => "array[1..3] of tShort",
             Entry => "packed record b: byte; f: boolean; c: char; s: tShort end",
             Entries => "array[1..2] of tEntry",
+            Labelled => "record s: tMedium; n: integer end",
             Mixed => "record n: integer; b: byte; v: tBytes; s: tShort; e: tEntry; l: tLong end",
             Tagged => {
                 "record case k: boolean of true: (b: byte; r: tRow; c: char; s: tShort; n: integer); false: (x: real) end"
@@ -116,6 +119,7 @@ impl Type {
             Words => &[(Index(1, 3), Short)],
             Entry => &[(Field("b"), Byte), (Field("f"), Boolean), (Field("c"), Char), (Field("s"), Short)],
             Entries => &[(Index(1, 2), Entry)],
+            Labelled => &[(Field("s"), Medium), (Field("n"), Integer)],
             Mixed => &[
                 (Field("n"), Integer),
                 (Field("b"), Byte),
@@ -160,6 +164,6 @@ impl Type {
 
     /// Whether a value of it is taken when its argument is evaluated. A larger one is taken when the call begins.
     pub(super) fn is_small(self) -> bool {
-        Self::NAMED.contains(&self) && !matches!(self, Words | Entries | Mixed)
+        Self::NAMED.contains(&self) && !matches!(self, Words | Entries | Labelled | Mixed)
     }
 }

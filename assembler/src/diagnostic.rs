@@ -102,7 +102,7 @@ pub fn printable(text: &str) -> String {
     shown
 }
 
-/// All the errors of one file. `Display` shows each with `FILE:LINE`, its source line and a caret.
+/// All the errors of one source. `Display` shows each with `FILE:LINE`, its source line and a caret.
 #[derive(Clone)]
 pub struct Diagnostics {
     source: Box<Source>,
@@ -125,8 +125,16 @@ impl Diagnostics {
 
     /// Each error's line, if it has one, and its message.
     pub fn messages(&self) -> impl Iterator<Item = (Option<u32>, &str)> {
-        let line = |error: &Diagnostic| error.span.map(|span| self.source.line_of(span.start));
-        self.errors.iter().map(move |error| (line(error), error.message.as_str()))
+        self.messages_by_file().map(|(_, line, message)| (line, message))
+    }
+
+    /// The same, each after the name of its file, which may be a unit or an included one.
+    pub fn messages_by_file(&self) -> impl Iterator<Item = (&str, Option<u32>, &str)> {
+        self.errors.iter().map(|error| {
+            let place = error.span.map(|span| self.source.locate(self.source.line_of(span.start)));
+            let file = place.map_or(self.source.name(), |(file, _)| file);
+            (file, place.map(|(_, line)| line), error.message.as_str())
+        })
     }
 
     /// The messages with a terminal's colours.
@@ -156,8 +164,9 @@ impl Diagnostics {
                 let related = error.related.iter().map(|(span, text)| (AnnotationKind::Context, *span, text));
                 for (kind, span, label) in std::iter::once(primary).chain(related) {
                     let (line, text, range) = self.excerpt(span);
+                    let (name, line) = self.source.locate(line);
                     let label = (!label.is_empty()).then(|| shortened(label));
-                    let snippet = Snippet::source(text).path(name.clone()).line_start(line as usize);
+                    let snippet = Snippet::source(text).path(printable(name)).line_start(line as usize);
                     group = group.element(snippet.annotation(kind.span(range).label(label)));
                 }
                 group

@@ -8,6 +8,25 @@ pub const MAX_SOURCE_BYTES: usize = 16 << 20;
 /// How deep the constructs of a source language may nest.
 pub const MAX_NESTING: usize = 256;
 
+/// The most files that a source may have, with its units and what it includes.
+pub const MAX_FILES: usize = 256;
+
+/// A line of a source of several files has the index of its file above this many bits.
+const LINE_BITS: u32 = 24;
+
+/// The number of a line, counted from 1, of the file with that index. Those of the first file are as they are.
+#[doc(hidden)]
+pub fn line_in(file: usize, line: u32) -> u32 {
+    (file as u32) << LINE_BITS | line
+}
+
+/// The reverse of [`line_in`], for a source that has so many files.
+#[doc(hidden)]
+pub fn file_and_line(line: u32, files: usize) -> (usize, u32) {
+    let file = (line >> LINE_BITS) as usize;
+    if file < files { (file, line - line_in(file, 0)) } else { (0, line) }
+}
+
 /// A range of bytes in [`Source::text`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Span {
@@ -33,10 +52,18 @@ impl Span {
 /// A named text whose lines all end in `\n`, however it was saved.
 #[derive(Clone, Debug)]
 pub struct Source {
-    name: String,
+    /// The first is the source itself; the text of any others follows its text.
+    files: Vec<File>,
     text: String,
     line_starts: Vec<u32>,
     latin1: bool,
+}
+
+#[derive(Clone, Debug)]
+struct File {
+    name: String,
+    /// An index into the starts of the lines.
+    first_line: usize,
 }
 
 impl Source {
@@ -70,12 +97,39 @@ impl Source {
         let later_lines = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
         let mut line_starts: Vec<u32> = std::iter::once(0).chain(later_lines).collect();
         line_starts.pop();
-        Self { name: name.to_owned(), text, line_starts, latin1: false }
+        Self { files: vec![File { name: name.to_owned(), first_line: 0 }], text, line_starts, latin1: false }
     }
 
     /// The name that messages give the file.
     pub fn name(&self) -> &str {
-        &self.name
+        &self.files[0].name
+    }
+
+    /// Appends a file, such as a unit, and gives the offset of its first byte. None if that would pass
+    /// [`MAX_FILES`] or [`MAX_SOURCE_BYTES`].
+    #[doc(hidden)]
+    pub fn append(&mut self, file: &Source) -> Option<u32> {
+        if self.files.len() == MAX_FILES || self.text.len() + file.text.len() >= MAX_SOURCE_BYTES {
+            return None;
+        }
+        let start = self.text.len() as u32;
+        self.files.push(File { name: file.name().to_owned(), first_line: self.line_starts.len() });
+        self.line_starts.extend(file.line_starts.iter().map(|line| start + line));
+        self.text.push_str(&file.text);
+        Some(start)
+    }
+
+    /// Its own name, and those of the files that were appended.
+    #[doc(hidden)]
+    pub fn files(&self) -> impl Iterator<Item = &str> {
+        self.files.iter().map(|file| file.name.as_str())
+    }
+
+    /// The file of a line, and its number there.
+    #[doc(hidden)]
+    pub fn locate(&self, line: u32) -> (&str, u32) {
+        let (file, line) = file_and_line(line, self.files.len());
+        (&self.files[file].name, line)
     }
 
     /// The whole text.
@@ -83,10 +137,12 @@ impl Source {
         &self.text
     }
 
-    /// The line, counted from 1, that holds the byte at `offset`.
+    /// The line, counted from 1, that holds the byte at `offset`; see [`line_in`].
     #[doc(hidden)]
     pub fn line_of(&self, offset: u32) -> u32 {
-        self.line_starts.partition_point(|&start| start <= offset) as u32
+        let line = self.line_starts.partition_point(|&start| start <= offset);
+        let file = self.files.partition_point(|file| file.first_line < line) - 1;
+        line_in(file, (line - self.files[file].first_line) as u32)
     }
 
     /// The text of a line, counted from 1, without its line end.
@@ -98,8 +154,10 @@ impl Source {
     /// Where a line, counted from 1, lies, without its line end.
     #[doc(hidden)]
     pub fn line_span(&self, line: u32) -> Option<Span> {
-        let start = *self.line_starts.get((line as usize).checked_sub(1)?)?;
-        let next = self.line_starts.get(line as usize).map_or(self.text.len() as u32, |&next| next);
+        let (file, line) = file_and_line(line, self.files.len());
+        let index = self.files[file].first_line + (line as usize).checked_sub(1)?;
+        let start = *self.line_starts.get(index)?;
+        let next = self.line_starts.get(index + 1).map_or(self.text.len() as u32, |&next| next);
         Some(Span { start, end: next - 1 })
     }
 

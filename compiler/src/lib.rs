@@ -19,6 +19,7 @@ pub mod miam;
 mod pascal;
 #[doc(hidden)]
 pub mod probe;
+mod search;
 
 pub use build_script::{build, build_with};
 pub use language::Language;
@@ -45,6 +46,16 @@ pub struct Options {
     /// Compile for the checker of `pmachine run --check`, which no other host can stand in for.
     #[doc(hidden)]
     pub check: bool,
+    folders: search::Folders,
+}
+
+impl Options {
+    /// Adds a folder in which Pascal's units and included files are looked for, as `-I` does. The folder of the
+    /// source comes first, and then these in order.
+    #[must_use]
+    pub fn with_folder(self, folder: impl AsRef<std::path::Path>) -> Self {
+        Self { folders: self.folders.with(folder.as_ref()), ..self }
+    }
 }
 
 impl Default for Options {
@@ -55,6 +66,7 @@ impl Default for Options {
             dialect: Dialect::default(),
             machine: NEWEST_MACHINE,
             check: false,
+            folders: search::Folders::default(),
         }
     }
 }

@@ -76,6 +76,9 @@ pub enum Data {
 pub struct Program {
     /// `.source`: the file that the lines are in.
     pub source: String,
+    /// Further files, such as units. A line in one is numbered by [`crate::source::line_in`], where the first
+    /// of these has the index 1.
+    pub files: Vec<String>,
     /// `.strict`: the program keeps the promises that let the optimiser rearrange its frames.
     pub strict: bool,
     /// The code.

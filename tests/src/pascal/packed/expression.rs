@@ -42,6 +42,9 @@ impl Writer<'_> {
             let &(selector, part) = self.dice.pick(&ways);
             code = match selector {
                 Selector::Field(name) => spell(&field("@", name), &[code]),
+                Selector::Index(low, high) if Type::NAMED.contains(&ty) => {
+                    spell("@[@]", &[code, self.checked(low, high, depth)])
+                }
                 Selector::Index(low, high) => spell("@[@]", &[code, self.within(low, high, depth)]),
             };
             ty = part;
@@ -49,12 +52,20 @@ impl Writer<'_> {
         Some(code)
     }
 
-    /// An integer that is seldom outside a range.
+    /// An integer that is seldom outside a range. It is for a use that then traps, as its step does.
+    fn checked(&mut self, low: i32, high: i32, depth: usize) -> Code {
+        if !self.dice.chance(self.risk) {
+            return self.within(low, high, depth);
+        }
+        let code = spell("same(@)", &[self.within(low, high + 1, depth)]);
+        self.step(code, &format!("{low}..{high}"))
+    }
+
     pub(super) fn within(&mut self, low: i32, high: i32, depth: usize) -> Code {
         if depth == 0 || !self.dice.chance(50) {
             return spell(&self.dice.range(low..=high).to_string(), &[]);
         }
-        let count = high - low + 1 + i32::from(self.dice.chance(10 * self.risk));
+        let count = high - low + 1;
         let code = spell(&format!("({low} + abs(@) mod {count})"), &[self.integer(depth - 1)]);
         self.step(code, "integer")
     }
@@ -98,8 +109,8 @@ impl Writer<'_> {
     pub(super) fn value(&mut self, ty: Type, depth: usize) -> Code {
         match ty {
             Type::Integer => self.integer(depth),
-            Type::Byte => self.within(0, 255, depth + 1),
-            Type::Digit => self.within(0, 9, depth + 1),
+            Type::Byte => self.checked(0, 255, depth + 1),
+            Type::Digit => self.checked(0, 9, depth + 1),
             Type::Boolean => self.boolean(depth),
             Type::Short | Type::Medium | Type::Plain | Type::Long => self.text(depth),
             _ => {

@@ -14,7 +14,7 @@ use crate::{Dice, Generator};
 
 /// A program. It ends, though perhaps in a trap.
 pub fn packed_data(dice: &mut Dice) -> String {
-    let (has_long_strings, risk) = (dice.chance(40), dice.pick(&[0, 0, 3]));
+    let (has_long_strings, risk) = (dice.chance(40), dice.pick(&[0, 0, 10]));
     let mut types = vec![Type::Short, Type::Medium];
     types
         .extend(Type::NAMED.into_iter().chain(Type::FORMAL).chain([Type::Sized]).filter(|_| dice.chance(35)));

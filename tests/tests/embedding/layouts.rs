@@ -98,7 +98,7 @@ fn an_import_gets_elements_and_literals_also_after_a_snapshot() {
             running.restore(&saved).unwrap();
             let Event::Import(index) = event else { if event == Event::Done { break } else { continue } };
             let first = running.import_argument(0).unwrap();
-            if program.imports().nth(index.into()).unwrap().name == "bump" {
+            if program.imports().nth(index).unwrap().name == "bump" {
                 first.set(first.get::<i32>().unwrap() + 1).unwrap();
                 running.answer(()).unwrap();
             } else {

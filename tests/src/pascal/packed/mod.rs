@@ -162,7 +162,7 @@ impl Writer<'_> {
         for _ in 0..if level == 0 { 14 } else { 3 } {
             self.maybe(80, Self::statement);
         }
-        for Variable { name, ty, is_constant } in self.variables[first..].to_vec() {
+        for Variable { name, ty, is_constant } in self.variables.clone().into_iter().skip(first) {
             if !is_constant {
                 self.maybe(if level == 0 { 95 } else { 40 }, |this| {
                     emit!(this, "writeln({});", leaves(&name, ty).join(", ' ', "))

@@ -85,6 +85,12 @@ pub enum Type<'a> {
     Record { cells: u32, fields: List<'a, Field<'a>> },
     /// A string of more than 255 characters, whose length takes the room of two.
     LongString { capacity: u16 },
+    /// A signed integer of 64 bits, in two cells.
+    Int64,
+    /// An unsigned integer of 64 bits, in two cells.
+    Qword,
+    /// A finite binary64, in two cells.
+    Double,
 }
 
 /// Whether a value has a byte for each character or scalar, and crosses by its byte address. Views hide this.

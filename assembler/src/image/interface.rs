@@ -22,6 +22,9 @@ fn with_type<R>(ty: &ValueType, then: impl FnOnce(stored::Type<'_>) -> R) -> R {
         ValueType::Boolean => Type::Boolean,
         ValueType::Char(low, high) => Type::Char { low, high },
         ValueType::Real => Type::Real,
+        ValueType::Int64 => Type::Int64,
+        ValueType::Qword => Type::Qword,
+        ValueType::Double => Type::Double,
         ValueType::Enumeration(low, ref names) => {
             Type::Enumeration { low, high: low + names.len() as i32 - 1, names: List::new(&parts) }
         }
@@ -118,6 +121,9 @@ fn read_type(ty: stored::Type<'_>, packed: Packed, depth: usize) -> Option<Value
         Type::Boolean => ValueType::Boolean,
         Type::Char { low, high } => ValueType::Char(low, high),
         Type::Real => ValueType::Real,
+        Type::Int64 => ValueType::Int64,
+        Type::Qword => ValueType::Qword,
+        Type::Double => ValueType::Double,
         Type::Enumeration { low, names, .. } => {
             ValueType::Enumeration(low, names.map(String::from).collect())
         }

@@ -15,6 +15,12 @@ pub enum ValueType {
     Char(u8, u8),
     /// Binary32.
     Real,
+    /// A signed integer of 64 bits. Like the next two it takes two cells, the low half first, and crosses by address.
+    Int64,
+    /// An unsigned integer of 64 bits.
+    Qword,
+    /// Binary64.
+    Double,
     /// Named values; the first name stands for the number given.
     Enumeration(i32, Vec<String>),
     /// The length, then room for this many characters. Above 255 the length takes two places, the low byte first.
@@ -35,7 +41,13 @@ impl ValueType {
 
     /// Whether a value is one cell, and crosses by value.
     pub fn is_scalar(&self) -> bool {
-        !matches!(self.unpacked(), Self::String(_) | Self::Array(..) | Self::OpenArray(_) | Self::Record(_))
+        !self.is_wide()
+            && !matches!(self.unpacked(), Self::String(_) | Self::Array(..) | Self::OpenArray(_) | Self::Record(_))
+    }
+
+    /// Whether it is a number of two cells.
+    pub fn is_wide(&self) -> bool {
+        matches!(self, Self::Int64 | Self::Qword | Self::Double)
     }
 
     /// Whether it is an array of any length.
@@ -96,6 +108,7 @@ impl ValueType {
                 high.abs_diff(*low).saturating_add(1).saturating_mul(element.cells())
             }
             Self::OpenArray(_) => 0,
+            Self::Int64 | Self::Qword | Self::Double => 2,
             Self::Record(fields) => fields.iter().fold(0, |sum, (_, ty)| sum.saturating_add(ty.cells())),
             _ => 1,
         }

@@ -155,6 +155,9 @@ impl<'a> Tokens<'a> {
             "integer" => ValueType::INTEGER,
             "boolean" => ValueType::Boolean,
             "real" => ValueType::Real,
+            "int64" => ValueType::Int64,
+            "qword" => ValueType::Qword,
+            "double" => ValueType::Double,
             "cardinal" => {
                 let (low, high) = if self.at_number() { self.range(UNSIGNED)? } else { (0, -1) };
                 ValueType::Unsigned(low as u32, high as u32)
@@ -207,7 +210,7 @@ impl<'a> Tokens<'a> {
             }
             _ => {
                 let names = ["integer", "cardinal", "boolean", "char", "real", "string", "array", "record"];
-                return Err(not_a_type.suggest(first.text, names));
+                return Err(not_a_type.suggest(first.text, names.into_iter().chain(["int64", "qword", "double"])));
             }
         })
     }
@@ -228,6 +231,9 @@ impl fmt::Display for ValueType {
             Self::Char(0, u8::MAX) => write!(f, "char"),
             Self::Char(low, high) => write!(f, "char {low}..{high}"),
             Self::Real => write!(f, "real"),
+            Self::Int64 => write!(f, "int64"),
+            Self::Qword => write!(f, "qword"),
+            Self::Double => write!(f, "double"),
             Self::Enumeration(low, names) => {
                 let mut names = names.clone();
                 if let (Some(first), true) = (names.first_mut(), *low != 0) {

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use crate::code::{Code, Number};
 use crate::flow::{Callee, Flow, MAIN, Odd, ProcedureId};
 use crate::pcode::{Exported, Instruction, Signature, Type};
+use crate::source::file_and_line;
 
 /// A proven bound.
 pub struct Known {
@@ -47,9 +48,9 @@ impl Needs {
 }
 
 fn place(code: &Code<'_>, at: Number) -> String {
-    match code.line(at) {
-        0 => "the run-time library".into(),
-        line => format!("{}:{line}", code.program.source),
+    match file_and_line(code.line(at), code.files.len()) {
+        (_, 0) => "the run-time library".into(),
+        (file, line) => format!("{}:{line}", code.files[file]),
     }
 }
 

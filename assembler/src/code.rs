@@ -3,6 +3,7 @@
 use pmachine_core::isa::{BYTES, WORDS};
 
 use crate::pcode::{Data, Exported, Instruction, Item, Label, Program};
+use crate::source::line_in;
 
 /// The number of an instruction. The one after the last stands for the end of the code.
 pub type Number = usize;
@@ -19,6 +20,8 @@ pub struct Code<'a> {
     pub instructions: Vec<Instruction>,
     /// The source line of each instruction, or 0.
     pub lines: Vec<u32>,
+    /// The files that those lines are numbered by.
+    pub files: Vec<&'a str>,
     pub words: Vec<i32>,
     pub bytes: Vec<u8>,
     labels: Vec<Option<Labelled>>,
@@ -35,6 +38,7 @@ impl<'a> Code<'a> {
             program,
             instructions: vec![],
             lines: vec![],
+            files: program.distinct_files(),
             words: vec![],
             bytes: vec![],
             labels,
@@ -48,7 +52,7 @@ impl<'a> Code<'a> {
                     code.lines.push(line);
                 }
                 Item::Label(label) => code.define(label, Labelled::Code(code.instructions.len()))?,
-                Item::Line(next) => line = next,
+                Item::Line(next) => line = code.renumbered(next),
                 Item::Comment(_) => {}
             }
         }
@@ -66,6 +70,13 @@ impl<'a> Code<'a> {
         code.check()?;
         code.count_jump_runs();
         Ok(code)
+    }
+
+    /// A line of the program, numbered by [`Self::files`].
+    pub fn renumbered(&self, line: u32) -> u32 {
+        let (name, line) = self.program.locate(line);
+        let file = self.files.iter().position(|&known| known == name).filter(|_| line != 0);
+        line_in(file.unwrap_or(0), line)
     }
 
     fn define(&mut self, label: Label, what: Labelled) -> Result<(), String> {

@@ -1,5 +1,7 @@
 //! Source text of any language: decoding what editors save, and finding lines in it.
 
+use std::path::Path;
+
 use crate::diagnostic::{Diagnostic, Diagnostics};
 
 /// The largest source file, in bytes.
@@ -13,6 +15,9 @@ pub const MAX_FILES: usize = 256;
 
 /// A line of a source of several files has the index of its file above this many bits.
 const LINE_BITS: u32 = 24;
+
+/// The last line that a file can have in a source of several.
+pub(crate) const MAX_LINE: u32 = (1 << LINE_BITS) - 1;
 
 /// The number of a line, counted from 1, of the file with that index. Those of the first file are as they are.
 #[doc(hidden)]
@@ -50,16 +55,18 @@ impl Span {
 }
 
 /// A named text whose lines all end in `\n`, however it was saved.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Source {
     /// The first is the source itself; the text of any others follows its text.
     files: Vec<File>,
     text: String,
     line_starts: Vec<u32>,
     latin1: bool,
+    /// Whether its name is only for messages, even if a file has it.
+    detached: bool,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 struct File {
     name: String,
     /// An index into the starts of the lines.
@@ -97,7 +104,22 @@ impl Source {
         let later_lines = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
         let mut line_starts: Vec<u32> = std::iter::once(0).chain(later_lines).collect();
         line_starts.pop();
-        Self { files: vec![File { name: name.to_owned(), first_line: 0 }], text, line_starts, latin1: false }
+        let files = vec![File { name: name.to_owned(), first_line: 0 }];
+        Self { files, text, line_starts, latin1: false, detached: false }
+    }
+
+    /// The same text, known not to come from a file. Units and included files are otherwise looked for beside the
+    /// file that has the source's name, so use this where the name is not yours to trust.
+    #[must_use]
+    pub fn detached(self) -> Self {
+        Self { detached: true, ..self }
+    }
+
+    /// The folder of the file that it is, if it is one.
+    #[doc(hidden)]
+    pub fn folder(&self) -> Option<&Path> {
+        let path = Path::new(self.name());
+        path.parent().filter(|_| !self.detached && path.is_file())
     }
 
     /// The name that messages give the file.
@@ -151,12 +173,20 @@ impl Source {
         Some(&self.text[span.start as usize..span.end as usize])
     }
 
+    /// The same for a line of the file with this name, which may be one that was appended.
+    #[doc(hidden)]
+    pub fn line_of_file(&self, name: &str, line: u32) -> Option<&str> {
+        let file = self.files().position(|known| known == name).filter(|_| line <= MAX_LINE)?;
+        self.line(line_in(file, line))
+    }
+
     /// Where a line, counted from 1, lies, without its line end.
     #[doc(hidden)]
     pub fn line_span(&self, line: u32) -> Option<Span> {
         let (file, line) = file_and_line(line, self.files.len());
         let index = self.files[file].first_line + (line as usize).checked_sub(1)?;
-        let start = *self.line_starts.get(index)?;
+        let is_in_file = self.files.get(file + 1).is_none_or(|next| index < next.first_line);
+        let start = *self.line_starts.get(index).filter(|_| is_in_file)?;
         let next = self.line_starts.get(index + 1).map_or(self.text.len() as u32, |&next| next);
         Some(Span { start, end: next - 1 })
     }

@@ -32,6 +32,22 @@ pub struct SourceArgs {
     /// `1` builds an image that the machine of release 1 runs, with a cell for each character
     #[arg(long, value_name = "NUMBER", value_parser = clap::value_parser!(u32).range(1..=i64::from(NEWEST_MACHINE)))]
     machine: Option<u32>,
+    #[command(flatten)]
+    folders: FolderArgs,
+}
+
+#[derive(clap::Args)]
+pub struct FolderArgs {
+    /// A folder with Pascal units and included files, searched after that of the source; it may be repeated
+    #[arg(short = 'I', value_name = "DIR", value_hint = clap::ValueHint::DirPath)]
+    folders: Vec<PathBuf>,
+}
+
+impl FolderArgs {
+    /// The default options, with these folders.
+    pub fn options(&self) -> Options {
+        Options::default().with_folders(&self.folders)
+    }
 }
 
 fn language() -> impl TypedValueParser<Value = Language> {
@@ -55,7 +71,7 @@ impl SourceArgs {
     }
 
     pub fn options(&self) -> Options {
-        let mut options = Options::default();
+        let mut options = self.folders.options();
         options.optimise = self.optimisation().unwrap_or(true);
         options.dialect = self.standard.as_ref().map_or(Dialect::Extended, |_| Dialect::Iso);
         options.machine = self.machine.unwrap_or(NEWEST_MACHINE);
@@ -98,6 +114,7 @@ impl SourceArgs {
             Err(OpenError::UnknownLanguage(_)) if self.is_standard_input() => {
                 Err(Failure::usage("source on standard input needs --lang"))
             }
+            file if self.is_standard_input() => Ok((file?.detached(), None)),
             file => Ok((file?, None)),
         }
     }

@@ -1,18 +1,18 @@
 //! The entry point for `build.rs`: compiles a script for `pmachine_core::include_script!`.
 
+use std::collections::BTreeSet;
 use std::fs;
-use std::io::Read;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Mutex;
 
 use pmachine_assembler::DebugInfo;
 use pmachine_assembler::diagnostic::{Diagnostic, MAX_ERRORS, printable};
-use pmachine_assembler::source::MAX_SOURCE_BYTES;
 use pmachine_core::Program;
 
-use crate::{Diagnostics, Language, Options, Source, compile};
+use crate::{Diagnostics, Language, Options, Source, compile_with_files, search};
 
-/// Compiles a script from a `build.rs`, and has Cargo do so again when it changes.
+/// Compiles a script from a `build.rs`, and has Cargo do so again when it changes, or one of its units or
+/// included files does.
 ///
 /// The path is relative to the package, and its extension says the language. The image is optimised
 /// and stripped. `pmachine_core::include_script!` includes it.
@@ -37,9 +37,9 @@ pub fn build_with(path: impl AsRef<Path>, options: &Options) {
     let name = printable(&path.to_string_lossy());
     println!("cargo::rerun-if-changed={name}");
     if let Err(errors) = write_image(path, options) {
-        for (line, message) in errors.messages().take(MAX_ERRORS) {
+        for (file, line, message) in errors.messages_by_file().take(MAX_ERRORS) {
             let line = line.map(|line| format!(":{line}")).unwrap_or_default();
-            println!("cargo::error={name}{line}: {}", printable(message));
+            println!("cargo::error={}{line}: {}", printable(file), printable(message));
         }
         // Cargo shows standard error, with the source lines and carets, only if the script fails.
         eprintln!("{errors}");
@@ -55,13 +55,16 @@ fn write_image(path: &Path, options: &Options) -> Result<(), Diagnostics> {
         error(format!("unknown extension; name the file .{}", known.join(" or .")))
     })?;
     let stems = output_stems(path).map_err(error)?;
-    let mut bytes = Vec::new();
-    fs::File::open(path)
-        .and_then(|file| file.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes))
-        .map_err(|cause| error(format!("cannot read it: {cause}")))?;
+    let bytes = search::read(path).map_err(|cause| error(format!("cannot read it: {cause}")))?;
 
     // Why there is no bound is in the debug information, so that is stripped afterwards.
-    let image = compile(&Source::decode(&name, &bytes)?, language, &Options { strip: false, ..*options })?;
+    let source = Source::decode(&name, &bytes)?;
+    let (image, whole) = compile_with_files(&source, language, &Options { strip: false, ..*options })?;
+    // The library's units are not files. Cargo would run the script each time for a file that is missing.
+    let further = BTreeSet::from_iter(whole.iter().flat_map(|whole| whole.files().skip(1)));
+    for file in further.into_iter().filter(|file| Path::new(file).is_file()) {
+        println!("cargo::rerun-if-changed={}", printable(file));
+    }
     let program = Program::load(&image).map_err(|cause| error(cause.to_string()))?;
     let bound = program.store_bound().ok_or_else(|| {
         let debug = DebugInfo::of(&program);

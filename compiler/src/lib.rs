@@ -54,7 +54,14 @@ impl Options {
     /// source comes first, and then these in order.
     #[must_use]
     pub fn with_folder(self, folder: impl AsRef<std::path::Path>) -> Self {
-        Self { folders: self.folders.with(folder.as_ref()), ..self }
+        self.with_folders(&[folder.as_ref().into()])
+    }
+
+    /// Adds each of these folders.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_folders(self, folders: &[std::path::PathBuf]) -> Self {
+        Self { folders: self.folders.with(folders), ..self }
     }
 }
 
@@ -76,9 +83,20 @@ impl Default for Options {
 /// # Errors
 /// All that is wrong with the source.
 pub fn compile(source: &Source, language: Language, options: &Options) -> Result<Vec<u8>, Diagnostics> {
+    compile_with_files(source, language, options).map(|(image, _)| image)
+}
+
+/// As [`compile`], and also gives the source with the files that were read for it, if it can have any.
+#[doc(hidden)]
+pub fn compile_with_files(
+    source: &Source,
+    language: Language,
+    options: &Options,
+) -> Result<(Vec<u8>, Option<Source>), Diagnostics> {
     let mut assembly = pmachine_assembler::Options::default();
     (assembly.optimise, assembly.strip) = (options.optimise && !options.check, options.strip);
-    pmachine_assembler::assemble(&to_pcode(source, language, options)?, &assembly)
+    let program = to_pcode(source, language, options)?;
+    Ok((pmachine_assembler::assemble(&program, &assembly)?, program.text))
 }
 
 /// Compiles a source as far as symbolic P-code.

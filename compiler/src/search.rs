@@ -14,10 +14,10 @@ use pmachine_assembler::source::MAX_SOURCE_BYTES;
 pub struct Folders(&'static [PathBuf]);
 
 impl Folders {
-    pub fn with(self, folder: &Path) -> Self {
+    pub fn with(self, folders: &[PathBuf]) -> Self {
         static LISTS: Mutex<BTreeSet<&'static [PathBuf]>> = Mutex::new(BTreeSet::new());
         let mut lists = LISTS.lock().unwrap_or_else(PoisonError::into_inner);
-        let list = [self.0, &[folder.into()]].concat();
+        let list = [self.0, folders].concat();
         let list = lists.get(&list[..]).copied().unwrap_or_else(|| list.leak());
         lists.insert(list);
         Self(list)
@@ -30,9 +30,7 @@ pub struct Search(Vec<PathBuf>);
 impl Search {
     /// A source whose name is not that of a file has no folder of its own.
     pub fn new(source: &Source, folders: Folders) -> Self {
-        let path = Path::new(source.name());
-        let own = path.parent().filter(|_| path.is_file());
-        Self(own.map(PathBuf::from).into_iter().chain(folders.0.iter().cloned()).collect())
+        Self(source.folder().map(PathBuf::from).into_iter().chain(folders.0.iter().cloned()).collect())
     }
 
     /// Where it looks, for a message.

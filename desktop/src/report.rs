@@ -17,7 +17,7 @@ pub struct TrapReport {
     /// None if the run only ran out of fuel.
     pub kind: Option<TrapKind>,
     pub message: String,
-    /// The source file or, if the image is stripped, the image.
+    /// The file of the trap or, if the image is stripped, the image.
     pub file: String,
     /// Innermost first. Empty if the image is stripped.
     pub frames: Vec<Frame>,
@@ -43,8 +43,9 @@ impl TrapReport {
         let (debug, offsets) = (DebugInfo::of(&script.program()), Vec::from_iter(backtrace));
         let frames = debug.as_ref().map(|debug| debug.backtrace(offsets.iter().copied())).unwrap_or_default();
         let source = debug.as_ref().and_then(|debug| script.source_for(debug));
-        let source_line = source.zip(frames.first()).and_then(|(source, frame)| source.line(frame.line));
-        let file = debug.as_ref().map_or(script.name(), DebugInfo::source).into();
+        let source_line = source.zip(frames.first()).and_then(|(source, frame)| source.line_of_file(&frame.file, frame.line));
+        let first = debug.as_ref().map_or(script.name(), DebugInfo::source);
+        let file = frames.first().map_or(first, |frame| &frame.file).into();
         Self { kind, message, file, frames, offsets, source_line: source_line.map(|line| line.trim().into()) }
     }
 
@@ -62,7 +63,7 @@ impl TrapReport {
         }
         let runs = self.frames.chunk_by(|a, b| a == b);
         runs.map(|run| {
-            format!("in {} at {}:{}{}", run[0].procedure, self.file, run[0].line, repeated(run.len()))
+            format!("in {} at {}:{}{}", run[0].procedure, run[0].file, run[0].line, repeated(run.len()))
         })
         .collect()
     }

@@ -73,6 +73,15 @@ impl ScriptFile {
         Ok(Self::Source(Source::decode(name, &bytes)?, language))
     }
 
+    /// The same, known not to come from a file, so that it has no folder to read from.
+    #[must_use]
+    pub fn detached(self) -> Self {
+        match self {
+            Self::Source(source, language) => Self::Source(source.detached(), language),
+            image => image,
+        }
+    }
+
     /// Compiles a source, or checks an image.
     pub fn build(self, options: &Options) -> Result<Script, OpenError> {
         let mut checked_as = None;
@@ -80,8 +89,9 @@ impl ScriptFile {
             Self::Image { name, .. } if options.check => return Err(OpenError::Uncheckable(name)),
             Self::Source(source, language) => {
                 checked_as = options.check.then_some(language);
-                let image = pmachine_compiler::compile(&source, language, options)?;
-                (source.name().into(), image, language.has_own_lines(&source).then_some(source))
+                let (image, whole) = pmachine_compiler::compile_with_files(&source, language, options)?;
+                let (name, has_lines) = (source.name().into(), language.has_own_lines(&source));
+                (name, image, has_lines.then(|| whole.unwrap_or(source)))
             }
             Self::Image { name, bytes } => (name, bytes, None),
         };
@@ -126,6 +136,7 @@ impl Script {
         self.checked_as == Some(Language::Pascal) && Probe::named(import).is_some()
     }
 
+    /// With its units and included files.
     pub fn source(&self) -> Option<&Source> {
         self.source.as_ref()
     }

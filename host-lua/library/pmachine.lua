@@ -27,6 +27,7 @@ local pm = {version = native.version}
 ---@field strip? boolean Leaves out lines and names.
 ---@field machine? integer 1 builds for the machine of release 1, as `--machine 1` does.
 ---@field check? boolean Traps on the mistakes that a chip lets pass, as `--check` does.
+---@field paths? string|string[] Folders with Pascal units and included files, as `-I` gives. A text has no others.
 local COMPILE_OPTIONS = {
   lang = "string",
   name = "string",
@@ -35,6 +36,7 @@ local COMPILE_OPTIONS = {
   strip = "boolean",
   machine = "count",
   check = "boolean",
+  paths = "string or table",
 }
 
 ---@class pmachine.MachineOptions
@@ -356,11 +358,13 @@ end
 ---Runs until it comes to a source line, and pauses before it.
 ---@param line integer
 ---@param fuel? integer No limit by default.
+---@param file? string The unit or included file that has the line, by the end of its path. By default the source.
 ---@return "line"|"done"|"fuel" status
 ---@return pmachine.Value ...
-function Machine:run_to(line, fuel)
+function Machine:run_to(line, fuel, file)
+  if file ~= nil then expect(file, "string", "the file") end
   line, fuel = math.min(expect(line, "count", "the line"), 0xffffffff), expect_fuel(fuel)
-  return status("line", drive(self, self.core:run_to(line, fuel, claim(self))))
+  return status("line", drive(self, self.core:run_to(line, file, fuel, claim(self))))
 end
 
 ---@param self pmachine.Machine
@@ -476,8 +480,8 @@ end
 ---@return integer fuel Since the start of the main program.
 function Machine:fuel_used() return (check(core_of(self):fuel_used())) end
 
----The registers, and the line of the next instruction. Optimised code keeps neither SP nor EP.
----@return {pc: integer, sp: integer, mp: integer, ep: integer, np: integer, line: integer?}
+---The registers, and the file and line of the next instruction. Optimised code keeps neither SP nor EP.
+---@return {pc: integer, sp: integer, mp: integer, ep: integer, np: integer, file: string?, line: integer?}
 function Machine:registers() return (check(core_of(self):registers())) end
 
 ---@return pmachine.Frame[] frames Where the machine is, innermost first.

@@ -1,6 +1,9 @@
 //! For students and debuggers: single steps, running to a line, the registers, and the cells of STORE.
 
+use std::path::Path;
+
 use mlua::{Lua, Table, Value};
+use pmachine_assembler::DebugInfo;
 use pmachine_core::format::section;
 use pmachine_core::{Machine, Registers};
 
@@ -12,8 +15,8 @@ use crate::word::Word;
 
 /// A run that goes one instruction at a time.
 pub struct Stepping {
-    /// The line to reach, or none for a single step.
-    line: Option<u32>,
+    /// The file and line to reach, or none for a single step.
+    place: Option<(String, u32)>,
     /// The registers before the last step.
     before: Option<Registers>,
     /// Whether nothing has run yet, so that the line the machine is on counts as reached.
@@ -22,15 +25,17 @@ pub struct Stepping {
 
 impl Stepping {
     pub fn once() -> Self {
-        Self { line: None, before: None, fresh: false }
+        Self { place: None, before: None, fresh: false }
     }
 
-    pub fn to_line(interface: &Interface<'_>, line: u32, fresh: bool) -> Outcome<Self> {
+    /// The line is in the source itself, unless `file` is the end of the path of another of its files.
+    pub fn to_line(interface: &Interface<'_>, line: u32, file: Option<String>, fresh: bool) -> Outcome<Self> {
         let debug = interface.debug.as_ref().ok_or("the image is stripped, so it has no lines")?;
+        let file = file.map_or(Ok(debug.source()), |file| find_file(debug, &file))?;
         let code = interface.program.section(section::CODE).unwrap_or_default();
-        match (0..code.len() as u32).any(|offset| debug.line(offset) == Some(line)) {
-            true => Ok(Self { line: Some(line), before: None, fresh }),
-            false => Err(format!("{}:{line} has no code", debug.source()).into()),
+        match (0..code.len() as u32).any(|offset| debug.place(offset) == Some((file, line))) {
+            true => Ok(Self { place: Some((file.into(), line)), before: None, fresh }),
+            false => Err(format!("{file}:{line} has no code").into()),
         }
     }
 
@@ -43,9 +48,9 @@ impl Stepping {
         }
         let now = machine.registers();
         let before = self.before.replace(now);
-        let Some(line) = self.line else { return before.is_some() };
+        let Some((file, line)) = &self.place else { return before.is_some() };
         let on_line =
-            |offset: u32| interface.debug.as_ref().and_then(|debug| debug.line(offset)) == Some(line);
+            |offset: u32| interface.debug.as_ref().and_then(|debug| debug.place(offset)) == Some((file, *line));
         on_line(now.pc)
             && match before {
                 None => self.fresh,
@@ -53,6 +58,17 @@ impl Stepping {
                 Some(before) if now.mp < before.mp => !on_line(now.pc.wrapping_sub(1)),
                 Some(before) => !on_line(before.pc) || now.pc <= before.pc,
             }
+    }
+}
+
+fn find_file<'a>(debug: &'a DebugInfo, name: &str) -> Outcome<&'a str> {
+    let ending = Vec::from_iter(debug.files().filter(|file| Path::new(file).ends_with(name)));
+    match (debug.files().find(|&file| file == name), &ending[..]) {
+        (Some(file), _) | (None, &[file]) => Ok(file),
+        (None, []) => {
+            Err(format!("the script has no file {name:?}, only {}", Vec::from_iter(debug.files()).join(", ")).into())
+        }
+        (None, _) => Err(format!("{name:?} could be {}", ending.join(" or ")).into()),
     }
 }
 
@@ -65,7 +81,9 @@ impl Driver<'_> {
         let number =
             numbers.map(|numbers| numbers.partition_point(|&offset| u32::from_le_bytes(offset) < pc));
         table.raw_set("pc", number.unwrap_or(pc as usize))?;
-        table.raw_set("line", self.interface.debug.as_ref().and_then(|debug| debug.line(pc)))?;
+        let (file, line) = self.interface.debug.as_ref().and_then(|debug| debug.place(pc)).unzip();
+        table.raw_set("file", file)?;
+        table.raw_set("line", line)?;
         Ok(table)
     }
 

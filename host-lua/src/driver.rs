@@ -210,10 +210,10 @@ impl<'a> Driver<'a> {
 
 /// The frames of a report, innermost first.
 pub fn frames(lua: &Lua, report: &TrapReport) -> Outcome<Value> {
-    let (frames, file) = (lua.create_table()?, lua.create_string(&report.file)?);
+    let frames = lua.create_table()?;
     for frame in &report.frames {
         let table = lua.create_table_from([("procedure", frame.procedure.as_str())])?;
-        table.raw_set("file", &file)?;
+        table.raw_set("file", frame.file.as_str())?;
         table.raw_set("line", frame.line)?;
         frames.raw_push(table)?;
     }

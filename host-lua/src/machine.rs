@@ -112,8 +112,8 @@ impl UserData for Shared {
             driver.begin(None, Some(Stepping::once()));
             Ok(())
         });
-        runner(methods, "run_to", |driver, (line, fuel, fresh)| {
-            driver.begin(fuel, Some(Stepping::to_line(driver.interface, line, fresh)?));
+        runner(methods, "run_to", |driver, (line, file, fuel, fresh)| {
+            driver.begin(fuel, Some(Stepping::to_line(driver.interface, line, file, fresh)?));
             Ok(())
         });
         runner(methods, "proceed", |_, ()| Ok(()));

@@ -146,7 +146,7 @@ impl Settings {
             let known = Language::all().map(Language::name).collect::<Vec<_>>().join(", ");
             Language::from_name(&name).ok_or(format!("unknown language {name:?}; the languages are {known}"))
         });
-        let mut options = Options::default();
+        let mut options = Options::default().with_folders(&folders(table)?);
         options.check = table.raw_get("check")?;
         options.optimise = table.raw_get::<Option<bool>>("optimise")?.unwrap_or(!options.check);
         options.dialect = match table.raw_get::<Option<String>>("std")? {
@@ -163,6 +163,18 @@ impl Settings {
     }
 }
 
+/// The option `paths`: a folder, or a sequence of them.
+fn folders(settings: &Table) -> Outcome<Vec<PathBuf>> {
+    let mlua::Value::Table(paths) = settings.raw_get("paths")? else {
+        return Ok(Vec::from_iter(settings.raw_get::<Option<PathBuf>>("paths")?));
+    };
+    let folder = |position| match paths.raw_get(position)? {
+        mlua::Value::String(_) => Ok(paths.raw_get(position)?),
+        _ => Err("the option `paths` must be a string, or a sequence of strings".into()),
+    };
+    (1..=paths.pairs::<mlua::Value, mlua::Value>().count()).map(folder).collect()
+}
+
 fn build(file: Result<ScriptFile, OpenError>, options: &Options) -> Outcome<Handle> {
     let script = file.and_then(|file| file.build(options))?;
     Ok(Handle(Rc::new(Loaded::new(script, |script| Interface::new(script)))))
@@ -177,7 +189,7 @@ pub fn register(lua: &Lua, native: &Table) -> mlua::Result<()> {
     let compile = |text: &[u8], name: &str, settings: &Table| {
         let Settings { language, options } = Settings::new(settings)?;
         let language = language.or(Language::from_path(name.as_ref())).unwrap_or(Language::Pascal);
-        build(Ok(ScriptFile::Source(Source::decode(name, text)?, language)), &options)
+        build(Ok(ScriptFile::Source(Source::decode(name, text)?.detached(), language)), &options)
     };
     native.set(
         "open",

@@ -38,6 +38,8 @@ pub mod section {
     pub const SIZES: u8 = 0x81;
     /// How the source wrote the operations that the optimiser turned round.
     pub const SPELLINGS: u8 = 0x82;
+    /// The names of the source's further files.
+    pub const FILES: u8 = 0x83;
 }
 
 /// How a program uses STORE.

@@ -5,11 +5,12 @@ use pmachine_core::format::section;
 use serde::{Deserialize, Serialize};
 
 use super::spelling::Spelling;
+use crate::source::file_and_line;
 
 /// Where an instruction comes from.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Position {
-    /// 0 if it has none.
+    /// 0 if it has none. It tells the file too, as [`crate::source::line_in`] does.
     pub line: u32,
     /// An index into the scopes.
     pub scope: u32,
@@ -45,7 +46,9 @@ pub(crate) struct Scope {
 pub struct Frame {
     /// The procedure's name.
     pub procedure: String,
-    /// The line that it was at.
+    /// The file that it was in: the source, a unit or an included file.
+    pub file: String,
+    /// The line that it was at, in that file.
     pub line: u32,
 }
 
@@ -53,6 +56,9 @@ pub struct Frame {
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct DebugInfo {
     pub(crate) source: String,
+    /// The further files. They have a section of their own.
+    #[serde(skip)]
+    pub(crate) files: Vec<String>,
     pub(crate) names: Vec<String>,
     pub(crate) scopes: Vec<Scope>,
     /// The offset from which each position holds. In the image, each is counted from the one before.
@@ -66,6 +72,8 @@ impl DebugInfo {
     /// The debug information of a program, unless it was stripped or cannot be read.
     pub fn of(program: &Program<'_>) -> Option<Self> {
         let mut info: Self = postcard::from_bytes(program.section(section::DEBUG)?).ok()?;
+        let files = program.section(section::FILES).map_or(Ok(Vec::new()), postcard::from_bytes);
+        info.files = files.ok()?;
         let mut offset = 0u32;
         for (start, _) in &mut info.rows {
             offset = offset.saturating_add(*start);
@@ -85,6 +93,17 @@ impl DebugInfo {
     /// The name of the source file, as it was given to the build.
     pub fn source(&self) -> &str {
         &self.source
+    }
+
+    /// The names of the source file, and then of its units and included files.
+    pub fn files(&self) -> impl Iterator<Item = &str> {
+        std::iter::once(&self.source).chain(&self.files).map(String::as_str)
+    }
+
+    /// The file of a line as the image numbers it, and its number there.
+    pub(crate) fn locate(&self, line: u32) -> (&str, u32) {
+        let (file, line) = file_and_line(line, self.files.len() + 1);
+        (file.checked_sub(1).map_or(&self.source, |further| &self.files[further]), line)
     }
 
     /// The chain of calls that needs the most STORE, outermost first; empty if there is no bound.
@@ -114,9 +133,14 @@ impl DebugInfo {
         })
     }
 
-    /// The source line of the instruction at an offset in the code. Run-time library code has none.
+    /// The file and line of the instruction at an offset in the code. Run-time library code has none.
+    pub fn place(&self, offset: u32) -> Option<(&str, u32)> {
+        self.inlined(offset).map(|(position, _)| self.locate(position.line)).find(|&(_, line)| line != 0)
+    }
+
+    /// The line of [`Self::place`] alone.
     pub fn line(&self, offset: u32) -> Option<u32> {
-        self.inlined(offset).map(|(position, _)| position.line).find(|&line| line != 0)
+        self.place(offset).map(|(_, line)| line)
     }
 
     /// The name of the procedure whose code holds an offset.
@@ -129,8 +153,8 @@ impl DebugInfo {
     pub fn backtrace(&self, offsets: impl IntoIterator<Item = u32>) -> Vec<Frame> {
         let mut frames = Vec::new();
         for (position, scope) in offsets.into_iter().flat_map(|offset| self.inlined(offset)) {
-            if position.line != 0 {
-                frames.push(Frame { procedure: self.name(scope.name).into(), line: position.line });
+            if let (file, line @ 1..) = self.locate(position.line) {
+                frames.push(Frame { procedure: self.name(scope.name).into(), file: file.into(), line });
             }
             // What lies beyond the main program's frame is not a call.
             if position.scope == 0 {
@@ -139,4 +163,9 @@ impl DebugInfo {
         }
         frames
     }
+}
+
+/// It is empty for a source of one file.
+pub(crate) fn files_section(files: &[String]) -> Vec<u8> {
+    if files.is_empty() { Vec::new() } else { super::to_postcard(&files) }
 }

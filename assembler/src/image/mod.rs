@@ -82,10 +82,13 @@ pub(crate) fn write(code: &Code<'_>, assembly: Assembly, names: Option<Vec<Strin
             Err(reason) => (vec![], Some(reason)),
         };
         let source = program.source.clone();
-        let debug = DebugInfo { source, names, scopes, rows, deepest_calls, unbounded_because };
+        let files = Vec::from_iter(code.files[1..].iter().map(|&name| name.to_owned()));
+        let file_names = debug::files_section(&files);
+        let debug = DebugInfo { source, files, names, scopes, rows, deepest_calls, unbounded_because };
         push_section(&mut body, section::DEBUG, &debug.into_section());
         push_section(&mut body, section::SIZES, &sizes::section(&sizes));
         push_section(&mut body, section::SPELLINGS, &spellings);
+        push_section(&mut body, section::FILES, &file_names);
     }
     let packed = if code.program.needs_packed() { Features::PACKED.bits() } else { 0 };
     with_header(

@@ -4,6 +4,7 @@ use pmachine_core::Program;
 use pmachine_core::format::section;
 use serde::{Deserialize, Serialize};
 
+use super::debug::DebugInfo;
 use crate::code::Code;
 use crate::flow::{MAIN, ProcedureId, Procedures};
 use crate::pcode::Variable;
@@ -21,6 +22,9 @@ pub struct Occupant {
     pub procedure: Option<String>,
     /// The line that declares it, or that needs all of a temporary.
     pub line: Option<u32>,
+    /// The file of that line.
+    #[serde(skip)]
+    pub file: Option<String>,
     /// Its size.
     pub cells: u32,
 }
@@ -28,7 +32,14 @@ pub struct Occupant {
 impl Occupant {
     /// The largest of a program, largest first. A stripped image has none.
     pub fn largest(program: &Program<'_>) -> Vec<Self> {
-        program.section(section::SIZES).and_then(|bytes| postcard::from_bytes(bytes).ok()).unwrap_or_default()
+        let stored = program.section(section::SIZES).and_then(|bytes| postcard::from_bytes(bytes).ok());
+        let (mut largest, debug): (Vec<Self>, _) = (stored.unwrap_or_default(), DebugInfo::of(program));
+        for occupant in &mut largest {
+            if let Some((file, line)) = debug.as_ref().zip(occupant.line).map(|(debug, line)| debug.locate(line)) {
+                (occupant.file, occupant.line) = (Some(file.into()), Some(line));
+            }
+        }
+        largest
     }
 }
 
@@ -47,11 +58,12 @@ pub(crate) fn largest(
         };
         all.extend(declared.iter().filter(|it| it.cells > 1 && is_kept(id, it)).map(|it| (id, it)));
     }
-    all.sort_by_key(|(_, variable)| (std::cmp::Reverse(variable.cells), variable.line));
+    all.sort_by_key(|(_, variable)| (std::cmp::Reverse(variable.cells), code.renumbered(variable.line)));
     let occupant = |(id, variable): (ProcedureId, &Variable)| Occupant {
         name: Some(variable.name.clone()).filter(|name| !name.is_empty()),
         procedure: (id != MAIN).then(|| procedures.list[id].name.clone()),
-        line: Some(variable.line).filter(|&line| line != 0),
+        line: Some(code.renumbered(variable.line)).filter(|&line| line != 0),
+        file: None,
         cells: variable.cells,
     };
     all.into_iter().take(MOST).map(occupant).collect()

@@ -5,12 +5,14 @@
 mod instruction;
 mod interface;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 pub use instruction::{Callee, Instruction};
 pub use interface::{Export, Exported, Import, Parameter, Signature, ValueType};
 pub use pmachine_core::TrapKind;
 pub use pmachine_core::isa::Type;
+
+use crate::source::{Source, file_and_line};
 
 /// A name for a place in the code, or for constant data.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -76,9 +78,11 @@ pub enum Data {
 pub struct Program {
     /// `.source`: the file that the lines are in.
     pub source: String,
-    /// Further files, such as units. A line in one is numbered by [`crate::source::line_in`], where the first
+    /// `.file`: further files, such as units. A line in one is numbered by [`crate::source::line_in`], where the first
     /// of these has the index 1.
     pub files: Vec<String>,
+    /// The source with those files appended, if a front end read them. It is no part of the image.
+    pub text: Option<Source>,
     /// `.strict`: the program keeps the promises that let the optimiser rearrange its frames.
     pub strict: bool,
     /// The code.
@@ -105,6 +109,19 @@ impl Program {
     /// An empty program whose lines are in the file `source`.
     pub fn new(source: &str) -> Self {
         Self { source: source.to_owned(), ..Self::default() }
+    }
+
+    /// The file of a line, and its number there.
+    pub fn locate(&self, line: u32) -> (&str, u32) {
+        let (file, line) = file_and_line(line, self.files.len() + 1);
+        (file.checked_sub(1).map_or(&self.source, |further| &self.files[further]), line)
+    }
+
+    /// The source and then the further files, each once, however often it was included.
+    pub fn distinct_files(&self) -> Vec<&str> {
+        let mut seen = HashSet::new();
+        let all = std::iter::once(&self.source).chain(&self.files);
+        all.map(String::as_str).filter(|&name| seen.insert(name)).collect()
     }
 
     /// A new label, which prints as `l` and a number.

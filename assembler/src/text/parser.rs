@@ -13,12 +13,12 @@ use crate::diagnostic::{Diagnostic, Diagnostics, MAX_ERRORS};
 use crate::pcode::{
     Data, Export, Exported, Import, Instruction, Item, Label, Procedure, Program, TrapKind, Type, Variable,
 };
-use crate::source::{Source, Span};
+use crate::source::{MAX_FILES, MAX_LINE, Source, Span, line_in};
 
 type Parsed<T = ()> = Result<T, Diagnostic>;
 
-const DIRECTIVES: [&str; 9] =
-    [".source", ".line", ".strict", ".proc", ".var", ".bytes", ".words", ".import", ".export"];
+const DIRECTIVES: [&str; 10] =
+    [".source", ".file", ".line", ".strict", ".proc", ".var", ".bytes", ".words", ".import", ".export"];
 
 /// Among more labels than this, finding the nearest for each error would take seconds.
 const MAX_SUGGESTED: usize = 20_000;
@@ -38,6 +38,8 @@ pub fn parse(source: &Source) -> Result<Program, Diagnostics> {
         exports: HashSet::new(),
         host_calls: Vec::new(),
         explicit_lines: false,
+        file: 0,
+        has_lines: false,
         errors: Vec::new(),
     };
     for (line, span) in (1..).map_while(|line| Some((line, source.line_span(line)?))) {
@@ -77,6 +79,10 @@ struct Parser<'a> {
     /// The index among the items of each `host`, whose import may be declared further down.
     host_calls: Vec<(usize, Field<'a>)>,
     explicit_lines: bool,
+    /// The index of the file that lines are in for now.
+    file: usize,
+    /// Whether a line was numbered, so that it is too late for a `.file`.
+    has_lines: bool,
     errors: Vec<Diagnostic>,
 }
 
@@ -93,6 +99,7 @@ impl<'a> Parser<'a> {
             return self.directive(head, fields);
         }
         if !self.explicit_lines {
+            let line = self.in_file(line);
             self.program.items.push(Item::Line(line));
         }
         let instruction = self.instruction(head, &fields.collect::<Vec<_>>());
@@ -201,11 +208,16 @@ impl<'a> Parser<'a> {
             |field| literal::string(field, source).map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
         let count = |field| literal::integer(field, COUNT).map(|count| count as u32);
         match head.text.to_ascii_lowercase().as_str() {
-            ".source" => self.program.source = name(next("a file name")?)?,
+            ".source" => {
+                let field = next("a file name")?;
+                self.set_source(name(field)?, field.span)?;
+            }
+            ".file" => self.add_file(name(next("a file name")?)?, head.span)?,
             ".strict" => self.program.strict = true,
             ".line" => {
                 self.explicit_lines = true;
-                self.program.items.push(Item::Line(count(next("a line number")?)?));
+                let line = self.line_number(next("a line number")?)?;
+                self.program.items.push(Item::Line(line));
             }
             ".proc" => {
                 let entry = self.refer(next("a label")?, Some(Place::Code));
@@ -223,7 +235,8 @@ impl<'a> Parser<'a> {
             ".var" => {
                 let name = name(next("a name")?)?;
                 let (offset, cells) = (count(next("an offset")?)?, count(next("a size")?)?);
-                let variable = Variable { name, offset, cells, line: fields.next().map_or(Ok(0), count)? };
+                let line = fields.next().map_or(Ok(0), |field| self.line_number(field))?;
+                let variable = Variable { name, offset, cells, line };
                 let procedure = self.program.procedures.last_mut();
                 procedure
                     .map_or(&mut self.program.globals, |procedure| &mut procedure.variables)
@@ -258,6 +271,46 @@ impl<'a> Parser<'a> {
             }
         }
         fields.next().map_or(Ok(()), |extra| Err(literal::expected(extra, "the end of the line")))
+    }
+
+    /// Names the program's file or, once it has several, chooses among them.
+    fn set_source(&mut self, name: String, span: Span) -> Parsed {
+        if self.program.files.is_empty() {
+            self.program.source = name;
+            return Ok(());
+        }
+        let files = self.program.distinct_files();
+        self.file = files.iter().position(|&known| known == name).ok_or_else(|| {
+            Diagnostic::error(span, format!("`{name}` has no `.file`"))
+                .help("name the first file with `.source`, and then each of the others with `.file`")
+        })?;
+        Ok(())
+    }
+
+    fn add_file(&mut self, name: String, span: Span) -> Parsed {
+        let files = self.program.distinct_files();
+        let message = if self.has_lines {
+            "`.file` must come before the code, and before any `.line` or `.var`".into()
+        } else if files.contains(&&*name) {
+            format!("the file `{name}` is named twice")
+        } else if files.len() == MAX_FILES {
+            format!("a program may have at most {MAX_FILES} files")
+        } else {
+            self.program.files.push(name);
+            return Ok(());
+        };
+        Err(Diagnostic::error(span, message))
+    }
+
+    fn line_number(&mut self, field: Field<'a>) -> Parsed<u32> {
+        let limits = if self.program.files.is_empty() { COUNT } else { 0..=MAX_LINE.into() };
+        Ok(self.in_file(literal::integer(field, limits)? as u32))
+    }
+
+    /// How the program numbers a line of the present file.
+    fn in_file(&mut self, line: u32) -> u32 {
+        self.has_lines = true;
+        if line == 0 { 0 } else { line_in(self.file, line) }
     }
 
     fn import(&mut self, mut tokens: Tokens<'a>) -> Parsed {

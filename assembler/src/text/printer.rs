@@ -11,7 +11,11 @@ use crate::pcode::{Data, Exported, Instruction, Item, Label, Program, TrapKind, 
 /// The text of a program. It parses back to one that assembles to the same image.
 pub fn print(program: &Program) -> String {
     let mut text = format!(".source {}\n", quote(program.source.as_bytes()));
-    text += &print_declarations(program);
+    for name in &program.distinct_files()[1..] {
+        let _ = writeln!(text, ".file {}", quote(name.as_bytes()));
+    }
+    let mut lines = Lines::new(program);
+    text += &declarations(&mut lines);
     // Without any `.line`, the lines would be those of this text.
     if !program.items.iter().any(|item| matches!(item, Item::Line(_))) {
         text += ".line 0\n";
@@ -22,19 +26,47 @@ pub fn print(program: &Program) -> String {
                 writeln!(text, "        {}", program.instruction_text(*instruction))
             }
             Item::Label(label) => writeln!(text, "{}:", program.label_name(*label)),
-            Item::Line(line) => writeln!(text, ".line {line}"),
+            Item::Line(line) => {
+                let (change, line) = lines.go_to(*line);
+                writeln!(text, "{change}.line {line}")
+            }
             Item::Comment(comment) => writeln!(text, "; {}", printable(comment)),
         };
     }
     text
 }
 
+/// The file that the text so far has left its lines in.
+struct Lines<'a> {
+    program: &'a Program,
+    file: &'a str,
+}
+
+impl<'a> Lines<'a> {
+    fn new(program: &'a Program) -> Self {
+        Self { program, file: &program.source }
+    }
+
+    /// The `.source` that must come before a line, if any, and the line's number in its file.
+    fn go_to(&mut self, line: u32) -> (String, u32) {
+        let (file, line) = self.program.locate(line);
+        let is_same = line == 0 || std::mem::replace(&mut self.file, file) == file;
+        (if is_same { String::new() } else { format!(".source {}\n", quote(file.as_bytes())) }, line)
+    }
+}
+
 /// The directives that stand before the code.
 pub(crate) fn print_declarations(program: &Program) -> String {
+    declarations(&mut Lines::new(program))
+}
+
+fn declarations(places: &mut Lines<'_>) -> String {
+    let program = places.program;
     let name = |label: Label| program.label_name(label);
-    let variable = |Variable { name, offset, cells, line }: &_| {
-        let line = if *line == 0 { String::new() } else { format!(" {line}") };
-        format!(".var {} {offset} {cells}{line}", quote(name.as_bytes()))
+    let mut variable = |Variable { name, offset, cells, line }: &_| {
+        let (change, line) = places.go_to(*line);
+        let line = if line == 0 { String::new() } else { format!(" {line}") };
+        format!("{change}.var {} {offset} {cells}{line}", quote(name.as_bytes()))
     };
     let mut lines = Vec::new();
     lines.extend(program.strict.then(|| ".strict".into()));
@@ -45,12 +77,12 @@ pub(crate) fn print_declarations(program: &Program) -> String {
         }
         Exported::Variable(ty, address) => format!(".export {}: {ty} = {address}", export.name),
     }));
-    lines.extend(program.globals.iter().map(variable));
+    lines.extend(program.globals.iter().map(&mut variable));
     for procedure in &program.procedures {
         let parent = procedure.parent.map(|parent| format!(" {}", name(parent))).unwrap_or_default();
         let (entry, title) = (name(procedure.entry), quote(procedure.name.as_bytes()));
         lines.push(format!(".proc {entry} {title} {}{parent}", procedure.parameters));
-        lines.extend(procedure.variables.iter().map(variable));
+        lines.extend(procedure.variables.iter().map(&mut variable));
     }
     lines.extend(program.data.iter().map(|(label, data)| match data {
         Data::Bytes(bytes) => format!(".bytes {} {}", name(*label), quote(bytes)),

@@ -40,11 +40,13 @@ struct OpenArray<'a> {
     element_bytes: u64,
 }
 
-fn describe(Occupant { name, procedure, line, cells, .. }: &Occupant) -> String {
+fn describe(Occupant { name, procedure, line, file, cells, .. }: &Occupant, source: Option<&str>) -> String {
     let what = name.as_ref().map_or("a temporary".into(), |name| format!("`{name}`"));
     let within = procedure.as_ref().map(|procedure| format!(" in `{procedure}`")).unwrap_or_default();
     let line = line.map(|line| format!(", line {line}")).unwrap_or_default();
-    format!("{} bytes: {what}{within}{line}", u64::from(*cells) * 4)
+    let file = file.as_deref().filter(|&file| Some(file) != source).map(|file| format!(" of {file}"));
+    let file = file.unwrap_or_default();
+    format!("{} bytes: {what}{within}{line}{file}", u64::from(*cells) * 4)
 }
 
 impl Info {
@@ -77,6 +79,10 @@ impl<'a> Facts<'a> {
             .then(|| reason.unwrap_or("the reason was stripped from the image"))
     }
 
+    fn further_files(&self) -> Vec<&str> {
+        self.debug.iter().flat_map(DebugInfo::files).skip(1).collect()
+    }
+
     fn deepest_calls(&self) -> Vec<&str> {
         self.debug.iter().flat_map(DebugInfo::deepest_calls).collect()
     }
@@ -96,7 +102,7 @@ impl<'a> Facts<'a> {
     }
 
     fn debug_size(&self) -> usize {
-        [section::DEBUG, section::SIZES, section::SPELLINGS].map(|tag| self.size(tag)).iter().sum()
+        [section::DEBUG, section::SIZES, section::SPELLINGS, section::FILES].map(|tag| self.size(tag)).iter().sum()
     }
 
     fn json(&self) -> String {
@@ -108,6 +114,7 @@ impl<'a> Facts<'a> {
         };
         let object = json!({
             "source": self.debug.as_ref().map(DebugInfo::source),
+            "files": self.further_files(),
             "format_version": format::VERSION,
             "id": format!("{:08x}", self.program.id()),
             "features": self.program.features().names().collect::<Vec<_>>(),
@@ -121,7 +128,8 @@ impl<'a> Facts<'a> {
             "store_bound_reason": self.unbounded_because(),
             "deepest_calls": self.deepest_calls(),
             "largest": Vec::from_iter(Occupant::largest(&self.program).iter().map(|it| json!({
-                "name": it.name, "procedure": it.procedure, "line": it.line, "bytes": u64::from(it.cells) * 4,
+                "name": it.name, "procedure": it.procedure, "file": it.file, "line": it.line,
+                "bytes": u64::from(it.cells) * 4,
             }))),
             "beyond_bound": Vec::from_iter(self.open_arrays().iter().map(|it| json!({
                 "export": it.export, "parameter": it.parameter, "element_bytes": it.element_bytes,
@@ -150,6 +158,9 @@ impl<'a> Facts<'a> {
             row("signed by", public_line(*package.key()));
         }
         row("source", self.debug.as_ref().map_or("stripped", DebugInfo::source).into());
+        for (at, file) in self.further_files().into_iter().enumerate() {
+            row(if at == 0 { "files" } else { "" }, file.into());
+        }
         row(
             "image",
             format!(
@@ -198,7 +209,7 @@ impl<'a> Facts<'a> {
             row("deepest calls", self.deepest_calls().join(" > "));
         }
         for (at, occupant) in Occupant::largest(program).iter().enumerate() {
-            row(if at == 0 { "largest" } else { "" }, describe(occupant));
+            row(if at == 0 { "largest" } else { "" }, describe(occupant, self.debug.as_ref().map(DebugInfo::source)));
         }
         text
     }

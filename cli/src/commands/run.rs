@@ -147,8 +147,8 @@ struct Session<'a> {
     drops: DropWatch,
     /// The text for which `readln` is about to trap.
     refusal: Option<String>,
-    /// Each `readln` is warned of once. These are the lines of those that have been.
-    warned_at: HashSet<Option<u32>>,
+    /// Each `readln` is warned of once. These are the places of those that have been.
+    warned_at: HashSet<String>,
 }
 
 impl Session<'_> {
@@ -249,13 +249,14 @@ impl Session<'_> {
             return Ok(());
         }
         let debug = self.debug.get_or_init(|| DebugInfo::of(&self.script.program())).as_ref();
-        let line = debug.and_then(|debug| Some(debug.backtrace(self.machine.backtrace()).first()?.line));
-        if self.warned_at.insert(line) {
-            let file = printable(debug.map_or(self.script.name(), DebugInfo::source));
+        let place = match debug.and_then(|debug| debug.backtrace(self.machine.backtrace()).into_iter().next()) {
+            Some(frame) => format!("{}:{}", frame.file, frame.line),
+            None => debug.map_or(self.script.name(), DebugInfo::source).into(),
+        };
+        if self.warned_at.insert(place.clone()) {
             self.stdout().flush().map_err(Failure::output)?;
             self.console().end_line();
-            let line = line.map(|line| format!(":{line}")).unwrap_or_default();
-            warn(format_args!("{file}{line}: {}", printable(&message)));
+            warn(format_args!("{}: {}", printable(&place), printable(&message)));
         }
         Ok(())
     }

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::io::{self, Write};
 
+use pmachine_assembler::diagnostic::printable;
 use pmachine_assembler::{DebugInfo, Disassembly};
 use pmachine_core::format::section;
 use pmachine_core::{Program, Registers};
@@ -19,6 +20,8 @@ pub struct Tracer<'a> {
     /// Whether code addresses are instruction numbers.
     numbered: bool,
     started: bool,
+    /// The file of the last line that was shown, once one was not in the source itself.
+    file: Option<String>,
     /// Cells have no tags, so a real is known again by its bits, wherever it was moved to.
     reals: HashSet<i32>,
 }
@@ -30,6 +33,7 @@ impl<'a> Tracer<'a> {
             debug: DebugInfo::of(&program),
             numbered: program.section(section::NUMBERS).is_some(),
             started: false,
+            file: None,
             reals: HashSet::new(),
         }
     }
@@ -58,7 +62,13 @@ impl<'a> Tracer<'a> {
             let cells = if self.numbered { "stack, top last" } else { "slots" };
             text += &row(["line", "PC", "instruction"], ["SP", "MP", "EP", "NP", cells]);
         }
-        let line = self.debug.as_ref().and_then(|debug| debug.line(offset)).map(|line| line.to_string());
+        let place = self.debug.as_ref().and_then(|debug| debug.place(offset));
+        let last = self.file.as_deref().or(self.debug.as_ref().map(DebugInfo::source));
+        if let Some((file, _)) = place.filter(|&(file, _)| Some(file) != last) {
+            text += &format!("in {}:\n", printable(file));
+            self.file = Some(file.into());
+        }
+        let line = place.map(|(_, line)| line.to_string());
         let pc = self.code.number(offset).filter(|_| self.numbered).unwrap_or(offset as usize);
         text += &row([&line.unwrap_or_default(), &pc.to_string(), instruction], state);
         io::stderr().write_all(text.as_bytes())

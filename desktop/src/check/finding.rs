@@ -90,8 +90,8 @@ impl Finding {
                 format!("`{}` reads {name}cell {address}, {fault}", instruction())
             }
         };
-        match self.cause.and_then(|(what, place)| Some((what, debug.line(place)?))) {
-            Some((what, line)) => format!("{sentence} ({what} at {}:{line})", debug.source()),
+        match self.cause.and_then(|(what, place)| Some((what, debug.place(place)?))) {
+            Some((what, (file, line))) => format!("{sentence} ({what} at {file}:{line})"),
             None => sentence,
         }
     }

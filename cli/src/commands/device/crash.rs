@@ -11,12 +11,12 @@ use super::Connection;
 use crate::failure::{Failure, Outcome, print};
 
 /// The images that a file may have been uploaded as: optimised or at `-O0`, and for either machine.
-pub fn builds(file: Option<&Path>) -> Outcome<Vec<Script>> {
+pub fn builds(file: Option<&Path>, options: Options) -> Outcome<Vec<Script>> {
     let Some(file) = file.map(|file| ScriptFile::open(file, None)).transpose()? else {
         return Ok(Vec::new());
     };
     let build = |optimise, machine| {
-        let mut options = Options::default();
+        let mut options = options;
         (options.optimise, options.machine) = (optimise, machine);
         file.clone().build(&options)
     };

@@ -16,7 +16,7 @@ use pmachine_update::{Client, ClientError, Key};
 use self::port::Port;
 use crate::failure::{Failure, Outcome, warn};
 use crate::key_file::KeyFile;
-use crate::source_args::SourceArgs;
+use crate::source_args::{FolderArgs, SourceArgs};
 
 const AFTER_HELP: &str = "Example:
   pmachine device --port /dev/ttyACM0 --key owner.pem upload thermostat.pas
@@ -92,6 +92,8 @@ enum Action {
     Crash {
         /// The script's source or unstripped image, to show lines
         file: Option<PathBuf>,
+        #[command(flatten)]
+        folders: FolderArgs,
     },
 }
 
@@ -120,7 +122,7 @@ impl Device {
             }
             Action::Unset { name } => connect_to_change(false)?.ask(|client| client.unset(&name)),
             Action::Revert { built_in } => revert::revert(&mut connect_to_change(false)?, built_in),
-            Action::Crash { file } => crash::show(crash::builds(file.as_deref())?, &mut connect()?),
+            Action::Crash { file, folders } => crash::show(crash::builds(file.as_deref(), folders.options())?, &mut connect()?),
         }
     }
 }

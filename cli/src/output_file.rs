@@ -2,13 +2,13 @@
 
 use std::fs;
 use std::io::{self, IsTerminal, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::failure::{Failure, Outcome, named, print};
 
 /// Writes to a file; or to standard output, for none or `-`. `binary` says what the bytes are, if they are not
 /// text. Neither one of `inputs` nor a private key is overwritten.
-pub fn write(path: Option<&Path>, bytes: &[u8], binary: Option<&str>, inputs: &[&Path]) -> Outcome {
+pub fn write(path: Option<&Path>, bytes: &[u8], binary: Option<&str>, inputs: &[PathBuf]) -> Outcome {
     let Some(path) = path.filter(|&path| path != Path::new("-")) else {
         return match binary {
             Some(what) if io::stdout().is_terminal() => {
@@ -17,7 +17,7 @@ pub fn write(path: Option<&Path>, bytes: &[u8], binary: Option<&str>, inputs: &[
             _ => print(bytes),
         };
     };
-    let is_at = |input: &&Path| {
+    let is_at = |input: &PathBuf| {
         input.canonicalize().is_ok_and(|input| path.canonicalize().is_ok_and(|path| path == input))
     };
     let victim = if inputs.iter().any(is_at) {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use pmachine_assembler::diagnostic::printable;
-use pmachine_compiler::{Dialect, Language, NEWEST_MACHINE, Options};
+use pmachine_compiler::{Dialect, Language, NEWEST_MACHINE, Options, Source};
 use pmachine_core::format;
 use pmachine_desktop::{OpenError, Script, ScriptFile};
 use pmachine_update::Package;
@@ -76,6 +76,12 @@ impl SourceArgs {
         options.dialect = self.standard.as_ref().map_or(Dialect::Extended, |_| Dialect::Iso);
         options.machine = self.machine.unwrap_or(NEWEST_MACHINE);
         options
+    }
+
+    /// The file that was named, and those that were read for it. `whole` is its source with them.
+    pub fn inputs(&self, whole: Option<&Source>) -> Vec<PathBuf> {
+        let further = whole.into_iter().flat_map(|whole| whole.files().skip(1));
+        further.map(PathBuf::from).chain([self.file.clone()]).collect()
     }
 
     /// The source or image; of a package, the image in it.

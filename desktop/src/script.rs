@@ -26,13 +26,19 @@ pub enum OpenError {
     Image { name: String, cause: LoadError },
     #[error("{}: an image cannot be checked; give its source", printable(.0))]
     Uncheckable(String),
-    #[error("{}: the image has packed bytes, which machine 1 does not have; build it from its source", printable(.0))]
-    TooNew(String),
+    #[error("{}: the image has {what}, which machine 1 does not have; build it from its source", printable(name))]
+    TooNew { name: String, what: &'static str },
 }
 
 fn extensions() -> String {
     let known = Language::all().map(|language| format!(".{}", language.extensions()[0]));
     known.collect::<Vec<_>>().join(", ") + " or .pmi"
+}
+
+/// What a program needs that the machine of release 1 lacks.
+fn novelty(program: &Program<'_>) -> Option<&'static str> {
+    let novelties = [(Features::INT64, "64-bit integers"), (Features::DOUBLE, "doubles"), (Features::PACKED, "packed bytes")];
+    novelties.into_iter().find(|&(feature, _)| program.features().contains(feature)).map(|(_, what)| what)
 }
 
 /// A file that was read but not yet compiled.
@@ -96,8 +102,8 @@ impl ScriptFile {
             Self::Image { name, bytes } => (name, bytes, None),
         };
         match Program::load(&image) {
-            Ok(program) if options.machine == 1 && program.features().contains(Features::PACKED) => {
-                return Err(OpenError::TooNew(name));
+            Ok(program) if let Some(what) = novelty(&program).filter(|_| options.machine == 1) => {
+                return Err(OpenError::TooNew { name, what });
             }
             Ok(program) if options.strip => image = pmachine_assembler::strip(&program),
             Ok(_) => {}

@@ -2,15 +2,19 @@
 
 use pmachine_core::interface::{Exported, Type};
 use pmachine_core::words::{Put, Word, say};
-use pmachine_core::{Machine, Program, ToScript, Value, View};
+use pmachine_core::{Features, Machine, Program, ToScript, Value, View};
 
-use crate::{Reason, Setting};
+use crate::{Numeral, Reason, Setting};
 
 /// Room for the characters of any string that a frame can carry, and one more.
 pub type Text = heapless::Vec<u8, 255>;
 
 /// Every integer up to this size is a real too.
 const EXACT_REALS: i64 = 1 << 24;
+
+/// Without these, the code for their types is not linked.
+const HAS_INT64: bool = Features::SUPPORTED.contains(Features::INT64);
+const HAS_DOUBLE: bool = Features::SUPPORTED.contains(Features::DOUBLE);
 
 pub fn name<'a>(program: &Program<'a>, index: u32) -> Option<&'a str> {
     let mut variables = program.exports().filter(|export| matches!(export.item, Exported::Variable(_)));
@@ -27,6 +31,13 @@ pub fn get<'a, S: AsRef<[i32]> + AsMut<[i32]>>(
     if let Ok(characters) = view.text() {
         characters.bytes().for_each(|byte| _ = text.push(byte));
         return Ok(Setting::Text(text));
+    }
+    if let Some(bits) = view.wide_bits() {
+        return Ok(match view.ty() {
+            Type::Double if HAS_DOUBLE => Numeral::from(f64::from_bits(bits)).setting_in(text),
+            Type::Qword if HAS_INT64 && bits > i64::MAX as u64 => Numeral::from(bits).setting_in(text),
+            _ => Setting::Integer(bits as i64),
+        });
     }
     Ok(match (view.get().ok(), view.ty().clone()) {
         (Some(Value::Integer(cell)), Type::Enumeration { low, mut names, .. }) => names
@@ -65,6 +76,9 @@ pub fn set<S: AsRef<[i32]> + AsMut<[i32]>>(
 
 fn write(view: &View<'_>, value: &Setting<'_>) -> Option<()> {
     let scalar = match (value, view.ty().clone()) {
+        (&Setting::Integer(integer), Type::Int64) if HAS_INT64 => return view.set(integer).ok(),
+        (_, Type::Qword) if HAS_INT64 => return view.set(value.as_qword()?).ok(),
+        (_, Type::Double) if HAS_DOUBLE => return view.set(value.as_double()?).ok(),
         (Setting::Text(bytes), ty) if !ty.is_scalar() => return view.set(*bytes).ok(),
         (Setting::Char(byte), ty) if !ty.is_scalar() => return view.set(core::slice::from_ref(byte)).ok(),
         (&Setting::Integer(integer), Type::Real) if (-EXACT_REALS..=EXACT_REALS).contains(&integer) => {
@@ -147,7 +161,7 @@ fn split_name(path: &str) -> (&str, &str) {
 }
 
 fn is_setting(ty: &Type<'_>) -> bool {
-    ty.is_scalar() || <str as ToScript>::fits(ty)
+    ty.is_single() || <str as ToScript>::fits(ty)
 }
 
 /// `opening`, of `path`, and then the values that its type has, or its parts.
@@ -165,6 +179,9 @@ fn say_choices(put: Put<'_>, ty: &Type<'_>) {
         Type::Integer { low, high } => ("%..%", signed(low, high)),
         Type::Unsigned { low, high } => ("%..%", [Word::unsigned(low), Word::unsigned(high)]),
         Type::Real => ("a finite real", signed(0, 0)),
+        Type::Int64 if HAS_INT64 => ("-9223372036854775808..9223372036854775807", signed(0, 0)),
+        Type::Qword if HAS_INT64 => ("0..18446744073709551615", signed(0, 0)),
+        Type::Double if HAS_DOUBLE => ("a finite double", signed(0, 0)),
         Type::Boolean => ("true or false", signed(0, 0)),
         Type::Char { low, high } => ("%..%", [Word::Quoted(low), Word::Quoted(high)]),
         Type::String { capacity } => ("at most % characters", signed(capacity.into(), 0)),

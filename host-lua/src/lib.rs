@@ -25,6 +25,7 @@ mod program;
 mod standalone;
 mod streams;
 mod values;
+mod wide;
 mod word;
 
 use mlua::{IntoLua, Lua, Table, Value};

@@ -9,7 +9,7 @@ use pmachine_core::interface::Type;
 use pmachine_core::{Error, ToScript, Value as Scalar, View};
 
 use crate::word::Word;
-use crate::{Outcome, Refusal};
+use crate::{Outcome, Refusal, wide};
 
 /// The Lua value of a scalar's cell.
 fn from_cell(lua: &Lua, ty: &Type<'_>, cell: i32) -> mlua::Result<Value> {
@@ -58,6 +58,9 @@ fn read_nested(lua: &Lua, view: &View<'_>, depth: usize) -> Outcome<Value> {
     if view.ty().is_scalar() {
         return Ok(from_cell(lua, view.ty(), cell_of(view)?)?);
     }
+    if let Some(bits) = view.wide_bits() {
+        return Ok(wide::from_bits(lua, view.ty(), bits)?);
+    }
     if let Ok(text) = view.text() {
         return Ok(Value::String(lua.create_string(Vec::from_iter(text.bytes()))?));
     }
@@ -88,7 +91,8 @@ pub struct Misfit {
 
 impl Misfit {
     fn new(ty: &Type<'_>, value: &Value) -> Self {
-        Self { path: String::new(), problem: format!("expected {}, got {}", expected(ty), shown(value)) }
+        let expected = if ty.is_wide() { wide::expected(ty, value) } else { expected(ty) };
+        Self { path: String::new(), problem: format!("expected {expected}, got {}", shown(value)) }
     }
 
     fn inside(self, step: std::fmt::Arguments<'_>) -> Self {
@@ -191,6 +195,7 @@ impl<'a> Given<'a> {
                 None if self.returning && is_held(value, place) => Ok(()),
                 None => Err(misfit()),
             },
+            _ if ty.is_wide() => Ok(place.set(wide::to_number(ty, value).ok_or_else(misfit)?)?),
             (_, Value::String(text)) if <str as ToScript>::fits(ty) => {
                 text.as_bytes()[..].write(place).map_err(|_| misfit())
             }

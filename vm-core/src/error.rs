@@ -127,6 +127,16 @@ pub enum Error {
         /// The greatest allowed.
         high: i64,
     },
+    /// An integer is negative where a `qword` or a `u64` is wanted, or is beyond `i64::MAX` where a signed one is.
+    #[cfg(feature = "int64")]
+    WrongSign {
+        /// The variable, parameter or function.
+        name: Name,
+        /// Whether the value is below 0.
+        is_negative: bool,
+        /// Its distance from 0.
+        magnitude: u64,
+    },
     /// A real is infinite or not a number.
     NotFinite {
         /// The variable, parameter or function.
@@ -193,6 +203,11 @@ impl fmt::Display for Error {
             Self::OutOfRange { name, value, low, high } => {
                 write!(f, "value out of range for `{name}`: {value} is not in {low}..{high}")
             }
+            #[cfg(feature = "int64")]
+            Self::WrongSign { name, is_negative, magnitude } => match is_negative {
+                true => write!(f, "value out of range for `{name}`: -{magnitude} is not in 0..{}", u64::MAX),
+                false => write!(f, "value out of range for `{name}`: {magnitude} is above {}", i64::MAX),
+            },
             Self::NotFinite { name } => write!(f, "the real for `{name}` is not finite"),
             Self::WrongLength { name, found, declared } => {
                 write!(

@@ -85,7 +85,7 @@ pub enum Type<'a> {
     Record { cells: u32, fields: List<'a, Field<'a>> },
     /// A string of more than 255 characters, whose length takes the room of two.
     LongString { capacity: u16 },
-    /// A signed integer of 64 bits, in two cells.
+    /// A signed integer of 64 bits, in two cells. Like the next two, it occurs only with its feature.
     Int64,
     /// An unsigned integer of 64 bits, in two cells.
     Qword,
@@ -289,6 +289,20 @@ impl<'a> Type<'a> {
     /// Whether a value is one cell, and crosses by value.
     #[doc(hidden)]
     pub fn is_scalar(&self) -> bool {
+        self.is_single() && !self.is_wide()
+    }
+
+    /// Whether it is a number of two cells, which crosses by address. Without their features that is never so.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn is_wide(&self) -> bool {
+        cfg!(feature = "int64") && matches!(self, Self::Int64 | Self::Qword)
+            || cfg!(feature = "double") && matches!(self, Self::Double)
+    }
+
+    /// Whether it has no parts: it is a scalar, or wide.
+    #[doc(hidden)]
+    pub fn is_single(&self) -> bool {
         !matches!(
             self,
             Self::String { .. }
@@ -322,7 +336,7 @@ impl<'a> Type<'a> {
             }
             Self::OpenArray { .. } => 0,
             Self::Record { cells, .. } => cells as usize,
-            _ => 1,
+            _ => 1 + usize::from(self.is_wide()),
         }
     }
 

@@ -125,6 +125,9 @@ impl<'a> Stored<'a> for Type<'a> {
             8 => Self::OpenArray { stride: from.unsigned(), element: from.list() },
             9 => Self::Record { cells: from.unsigned(), fields: from.list() },
             10 => Self::LongString { capacity: from.unsigned() as u16 },
+            11 if cfg!(feature = "int64") => Self::Int64,
+            12 if cfg!(feature = "int64") => Self::Qword,
+            13 if cfg!(feature = "double") => Self::Double,
             _ => from.fail(Self::Boolean),
         }
     }
@@ -203,6 +206,12 @@ mod tests {
             Type::OpenArray { stride, element: List::new(parts) },
             Type::Record { cells: 200, fields: List::new(parts) },
             Type::LongString { capacity: u16::MAX },
+            #[cfg(feature = "int64")]
+            Type::Int64,
+            #[cfg(feature = "int64")]
+            Type::Qword,
+            #[cfg(feature = "double")]
+            Type::Double,
         ];
         for (ty, packed) in types.iter().flat_map(|ty| [false, true].map(|is| (ty.clone(), Packed(is)))) {
             let signature = |result| Signature { parameters: List::new(parts), packed, result };
@@ -221,7 +230,7 @@ mod tests {
     #[test]
     fn a_list_ends_at_a_malformed_item() {
         assert!(List::<&str>::new(b"\x01a\x02b\xff\x01c").eq(["a"]));
-        assert_eq!(List::<Type>::new(&[2, 11, 2]).count(), 1);
+        assert_eq!(List::<Type>::new(&[2, 14, 2]).count(), 1);
         assert_eq!(List::<Parameter>::new(&[0, 1, 2, 0, 2, 2]).count(), 1);
     }
 }

@@ -1,10 +1,10 @@
-//! Values of one cell, as the host sees them.
+//! Values that have no parts, as the host sees them.
 
 use core::fmt;
 
 use crate::interface::Type;
 
-/// A scalar.
+/// A value that has no parts.
 ///
 #[doc = example!()]
 /// machine.set("total", Value::Integer(4))?;
@@ -25,6 +25,15 @@ pub enum Value {
     Boolean(bool),
     /// A character.
     Char(u8),
+    /// An `int64`.
+    #[cfg(feature = "int64")]
+    Int64(i64),
+    /// A `qword`.
+    #[cfg(feature = "int64")]
+    Qword(u64),
+    /// A `double`.
+    #[cfg(feature = "double")]
+    Double(f64),
 }
 
 impl Value {

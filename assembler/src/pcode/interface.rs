@@ -1,5 +1,7 @@
 //! Imports and exports, with the types of what crosses between host and script.
 
+use pmachine_core::Features;
+
 use super::Label;
 
 /// The type of a parameter, a result or an exported variable.
@@ -89,14 +91,21 @@ impl ValueType {
         }
     }
 
-    /// Whether release 1 would misread it.
-    pub fn needs_packed(&self) -> bool {
+    /// The bits of the features that a machine needs to pass it. Release 1 has none of them.
+    pub fn features(&self) -> u16 {
         match self {
-            Self::Packed(_) | Self::String(256..) => true,
-            Self::Array(_, _, element) | Self::OpenArray(element) => element.needs_packed(),
-            Self::Record(fields) => fields.iter().any(|(_, ty)| ty.needs_packed()),
-            _ => false,
+            Self::Packed(_) | Self::String(256..) => Features::PACKED.bits(),
+            Self::Int64 | Self::Qword => Features::INT64.bits(),
+            Self::Double => Features::DOUBLE.bits(),
+            Self::Array(_, _, element) | Self::OpenArray(element) => element.features(),
+            Self::Record(fields) => fields.iter().fold(0, |bits, (_, ty)| bits | ty.features()),
+            _ => 0,
         }
+    }
+
+    /// Whether it needs a machine that has packed bytes.
+    pub fn needs_packed(&self) -> bool {
+        self.features() & Features::PACKED.bits() != 0
     }
 
     /// How many cells a value takes, or `u32::MAX` if more. An open array counts as empty.

@@ -200,13 +200,17 @@ impl Program {
 
     /// Whether it needs a machine that has packed bytes.
     pub fn needs_packed(&self) -> bool {
-        let is_in = |signature: &Signature| signature.types().any(ValueType::needs_packed);
-        self.instructions().any(Instruction::is_on_bytes)
-            || self.imports.iter().any(|import| is_in(&import.signature))
-            || self.exports.iter().any(|export| match &export.item {
-                Exported::Function(signature, _) => is_in(signature),
-                Exported::Variable(ty, _) => ty.needs_packed(),
-            })
+        self.instructions().any(Instruction::is_on_bytes) || self.crossing().any(|(_, ty)| ty.needs_packed())
+    }
+
+    /// Each type that crosses between script and host, with the name of its import or export.
+    pub fn crossing(&self) -> impl Iterator<Item = (&str, &ValueType)> {
+        let imports = self.imports.iter().map(|import| (&import.name, Vec::from_iter(import.signature.types())));
+        let exports = self.exports.iter().map(|export| match &export.item {
+            Exported::Function(signature, _) => (&export.name, signature.types().collect()),
+            Exported::Variable(ty, _) => (&export.name, vec![ty]),
+        });
+        imports.chain(exports).flat_map(|(name, types)| types.into_iter().map(move |ty| (name.as_str(), ty)))
     }
 
     /// The instructions alone.

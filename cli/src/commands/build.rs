@@ -46,20 +46,17 @@ impl Build {
     pub fn execute(self) -> Outcome {
         let mut options = self.source.options();
         options.strip = self.strip;
-        let mut inputs = vec![self.source.file.clone()];
-        let mut note_files = |whole: Option<&Source>| {
-            inputs.extend(whole.into_iter().flat_map(|whole| whole.files().skip(1)).map(PathBuf::from));
-        };
+        let mut inputs = self.source.inputs(None);
         let bytes = match (self.emit, self.source.read()?) {
             (Emit::Image, file) => {
                 let script = file.build(&options)?;
-                note_files(script.source());
+                inputs = self.source.inputs(script.source());
                 script.program().image().to_vec()
             }
             (Emit::Pcode, ScriptFile::Source(source, language)) => {
                 let program =
                     pmachine_compiler::to_pcode(&source, language, &options).map_err(OpenError::from)?;
-                note_files(program.text.as_ref());
+                inputs = self.source.inputs(program.text.as_ref());
                 pmachine_assembler::print(&program).into()
             }
             (Emit::Combinators, ScriptFile::Source(source, language)) => {
@@ -81,7 +78,7 @@ impl Build {
         let binary = (self.emit == Emit::Image).then_some("an image");
         let is_beside = binary.is_some() && !self.source.is_standard_input();
         let path = self.output.or_else(|| is_beside.then(|| self.source.file.with_extension("pmi")));
-        output_file::write(path.as_deref(), &bytes, binary, &Vec::from_iter(inputs.iter().map(PathBuf::as_path)))
+        output_file::write(path.as_deref(), &bytes, binary, &inputs)
     }
 }
 

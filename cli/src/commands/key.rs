@@ -56,7 +56,7 @@ impl Key {
             Action::Public { file, raw, output } => {
                 let key = KeyFile::open(&file)?.public();
                 let bytes = if raw { key.into() } else { key_file::public_pem(key).into_bytes() };
-                output_file::write(output.as_deref(), &bytes, raw.then_some("a raw key"), &[&file])
+                output_file::write(output.as_deref(), &bytes, raw.then_some("a raw key"), &[file])
             }
         }
     }

@@ -46,12 +46,12 @@ pub struct Sign {
 
 impl Sign {
     pub fn execute(self) -> Outcome {
-        let image = pmachine_assembler::strip(&self.source.open()?.program());
+        let script = self.source.open()?;
+        let image = pmachine_assembler::strip(&script.program());
         let statement = Statement::new(&self.product, self.version, &image)
             .map_err(|reason| Failure::usage(format_args!("--product: {reason}")))?;
-        let inputs = Vec::from_iter(
-            self.key.iter().chain(&self.signature).chain([&self.source.file]).map(PathBuf::as_path),
-        );
+        let mut inputs = self.source.inputs(script.source());
+        inputs.extend(self.key.iter().chain(&self.signature).cloned());
         let warrant = match (&self.key, &self.signature) {
             (Some(key), Some(signature)) => join(statement, key, signature)?,
             (Some(key), None) => statement.signed_by(&KeyFile::private(key)?),

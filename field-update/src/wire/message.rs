@@ -191,7 +191,7 @@ pub enum Setting<'a> {
     Boolean(bool),
     /// A character.
     Char(u8),
-    /// A value of an enumeration, by its name.
+    /// A value of an enumeration, by its name; or a [`Numeral`](crate::Numeral).
     Name(&'a str),
     /// A string.
     Text(&'a [u8]),

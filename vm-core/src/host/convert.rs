@@ -1,6 +1,7 @@
 //! The Rust types that cross between host and script.
 
 use super::scalar::{Domain, Scalar, class};
+use super::wide::{self, Number};
 use crate::interface::Type;
 use crate::{Error, Value, View};
 
@@ -8,14 +9,14 @@ use crate::{Error, Value, View};
 ///
 /// | Rust | script |
 /// | --- | --- |
-/// | any integer up to 64 bits | an integer, subrange or enumeration whose range has the value |
-/// | `f32`, `f64` | `real`, if finite |
+/// | any integer up to 64 bits | an integer, `int64`, `qword`, subrange or enumeration whose range has the value |
+/// | `f32`, `f64` | `real` or `double`, if finite |
 /// | `bool` | `boolean` |
 /// | `char`, `u8` | `char` |
 /// | `str` | a string with room for its bytes, or an array of as many characters |
 /// | `[T]`, `[T; N]` | an array of that length, or an open array |
 /// | a tuple | a record, field by field |
-/// | [`Value`] | the scalar that it is |
+/// | [`Value`] | the value that it is |
 /// | `()` | the result of a procedure |
 ///
 #[doc = example!()]
@@ -61,8 +62,10 @@ pub trait ToScript {
 
 /// A Rust value that can be read from a script.
 ///
-/// The types are the owned ones of [`ToScript`], with integers up to 32 bits, and `f32`. `()` reads
-/// nothing from anything. As a parameter of an import, an integer type must hold the whole declared range.
+/// The types are the owned ones of [`ToScript`], but for `isize` and `usize`. `i64` and `u64` need the feature
+/// `int64`, and `f64` needs `double`. `()` reads nothing from anything.
+///
+/// As a parameter of an import, an integer type must hold the whole declared range.
 ///
 #[doc = example!()]
 /// struct Level(i32);
@@ -98,14 +101,17 @@ pub trait FromScript: Sized {
 }
 
 macro_rules! to_scalar {
-    ($($rust:ty: $classes:expr, $value:expr;)*) => {$(
+    ($($rust:ty: $classes:expr, $value:expr, $number:expr;)*) => {$(
         impl ToScript for $rust {
             fn write(&self, place: &View<'_>) -> Result<(), Error> {
-                self.scalar().map_or(Ok(()), |scalar| place.put_scalar(scalar))
+                match place.ty().is_wide() {
+                    true => place.put_wide($number(*self)),
+                    false => self.scalar().map_or(Ok(()), |scalar| place.put_scalar(scalar)),
+                }
             }
 
             fn fits(ty: &Type<'_>) -> bool {
-                Domain::of(ty).class & $classes != 0
+                Domain::of(ty).class & $classes != 0 || wide::takes(ty, $classes)
             }
 
             #[inline]
@@ -116,26 +122,30 @@ macro_rules! to_scalar {
     )*};
 }
 
-/// No range of a script reaches the greatest `i64`, so a greater value is still refused.
+/// No range of one cell reaches the greatest `i64`, so a greater value is still refused.
 fn saturated(integer: impl TryInto<i64>) -> i64 {
     integer.try_into().unwrap_or(i64::MAX)
 }
 
+fn signed(integer: impl Into<i64>) -> Number {
+    Number::Signed(integer.into())
+}
+
 to_scalar! {
-    i8: class::INTEGER, i64::from;
-    i16: class::INTEGER, i64::from;
-    i32: class::INTEGER, i64::from;
-    i64: class::INTEGER, i64::from;
-    isize: class::INTEGER, saturated;
-    u8: class::INTEGER | class::CHAR, i64::from;
-    u16: class::INTEGER, i64::from;
-    u32: class::INTEGER, i64::from;
-    u64: class::INTEGER, saturated;
-    usize: class::INTEGER, saturated;
-    bool: class::BOOLEAN, i64::from;
-    char: class::CHAR, |character| i64::from(character as u32);
-    f32: class::REAL, |real: f32| i64::from(real.to_bits());
-    f64: class::REAL, |real| i64::from((real as f32).to_bits());
+    i8: class::INTEGER, i64::from, signed;
+    i16: class::INTEGER, i64::from, signed;
+    i32: class::INTEGER, i64::from, signed;
+    i64: class::INTEGER, i64::from, signed;
+    isize: class::INTEGER, saturated, |integer| Number::Signed(integer as i64);
+    u8: class::INTEGER | class::CHAR, i64::from, signed;
+    u16: class::INTEGER, i64::from, signed;
+    u32: class::INTEGER, i64::from, signed;
+    u64: class::INTEGER, saturated, Number::Unsigned;
+    usize: class::INTEGER, saturated, |unsigned| Number::Unsigned(unsigned as u64);
+    bool: class::BOOLEAN, i64::from, |_| Number::Other;
+    char: class::CHAR, |character| i64::from(character as u32), |_| Number::Other;
+    f32: class::REAL, |real: f32| i64::from(real.to_bits()), |real: f32| Number::Real(real.into());
+    f64: class::REAL, |real| i64::from((real as f32).to_bits()), Number::Real;
 }
 
 macro_rules! from_scalar {
@@ -169,11 +179,11 @@ from_scalar! {
 
 impl ToScript for Value {
     fn write(&self, place: &View<'_>) -> Result<(), Error> {
-        place.put_scalar((*self).into())
+        if place.ty().is_wide() { place.put_wide((*self).into()) } else { place.put_scalar((*self).into()) }
     }
 
     fn fits(ty: &Type<'_>) -> bool {
-        ty.is_scalar()
+        ty.is_single()
     }
 
     fn scalar(&self) -> Option<Scalar> {
@@ -187,7 +197,7 @@ impl FromScript for Value {
     }
 
     fn fits(ty: &Type<'_>) -> bool {
-        ty.is_scalar()
+        ty.is_single()
     }
 }
 

@@ -23,6 +23,7 @@ mod place;
 mod request;
 mod scalar;
 mod view;
+mod wide;
 
 pub use binding::{ImportFn, Imports, Reply};
 pub use convert::{FromScript, ToScript};

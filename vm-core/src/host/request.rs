@@ -80,9 +80,11 @@ impl<'a> Request<'a> {
     #[inline]
     pub(crate) fn deliver<T: ToScript>(&self, domain: &Domain, result: T) -> Result<i32, Error> {
         match result.scalar() {
-            Some(scalar) => domain.cell(scalar).ok_or_else(|| domain.refusal(scalar, self.name())),
+            Some(scalar) if !domain.is_wide() => {
+                domain.cell(scalar).ok_or_else(|| domain.refusal(scalar, self.name()))
+            }
             None if T::NOTHING => Ok(0),
-            None => self.deliver_by_view(result),
+            _ => self.deliver_by_view(result),
         }
     }
 

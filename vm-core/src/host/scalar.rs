@@ -9,6 +9,8 @@ pub(crate) mod class {
     pub const CHAR: u8 = 2;
     pub const BOOLEAN: u8 = 4;
     pub const REAL: u8 = 8;
+    /// That of a type of two cells, which no [`Scalar`](super::Scalar) has.
+    pub const WIDE: u8 = 16;
 }
 
 /// A scalar from the host that is yet to be checked. A real is its bits.
@@ -27,12 +29,18 @@ impl From<Value> for Scalar {
             Value::Real(real) => (class::REAL, real.to_bits().into()),
             Value::Boolean(boolean) => (class::BOOLEAN, boolean.into()),
             Value::Char(byte) => (class::CHAR, byte.into()),
+            #[cfg(feature = "int64")]
+            Value::Int64(integer) => (class::INTEGER, integer),
+            #[cfg(feature = "int64")]
+            Value::Qword(unsigned) => (class::INTEGER, unsigned.try_into().unwrap_or(i64::MAX)),
+            #[cfg(feature = "double")]
+            Value::Double(real) => (class::REAL, (real as f32).to_bits().into()),
         };
         Self { classes, value }
     }
 }
 
-/// The values of a scalar type. That of any other type has no class.
+/// The values of a scalar type. That of a type with parts has no class.
 #[derive(Clone, Copy)]
 pub struct Domain {
     pub(crate) class: u8,
@@ -52,9 +60,15 @@ impl Domain {
             Type::Char { low, high } => (class::CHAR, low.into(), high.into()),
             Type::Boolean => (class::BOOLEAN, 0, 1),
             Type::Real => (class::REAL, 0, u32::MAX.into()),
+            _ if ty.is_wide() => (class::WIDE, 0, 0),
             _ => return Self::NONE,
         };
         Self { class, low, high }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_wide(&self) -> bool {
+        cfg!(any(feature = "int64", feature = "double")) && self.class == class::WIDE
     }
 
     /// The cell for a scalar that belongs here.

@@ -171,7 +171,7 @@ impl<'a> View<'a> {
                     .try_for_each(|place| self.put(place, (found >> (8 * place) & 0xff) as i32));
             }
             1.. if written => self.ty.parts(),
-            _ if self.ty.is_scalar() => return Err(self.wrong_type()),
+            _ if self.ty.is_single() => return Err(self.wrong_type()),
             _ => self.len(),
         };
         match found == declared {
@@ -189,12 +189,24 @@ impl<'a> View<'a> {
     /// The scalar, if it is among those of a host's type.
     #[inline(never)]
     pub(crate) fn scalar_within(&self, host: &Domain) -> Result<i32, Error> {
-        let scalar = Domain::of(&self.ty).scalar(self.place.get(0));
+        let scalar = match self.ty.is_wide() {
+            true => self.narrowed()?,
+            false => Domain::of(&self.ty).scalar(self.cell(0)),
+        };
         host.cell(scalar).ok_or_else(|| host.refusal(scalar, self.name))
     }
 
     pub(crate) fn value(&self) -> Result<Value, Error> {
-        Value::from_cell(&self.ty, self.place.get(0)).ok_or_else(|| self.wrong_type())
+        let value = Value::from_cell(&self.ty, self.cell(0)).or_else(|| self.wide_value());
+        value.ok_or_else(|| self.wrong_type())
+    }
+
+    pub(super) fn name(&self) -> &'a str {
+        self.name
+    }
+
+    pub(super) fn cell(&self, index: usize) -> i32 {
+        self.place.get(index)
     }
 
     #[inline(never)]
@@ -204,7 +216,7 @@ impl<'a> View<'a> {
     }
 
     #[inline(never)]
-    fn put(&self, index: usize, value: i32) -> Result<(), Error> {
+    pub(super) fn put(&self, index: usize, value: i32) -> Result<(), Error> {
         let (cell, shift, mask) = self.place.bits(index);
         match (self.access, self.place.cells) {
             (Access::Write, Cells::Store(cells)) if let Some(cell) = cells.get(cell) => {

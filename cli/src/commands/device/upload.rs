@@ -23,6 +23,18 @@ pub fn suited(
     source: &SourceArgs,
     device: &mut Connection,
 ) -> Outcome<Script> {
+    // A machine from before these features could not name them.
+    for feature in [Features::INT64, Features::DOUBLE] {
+        if script.program().features().contains(feature)
+            && device.ask(|client| client.has_features(feature))? != Some(true)
+        {
+            return Err(Failure::refused(format_args!(
+                "{}: {} needs the feature `{feature}`, which the device's firmware lacks",
+                device.name,
+                printable(script.name())
+            )));
+        }
+    }
     if !script.program().features().contains(Features::PACKED)
         || device.ask(|client| client.has_features(Features::PACKED))? == Some(true)
     {

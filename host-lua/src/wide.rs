@@ -1,0 +1,65 @@
+//! `int64`, `qword` and `double`, between Lua and a script. An integer that Lua has no number for is a string of its
+//! digits, so none is ever rounded or wrapped.
+
+use mlua::{IntoLua, Lua, Value};
+use pmachine_core::Value as Number;
+use pmachine_core::interface::Type;
+
+/// From this size up, a float may be another integer that was rounded.
+const INEXACT: u64 = 1 << 53;
+
+/// Whether this Lua has an integer for a value. All of LuaJIT's numbers are floats, whatever `mlua` calls them.
+fn is_integer(integer: i64) -> bool {
+    mlua::ffi::LUA_VERSION_NUM >= 503 || integer.unsigned_abs() < INEXACT
+}
+
+fn from_integer(lua: &Lua, integer: i128) -> mlua::Result<Value> {
+    match i64::try_from(integer) {
+        Ok(integer) if is_integer(integer) => Ok(Value::Integer(integer)),
+        _ => integer.to_string().into_lua(lua),
+    }
+}
+
+fn to_integer(value: &Value) -> Option<i128> {
+    match *value {
+        Value::Integer(integer) if is_integer(integer) => Some(integer.into()),
+        Value::Number(number) if number.fract() == 0.0 && number.abs() < INEXACT as f64 => Some(number as i128),
+        Value::String(ref digits) => digits.to_str().ok()?.parse().ok(),
+        _ => None,
+    }
+}
+
+/// The Lua value for the bits of a wide type.
+pub fn from_bits(lua: &Lua, ty: &Type<'_>, bits: u64) -> mlua::Result<Value> {
+    match ty {
+        Type::Int64 => from_integer(lua, (bits as i64).into()),
+        Type::Qword => from_integer(lua, bits.into()),
+        _ => Ok(Value::Number(f64::from_bits(bits))),
+    }
+}
+
+/// A Lua value as one of a wide type, if it is that.
+pub fn to_number(ty: &Type<'_>, value: &Value) -> Option<Number> {
+    match (ty, value) {
+        (Type::Int64, _) => to_integer(value)?.try_into().ok().map(Number::Int64),
+        (Type::Qword, _) => to_integer(value)?.try_into().ok().map(Number::Qword),
+        (_, &Value::Integer(integer)) => Some(Number::Double(integer as f64)),
+        (_, &Value::Number(number)) if number.is_finite() => Some(Number::Double(number)),
+        _ => None,
+    }
+}
+
+/// What a wide type takes, for the message that refuses `value`.
+pub fn expected(ty: &Type<'_>, value: &Value) -> String {
+    let is_rounded = match *value {
+        Value::Integer(integer) => !is_integer(integer),
+        Value::Number(number) => number.is_finite() && number.abs() >= INEXACT as f64,
+        _ => false,
+    };
+    let advice = if is_rounded { " (from 2^53 up a float is not exact: give a string of digits)" } else { "" };
+    match ty {
+        Type::Int64 => format!("an integer in the range {}..{}{advice}", i64::MIN, i64::MAX),
+        Type::Qword => format!("an integer in the range 0..{}{advice}", u64::MAX),
+        _ => "a finite number".into(),
+    }
+}

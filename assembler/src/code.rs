@@ -90,6 +90,12 @@ impl<'a> Code<'a> {
         };
         for &instruction in &self.instructions {
             match instruction {
+                _ if !instruction.is_well_typed() => {
+                    return Err(format!(
+                        "there is no instruction `{}`",
+                        program.instruction_text(instruction)
+                    ));
+                }
                 Instruction::LdcLabel(_, label) => check(label, None)?,
                 Instruction::Raise(_, _, label) => check(label, Some(false))?,
                 Instruction::Host(import) if import.0 as usize >= program.imports.len().min(1 << 16) => {

@@ -9,7 +9,7 @@ use crate::NEWEST_MACHINE;
 pub fn check(program: &Program, source: &Source, machine: u32) -> Result<(), Diagnostics> {
     let error = match machine {
         NEWEST_MACHINE => return Ok(()),
-        1 => match first_use_of_bytes(program) {
+        1 => match first_novelty(program) {
             Some(what) => Diagnostic::without_span(format!("{what}, which machine 1 does not have")),
             None => return Ok(()),
         },
@@ -20,7 +20,7 @@ pub fn check(program: &Program, source: &Source, machine: u32) -> Result<(), Dia
     Err(Diagnostics::about_file(source.name(), error))
 }
 
-fn first_use_of_bytes(program: &Program) -> Option<String> {
+fn first_novelty(program: &Program) -> Option<String> {
     let crossing = |name: &str, ty: &ValueType| {
         ty.needs_packed().then(|| format!("`{name}` passes `{ty}` between script and host"))
     };
@@ -36,6 +36,10 @@ fn first_use_of_bytes(program: &Program) -> Option<String> {
         program.items.iter().find_map(|item| match *item {
             Item::Instruction(instruction) if instruction.is_on_bytes() => {
                 Some(format!("line {line} has the instruction `{}`", instruction.info().mnemonic))
+            }
+            Item::Instruction(instruction) if instruction.is_wide() => {
+                let text = program.instruction_text(instruction);
+                Some(format!("line {line} works on 64-bit values, with the instruction `{text}`"))
             }
             Item::Line(next) => {
                 line = next;

@@ -54,7 +54,9 @@ impl Search {
             if !self.holds(&path, absolute) {
                 return Err(outside(name));
             }
-            let Some(path) = in_any_case(folder, Path::new(name))?.filter(|path| path.is_file()) else { continue };
+            let Some(path) = in_any_case(folder, Path::new(name))?.filter(|path| path.is_file()) else {
+                continue;
+            };
             if !self.holds(&path, |path| here(path).canonicalize()) {
                 return Err(outside(name));
             }

@@ -341,7 +341,13 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
 
     pub(crate) fn fail(&mut self, kind: TrapKind, value: Option<i32>) {
         let (count, values) = (value.is_some().into(), [value.unwrap_or(0), 0, 0]);
-        let trap = Trap { kind, address: self.state.at, count, values, detail: Detail::None };
+        let trap = Trap {
+            kind,
+            address: self.state.at,
+            count,
+            values: crate::trap::padded(values),
+            detail: Detail::None,
+        };
         self.state.status = Status::Trapped(trap);
     }
 }

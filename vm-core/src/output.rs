@@ -35,6 +35,8 @@ impl Output<'_> {
             Some((Text::Cell(ty, cell), _)) => text::write(ty, cell, put),
             #[cfg(feature = "real")]
             Some((Text::Fixed { real, digits }, _)) => text::real::write(real, Some(digits), put),
+            #[cfg(any(feature = "int64", feature = "double"))]
+            Some((Text::Wide(ty, cells), _)) => text::write_wide(ty, cells, put),
             Some((Text::Characters { address, length, packed }, program)) => {
                 for address in (0..length).map(|offset| address.wrapping_add(offset)) {
                     let (address, shift) = match packed && address < BYTES {

@@ -28,11 +28,24 @@ impl Features {
     pub const MATH: Self = Self(2);
     /// `packed`: bytes that lie four to a cell. Every build has it, and release 1 does not.
     pub const PACKED: Self = Self(4);
+    /// `int64`: arithmetic on 64-bit integers, signed and unsigned.
+    pub const INT64: Self = Self(8);
+    /// `double`: arithmetic on IEEE binary64. Its functions need `math` too.
+    pub const DOUBLE: Self = Self(16);
     /// What this build of the machine has.
-    pub const SUPPORTED: Self =
-        Self(cfg!(feature = "real") as u16 | (cfg!(feature = "math") as u16) << 1 | Self::PACKED.0);
+    pub const SUPPORTED: Self = Self(
+        Self::REAL.when(cfg!(feature = "real"))
+            | Self::MATH.when(cfg!(feature = "math"))
+            | Self::PACKED.0
+            | Self::INT64.when(cfg!(feature = "int64"))
+            | Self::DOUBLE.when(cfg!(feature = "double")),
+    );
 
-    const NAMES: [&'static str; 3] = ["real", "math", "packed"];
+    const NAMES: [&'static str; 5] = ["real", "math", "packed", "int64", "double"];
+
+    const fn when(self, enabled: bool) -> u16 {
+        if enabled { self.0 } else { 0 }
+    }
 
     /// Whether these include all of `other`.
     pub const fn contains(self, other: Self) -> bool {

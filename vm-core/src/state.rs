@@ -36,6 +36,8 @@ pub(crate) enum Text {
         /// Whether the address is that of a byte.
         packed: bool,
     },
+    #[cfg(any(feature = "int64", feature = "double"))]
+    Wide(crate::isa::wide::Numeric, [i32; 2]),
 }
 
 /// The registers. A fresh one is all zeros, so that a `static` machine costs no flash.

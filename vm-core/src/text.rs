@@ -19,6 +19,31 @@ pub(crate) fn write(ty: Type, cell: i32, put: &mut dyn FnMut(u8)) {
     }
 }
 
+/// Writes a value of any type that `conv` has, as `out` does.
+#[cfg(any(feature = "int64", feature = "double"))]
+pub(crate) fn write_wide(ty: crate::isa::wide::Numeric, [low, high]: [i32; 2], put: &mut dyn FnMut(u8)) {
+    use crate::isa::wide::{Numeric, join};
+    let value = join(low, high);
+    let mut rest = match ty {
+        _ if ty.cells() == 1 => return write(Type::from_byte(ty as u8), low, put),
+        #[cfg(feature = "double")]
+        Numeric::Double => return real::write_double(value, put),
+        Numeric::Long | Numeric::Modular if value < 0 => {
+            put(b'-');
+            value.unsigned_abs()
+        }
+        _ => value as u64,
+    };
+    let (mut digits, mut count) = ([0; 20], 0);
+    for digit in &mut digits {
+        (*digit, rest, count) = (b'0' + (rest % 10) as u8, rest / 10, count + 1);
+        if rest == 0 {
+            break;
+        }
+    }
+    digits.iter().take(count).rev().for_each(|&digit| put(digit));
+}
+
 fn unsigned(mut value: u32, put: &mut dyn FnMut(u8)) {
     let mut digits = [0; 10];
     let mut count = 0;
@@ -40,11 +65,11 @@ pub(crate) mod real {
     const BASE: u32 = 10_000;
 
     /// A binary32 has at most 149 digits after the point, and 39 before it.
-    const FRACTION_LIMBS: usize = 149usize.div_ceil(4);
-    const LIMBS: usize = FRACTION_LIMBS + 39usize.div_ceil(4);
+    type Single = Decimal<{ 149usize.div_ceil(4) }, { 149usize.div_ceil(4) + 39usize.div_ceil(4) }>;
 
-    /// The place of the lowest digit.
-    const LOWEST: i32 = -4 * FRACTION_LIMBS as i32;
+    /// A binary64 has at most 1074 digits after the point, and 309 before it.
+    #[cfg(feature = "double")]
+    type Double = Decimal<{ 1074usize.div_ceil(4) }, { 1074usize.div_ceil(4) + 309usize.div_ceil(4) }>;
 
     /// The most doublings in one pass, for the range of [`split`], and the most halvings, for 32 bits.
     const MAX_DOUBLINGS: i32 = 14;
@@ -66,13 +91,16 @@ pub(crate) mod real {
     }
 
     /// A number in fixed point, with its least significant limb first.
-    struct Decimal([u16; LIMBS]);
+    struct Decimal<const FRACTION_LIMBS: usize, const LIMBS: usize>([u16; LIMBS]);
 
-    impl Decimal {
-        /// Turns zero into the exact value of `mantissa` × 2^`power`. It works in place, to save stack.
-        fn set(&mut self, mantissa: u32, mut power: i32) {
+    impl<const FRACTION_LIMBS: usize, const LIMBS: usize> Decimal<FRACTION_LIMBS, LIMBS> {
+        /// The place of the lowest digit.
+        const LOWEST: i32 = -4 * FRACTION_LIMBS as i32;
+
+        /// Adds `mantissa`, and then multiplies by 2^`power` exactly. It works in place, to save stack.
+        fn add_and_scale(&mut self, mantissa: u32, mut power: i32) {
             self.multiply_add(FRACTION_LIMBS, 1, mantissa);
-            while power != 0 && mantissa != 0 {
+            while power != 0 {
                 let step = if power < 0 { power.max(-MAX_HALVINGS) } else { power.min(MAX_DOUBLINGS) };
                 if step < 0 {
                     self.halve(step.unsigned_abs());
@@ -104,7 +132,7 @@ pub(crate) mod real {
         /// The digit that stands for 10^`place`.
         #[inline(never)] // A copy for each caller costs flash.
         fn digit(&self, place: i32) -> u8 {
-            let at = (place - LOWEST) as usize;
+            let at = (place - Self::LOWEST) as usize;
             let Some(&limb @ 1..) = self.0.get(at / 4) else { return 0 };
             let (mut rest, mut digit) = (limb.into(), 0);
             for _ in 0..at % 4 + 1 {
@@ -116,7 +144,7 @@ pub(crate) mod real {
         /// The place of the first digit that is not zero; 0 for zero.
         fn leading_place(&self) -> i32 {
             let Some(at) = self.0.iter().rposition(|&limb| limb != 0) else { return 0 };
-            let mut place = LOWEST + 4 * at as i32 + 3;
+            let mut place = Self::LOWEST + 4 * at as i32 + 3;
             while self.digit(place) == 0 {
                 place -= 1;
             }
@@ -125,10 +153,10 @@ pub(crate) mod real {
 
         /// Rounds, halves to even, so that the digits from `place` up are right.
         fn round(&mut self, place: i32) {
-            let over_half = || (LOWEST..place - 1).rev().any(|lower| self.digit(lower) != 0);
+            let over_half = || (Self::LOWEST..place - 1).rev().any(|lower| self.digit(lower) != 0);
             let next = self.digit(place - 1);
             if next > 5 || next == 5 && (self.digit(place) % 2 == 1 || over_half()) {
-                let at = (place - LOWEST) as usize;
+                let at = (place - Self::LOWEST) as usize;
                 self.multiply_add(at / 4, 1, [1u16, 10, 100, 1000].get(at % 4).map_or(0, |&one| one.into()));
             }
         }
@@ -145,12 +173,42 @@ pub(crate) mod real {
             0 => (fraction, -149),
             biased => (fraction | 0x80_0000, biased - 150),
         };
-        let mut number = Decimal([0; LIMBS]);
-        number.set(mantissa, power);
-        let mut last = precision.map_or(number.leading_place() - 5, |digits| -i32::from(digits));
+        let mut number: Single = Decimal([0; _]);
+        number.add_and_scale(mantissa, if mantissa == 0 { 0 } else { power });
+        write_decimal::<_, _, 6>(&mut number, precision, put);
+    }
+
+    /// Writes the double with these bits as `%.15g`.
+    #[cfg(feature = "double")]
+    #[inline(never)] // Only this has the digits of a double on its stack.
+    pub(crate) fn write_double(bits: i64, put: &mut dyn FnMut(u8)) {
+        if bits < 0 {
+            put(b'-');
+        }
+        let fraction = bits & ((1 << 52) - 1);
+        let (mantissa, power) = match (bits >> 52) as i32 & 0x7ff {
+            0x7ff => return if fraction == 0 { b"inf" } else { b"nan" }.iter().for_each(|&byte| put(byte)),
+            0 => (fraction, -1074),
+            biased => (fraction | 1 << 52, biased - 1075),
+        };
+        let mut number: Double = Decimal([0; _]);
+        // Each part is within the range of `split`.
+        number.add_and_scale((mantissa >> 26) as u32, 26);
+        number.add_and_scale(mantissa as u32 & ((1 << 26) - 1), power);
+        write_decimal::<_, _, 15>(&mut number, None, put);
+    }
+
+    /// `%.Nf` with a precision, and otherwise `%g` with `DIGITS` digits.
+    #[inline(always)]
+    fn write_decimal<const FRACTION_LIMBS: usize, const LIMBS: usize, const DIGITS: i32>(
+        number: &mut Decimal<FRACTION_LIMBS, LIMBS>,
+        precision: Option<u16>,
+        put: &mut dyn FnMut(u8),
+    ) {
+        let mut last = precision.map_or(number.leading_place() - (DIGITS - 1), |digits| -i32::from(digits));
         number.round(last);
         let leading = number.leading_place();
-        let scientific = precision.is_none() && !(-4..6).contains(&leading);
+        let scientific = precision.is_none() && !(-4..DIGITS).contains(&leading);
         let units = if scientific { leading } else { 0 };
         while precision.is_none() && last < units && number.digit(last) == 0 {
             last += 1;
@@ -164,6 +222,12 @@ pub(crate) mod real {
         if scientific {
             let (tens, ones) = split_digit(leading.unsigned_abs());
             let sign = if leading < 0 { b'-' } else { b'+' };
+            if DIGITS > 6 && tens >= 10 {
+                let (hundreds, tens) = split_digit(tens);
+                return [b'e', sign, b'0' + hundreds as u8, b'0' + tens, b'0' + ones]
+                    .into_iter()
+                    .for_each(put);
+            }
             [b'e', sign, b'0' + tens as u8, b'0' + ones].into_iter().for_each(put);
         }
     }

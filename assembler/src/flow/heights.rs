@@ -27,6 +27,11 @@ pub fn stack_effect(code: &Code<'_>, instruction: Instruction) -> (i64, i64) {
     });
     match instruction {
         Instruction::Raise(_, values, _) => (values.into(), 0),
+        Instruction::ConvWide(from, to) => (from.cells().into(), to.cells().into()),
+        Instruction::Wide(operation, _) => {
+            let ([first, second], result) = operation.cells();
+            ((first + second).into(), result.into())
+        }
         Instruction::Movs(cells) => (1, cells.into()),
         Instruction::Host(import) => {
             let signature = &code.program.imports[import.0 as usize].signature;

@@ -66,7 +66,7 @@ impl<'a> Disassembly<'a> {
     #[doc(hidden)]
     pub fn counts(&self) -> (usize, usize) {
         let in_slot_form =
-            |decoded: &&Decoded| decoded.info.is_some_and(|info| info.opcode >= isa::FIRST_SLOT_OPCODE);
+            |decoded: &&Decoded| decoded.info.is_some_and(|info| !isa::is_stack_form(info.opcode));
         let slots = self.instructions.iter().filter(in_slot_form).count();
         (self.instructions.len() - slots, slots)
     }
@@ -114,6 +114,9 @@ impl<'a> Disassembly<'a> {
 
     fn text(&self, decoded: &Decoded) -> String {
         let Some(info) = decoded.info else { return format!("unknown {}", decoded.operands[0]) };
+        if let Some(text) = crate::text::wide::text(info.opcode, &decoded.operands) {
+            return text;
+        }
         let operand = |(&(_, kind), &operand): (&(&str, Kind), &i32)| {
             if let Some(pointee) = self.pointee(decoded, kind, operand) {
                 return self.symbolic.label_name(self.labels[&pointee]);

@@ -15,7 +15,7 @@ use self::sizes::Occupant;
 use self::stream::{Mark, Stream};
 use crate::bound::Bound;
 use crate::code::Code;
-use crate::pcode::{Exported, Instruction, Type};
+use crate::pcode::Exported;
 
 /// The most entries of a `switch`, so that each can reach a `ujp` behind the last.
 pub(crate) const MAX_SWITCH: usize = 1024;
@@ -89,7 +89,7 @@ pub(crate) fn write(code: &Code<'_>, assembly: Assembly, names: Option<Vec<Strin
     }
     let packed = if code.program.needs_packed() { Features::PACKED.bits() } else { 0 };
     with_header(
-        code.instructions.iter().fold(packed, |bits, &instruction| bits | features(instruction)),
+        code.instructions.iter().fold(packed, |bits, &instruction| bits | instruction.features()),
         &body,
     )
 }
@@ -121,33 +121,4 @@ pub fn strip(program: &pmachine_core::Program<'_>) -> Vec<u8> {
         rest = after;
     }
     with_header(program.features().bits(), &body)
-}
-
-/// The bits of the features that an instruction needs. Merely moving a real needs none.
-fn features(instruction: Instruction) -> u16 {
-    use Instruction::*;
-    use Type::Real;
-    match instruction {
-        Sqrt() | Sin() | Cos() | Atan() | Exp() | Ln() => Features::REAL.bits() | Features::MATH.bits(),
-        Add(Real)
-        | Sub(Real)
-        | Mul(Real)
-        | Div(Real)
-        | Neg(Real)
-        | Abs(Real)
-        | Inc(Real, _)
-        | Dec(Real, _)
-        | Equ(Real)
-        | Neq(Real)
-        | Les(Real)
-        | Leq(Real)
-        | Grt(Real)
-        | Geq(Real)
-        | Conv(Real, _)
-        | Conv(_, Real)
-        | Round()
-        | Out(Real)
-        | OutFixed(..) => Features::REAL.bits(),
-        _ => 0,
-    }
 }

@@ -1,7 +1,8 @@
 //! A symbolic stack-form instruction, made from the core's table.
 
-use pmachine_core::TrapKind;
+use pmachine_core::isa::wide::{Numeric, Operation};
 use pmachine_core::isa::{self, Info, Type};
+use pmachine_core::{Features, TrapKind};
 
 use super::{ImportId, Label};
 
@@ -23,6 +24,7 @@ mod symbolic {
         TrapKind as Fault, Type as Any, Type as Unchecked, Type as Number, Type as Whole, Type as Bits,
         Type as AddressType, Type as RealType, Type as IntegerType,
     };
+    pub use pmachine_core::isa::wide::{Numeric, Operation as WideOperation};
     pub use std::primitive::{
         i32 as Constant, i32 as Count, i32 as Int, u8 as Few, u16 as Level, u32 as Unsigned,
     };
@@ -49,6 +51,8 @@ operands! {
     u16: |x| x.into(), |n| n as u16;
     u8: |x| x.into(), |n| n as u8;
     Type: |x| x as i32, |n| Type::from_byte(n as u8);
+    Numeric: |x| x as i32, |n| Numeric::from_byte(n as u8);
+    Operation: |x| x as i32, |n| Operation::from_byte(n as u8).unwrap_or(Operation::Add);
     TrapKind: |x| x as i32, |n| TrapKind::from_byte(n as u8);
     Label: |x| x.0 as i32, |n| Label(n as u32);
     ImportId: |x| x.0 as i32, |n| ImportId(n as u32);
@@ -108,6 +112,63 @@ impl Instruction {
     /// Whether it is one of those for packed bytes.
     pub fn is_on_bytes(self) -> bool {
         (isa::stack::Ixb::OPCODE..=isa::stack::Outb::OPCODE).contains(&self.parts().0)
+    }
+
+    /// Whether it is one of those for 64-bit values.
+    pub fn is_wide(self) -> bool {
+        isa::is_wide(self.parts().0)
+    }
+
+    /// Whether its type letters suit it, if it is one of those for 64-bit values.
+    pub(crate) fn is_well_typed(self) -> bool {
+        match self {
+            Self::LdcWide(ty, ..) => ty.cells() == 2,
+            Self::ConvWide(from, to) => from.cells().max(to.cells()) == 2,
+            Self::Wide(operation, ty) => operation.takes(ty),
+            _ => true,
+        }
+    }
+
+    /// The bits of the features that it needs. Merely moving a real needs none.
+    pub fn features(self) -> u16 {
+        use Instruction::*;
+        use Type::Real;
+        let of = |ty| match ty {
+            Numeric::Real => Features::REAL.bits(),
+            Numeric::Double => Features::DOUBLE.bits(),
+            Numeric::Long | Numeric::Quad | Numeric::Modular => Features::INT64.bits(),
+            Numeric::Integer | Numeric::Unsigned | Numeric::Wrapping => 0,
+        };
+        match self {
+            Sqrt() | Sin() | Cos() | Atan() | Exp() | Ln() => Features::REAL.bits() | Features::MATH.bits(),
+            Add(Real)
+            | Sub(Real)
+            | Mul(Real)
+            | Div(Real)
+            | Neg(Real)
+            | Abs(Real)
+            | Inc(Real, _)
+            | Dec(Real, _)
+            | Equ(Real)
+            | Neq(Real)
+            | Les(Real)
+            | Leq(Real)
+            | Grt(Real)
+            | Geq(Real)
+            | Conv(Real, _)
+            | Conv(_, Real)
+            | Round()
+            | Out(Real)
+            | OutFixed(..) => Features::REAL.bits(),
+            Wide(operation, ty)
+                if (Operation::Sqrt as u8..=Operation::Ln as u8).contains(&(operation as u8)) =>
+            {
+                of(ty) | Features::MATH.bits()
+            }
+            Wide(_, ty) | LdcWide(ty, ..) => of(ty),
+            ConvWide(from, to) => of(from) | of(to),
+            _ => 0,
+        }
     }
 
     /// The label that it names, if any.

@@ -11,6 +11,7 @@ pub use instruction::{Callee, Instruction};
 pub use interface::{Export, Exported, Import, Parameter, Signature, ValueType};
 pub use pmachine_core::TrapKind;
 pub use pmachine_core::isa::Type;
+pub use pmachine_core::isa::wide::{Numeric, Operation};
 
 /// A name for a place in the code, or for constant data.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -23,6 +23,11 @@ fn is(field: &Field<'_>, text: &str) -> bool {
     field.text.eq_ignore_ascii_case(text)
 }
 
+/// The rows with a mnemonic of their own.
+fn rows() -> impl Iterator<Item = &'static Info> {
+    stack::TABLE.iter().filter(|row| !isa::is_wide(row.opcode))
+}
+
 /// The row for a mnemonic. Two of them have a second row, told apart by the operands.
 pub fn row(mnemonic: Field<'_>, fields: &[Field<'_>]) -> Result<&'static Info, Diagnostic> {
     let like_a_label =
@@ -37,7 +42,7 @@ pub fn row(mnemonic: Field<'_>, fields: &[Field<'_>]) -> Result<&'static Info, D
     };
     special
         .and_then(isa::info)
-        .or_else(|| stack::TABLE.iter().find(|row| is(&mnemonic, row.mnemonic)))
+        .or_else(|| rows().find(|row| is(&mnemonic, row.mnemonic)))
         .ok_or_else(|| unknown(mnemonic, fields))
 }
 
@@ -60,14 +65,14 @@ fn unknown(mnemonic: Field<'_>, fields: &[Field<'_>]) -> Diagnostic {
 /// Most mnemonics are one letter from several others, so of those equally near, one that takes
 /// such operands is preferred.
 fn nearest_mnemonic(name: &str, fields: &[Field<'_>]) -> Option<&'static str> {
-    let any = nearest(name, stack::TABLE.iter().map(|row| row.mnemonic).chain(["hlt"]))?;
+    let any = nearest(name, rows().map(|row| row.mnemonic).chain(["hlt"]))?;
     let edits = |candidate| strsim::osa_distance(&name.to_lowercase(), candidate);
     let is_a_letter = |field: &Field<'_>| field.text.len() == 1 && !field.text.starts_with(char::is_numeric);
     let fits = |row: &&Info| {
         let is_typed = row.operands.first().is_some_and(|&(_, kind)| type_letters(kind).is_some());
         row.written == fields.len() && is_typed == fields.first().is_some_and(is_a_letter)
     };
-    let fitting = nearest(name, stack::TABLE.iter().filter(fits).map(|row| row.mnemonic));
+    let fitting = nearest(name, rows().filter(fits).map(|row| row.mnemonic));
     fitting.filter(|&fitting| any != "hlt" && edits(fitting) == edits(any)).or(Some(any))
 }
 

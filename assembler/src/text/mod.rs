@@ -6,6 +6,7 @@ mod mnemonic;
 mod parser;
 mod printer;
 mod signature;
+pub(crate) mod wide;
 
 pub use parser::parse;
 pub use printer::print;

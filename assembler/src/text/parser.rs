@@ -122,6 +122,9 @@ impl<'a> Parser<'a> {
     }
 
     fn instruction(&mut self, mnemonic: Field<'a>, fields: &[Field<'a>]) -> Parsed<Instruction> {
+        if let Some(instruction) = super::wide::parse(mnemonic, fields) {
+            return instruction;
+        }
         let info = row(mnemonic, fields)?;
         let written = &info.operands[..info.written];
         let usage = || format!("it is written `{}`", usage(info));

@@ -65,6 +65,9 @@ impl Program {
     /// One instruction as text.
     pub fn instruction_text(&self, instruction: Instruction) -> String {
         let (info, (_, operands)) = (instruction.info(), instruction.parts());
+        if let Some(text) = super::wide::text(info.opcode, &operands) {
+            return text;
+        }
         let mut text = info.mnemonic.to_owned();
         for (&(_, kind), &operand) in info.operands[..info.written].iter().zip(&operands) {
             let shown = match kind {
@@ -104,6 +107,7 @@ pub(crate) fn operand_text(kind: Kind, operand: i32, first: i32) -> String {
         Kind::Bits if ty == Type::Boolean => String::new(),
         Kind::Unchecked if ty == Type::Integer => String::new(),
         _ if type_letters(kind).is_some() => Type::LETTERS[ty as usize..][..1].into(),
+        Kind::Numeric => crate::pcode::Numeric::from_byte(operand as u8).letter().into(),
         Kind::Constant => constant_text(Type::from_byte(first as u8), operand),
         Kind::Unsigned => (operand as u32).to_string(),
         Kind::Results => ["", "p", "f"].get(operand as usize).copied().unwrap_or_default().into(),

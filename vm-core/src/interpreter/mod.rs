@@ -9,13 +9,15 @@ mod bytes;
 mod exit;
 mod slots;
 mod stack;
+#[cfg(any(feature = "int64", feature = "double"))]
+mod wide;
 
 use core::cell::Cell;
 
 use crate::host::Request;
 use crate::isa::{FETCH, FIRST_SLOT_OPCODE, HOST_LINK, Type};
 use crate::state::{State, Status};
-use crate::trap::Detail;
+use crate::trap::{Detail, padded};
 use crate::{Program, STORE_MARGIN, Trap, TrapKind, arithmetic};
 
 /// The run cannot go on for now; [`State::status`] says why.
@@ -93,6 +95,8 @@ impl<'a> Cpu<'a> {
                 self.state.at = pc;
                 match bytes[0] < FIRST_SLOT_OPCODE {
                     true => self.stack_instruction(bytes),
+                    #[cfg(any(feature = "int64", feature = "double"))]
+                    false if crate::isa::is_wide(bytes[0]) => self.wide_instruction(bytes),
                     false if step => self.slot_step(),
                     false => self.slot_instructions(self.program.code.len() - FETCH),
                 }
@@ -132,7 +136,7 @@ impl<'a> Cpu<'a> {
     fn trap_with(&mut self, kind: TrapKind, detail: Detail, given: &[i32]) -> Stop {
         // A loop would become a call of `memcpy`, which is larger than any function here.
         let value = |index| given.get(index).copied().unwrap_or(0);
-        let (values, count) = ([value(0), value(1), value(2)], given.len() as u8);
+        let (values, count) = (padded([value(0), value(1), value(2)]), given.len() as u8);
         self.state.pc = self.state.at;
         self.stop(Status::Trapped(Trap { kind, address: self.state.at, count, values, detail }))
     }

@@ -12,7 +12,7 @@ const REAL: u8 = Type::Real as u8;
 /// The size of each instruction, by opcode. One table is smaller than an addition in every arm.
 const SIZES: [u8; FIRST_SLOT_OPCODE as usize] = {
     let (mut sizes, mut row) = ([0; _], 0);
-    while row < stack::TABLE.len() {
+    while stack::TABLE[row].opcode < FIRST_SLOT_OPCODE {
         sizes[stack::TABLE[row].opcode as usize] = stack::TABLE[row].size as u8;
         row += 1;
     }

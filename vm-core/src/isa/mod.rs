@@ -5,7 +5,8 @@
 //! ┌────────┬───────────┬─────┬───────────┐   Operands are little-endian, unaligned, and
 //! │ opcode │ operand 1 │  …  │ operand n │   1, 2 or 4 bytes wide, as their kind says.
 //! └────────┴───────────┴─────┴───────────┘
-//! 0x00 the end of the code   0x01–0x57 stack form   0x58–0xfe slot form   0xff kept as a prefix
+//! 0x00 the end of the code   0x01–0x57 stack form   0x58–0xfb slot form
+//! 0xfc–0xfe stack form on 64-bit values               0xff kept as a prefix
 //! ```
 
 /// How many bytes are fetched for an instruction. The code ends in this many zeros.
@@ -19,6 +20,18 @@ pub const WINDOW: usize = 256;
 
 /// The lowest slot-form opcode.
 pub const FIRST_SLOT_OPCODE: u8 = 0x58;
+
+/// Whether an opcode is one of stack form, or the end of the code.
+#[inline(always)]
+pub const fn is_stack_form(opcode: u8) -> bool {
+    opcode < FIRST_SLOT_OPCODE || is_wide(opcode)
+}
+
+/// Whether an opcode is one of stack form on 64-bit values.
+#[inline(always)]
+pub const fn is_wide(opcode: u8) -> bool {
+    matches!(opcode, stack::LdcWide::OPCODE..=stack::Wide::OPCODE)
+}
 
 /// The address of the first constant word. No STORE reaches this high.
 pub const WORDS: i32 = 0x2000_0000;
@@ -143,6 +156,10 @@ kinds! {
     RealType: u8,
     /// The letter `i`.
     IntegerType: u8,
+    /// The number of a [`wide::Numeric`].
+    Numeric: u8,
+    /// The number of a [`wide::Operation`].
+    WideOperation: u8,
     /// A value of the type that the operand before it names.
     Constant: i32,
     /// A signed number.
@@ -208,7 +225,7 @@ pub struct Info {
 
 /// The row of an opcode.
 pub fn info(opcode: u8) -> Option<&'static Info> {
-    let table = if opcode < FIRST_SLOT_OPCODE { stack::TABLE } else { slot::TABLE };
+    let table = if is_stack_form(opcode) { stack::TABLE } else { slot::TABLE };
     table.binary_search_by_key(&opcode, |row| row.opcode).ok().map(|row| &table[row])
 }
 
@@ -293,6 +310,7 @@ macro_rules! declare {
 
 pub mod slot;
 pub mod stack;
+pub mod wide;
 
 #[cfg(test)]
 mod tests {
@@ -300,8 +318,8 @@ mod tests {
 
     #[test]
     fn opcodes_ascend_and_keep_to_their_form() {
-        assert!(stack::TABLE.iter().chain(slot::TABLE).is_sorted_by(|a, b| a.opcode < b.opcode));
-        assert!(stack::TABLE.iter().all(|row| (1..FIRST_SLOT_OPCODE).contains(&row.opcode)));
-        assert!(slot::TABLE.iter().all(|row| (FIRST_SLOT_OPCODE..0xff).contains(&row.opcode)));
+        assert!([stack::TABLE, slot::TABLE].iter().all(|rows| rows.is_sorted_by(|a, b| a.opcode < b.opcode)));
+        assert!(stack::TABLE.iter().all(|row| row.opcode != 0 && is_stack_form(row.opcode)));
+        assert!(slot::TABLE.iter().all(|row| row.opcode != 0xff && !is_stack_form(row.opcode)));
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::isa::Type;
 use crate::state::{State, Status, Text};
-use crate::trap::Detail;
+use crate::trap::{Detail, padded};
 use crate::{InputKind, Trap, TrapKind};
 
 /// The registers, then the status.
@@ -23,15 +23,19 @@ pub fn encode(state: &State) -> Row {
         Status::Output(Text::Characters { address, length, packed }) => {
             short(4, address, length, packed.into())
         }
+        #[cfg(any(feature = "int64", feature = "double"))]
+        Status::Output(Text::Wide(ty, [low, high])) => short(8, ty as i32, low, high),
         Status::Input(kind) => short(5, kind as i32, 0, 0),
         Status::Import { index, arguments, results } => {
             short(6, index.into(), arguments.into(), results.into())
         }
-        Status::Trapped(Trap { kind, address, count, values: [x, y, z], detail }) => {
+        Status::Trapped(Trap { kind, address, count, values: _values @ [x, y, z, ..], detail }) => {
             let (tag, first, second) = match detail {
                 Detail::None => (0, 0, 0),
                 Detail::Operation(opcode, ty) => (1, opcode.into(), ty.into()),
                 Detail::Message { address, length } => (2, address, length.into()),
+                #[cfg(any(feature = "int64", feature = "double"))]
+                Detail::Wide([opcode, ty, to]) => (3, i32::from_le_bytes([opcode, ty, to, 0]), _values[3]),
             };
             [7, kind as i32, address as i32, count.into(), x, y, z, tag, first, second]
         }
@@ -60,11 +64,23 @@ pub fn decode(row: &Row) -> Option<State> {
         [6, index, arguments, results, ..] => {
             Status::Import { index: index as u16, arguments: arguments as u8, results: results as u8 }
         }
+        #[cfg(any(feature = "int64", feature = "double"))]
+        [8, ty, low, high, ..] => {
+            Status::Output(Text::Wide(crate::isa::wide::Numeric::from_byte(ty as u8), [low, high]))
+        }
+        #[cfg(any(feature = "int64", feature = "double"))]
+        [7, kind, address, count, x, y, z, 3, operation, last] => Status::Trapped(Trap {
+            kind: TrapKind::from_byte(kind as u8),
+            address: address as u32,
+            count: count as u8,
+            values: [x, y, z, last],
+            detail: Detail::Wide([0, 8, 16].map(|shift| (operation >> shift) as u8)),
+        }),
         [7, kind, address, count, x, y, z, tag, first, second] => Status::Trapped(Trap {
             kind: TrapKind::from_byte(kind as u8),
             address: address as u32,
             count: count as u8,
-            values: [x, y, z],
+            values: padded([x, y, z]),
             detail: match tag {
                 0 => Detail::None,
                 1 => Detail::Operation(first as u8, second as u8),

@@ -123,6 +123,7 @@ impl Lifter<'_> {
                 self.pushed.clear();
                 self.height = cells;
             }
+            LdcWide(..) | ConvWide(..) | Wide(..) => return Err(Failure::StaysInStackForm),
             Movs(count) => self.push_block(count)?,
             Copy() | Fill() => self.block_operation(instruction)?,
             Ixb() => {

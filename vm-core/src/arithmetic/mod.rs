@@ -1,6 +1,8 @@
 //! What each operation makes of its operands. Stack form, the rarer slot-form instructions and
 //! the optimiser's constant folding all use these.
 
+pub mod wide;
+
 use core::cmp::Ordering;
 
 use crate::TrapKind;

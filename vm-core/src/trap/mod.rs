@@ -1,5 +1,8 @@
 //! Traps: how a run ends when the script does something wrong.
 
+#[cfg(any(feature = "int64", feature = "double"))]
+mod wide;
+
 use core::fmt;
 
 use crate::Program;
@@ -102,8 +105,17 @@ pub struct Trap {
     pub(crate) kind: TrapKind,
     pub(crate) address: u32,
     pub(crate) count: u8,
-    pub(crate) values: [i32; 3],
+    pub(crate) values: [i32; MAX_VALUES],
     pub(crate) detail: Detail,
+}
+
+/// Two 64-bit operands are four cells.
+const MAX_VALUES: usize = if crate::isa::wide::ENABLED { 4 } else { 3 };
+
+/// The values of a trap that has no more than three.
+#[inline(always)]
+pub(crate) fn padded(values: [i32; 3]) -> [i32; MAX_VALUES] {
+    core::array::from_fn(|at| values.get(at).copied().unwrap_or(0))
 }
 
 /// What is needed, beyond the kind and the values, to put a trap into words.
@@ -118,6 +130,9 @@ pub(crate) enum Detail {
         address: i32,
         length: u16,
     },
+    /// The number, the type and the type of the result of the operation on 64-bit values that failed.
+    #[cfg(any(feature = "int64", feature = "double"))]
+    Wide([u8; 3]),
 }
 
 impl Trap {
@@ -132,6 +147,7 @@ impl Trap {
     }
 
     /// The offending values, as [`TrapKind`] lists them or as the script gave them to `err`.
+    /// One of 64 bits is two cells, the low half first.
     pub fn values(&self) -> &[i32] {
         self.values.get(..self.count.into()).unwrap_or_default()
     }
@@ -171,11 +187,15 @@ impl Trap {
         {
             return fill_in(put, template, self.values());
         }
+        #[cfg(any(feature = "int64", feature = "double"))]
+        if let Detail::Wide(operation) = self.detail {
+            return self.say_wide(operation, put);
+        }
         let (name, ty) = match self.detail {
             Detail::Operation(opcode, ty) => (crate::isa::stack::mnemonic(opcode), Type::from_byte(ty)),
             _ => ("", Type::Integer),
         };
-        let [x, y, z] = self.values.map(|cell| Word::Cell(ty, cell));
+        let [x, y, z, ..] = self.values.map(|cell| Word::Cell(ty, cell));
         let (template, words) = match (self.kind, self.detail, self.values()) {
             (_, _, []) => ("", [x, y, z]),
             (TrapKind::OutOfRange | TrapKind::NoCase, Detail::None | Detail::Operation(..), [_, _, _]) => {

@@ -11,6 +11,7 @@ pub use instruction::{Callee, Instruction};
 pub use interface::{Export, Exported, Import, Parameter, Signature, ValueType};
 pub use pmachine_core::TrapKind;
 pub use pmachine_core::isa::Type;
+pub use pmachine_core::isa::wide::{Numeric, Operation};
 
 use crate::source::{Source, file_and_line};
 

@@ -66,7 +66,7 @@ impl<'a> Disassembly<'a> {
     #[doc(hidden)]
     pub fn counts(&self) -> (usize, usize) {
         let in_slot_form =
-            |decoded: &&Decoded| decoded.info.is_some_and(|info| info.opcode >= isa::FIRST_SLOT_OPCODE);
+            |decoded: &&Decoded| decoded.info.is_some_and(|info| !isa::is_stack_form(info.opcode));
         let slots = self.instructions.iter().filter(in_slot_form).count();
         (self.instructions.len() - slots, slots)
     }
@@ -85,10 +85,12 @@ impl<'a> Disassembly<'a> {
         let mut last_line = None;
         for (number, decoded) in self.instructions.iter().enumerate() {
             label_line(&mut text, decoded.offset);
-            let line =
-                self.debug.as_ref().and_then(|debug| Some((debug.source(), debug.line(decoded.offset)?)));
+            let line = self.debug.as_ref().and_then(|debug| debug.place(decoded.offset));
             if let Some((file, number)) = line.filter(|_| line != last_line) {
-                let quoted = source.and_then(|source| source.line(number)).unwrap_or_default().trim();
+                let is_first = self.debug.as_ref().is_some_and(|debug| debug.source() == file);
+                let quoted = source
+                    .and_then(|source| source.line_of_file(if is_first { source.name() } else { file }, number));
+                let quoted = quoted.unwrap_or_default().trim();
                 let quoted = &quoted[..quoted.floor_char_boundary(120)];
                 let _ = writeln!(text, "{}", printable(&format!("; {file}:{number}  {quoted}")).trim_end());
             }
@@ -114,6 +116,9 @@ impl<'a> Disassembly<'a> {
 
     fn text(&self, decoded: &Decoded) -> String {
         let Some(info) = decoded.info else { return format!("unknown {}", decoded.operands[0]) };
+        if let Some(text) = crate::text::wide::text(info.opcode, &decoded.operands) {
+            return text;
+        }
         let operand = |(&(_, kind), &operand): (&(&str, Kind), &i32)| {
             if let Some(pointee) = self.pointee(decoded, kind, operand) {
                 return self.symbolic.label_name(self.labels[&pointee]);

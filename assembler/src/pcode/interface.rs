@@ -1,5 +1,7 @@
 //! Imports and exports, with the types of what crosses between host and script.
 
+use pmachine_core::Features;
+
 use super::Label;
 
 /// The type of a parameter, a result or an exported variable.
@@ -15,6 +17,12 @@ pub enum ValueType {
     Char(u8, u8),
     /// Binary32.
     Real,
+    /// A signed integer of 64 bits. Like the next two it takes two cells, the low half first, and crosses by address.
+    Int64,
+    /// An unsigned integer of 64 bits.
+    Qword,
+    /// Binary64.
+    Double,
     /// Named values; the first name stands for the number given.
     Enumeration(i32, Vec<String>),
     /// The length, then room for this many characters. Above 255 the length takes two places, the low byte first.
@@ -35,7 +43,13 @@ impl ValueType {
 
     /// Whether a value is one cell, and crosses by value.
     pub fn is_scalar(&self) -> bool {
-        !matches!(self.unpacked(), Self::String(_) | Self::Array(..) | Self::OpenArray(_) | Self::Record(_))
+        !self.is_wide()
+            && !matches!(self.unpacked(), Self::String(_) | Self::Array(..) | Self::OpenArray(_) | Self::Record(_))
+    }
+
+    /// Whether it is a number of two cells.
+    pub fn is_wide(&self) -> bool {
+        matches!(self, Self::Int64 | Self::Qword | Self::Double)
     }
 
     /// Whether it is an array of any length.
@@ -77,14 +91,21 @@ impl ValueType {
         }
     }
 
-    /// Whether release 1 would misread it.
-    pub fn needs_packed(&self) -> bool {
+    /// The bits of the features that a machine needs to pass it. Release 1 has none of them.
+    pub fn features(&self) -> u16 {
         match self {
-            Self::Packed(_) | Self::String(256..) => true,
-            Self::Array(_, _, element) | Self::OpenArray(element) => element.needs_packed(),
-            Self::Record(fields) => fields.iter().any(|(_, ty)| ty.needs_packed()),
-            _ => false,
+            Self::Packed(_) | Self::String(256..) => Features::PACKED.bits(),
+            Self::Int64 | Self::Qword => Features::INT64.bits(),
+            Self::Double => Features::DOUBLE.bits(),
+            Self::Array(_, _, element) | Self::OpenArray(element) => element.features(),
+            Self::Record(fields) => fields.iter().fold(0, |bits, (_, ty)| bits | ty.features()),
+            _ => 0,
         }
+    }
+
+    /// Whether it needs a machine that has packed bytes.
+    pub fn needs_packed(&self) -> bool {
+        self.features() & Features::PACKED.bits() != 0
     }
 
     /// How many cells a value takes, or `u32::MAX` if more. An open array counts as empty.
@@ -96,6 +117,7 @@ impl ValueType {
                 high.abs_diff(*low).saturating_add(1).saturating_mul(element.cells())
             }
             Self::OpenArray(_) => 0,
+            Self::Int64 | Self::Qword | Self::Double => 2,
             Self::Record(fields) => fields.iter().fold(0, |sum, (_, ty)| sum.saturating_add(ty.cells())),
             _ => 1,
         }

@@ -1,0 +1,5 @@
+program order;
+uses lamp, brake, MOTOR, journal;
+begin
+  Note('main'); Spin; writeln(Entries)
+end.

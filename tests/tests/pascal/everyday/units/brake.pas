@@ -1,0 +1,7 @@
+unit brake;
+interface
+implementation
+uses motor;
+finalization
+  Spin
+end.

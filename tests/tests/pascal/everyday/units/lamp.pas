@@ -1,0 +1,7 @@
+unit lamp;
+interface
+uses journal;
+implementation
+begin
+  Note('lamp starts')
+end.

@@ -1,0 +1,3 @@
+{$ifndef has_limits}{$define has_limits}
+const Limit = 2 * Slots;
+{$endif}

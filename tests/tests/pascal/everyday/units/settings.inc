@@ -1,0 +1,3 @@
+{$define roomy}
+const Slots = 8;
+{$i limits.inc}

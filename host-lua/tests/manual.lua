@@ -23,3 +23,9 @@ suite.test("the simulated day passes, and draws the chart that the manual shows"
     assert(suite.content(chart) == suite.content("docs/thermostat-day.svg"), stale)
   end)
 end)
+
+for _, example in ipairs {"examples/lua/meter_test.lua", "examples/lua/nmea_test.lua"} do
+  suite.test(example .. " passes", function()
+    run(suite.content(example), example, {print = tostring, arg = {[0] = example}})
+  end)
+end

@@ -3,12 +3,13 @@
 mod conditionals;
 mod conditions;
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use pmachine_assembler::diagnostic::{Diagnostic, printable};
 use pmachine_assembler::source::Span;
 
 use self::conditionals::Conditionals;
+pub use self::conditions::{Names, evaluate};
 
 /// The switches in force at some place in the text.
 #[derive(Clone, Copy, Default)]
@@ -101,7 +102,8 @@ impl Switches {
 #[derive(Default)]
 pub struct Directives {
     /// Each change, with the offset at which it takes effect.
-    changes: Vec<(u32, Switches)>,
+    changes: BTreeMap<u32, Switches>,
+    current: Switches,
     saved: Vec<Switches>,
     conditionals: Conditionals,
     expands_macros: bool,
@@ -131,10 +133,19 @@ fn setting(text: &str) -> Option<bool> {
     }
 }
 
+/// Whether a directive is one whose condition may name what is declared.
+pub fn asks_about_names(text: &str) -> bool {
+    ["if", "elseif", "ifc", "elifc"].iter().any(|name| split_word(text).0.eq_ignore_ascii_case(name))
+}
+
 impl Directives {
     pub fn switches_at(&self, offset: u32) -> Switches {
-        let passed = self.changes.partition_point(|&(start, _)| start <= offset);
-        self.changes[..passed].last().map_or_else(Switches::default, |&(_, switches)| switches)
+        self.changes.range(..=offset).next_back().map_or_else(Switches::default, |(_, &switches)| switches)
+    }
+
+    /// The text goes on at another offset, in or after an included file.
+    pub fn continue_at(&mut self, offset: u32) {
+        self.changes.insert(offset, self.current);
     }
 
     pub fn has_unlimited_strings(&self) -> bool {
@@ -154,19 +165,19 @@ impl Directives {
         self.expands_macros.then(|| self.macros.get(lowercase).copied())?
     }
 
-    /// Obeys the directive whose text after the `$` is `text`.
-    pub fn obey(&mut self, text: &str, span: Span) -> Result<(), Diagnostic> {
+    /// Obeys the directive whose text after the `$` is `text`. Gives the name of a file if it includes one.
+    pub fn obey<'t>(&mut self, text: &'t str, span: Span, names: &dyn Names) -> Result<Option<&'t str>, Diagnostic> {
         let lowercase = text.to_ascii_lowercase();
         let (name, rest) = split_word(&lowercase);
-        if self.conditionals.obey(name, rest, span)? || self.is_skipping() {
-            return Ok(());
+        if self.conditionals.obey(name, rest, span, names)? || self.is_skipping() {
+            return Ok(None);
         }
         let (argument, after_argument) = split_word(rest);
         let stop = |rest: &str| {
             let words = printable(text[text.len() - rest.len()..].trim().trim_matches('\''));
             Err(Diagnostic::error(span, format!("the program stops its own compilation: {words}")))
         };
-        let before = self.switches_at(span.start);
+        let before = self.current;
         let mut switches = before;
         match name {
             "define" | "definec" | "undef" | "undefc" => {
@@ -174,7 +185,12 @@ impl Directives {
             }
             "macro" => self.expands_macros = setting(rest) == Some(true),
             "i" | "include" if !rest.trim().is_empty() && !rest.trim_start().starts_with(['+', '-']) => {
-                return Err(Diagnostic::error(span, "include files are not supported"));
+                let name = text[text.len() - rest.len()..].trim();
+                if name.starts_with('%') {
+                    let error = Diagnostic::error(span, format!("`{{$i {name}}}` is not supported"));
+                    return Err(error.help("an image depends only on its source: declare a constant"));
+                }
+                return Ok(Some(name.trim_matches(['\'', '"'])));
             }
             "error" | "errorc" | "fatal" | "stop" => return stop(rest),
             "message" if matches!(argument, "error" | "fatal") => return stop(after_argument),
@@ -193,16 +209,18 @@ impl Directives {
             _ if name.len() <= 2 => lowercase.split(',').for_each(|switch| switches.set(switch)),
             _ => switches.set(&lowercase),
         }
-        self.changes.push((span.start, switches));
+        self.current = switches;
+        self.continue_at(span.start);
         if switches.counts_characters_from_zero() && !before.counts_characters_from_zero() {
             let error = Diagnostic::error(span, "`{$zerobasedstrings on}` is not supported for long strings");
             return Err(error.help("the first character of a string is `s[1]`"));
         }
-        Ok(())
+        Ok(None)
     }
 
     fn define(&mut self, name: &str, is_defined: bool, rest: &str, span: Span) {
-        self.conditionals.define(name, is_defined);
+        let value = rest.trim_start().strip_prefix(":=").and_then(|value| value.trim().parse().ok());
+        self.conditionals.define(name, is_defined, value);
         if is_defined && self.expands_macros && rest.trim_start().starts_with(":=") {
             self.macros.insert(name.to_owned(), span);
         } else {

@@ -1,11 +1,14 @@
 //! Source text to tokens.
 
+mod inclusion;
+mod outline;
 mod strays;
 
 use pmachine_assembler::diagnostic::{Diagnostic, MAX_ERRORS};
 use pmachine_assembler::source::{Source, Span};
 
 use super::directives::Directives;
+use super::files::{File, Files};
 use super::token::{Kind, Symbols, Token};
 use super::{Dialect, not_standard};
 
@@ -25,29 +28,55 @@ pub struct Tokens {
     pub strings: Vec<Vec<u8>>,
     pub directives: Directives,
     pub errors: Vec<Diagnostic>,
+    /// Whether a file could not be included, so that any name may be missing.
+    pub has_lost_text: bool,
+    has_ended: bool,
+    /// The names of the file at hand and of those that include it.
+    open_files: Vec<String>,
+    outline: outline::Outline,
 }
 
-pub fn tokenize(source: &Source, dialect: Dialect, comments: Comments, symbols: &mut Symbols) -> Tokens {
-    let text = source.text();
-    let mut lexer = Lexer { source, text, at: 0, dialect, comments, symbols, out: Tokens::default() };
-    lexer.run();
-    lexer.out
+pub fn tokenize(file: &File, files: &mut Files, dialect: Dialect, comments: Comments, symbols: &mut Symbols) -> Tokens {
+    let mut out = Tokens::default();
+    Lexer::new(file, files, dialect, comments, symbols, &mut out).run();
+    if out.directives.is_skipping() {
+        out.errors.extend(out.directives.unclosed());
+    }
+    let end = out.tokens.last().map_or(file.start, |token| token.span.end);
+    out.tokens.push(Token { kind: Kind::EndOfText, span: Span { start: end, end } });
+    out
 }
 
 struct Lexer<'a> {
     source: &'a Source,
+    /// Where its text begins in the whole source.
+    start: usize,
     text: &'a str,
     at: usize,
+    files: &'a mut Files,
     dialect: Dialect,
     comments: Comments,
     symbols: &'a mut Symbols,
-    out: Tokens,
+    out: &'a mut Tokens,
 }
 
-impl Lexer<'_> {
+impl<'a> Lexer<'a> {
+    fn new(
+        file: &'a File,
+        files: &'a mut Files,
+        dialect: Dialect,
+        comments: Comments,
+        symbols: &'a mut Symbols,
+        out: &'a mut Tokens,
+    ) -> Self {
+        let (source, start) = (&*file.source, file.start as usize);
+        Self { source, start, text: source.text(), at: 0, files, dialect, comments, symbols, out }
+    }
+
     fn run(&mut self) {
+        self.out.open_files.push(self.source.name().into());
         let mut lowercase = String::new();
-        while self.at < self.text.len() && self.out.errors.len() <= MAX_ERRORS {
+        while self.at < self.text.len() && self.out.errors.len() <= MAX_ERRORS && !self.out.has_ended {
             let start = self.at;
             let kind = match (self.byte(0), self.byte(1)) {
                 (b' ' | b'\t'..=b'\r', _) => {
@@ -70,18 +99,11 @@ impl Lexer<'_> {
                 (b'\'', _) | (b'#', b'0'..=b'9' | b'$') => self.string(),
                 _ => self.sign(),
             };
-            let ends_program =
+            self.out.has_ended =
                 kind == Kind::Dot && self.out.tokens.last().is_some_and(|t| t.kind == Kind::End);
             self.out.tokens.push(Token { kind, span: self.since(start) });
-            if ends_program {
-                break;
-            }
         }
-        if self.out.directives.is_skipping() {
-            self.out.errors.extend(self.out.directives.unclosed());
-        }
-        let end = self.out.tokens.last().map_or(0, |token| token.span.end);
-        self.out.tokens.push(Token { kind: Kind::EndOfText, span: Span { start: end, end } });
+        self.out.open_files.pop();
     }
 
     fn byte(&self, ahead: usize) -> u8 {
@@ -89,7 +111,7 @@ impl Lexer<'_> {
     }
 
     fn since(&self, start: usize) -> Span {
-        Span::new(start, self.at)
+        Span::new(self.start + start, self.start + self.at)
     }
 
     fn skip_while(&mut self, wanted: impl Fn(u8) -> bool) {
@@ -134,7 +156,7 @@ impl Lexer<'_> {
                     break here;
                 }
             } else if rest.is_empty() {
-                let span = Span::new(start, inside);
+                let span = Span::new(self.start + start, self.start + inside);
                 self.out.errors.push(Diagnostic::error(span, "this comment is never closed"));
                 return self.out.tokens.push(Token { kind: Kind::Invalid, span });
             } else {
@@ -144,9 +166,8 @@ impl Lexer<'_> {
         };
         if let Some(directive) = self.text[inside..end].strip_prefix('$')
             && self.dialect != Dialect::Iso
-            && let Err(error) = self.out.directives.obey(directive, Span::new(start, self.at))
         {
-            self.out.errors.push(error);
+            self.directive(directive, self.since(start));
         }
     }
 
@@ -185,13 +206,15 @@ impl Lexer<'_> {
         if self.at == whole_part_end {
             return self.integer(start, start, 10);
         }
-        match self.text[start..self.at].parse::<f32>() {
-            Ok(value) if value.is_finite() => Kind::Real(value),
-            _ => {
-                let error = Diagnostic::error(self.since(start), "this number is too large for `real`");
-                self.invalid(error.help("the largest real is about 3.4e38"))
+        let digits = &self.text[start..self.at];
+        let (name, help) = match (digits.parse::<f32>(), digits.parse::<f64>()) {
+            (Ok(single), _) if self.dialect == Dialect::Iso && !single.is_finite() => {
+                ("real", "the largest real is about 3.4e38")
             }
-        }
+            (Ok(single), Ok(double)) if double.is_finite() => return Kind::Real(single, double),
+            _ => ("double", "the largest double is about 1.8e308"),
+        };
+        self.invalid(Diagnostic::error(self.since(start), format!("this number is too large for `{name}`")).help(help))
     }
 
     fn radix_number(&mut self, radix: u32) -> Kind {
@@ -208,10 +231,10 @@ impl Lexer<'_> {
             return self.invalid(Diagnostic::error(span, format!("this is not a number in base {radix}")));
         }
         let (largest, help) = match self.dialect {
-            Dialect::Iso => (i64::from(i32::MAX), "`maxint` is 2147483647"),
-            _ => (i64::from(u32::MAX), "integers have 32 bits: `int64` is not supported"),
+            Dialect::Iso => (i32::MAX as u64, "`maxint` is 2147483647"),
+            _ => (u64::MAX, "the largest `qword` is 18446744073709551615"),
         };
-        match i64::from_str_radix(digits, radix) {
+        match u64::from_str_radix(digits, radix) {
             Ok(value) if value <= largest => Kind::Integer(value),
             _ => self.invalid(Diagnostic::error(span, "this integer is too large").help(help)),
         }

@@ -1,10 +1,11 @@
 //! Pascal: ISO 7185 at level 1, with the everyday extensions of Free Pascal.
 //!
-//! The stages are `lexer` (tokens), `parser` (syntax tree), `check` (typed tree), `layout` (sizes), `lower`
+//! The stages are `lexer` (tokens), `parser` (a syntax tree for each of the `units`), `check` (typed tree), `layout` (sizes), `lower`
 //! (low tree) and `generate` (P-code). What the machine has no instruction for is written in Pascal, in `library/`.
 
 mod check;
 mod directives;
+mod files;
 mod generate;
 mod layout;
 mod lexer;
@@ -16,12 +17,14 @@ mod terms;
 mod token;
 mod typed;
 mod types;
+mod units;
 
 use pmachine_assembler::diagnostic::{Diagnostic, Diagnostics};
 use pmachine_assembler::pcode;
 use pmachine_assembler::source::{Source, Span};
 
 use crate::Options;
+use crate::search::Search;
 
 /// Which Pascal a source is written in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,6 +42,7 @@ const LIBRARY: &str = concat!(
     include_str!("library/sets.pas"),
     include_str!("library/strings.pas"),
     include_str!("library/numbers.pas"),
+    include_str!("library/bytes.pas"),
     include_str!("library/files.pas"),
     include_str!("library/text.pas"),
     include_str!("library/reals.pas"),
@@ -53,36 +57,60 @@ const NATIVE_STACK_BYTES: usize = 64 << 20;
 /// # Errors
 /// The source is not a program of the dialect.
 pub fn compile(source: &Source, options: &Options) -> Result<pcode::Program, Diagnostics> {
-    let result = std::thread::scope(|scope| {
+    std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(NATIVE_STACK_BYTES);
-        match thread.spawn_scoped(scope, || run_stages(source, options)) {
+        match thread.spawn_scoped(scope, || read_and_compile(source, options)) {
             Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-            Err(_) => run_stages(source, options),
+            Err(_) => read_and_compile(source, options),
         }
-    });
-    result.map_err(|errors| Diagnostics::new(source, errors))
+    })
 }
 
-fn run_stages(source: &Source, options: &Options) -> Result<pcode::Program, Vec<Diagnostic>> {
+fn read_and_compile(source: &Source, options: &Options) -> Result<pcode::Program, Diagnostics> {
     let mut symbols = token::Symbols::default();
-    let parsed = parser::parse(source, options.dialect, &mut symbols);
+    let mut files = files::Files::new(source, Search::new(source, options.folders), check::is_required);
+    let units = units::read(source, &mut files, options.dialect, &mut symbols);
+    run_stages(&files.whole, units, symbols, options).map_err(|errors| Diagnostics::new(&files.whole, errors))
+}
+
+fn parse_library(source: &Source, symbols: &mut token::Symbols) -> parser::Parsed {
+    let mut files = files::Files::new(source, Search::default(), check::is_required);
+    let file = files::File { source: source.clone().into(), start: 0 };
+    let library = parser::parse(&file, &mut files, Dialect::Extended, symbols);
+    assert!(library.damage.errors.is_empty(), "{}", Diagnostics::new(source, library.damage.errors));
+    library
+}
+
+fn run_stages(
+    source: &Source,
+    units: units::Units,
+    mut symbols: token::Symbols,
+    options: &Options,
+) -> Result<pcode::Program, Vec<Diagnostic>> {
+    let damage = units.all.iter().map(|unit| &unit.damage);
+    let syntax_errors = units.errors.iter().chain(damage.clone().flat_map(|it| &it.errors)).cloned().collect();
+    // Any name might have been declared in what is missing.
+    if !units.errors.is_empty() || damage.clone().any(|it| it.has_lost_text) {
+        return Err(syntax_errors);
+    }
     let library_source = Source::new("library", LIBRARY);
-    let library = parser::parse(&library_source, Dialect::Extended, &mut symbols);
-    assert!(library.damage.errors.is_empty(), "{}", Diagnostics::new(&library_source, library.damage.errors));
-    let (checked, mut errors) =
-        check::check((source, &parsed), (&library_source, &library), options.dialect, symbols);
-    drop(parsed.program);
+    let library = parse_library(&library_source, &mut symbols);
+    let (checked, mut errors) = check::check(source, &units, (&library_source, &library), options.dialect, symbols);
+    let user_files = units.user_files;
+    drop(units);
     let layout = match options.machine {
         1 => layout::Layout::in_cells(&checked.types),
         _ => layout::Layout::packed(&checked.types, &checked.program.packing),
     };
     errors.extend(layout.too_large(&checked.types));
-    let errors = parsed.damage.with(errors, source);
+    let errors = parser::merged(syntax_errors, errors, source);
     if !errors.is_empty() {
         return Err(errors);
     }
     let lowered = lower::lower(checked, layout, source, options)?;
-    Ok(generate::generate(&lowered, source))
+    let mut program = generate::generate(&lowered, source);
+    program.files = source.files().take(user_files).skip(1).map(String::from).collect();
+    Ok(program)
 }
 
 /// Most lists in a tree have one item, and the spare room of all of them would triple its size.

@@ -10,6 +10,16 @@ use super::token::Symbol;
 pub struct Name {
     pub symbol: Symbol,
     pub span: Span,
+    /// The `a` of `a.b`, where that can only be a unit.
+    pub unit: Option<Symbol>,
+}
+
+impl Name {
+    /// `unit.self`.
+    #[must_use]
+    pub fn in_unit(self, unit: Name) -> Name {
+        Name { symbol: self.symbol, span: unit.span.to(self.span), unit: Some(unit.symbol) }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -18,12 +28,41 @@ pub struct Label {
     pub span: Span,
 }
 
+/// A program or a unit.
 pub struct Program {
     pub name: Option<Name>,
     pub parameters: Vec<Name>,
+    /// For a unit, those of its interface.
+    pub uses: Vec<Used>,
+    /// For a unit, the declarations of its interface.
     pub block: Block,
+    pub unit: Option<Implementation>,
 }
 
+impl Program {
+    pub fn all_uses(&self) -> impl Iterator<Item = &Used> {
+        self.uses.iter().chain(self.unit.iter().flat_map(|unit| &unit.uses))
+    }
+}
+
+/// A name after `uses`.
+#[derive(Clone)]
+pub struct Used {
+    pub symbol: Symbol,
+    pub span: Span,
+    /// What `in` says.
+    pub path: Option<String>,
+}
+
+#[derive(Default)]
+pub struct Implementation {
+    pub uses: Vec<Used>,
+    pub declarations: Vec<Declaration>,
+    pub initialization: Block,
+    pub finalization: Block,
+}
+
+#[derive(Default)]
 pub struct Block {
     pub declarations: Vec<Declaration>,
     pub body: Vec<Statement>,
@@ -43,6 +82,8 @@ pub enum Declaration {
 
 pub struct Routine {
     pub heading: Heading,
+    /// Whether it says `overload`, and so does not hide the routines of its name further out.
+    pub overloads: bool,
     pub body: Body,
 }
 
@@ -61,7 +102,8 @@ pub struct Heading {
 }
 
 pub enum Section {
-    Data(Mode, Vec<Name>, Denoter),
+    /// With the default value.
+    Data(Mode, Vec<Name>, Denoter, Option<Expression>),
     Routine(Heading),
 }
 
@@ -82,6 +124,8 @@ pub enum DenoterKind {
     File(Box<Denoter>),
     Pointer(Name),
     String(Box<Expression>),
+    /// The name of the heading is its first word.
+    Routine(Box<Heading>),
 }
 
 /// `low..high: index`, in a conformant array schema.
@@ -143,11 +187,14 @@ pub struct Expression {
 }
 
 pub enum ExpressionKind {
-    Integer(i64),
-    Real(f32),
+    Integer(u64),
+    /// As a `real`, which may not be finite, and as a `double`.
+    Real(f32, f64),
     String(Vec<u8>),
     Nil,
     Designator(Designator),
+    /// `@`.
+    Address(Designator),
     Set(Vec<Member>),
     Not(Box<Expression>),
     Signed {
@@ -175,6 +222,7 @@ impl Designator {
 
 pub enum Selector {
     Index(Expression),
+    Slice(Box<[Expression; 2]>),
     Field(Name),
     Dereference,
     Arguments(Vec<Argument>),

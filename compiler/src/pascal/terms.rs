@@ -20,6 +20,9 @@ pub enum Operator {
     Xor,
     ShiftLeft,
     ShiftRight,
+    Power,
+    /// `><`.
+    SymmetricDifference,
     In,
     Compare(Relation),
 }

@@ -9,6 +9,9 @@ use pmachine_assembler::source::Span;
 pub struct Symbol(u32);
 
 impl Symbol {
+    /// That of what has no name.
+    pub const NONE: Self = Self(u32::MAX);
+
     pub fn number(self) -> u32 {
         self.0
     }
@@ -51,8 +54,9 @@ macro_rules! kinds {
         #[derive(Clone, Copy, Debug, PartialEq)]
         pub enum Kind {
             Name(Symbol),
-            Integer(i64),
-            Real(f32),
+            Integer(u64),
+            /// As a `real`, which may not be finite, and as a `double`.
+            Real(f32, f64),
             /// An index into the lexer's strings.
             String(u32),
             /// Text that the lexer has complained about.

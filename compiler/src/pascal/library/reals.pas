@@ -5,7 +5,7 @@ const
   last_limb = 29;
   most_digits = 120;
   infinity_bits = $7f800000;
-  powers_of_ten: array[0..3] of integer = (1, 10, 100, 1000);
+  powers_of_ten: array[0..9] of integer = (1, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000, 1000000000);
 
 type
   { The limbs, each of four digits and the lowest first, times ten to the exponent. }
@@ -164,6 +164,26 @@ begin
   end
 end;
 
+{ Ends a number: adds its exponent, if it has one, to `place`. Gives false if that has no digit. }
+function scan_exponent(var f: stream; var place: integer): boolean;
+var divides: boolean; power: integer;
+begin
+  if f.buffer or 32 = ord('e') then begin
+    advance(f);
+    divides := f.buffer = ord('-');
+    if divides or (f.buffer = ord('+')) then advance(f);
+    if digit_value(f.buffer) > 9 then exit(false);
+    power := 0;
+    while digit_value(f.buffer) <= 9 do begin
+      power := min(power * 10 + digit_value(f.buffer), 100000000);
+      advance(f)
+    end;
+    if divides then place := place - power else place := place + power
+  end;
+  if reads_numbers and not is_iso and (f.buffer > ord(' ')) then f.last := f.buffer + touching;
+  result := true
+end;
+
 { Whether a numeral that is not zero rounds to more than the real with these bits. A tie goes to the even one. }
 function rounds_above(var text: numeral; bits: integer): boolean;
 var middle: decimal; i, difference: integer;
@@ -202,7 +222,7 @@ begin
 end;
 
 function scan_real(var f: stream; var bits: integer): scan_result;
-var text: numeral; negative, has_digit, divides: boolean; power: integer;
+var text: numeral; negative, has_digit: boolean;
 begin
   negative := scan_sign(f);
   text.count := 0;
@@ -213,20 +233,7 @@ begin
     advance(f);
     has_digit := scan_numeral(f, text, false) or has_digit and not is_iso
   end;
-  if not has_digit then exit(no_digit);
-  if f.buffer or 32 = ord('e') then begin
-    advance(f);
-    divides := f.buffer = ord('-');
-    if divides or (f.buffer = ord('+')) then advance(f);
-    if digit_value(f.buffer) > 9 then exit(no_digit);
-    power := 0;
-    while digit_value(f.buffer) <= 9 do begin
-      power := min(power * 10 + digit_value(f.buffer), 100000000);
-      advance(f)
-    end;
-    if divides then text.place := text.place - power else text.place := text.place + power
-  end;
-  if reads_numbers and not is_iso and (f.buffer > ord(' ')) then f.last := f.buffer + touching;
+  if not has_digit or not scan_exponent(f, text.place) then exit(no_digit);
   bits := nearest_real(text);
   if bits = infinity_bits then exit(too_large);
   bits := bits or (ord(negative) shl 31);

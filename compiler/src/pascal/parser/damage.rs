@@ -14,6 +14,8 @@ pub struct Damage {
     pub mentioned: HashSet<Symbol>,
     /// Those of them that stood where a name is declared, and so may have hidden another.
     pub declared: HashSet<Symbol>,
+    /// Whether a file could not be included.
+    pub has_lost_text: bool,
 }
 
 impl Damage {
@@ -31,15 +33,14 @@ impl Damage {
             }
         }
     }
+}
 
-    /// The syntax errors, and those of later stages that are on other lines.
-    pub fn with(self, later: Vec<Diagnostic>, source: &Source) -> Vec<Diagnostic> {
-        let lines = |error: &Diagnostic| {
-            error.span().map(|span| source.line_of(span.start)..=source.line_of(span.end))
-        };
-        let spoilt: HashSet<u32> = self.errors.iter().filter_map(lines).flatten().collect();
-        let is_apart =
-            |error: &Diagnostic| lines(error).into_iter().flatten().all(|line| !spoilt.contains(&line));
-        self.errors.iter().cloned().chain(later.into_iter().filter(is_apart)).collect()
-    }
+/// The syntax errors, and those of later stages that are on other lines.
+pub fn merged(errors: Vec<Diagnostic>, later: Vec<Diagnostic>, source: &Source) -> Vec<Diagnostic> {
+    let lines = |error: &Diagnostic| error.span().map(|span| (source.line_of(span.start), source.line_of(span.end)));
+    let spoilt: Vec<_> = errors.iter().filter_map(lines).collect();
+    let is_apart = |error: &Diagnostic| {
+        lines(error).is_none_or(|(first, last)| spoilt.iter().all(|&(from, to)| to < first || last < from))
+    };
+    errors.into_iter().chain(later.into_iter().filter(is_apart)).collect()
 }

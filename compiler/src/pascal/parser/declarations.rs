@@ -2,9 +2,10 @@
 
 use pmachine_assembler::diagnostic::Diagnostic;
 
+use super::units::Part;
 use super::{Parse, Parser};
-use crate::pascal::syntax::{Block, Body, Declaration, Heading, Label, Mode, Program, Routine, Section};
-use crate::pascal::token::Kind;
+use crate::pascal::syntax::{Block, Body, Declaration, Heading, Label, Mode, Name, Program, Routine, Section};
+use crate::pascal::token::{Kind, Symbol};
 
 /// Words after a heading that change nothing here.
 const HARMLESS_MODIFIERS: [&str; 5] = ["inline", "cdecl", "stdcall", "register", "pascal"];
@@ -26,37 +27,30 @@ impl Parser<'_> {
                 }
                 Ok(())
             });
-        } else if matches!(self.word(), "unit" | "library") {
-            self.unsupported("units and libraries", "a script is one program, which may have `exports`");
+        } else if self.word() == "unit" {
+            return self.unit();
+        } else if self.word() == "library" {
+            self.unsupported("libraries", "a script is a program, which may have `exports`");
         } else {
             self.extension(self.span(), "a program with no `program` heading");
         }
-        if self.word() == "uses" {
-            self.declaration(Self::uses);
-        }
-        let block = self.block();
+        let (uses, block) = (self.uses(), self.block());
         self.insist(Kind::Dot);
-        Program { name, parameters, block }
-    }
-
-    /// Free Pascal keeps `min` and `max` in `Math`, so that one unit may be named.
-    fn uses(&mut self) -> Parse<()> {
-        let span = self.advance();
-        self.extension(span, "`uses`");
-        for unit in self.names()? {
-            if self.symbols.text(unit.symbol) != "math" {
-                let message =
-                    format!("units are not supported, so `{}` cannot be used", self.text(unit.span));
-                let help = "a script is one file; declare what the host provides as `external`";
-                self.damage.errors.push(Diagnostic::error(unit.span, message).help(help));
-            }
-        }
-        Ok(())
+        Program { name, parameters, uses, block, unit: None }
     }
 
     fn block(&mut self) -> Block {
+        let part_of_unit = self.part_of_unit.take();
+        let (declarations, begin) = (self.declarations(), self.span());
+        let body =
+            if self.expect(Kind::Begin).is_ok() { self.statements(begin, Kind::End) } else { Vec::new() };
+        self.part_of_unit = part_of_unit;
+        Block { declarations, body, begin, end: self.previous() }
+    }
+
+    pub(super) fn declarations(&mut self) -> Vec<Declaration> {
         let (mut declarations, mut last_rank) = (Vec::new(), 0);
-        while !matches!(self.peek(), Kind::Begin | Kind::EndOfText) {
+        while !matches!(self.peek(), Kind::Begin | Kind::EndOfText) && !self.ends_part_of_unit() {
             let (start, part) = (self.at, self.peek());
             let order = [Kind::Label, Kind::Const, Kind::Type, Kind::Var, Kind::Procedure, Kind::Function];
             if let Some(place) = order.iter().position(|&kind| kind == part) {
@@ -74,10 +68,7 @@ impl Parser<'_> {
             }
             self.end_round(start);
         }
-        let begin = self.span();
-        let body =
-            if self.expect(Kind::Begin).is_ok() { self.statements(begin, Kind::End) } else { Vec::new() };
-        Block { declarations, body, begin, end: self.previous() }
+        declarations
     }
 
     fn part(&mut self, declarations: &mut Vec<Declaration>) -> Parse<()> {
@@ -109,8 +100,8 @@ impl Parser<'_> {
                     self.extension(span, "`exports`");
                     declarations.extend(self.declaration(|parser| parser.names().map(Declaration::Exports)));
                 }
-                "constructor" | "destructor" | "class" => return Err(self.unsupported("classes", "")),
-                "operator" => return Err(self.unsupported("overloaded operators", "")),
+                "constructor" | "destructor" | "class" => return Err(self.unsupported("classes", "use a record and procedures")),
+                "operator" => return Err(self.unsupported("overloaded operators", "declare a function")),
                 "generic" => return Err(self.generics()),
                 "threadvar" | "resourcestring" => {
                     return Err(self.unsupported(&format!("`{}` parts", self.word()), ""));
@@ -126,7 +117,7 @@ impl Parser<'_> {
     }
 
     /// One item and its `;`.
-    fn declaration<T>(&mut self, item: impl FnOnce(&mut Self) -> Parse<T>) -> Option<T> {
+    pub(super) fn declaration<T>(&mut self, item: impl FnOnce(&mut Self) -> Parse<T>) -> Option<T> {
         let (start, item) = (self.at, item(self).ok());
         if item.is_none()
             || !matches!(self.peek(), Kind::Semicolon | Kind::Name(_)) && !starts_part(self.peek())
@@ -154,7 +145,7 @@ impl Parser<'_> {
                         self.word(),
                         "exports" | "constructor" | "destructor" | "class" | "operator" | "generic"
                     );
-            if starts_part(self.peek()) || self.peek() == Kind::EndOfText || is_other_part && !defines {
+            if starts_part(self.peek()) || self.ends_part_of_unit() || self.peek() == Kind::EndOfText || is_other_part && !defines {
                 return items;
             }
             self.end_round(start);
@@ -182,7 +173,7 @@ impl Parser<'_> {
         self.expect(Kind::Colon)?;
         let ty = self.denoter()?;
         if self.word() == "absolute" {
-            return Err(self.unsupported("`absolute` variables", ""));
+            return Err(self.unsupported("`absolute` variables", "use a record with variants, a cast or `move`"));
         }
         if !matches!(self.peek(), Kind::Equal | Kind::Becomes) {
             return Ok(Declaration::Variables(names, ty, None));
@@ -194,7 +185,7 @@ impl Parser<'_> {
 
     pub(super) fn label(&mut self) -> Parse<Label> {
         match self.peek() {
-            Kind::Integer(value @ 0..=9999) => Ok(Label { value, span: self.advance() }),
+            Kind::Integer(value @ 0..=9999) => Ok(Label { value: value as i64, span: self.advance() }),
             Kind::Name(symbol) => {
                 self.extension(self.span(), "a name as a label");
                 Ok(Label { value: -1 - i64::from(symbol.number()), span: self.advance() })
@@ -209,7 +200,9 @@ impl Parser<'_> {
             self.skip_rest_of_heading();
         }
         self.semicolon();
-        while HARMLESS_MODIFIERS.contains(&self.word()) {
+        let mut overloads = false;
+        while HARMLESS_MODIFIERS.contains(&self.word()) || self.word() == "overload" {
+            overloads |= self.word() == "overload";
             let span = self.advance();
             self.extension(span, &format!("`{}`", self.text(span)));
             self.semicolon();
@@ -220,12 +213,19 @@ impl Parser<'_> {
                 Body::Forward
             }
             "external" => self.external()?,
-            "overload" => return Err(self.unsupported("overloaded routines", "give each its own name")),
+            _ if self.part_of_unit == Some(Part::Interface) => {
+                return Ok(Routine { heading: heading?, overloads, body: Body::Forward });
+            }
             "assembler" | "asm" => return Err(self.unsupported("assembler routines", "")),
             _ => Body::Block(self.block()),
         };
         self.semicolon();
-        Ok(Routine { heading: heading?, body })
+        if !matches!(body, Body::Block(_)) && self.word() == "overload" {
+            overloads = true;
+            self.advance();
+            self.semicolon();
+        }
+        Ok(Routine { heading: heading?, overloads, body })
     }
 
     fn skip_rest_of_heading(&mut self) {
@@ -257,8 +257,28 @@ impl Parser<'_> {
         self.refuse_generics()?;
         let name = self.name()?;
         if self.peek() == Kind::Dot {
-            return Err(self.unsupported("methods and classes", ""));
+            return Err(self.unsupported("methods and classes", "use a record and procedures"));
         }
+        self.rest_of_heading(name, is_function)
+    }
+
+    /// A procedural type, whose heading has no name.
+    pub(super) fn routine_type(&mut self) -> Parse<Heading> {
+        let (is_function, span) = (self.peek() == Kind::Function, self.advance());
+        self.extension(span, "a procedural type");
+        let heading = self.rest_of_heading(Name { symbol: Symbol::NONE, span, unit: None }, is_function)?;
+        if self.peek() == Kind::Of || self.word() == "is" {
+            let help = "a procedural type holds a routine of the outermost level";
+            return Err(self.unsupported("`of object` and `is nested`", help));
+        }
+        if self.peek() == Kind::Semicolon && self.ahead(2) == Kind::Semicolon {
+            let is_modifier = |it| matches!(it, Kind::Name(it) if HARMLESS_MODIFIERS.contains(&self.symbols.text(it)));
+            self.at += 2 * usize::from(is_modifier(self.ahead(1)));
+        }
+        Ok(heading)
+    }
+
+    fn rest_of_heading(&mut self, name: Name, is_function: bool) -> Parse<Heading> {
         let mut parameters = None;
         if self.eat(Kind::Open) {
             if self.peek() == Kind::Close {
@@ -295,9 +315,10 @@ impl Parser<'_> {
         }
         self.expect(Kind::Colon)?;
         let ty = self.parameter_type()?;
-        if self.peek() == Kind::Equal {
-            return Err(self.unsupported("default values of parameters", ""));
+        if !self.eat(Kind::Equal) {
+            return Ok(Section::Data(mode, names, ty, None));
         }
-        Ok(Section::Data(mode, names, ty))
+        self.extension(self.previous(), "a default value");
+        Ok(Section::Data(mode, names, ty, Some(self.expression()?)))
     }
 }

@@ -1,7 +1,7 @@
 //! Type denoters.
 
 use super::{Parse, Parser};
-use crate::pascal::syntax::{Bounds, Denoter, DenoterKind, ExpressionKind, Fields, VariantPart};
+use crate::pascal::syntax::{Bounds, Denoter, DenoterKind, ExpressionKind, Fields, Selector, VariantPart};
 use crate::pascal::token::Kind;
 
 impl Parser<'_> {
@@ -53,12 +53,9 @@ impl Parser<'_> {
             _ if packed => Err(self.expected("`array`, `record`, `set` or `file`")),
             Kind::Arrow => {
                 self.advance();
-                Ok(DenoterKind::Pointer(self.name()?))
+                Ok(DenoterKind::Pointer(self.qualified_name()?))
             }
-            Kind::Procedure | Kind::Function => {
-                let help = "a parameter can be a routine: `procedure each(procedure visit(n: integer))`";
-                Err(self.unsupported("procedural types", help))
-            }
+            Kind::Procedure | Kind::Function => Ok(DenoterKind::Routine(Box::new(self.routine_type()?))),
             Kind::Open if self.ahead(2) == Kind::Equal || self.ahead(2) == Kind::Becomes => {
                 Err(self.unsupported("enumerations with assigned values", "declare constants instead"))
             }
@@ -71,7 +68,7 @@ impl Parser<'_> {
                 self.expect(Kind::Close)?;
                 Ok(DenoterKind::Enumeration(names))
             }
-            Kind::Name(_) | Kind::Integer(_) | Kind::Real(_) | Kind::String(_) => self.simple_type(),
+            Kind::Name(_) | Kind::Integer(_) | Kind::Real(..) | Kind::String(_) => self.simple_type(),
             Kind::Plus | Kind::Minus | Kind::Open => self.simple_type(),
             _ => Err(self.expected("a type")),
         }
@@ -105,10 +102,12 @@ impl Parser<'_> {
             _ => {}
         }
         let low = self.simple_expression()?;
-        if let (ExpressionKind::Designator(_), Some(name), false) =
-            (&low.kind, low.as_name(), self.peek() == Kind::DotDot)
-        {
-            return Ok(DenoterKind::Named(name));
+        if let (ExpressionKind::Designator(named), false) = (&low.kind, self.peek() == Kind::DotDot) {
+            match named.selectors[..] {
+                [] => return Ok(DenoterKind::Named(named.name)),
+                [(Selector::Field(name), _)] => return Ok(DenoterKind::Named(name.in_unit(named.name))),
+                _ => {}
+            }
         }
         if self.peek() == Kind::CloseBracket {
             return Err(self.foreign(
@@ -134,7 +133,7 @@ impl Parser<'_> {
             self.end_round(start);
         }
         if matches!(self.peek(), Kind::Procedure | Kind::Function) {
-            return Err(self.unsupported("methods", ""));
+            return Err(self.unsupported("methods", "declare a procedure that takes the record"));
         }
         if self.eat(Kind::Case) {
             fields.variant_part = Some(self.nested(Self::variant_part)?);
@@ -145,7 +144,7 @@ impl Parser<'_> {
     fn variant_part(&mut self) -> Parse<VariantPart> {
         self.has_variants = true;
         let first = self.name()?;
-        let (tag, tag_type) = if self.eat(Kind::Colon) { (Some(first), self.name()?) } else { (None, first) };
+        let (tag, tag_type) = if self.eat(Kind::Colon) { (Some(first), self.qualified_name()?) } else { (None, first) };
         self.expect(Kind::Of)?;
         let mut variants = Vec::new();
         loop {
@@ -167,7 +166,7 @@ impl Parser<'_> {
         if self.word() == "string" && self.ahead(1) == Kind::OpenBracket {
             return self.denoter();
         }
-        self.spanned(|parser| parser.name().map(DenoterKind::Named))
+        self.spanned(|parser| parser.qualified_name().map(DenoterKind::Named))
     }
 
     /// A type's name, an open array or a conformant array schema.
@@ -180,7 +179,7 @@ impl Parser<'_> {
             let array = parser.expect(Kind::Array)?;
             if parser.eat(Kind::Of) {
                 if parser.peek() == Kind::Const {
-                    return Err(parser.unsupported("`array of const` parameters", ""));
+                    return Err(parser.unsupported("`array of const` parameters", "take a string, and let the caller make it with `format`"));
                 }
                 parser.extension(array, "an open array");
                 return Ok(DenoterKind::OpenArray(Box::new(parser.type_name()?)));

@@ -16,13 +16,6 @@ impl Parser<'_> {
         if let Some(span) = self.doubled(Kind::Equal) {
             return Err(self.foreign(span, "Pascal has no `==`", "compare with `=`"));
         }
-        if self.peek() == Kind::Greater && self.ahead(1) == Kind::Less {
-            return Err(self.foreign(
-                self.span(),
-                "the operator `><` is not supported",
-                "for sets write `(a - b) + (b - a)`; \"is not equal to\" is `<>`",
-            ));
-        }
         let (at, right) = (self.advance(), self.simple_expression()?);
         if self.relational_operator().is_some() {
             let error = Diagnostic::error(self.span(), "comparisons cannot be chained");
@@ -52,6 +45,7 @@ impl Parser<'_> {
             self.term()?
         };
         self.chain(first, Self::term, |kind, word| match (kind, word) {
+            (_, "><") => Some(Operator::SymmetricDifference),
             (Kind::Plus, _) => Some(Operator::Add),
             (Kind::Minus, _) => Some(Operator::Subtract),
             (Kind::Or, _) => Some(Operator::Or),
@@ -80,8 +74,8 @@ impl Parser<'_> {
     }
 
     fn term(&mut self) -> Parse<Expression> {
-        let first = self.factor()?;
-        self.chain(first, Self::factor, |kind, word| match (kind, word) {
+        let first = self.power()?;
+        self.chain(first, Self::power, |kind, word| match (kind, word) {
             (Kind::Star, _) => Some(Operator::Multiply),
             (Kind::Slash, _) => Some(Operator::Divide),
             (Kind::Div, _) => Some(Operator::Div),
@@ -93,6 +87,11 @@ impl Parser<'_> {
         })
     }
 
+    fn power(&mut self) -> Parse<Expression> {
+        let first = self.factor()?;
+        self.chain(first, Self::factor, |_, word| (word == "**").then_some(Operator::Power))
+    }
+
     fn chain(
         &mut self,
         first: Expression,
@@ -101,24 +100,21 @@ impl Parser<'_> {
     ) -> Parse<Expression> {
         let mut rest = Vec::new();
         loop {
-            // The lexer leaves `<<` and `>>` as two tokens each.
-            let pair = self.doubled(Kind::Less).or(self.doubled(Kind::Greater));
+            // The lexer leaves `<<`, `>>`, `><` and `**` as two tokens each.
+            let is_pair = matches!(
+                (self.peek(), self.ahead(1)),
+                (Kind::Less | Kind::Greater, Kind::Less) | (Kind::Greater, Kind::Greater) | (Kind::Star, Kind::Star)
+            );
+            let pair = is_pair.then(|| self.span().to(self.tokens[self.at + 1].span));
             let Some(operator) = operator(self.peek(), pair.map_or(self.word(), |pair| self.text(pair)))
             else {
                 break;
             };
-            if let Some(span) = self.doubled(Kind::Star) {
-                return Err(self.foreign(
-                    span,
-                    "the operator `**` is not supported",
-                    "use `sqr`, a loop, or `exp(y * ln(x))`",
-                ));
-            }
             let mut at = self.advance();
             if pair.is_some() {
                 at = at.to(self.advance());
             }
-            if matches!(operator, Operator::Xor | Operator::ShiftLeft | Operator::ShiftRight) {
+            if is_pair || matches!(operator, Operator::Xor | Operator::ShiftLeft | Operator::ShiftRight) {
                 self.extension(at, &format!("`{}`", self.text(at)));
             }
             rest.push((operator, at, operand(self)?));
@@ -142,7 +138,7 @@ impl Parser<'_> {
                 return Err(self.expected("an operator"));
             }
             Kind::Integer(value) => literal(self, ExpressionKind::Integer(value)),
-            Kind::Real(value) => literal(self, ExpressionKind::Real(value)),
+            Kind::Real(single, double) => literal(self, ExpressionKind::Real(single, double)),
             Kind::Nil => literal(self, ExpressionKind::Nil),
             Kind::String(_) if self.ahead(1) == Kind::OpenBracket => {
                 return Err(self.foreign(
@@ -167,10 +163,9 @@ impl Parser<'_> {
             Kind::Open => self.nested(Self::parenthesised)?,
             Kind::OpenBracket => self.nested(Self::set_constructor)?,
             Kind::Arrow if self.text(start) == "@" => {
-                let error = Diagnostic::error(start, "the address operator `@` is not supported");
-                return Err(
-                    self.report(error.help("pointers come from `new`; a routine is passed by its bare name"))
-                );
+                self.extension(start, "the operator `@`");
+                self.advance();
+                ExpressionKind::Address(self.designator()?)
             }
             _ => return Err(self.expected("an expression")),
         };
@@ -230,15 +225,14 @@ impl Parser<'_> {
                         selectors.push((Selector::Index(index), span));
                         index = self.expression()?;
                     }
-                    if self.peek() == Kind::DotDot {
-                        return Err(self.foreign(
-                            self.span(),
-                            "slices are not supported",
-                            "pass the bounds as parameters; `copy` gives a part of a string",
-                        ));
-                    }
+                    let selector = if self.eat(Kind::DotDot) {
+                        self.extension(self.previous(), "a slice");
+                        Selector::Slice(Box::new([index, self.expression()?]))
+                    } else {
+                        Selector::Index(index)
+                    };
                     self.expect(Kind::CloseBracket)?;
-                    Selector::Index(index)
+                    selector
                 }
             };
             selectors.push((selector, start.to(self.previous())));

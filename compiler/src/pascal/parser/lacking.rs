@@ -101,7 +101,7 @@ impl Parser<'_> {
             (Kind::Integer(_), _) if before.span.end == point.start && is_digits(before.span) => {
                 (before.span.to(point), "after", format!("{}.0", self.text(before.span)))
             }
-            (_, Kind::Integer(_) | Kind::Real(_))
+            (_, Kind::Integer(_) | Kind::Real(..))
                 if self.peek() == Kind::Dot && point.end == after.span.start && is_digits(after.span) =>
             {
                 (point.to(after.span), "before", format!("0.{}", self.text(after.span)))

@@ -7,6 +7,7 @@ mod denoters;
 mod expressions;
 mod lacking;
 mod statements;
+mod units;
 
 use std::collections::HashSet;
 
@@ -14,7 +15,9 @@ use pmachine_assembler::diagnostic::{Diagnostic, MAX_ERRORS};
 use pmachine_assembler::source::{MAX_NESTING, Source, Span};
 
 use self::damage::Damage;
+pub use self::damage::merged;
 use super::directives::Directives;
+use super::files::{File, Files};
 use super::lexer::{Comments, Tokens, tokenize};
 use super::syntax::{Name, Program};
 use super::token::{Kind, Symbol, Symbols, Token};
@@ -38,28 +41,30 @@ impl Parsed {
 }
 
 /// Comments are read the standard's way first, so that a standard program keeps its meaning.
-pub fn parse(source: &Source, dialect: Dialect, symbols: &mut Symbols) -> Parsed {
-    let standard = parse_with(source, dialect, Comments::Standard, symbols);
+pub fn parse(file: &File, files: &mut Files, dialect: Dialect, symbols: &mut Symbols) -> Parsed {
+    let standard = parse_with(file, files, dialect, Comments::Standard, symbols);
     if standard.damage.errors.is_empty() || dialect == Dialect::Iso {
         return standard;
     }
-    let nested = parse_with(source, dialect, Comments::Nested, symbols);
+    let nested = parse_with(file, files, dialect, Comments::Nested, symbols);
     if nested.damage.errors.len() < standard.damage.errors.len() { nested } else { standard }
 }
 
-fn parse_with(source: &Source, dialect: Dialect, comments: Comments, symbols: &mut Symbols) -> Parsed {
-    let Tokens { tokens, strings, directives, errors } = tokenize(source, dialect, comments, symbols);
+fn parse_with(file: &File, files: &mut Files, dialect: Dialect, comments: Comments, symbols: &mut Symbols) -> Parsed {
+    let Tokens { tokens, strings, directives, errors, has_lost_text, .. } = tokenize(file, files, dialect, comments, symbols);
+    units::intern_dotted_names(&tokens, symbols);
     let mut parser = Parser {
-        source,
+        source: &files.whole,
         dialect,
         symbols,
         directives: &directives,
         tokens,
         strings,
-        damage: Damage { errors, ..Damage::default() },
+        damage: Damage { errors, has_lost_text, ..Damage::default() },
         defined: HashSet::new(),
         bit_packed: None,
         has_variants: false,
+        part_of_unit: None,
         at: 0,
         depth: 0,
         quiet_until: 0,
@@ -94,6 +99,7 @@ struct Parser<'a> {
     /// The first `packed` that `{$bitpacking on}` applies to.
     bit_packed: Option<Span>,
     has_variants: bool,
+    part_of_unit: Option<units::Part>,
     at: usize,
     depth: usize,
     /// An error before this token is likely to follow from the last one, and is not reported.
@@ -293,9 +299,18 @@ impl<'a> Parser<'a> {
 
     fn name(&mut self) -> Parse<Name> {
         match self.peek() {
-            Kind::Name(symbol) => Ok(Name { symbol, span: self.advance() }),
+            Kind::Name(symbol) => Ok(Name { symbol, span: self.advance(), unit: None }),
             _ => Err(self.expected("a name")),
         }
+    }
+
+    /// A name that may have that of its unit before it.
+    fn qualified_name(&mut self) -> Parse<Name> {
+        let first = self.name()?;
+        if self.dialect == Dialect::Iso || !self.eat(Kind::Dot) {
+            return Ok(first);
+        }
+        self.name().map(|name| name.in_unit(first))
     }
 
     fn separated<T>(&mut self, by: Kind, mut item: impl FnMut(&mut Self) -> Parse<T>) -> Parse<Vec<T>> {

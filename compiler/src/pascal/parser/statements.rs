@@ -23,6 +23,9 @@ impl Parser<'_> {
         let mut statements = Vec::new();
         loop {
             let start = self.at;
+            if self.ends_initialization() {
+                return fitted(statements);
+            }
             match self.statement() {
                 Ok(statement) => statements.push(statement),
                 Err(_) => self.skip_to(ends_statement),
@@ -33,6 +36,7 @@ impl Parser<'_> {
                     self.advance();
                     return fitted(statements);
                 }
+                _ if self.ends_initialization() => {}
                 kind if starts_statement(kind) => self.semicolon(),
                 Kind::Else if self.tokens[self.at - 1].kind == Kind::Semicolon => {
                     let error = Diagnostic::error(self.previous(), "`;` cannot stand before `else`");
@@ -117,7 +121,7 @@ impl Parser<'_> {
         if self.word() == "return"
             && matches!(
                 self.ahead(1),
-                Kind::Name(_) | Kind::Integer(_) | Kind::Real(_) | Kind::String(_) | Kind::Not | Kind::Nil
+                Kind::Name(_) | Kind::Integer(_) | Kind::Real(..) | Kind::String(_) | Kind::Not | Kind::Nil
             )
         {
             return Err(self.foreign(
@@ -128,7 +132,7 @@ impl Parser<'_> {
         }
         if starts_statement(self.ahead(1)) {
             match self.word() {
-                "try" | "raise" => return Err(self.unsupported("exceptions", "")),
+                "try" | "raise" => return Err(self.unsupported("exceptions", "return a boolean or a code, as `trystrtoint` does; an error traps, and the host learns of it")),
                 "asm" => return Err(self.unsupported("assembler statements", "")),
                 _ => {}
             }

@@ -1,0 +1,275 @@
+{ Doubles as text, correctly rounded, with integers of 32 bits only.
+
+  Both ways, a decimal is multiplied by a power of two, and loses its last digits when it outgrows its limbs. It
+  then never passes a number that the limbs can hold, so it stays on its side of the boundary between two roundings
+  if there is room for that boundary. }
+
+const
+  double_infinity = $7ff00000;
+  { Any more digits are written as zeros. }
+  double_digits = 17;
+  limb_base = 1000000000;
+  { Six limbs keep 46 digits, so 179 steps lose less than 1e-42 of the value. No double is within 1e-39 of its own
+    size above a decimal of 18 digits, and one that equals such a decimal loses nothing. }
+  last_written_limb = 5;
+  { Half way between two doubles there are at most 768 significant digits. }
+  last_read_limb = 86;
+  { Doubling makes 255 digits longer and that boundary shorter. One of the two always fits 410 digits. }
+  last_string_limb = 47;
+
+type
+  { Goes with an array of limbs, each of nine digits and the highest first. The first is not zero. }
+  long_decimal = record
+    count: integer;
+    { The power of ten that the highest of the first limb's nine digits stands for. }
+    top: integer;
+    { Whether a digit that was lost is not zero. }
+    has_more: boolean
+  end;
+
+{ Puts a limb before the others. }
+procedure prepend_limb(var number: long_decimal; var limbs: array of integer; limb: integer);
+var i: integer;
+begin
+  if number.count < length(limbs) then number.count := number.count + 1
+  else if limbs[number.count - 1] <> 0 then number.has_more := true;
+  for i := number.count - 1 downto 1 do limbs[i] := limbs[i - 1];
+  limbs[0] := limb;
+  number.top := number.top + 9
+end;
+
+{ Multiplies by two to the `power`. A limb is taken as five digits and four, so that no product overflows. }
+procedure scale_limbs(var number: long_decimal; var limbs: array of integer; power: integer);
+var i, factor, carry, lower: integer;
+begin
+  while power <> 0 do begin
+    if power > 0 then begin
+      i := min(power, 14);
+      factor := 1 shl i
+    end else begin
+      { A half is five tenths. }
+      i := max(power, -6);
+      factor := powers_of_ten[-i] shr -i;
+      number.top := number.top + i
+    end;
+    power := power - i;
+    carry := 0;
+    for i := number.count - 1 downto 0 do begin
+      lower := limbs[i] mod 100000 * factor + carry;
+      carry := limbs[i] div 100000 * factor + lower div 100000;
+      limbs[i] := carry mod 10000 * 100000 + lower mod 100000;
+      carry := carry div 10000
+    end;
+    if carry > 0 then prepend_limb(number, limbs, carry)
+  end
+end;
+
+{ The digit that stands for ten to the `place`. }
+function long_digit_at(var number: long_decimal; var limbs: array of integer; place: integer): integer;
+begin
+  if (place > number.top) or (place <= number.top - 9 * number.count) then exit(0);
+  place := number.top - place;
+  result := limbs[place div 9] div powers_of_ten[8 - place mod 9] mod 10
+end;
+
+{ The place of the first digit that is not zero; 0 for zero. }
+function long_leading_place(var number: long_decimal; var limbs: array of integer): integer;
+begin
+  if number.count = 0 then exit(0);
+  result := number.top;
+  while limbs[0] < powers_of_ten[8 - number.top + result] do result := result - 1
+end;
+
+{ The magnitude of a finite double. }
+procedure expand_double(var number: long_decimal; var limbs: array of integer; low, high: cardinal);
+var power: integer; rest: cardinal;
+begin
+  power := (high shr 20) and 2047;
+  high := high and $fffff;
+  if power = 0 then power := 1 else high := high + $100000;
+  number.count := 0;
+  number.top := -1;
+  if high or low = 0 then exit;
+  { Divides the 53 bits by 10000 twice and then by 10, which leaves at most seven digits. }
+  rest := (high mod 10000) shl 16 or low shr 16;
+  low := (rest mod 10000) shl 16 or low and $ffff;
+  limbs[0] := low mod 10000;
+  rest := (high div 10000) shl 16 or rest div 10000;
+  low := (rest mod 10000) shl 16 or low div 10000;
+  high := (rest div 10000) shl 16 or low div 10000;
+  prepend_limb(number, limbs, limbs[0] + integer(low mod 10000 * 10000 + high mod 10 * 100000000));
+  if high >= 10 then prepend_limb(number, limbs, high div 10);
+  scale_limbs(number, limbs, power - 1075)
+end;
+
+{ Rounds to the digit of `place`, or to 17 digits if those are fewer, and clears the rest. A half goes away from zero. }
+procedure round_limbs(var number: long_decimal; var limbs: array of integer; place: integer);
+var i, scale: integer;
+begin
+  place := number.top - max(place, long_leading_place(number, limbs) - double_digits + 1) + 1;
+  { This now counts the digits that are kept. }
+  if place >= 9 * number.count then exit;
+  if place < 0 then begin
+    number.count := 0;
+    exit
+  end;
+  i := place div 9;
+  number.count := i + 1;
+  scale := powers_of_ten[9 - place mod 9];
+  limbs[i] := (limbs[i] + scale shr 1) div scale * scale;
+  while (i > 0) and (limbs[i] = limb_base) do begin
+    limbs[i] := 0;
+    i := i - 1;
+    limbs[i] := limbs[i] + 1
+  end;
+  if limbs[0] = 0 then number.count := 0
+  else if limbs[0] = limb_base then begin
+    limbs[0] := 0;
+    prepend_limb(number, limbs, 1)
+  end
+end;
+
+{ The digits from the place `first` down, with the point after that of `units`. }
+procedure write_limbs(var f: stream; var number: long_decimal; var limbs: array of integer; first, units, decimals: integer);
+var i: integer;
+begin
+  for i := first downto units do put_char(f, chr(ord('0') + long_digit_at(number, limbs, i)));
+  if decimals > 0 then put_char(f, '.');
+  for i := 1 to decimals do put_char(f, chr(ord('0') + long_digit_at(number, limbs, units - min(i, 1000))))
+end;
+
+procedure write_double_not_finite(var f: stream; low, high: cardinal; width: integer);
+begin
+  low := ord(high shl 12 or low <> 0);
+  pad(f, 4 - integer(low), width);
+  write_not_finite(f, high and $80000000 or low)
+end;
+
+procedure write_double_floating(var f: stream; low, high: cardinal; width: integer);
+var number: long_decimal; limbs: array[0..last_written_limb] of integer; decimals, exponent: integer;
+begin
+  if high and double_infinity = double_infinity then begin
+    write_double_not_finite(f, low, high, width);
+    exit
+  end;
+  decimals := min(max(width, 9) - 8, double_digits - 1);
+  expand_double(number, limbs, low, high);
+  round_limbs(number, limbs, long_leading_place(number, limbs) - decimals);
+  exponent := long_leading_place(number, limbs);
+  pad(f, decimals + 8, width);
+  if (integer(high) < 0) and (number.count > 0) then put_char(f, '-') else put_char(f, ' ');
+  write_limbs(f, number, limbs, exponent, exponent, decimals);
+  put_char(f, 'E');
+  if exponent < 0 then put_char(f, '-') else put_char(f, '+');
+  for decimals := 2 downto 0 do put_char(f, chr(ord('0') + abs(exponent) div powers_of_ten[decimals] mod 10))
+end;
+
+procedure write_double_fixed(var f: stream; low, high: cardinal; width, decimals: integer);
+var number: long_decimal; limbs: array[0..last_written_limb] of integer; first: integer; negative: boolean;
+begin
+  if high and double_infinity = double_infinity then begin
+    write_double_not_finite(f, low, high, width);
+    exit
+  end;
+  decimals := max(decimals, 0);
+  expand_double(number, limbs, low, high);
+  round_limbs(number, limbs, -decimals);
+  negative := (integer(high) < 0) and (number.count > 0);
+  first := max(long_leading_place(number, limbs), 0);
+  if width > decimals then pad(f, ord(negative) + first + 1 + ord(decimals > 0), width - decimals);
+  if negative then put_char(f, '-');
+  write_limbs(f, number, limbs, first, 0, decimals)
+end;
+
+{ Gives whether there was a digit. While a number is read, `count` is that of its digits and not of its limbs. }
+function scan_limbs(var f: stream; var number: long_decimal; var limbs: array of integer; is_whole_part: boolean): boolean;
+begin
+  result := false;
+  while f.buffer in [ord('0')..ord('9')] do begin
+    if (number.count = 0) and (f.buffer = ord('0')) then number.top := number.top - ord(not is_whole_part)
+    else begin
+      number.top := number.top + ord(is_whole_part);
+      if number.count < 9 * length(limbs) then begin
+        if number.count mod 9 = 0 then limbs[number.count div 9] := 0;
+        inc(limbs[number.count div 9], (f.buffer - ord('0')) * powers_of_ten[8 - number.count mod 9]);
+        number.count := number.count + 1
+      end else if f.buffer <> ord('0') then number.has_more := true
+    end;
+    result := true;
+    advance(f)
+  end
+end;
+
+{ The bits of the double nearest to a number that was read, or of infinity. A tie goes to the even one. }
+procedure nearest_double(var number: long_decimal; var limbs: array of integer; var value: halves);
+var power, place: integer;
+begin
+  value.low := 0;
+  value.high := 0;
+  if (number.count = 0) or (number.top < -324) then exit;
+  if number.top > 308 then begin
+    value.high := double_infinity;
+    exit
+  end;
+  { 1701 / 512 is about the bits of a digit. The whole part gets 54 to 61 bits, or fewer if it is subnormal. }
+  power := max((number.top + 512) * 1701 div 512 - 1701 - 54, -1075);
+  scale_limbs(number, limbs, -power);
+  for place := number.top downto 0 do multiply_halves(value, 10, long_digit_at(number, limbs, place));
+  place := -1;
+  while not number.has_more and (place > number.top - 9 * number.count) do begin
+    number.has_more := long_digit_at(number, limbs, place) <> 0;
+    place := place - 1
+  end;
+  { The last bit to go is the half. }
+  place := 0;
+  power := power - 1;
+  repeat
+    if place <> 0 then number.has_more := true;
+    place := value.low and 1;
+    value.low := value.low shr 1 or value.high shl 31;
+    value.high := value.high shr 1;
+    power := power + 1
+  until value.high < $200000;
+  if (place <> 0) and (number.has_more or odd(value.low)) then multiply_halves(value, 1, 1);
+  { The leading bit adds one to the exponent, and so does a carry out of the fraction. }
+  value.high := value.high + cardinal(power + 1075) shl 20
+end;
+
+function scan_double(var f: stream; var limbs: array of integer; var value: halves): scan_result;
+var number: long_decimal; negative, has_digit: boolean;
+begin
+  negative := scan_sign(f);
+  number.count := 0;
+  number.top := -1;
+  number.has_more := false;
+  has_digit := scan_limbs(f, number, limbs, true);
+  if (f.buffer = ord('.')) and (has_digit or not is_iso) then begin
+    advance(f);
+    has_digit := scan_limbs(f, number, limbs, false) or has_digit and not is_iso
+  end;
+  if not has_digit or not scan_exponent(f, number.top) then exit(no_digit);
+  number.count := (number.count + 8) div 9;
+  nearest_double(number, limbs, value);
+  if value.high >= double_infinity then exit(too_large);
+  value.high := value.high or (ord(negative) shl 31);
+  result := scanned
+end;
+
+procedure read_double(var f: stream; var value: halves);
+var limbs: array[0..last_read_limb] of integer; outcome: scan_result;
+begin
+  outcome := scan_double(f, limbs, value);
+  if outcome = no_digit then no_number(f);
+  if outcome = too_large then input_error('bad input: the number is too large for `double`')
+end;
+
+procedure double_of_string(s: integer; var fault: integer; var value: halves);
+var f: stream; limbs: array[0..last_string_limb] of integer;
+begin
+  open_reader(f, s);
+  fault := fault_position(f, scan_double(f, limbs, value) = scanned);
+  if fault <> 0 then begin
+    value.low := 0;
+    value.high := 0
+  end
+end;

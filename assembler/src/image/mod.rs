@@ -90,9 +90,10 @@ pub(crate) fn write(code: &Code<'_>, assembly: Assembly, names: Option<Vec<Strin
         push_section(&mut body, section::SPELLINGS, &spellings);
         push_section(&mut body, section::FILES, &file_names);
     }
-    let packed = if code.program.needs_packed() { Features::PACKED.bits() } else { 0 };
+    let packed = if program.needs_packed() { Features::PACKED.bits() } else { 0 };
+    let declared = program.crossing().fold(packed, |bits, (_, ty)| bits | ty.features());
     with_header(
-        code.instructions.iter().fold(packed, |bits, &instruction| bits | instruction.features()),
+        code.instructions.iter().fold(declared, |bits, &instruction| bits | instruction.features()),
         &body,
     )
 }

@@ -14,7 +14,7 @@ use crate::{Dice, Generator};
 
 /// A program. It ends, though perhaps in a trap.
 pub fn packed_data(dice: &mut Dice) -> String {
-    let (has_long_strings, risk) = (dice.chance(40), dice.pick(&[0, 0, 3]));
+    let (has_long_strings, risk) = (dice.chance(40), dice.pick(&[0, 0, 10]));
     let mut types = vec![Type::Short, Type::Medium];
     types
         .extend(Type::NAMED.into_iter().chain(Type::FORMAL).chain([Type::Sized]).filter(|_| dice.chance(35)));
@@ -162,7 +162,7 @@ impl Writer<'_> {
         for _ in 0..if level == 0 { 14 } else { 3 } {
             self.maybe(80, Self::statement);
         }
-        for Variable { name, ty, is_constant } in self.variables[first..].to_vec() {
+        for Variable { name, ty, is_constant } in self.variables.clone().into_iter().skip(first) {
             if !is_constant {
                 self.maybe(if level == 0 { 95 } else { 40 }, |this| {
                     emit!(this, "writeln({});", leaves(&name, ty).join(", ' ', "))

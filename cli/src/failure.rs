@@ -60,7 +60,7 @@ impl From<OpenError> for Failure {
             OpenError::Source(diagnostics) => Self { status: 1, message: diagnostics.to_colored_string() },
             OpenError::Image { .. } => Self::refused(error),
             OpenError::UnknownLanguage(_) => Self::usage(format_args!("{error} with --lang")),
-            OpenError::Unreadable { .. } | OpenError::Uncheckable(_) | OpenError::TooNew(_) => {
+            OpenError::Unreadable { .. } | OpenError::Uncheckable(_) | OpenError::TooNew { .. } => {
                 Self::usage(error)
             }
         }

@@ -35,7 +35,10 @@ impl Search {
 
     /// Where it looks, for a message.
     pub fn places(&self) -> String {
-        let shown: Vec<_> = self.0.iter().map(|folder| format!("`{}`", here(folder).display())).collect();
+        let show = |folder: &Path| {
+            format!("`{}`{}", folder.display(), if folder.is_dir() { "" } else { " (no such folder)" })
+        };
+        let shown = Vec::from_iter(self.0.iter().map(|folder| show(here(folder))));
         if shown.is_empty() { "no folder, since the source is not a file".into() } else { shown.join(", ") }
     }
 
@@ -45,17 +48,16 @@ impl Search {
     /// Why it may not or cannot be read.
     pub fn find(&self, first: Option<&Path>, names: &[String]) -> Result<Option<Source>, String> {
         let folders = first.filter(|_| !self.0.is_empty()).into_iter().chain(self.0.iter().map(|it| &**it));
+        let mut beyond = None;
         for (folder, name) in folders.flat_map(|folder| names.iter().map(move |name| (folder, name))) {
-            // What is outside is refused before it is looked at, so that no message tells whether it exists.
-            let path = tidied(&folder.join(name));
+            // What is outside is not looked at, so that no message tells whether it exists.
             let absolute = |path: &Path| std::path::absolute(here(path)).map(|path| tidied(&path));
-            if !self.holds(&path, absolute) {
-                return Err(outside(name));
-            }
-            let Some(path) = in_any_case(folder, Path::new(name))?.filter(|path| path.is_file()) else {
+            if !self.holds(&folder.join(name), absolute) {
+                beyond = beyond.or(Some(name));
                 continue;
-            };
-            if !self.holds(&path, |path| here(path).canonicalize()) {
+            }
+            let Some(path) = self.in_any_case(folder, name)?.filter(|path| path.is_file()) else { continue };
+            if !self.holds(&path, real) {
                 return Err(outside(name));
             }
             let name = path.to_string_lossy();
@@ -66,7 +68,39 @@ impl Search {
                 Err(errors) => Err(errors.messages().map(|(_, why)| format!("`{name}`: {why}")).collect()),
             };
         }
-        Ok(None)
+        beyond.map_or(Ok(None), |name| Err(outside(name)))
+    }
+
+    /// Follows `name` from `folder`. Each part is taken as it is spelt, or else in the one other case that exists.
+    fn in_any_case(&self, folder: &Path, name: &str) -> Result<Option<PathBuf>, String> {
+        let mut path = folder.to_owned();
+        for part in tidied(Path::new(name)).components().map(Component::as_os_str) {
+            let spelt = path.join(part);
+            path = if spelt.symlink_metadata().is_ok() {
+                spelt
+            } else {
+                let entries = fs::read_dir(here(&path)).into_iter().flatten().flatten();
+                let names = entries.map(|it| it.file_name()).filter(|name| name.eq_ignore_ascii_case(part));
+                match &Vec::from_iter(BTreeSet::from_iter(names.map(|name| path.join(name))))[..] {
+                    [] => return Ok(None),
+                    [only] => only.clone(),
+                    [one, other, ..] => {
+                        return Err(format!(
+                            "`{name}` could be `{}` or `{}`",
+                            one.display(),
+                            other.display()
+                        ));
+                    }
+                }
+            };
+            // A link may lie on the way to one of the folders, as `/tmp` does on macOS.
+            let leads_to =
+                |folder: &PathBuf| std::path::absolute(here(folder)).is_ok_and(|it| it.starts_with(&path));
+            if path.is_symlink() && !self.holds(&path, real) && !self.0.iter().any(leads_to) {
+                return Err(outside(name));
+            }
+        }
+        Ok(Some(path))
     }
 
     fn holds(&self, path: &Path, resolve: impl Fn(&Path) -> io::Result<PathBuf>) -> bool {
@@ -86,6 +120,10 @@ fn outside(name: &str) -> String {
     format!("`{name}` lies outside the folder of the source and those given with `-I`")
 }
 
+fn real(path: &Path) -> io::Result<PathBuf> {
+    here(path).canonicalize()
+}
+
 fn here(folder: &Path) -> &Path {
     if folder.as_os_str().is_empty() { Path::new(".") } else { folder }
 }
@@ -101,26 +139,4 @@ fn tidied(path: &Path) -> PathBuf {
         }
     }
     tidy
-}
-
-/// Follows `name` from `folder`. Each part is taken as it is spelt, or else in the one other case that exists.
-fn in_any_case(folder: &Path, name: &Path) -> Result<Option<PathBuf>, String> {
-    let mut path = folder.to_owned();
-    for part in name.components().map(Component::as_os_str) {
-        if path.join(part).exists() {
-            path.push(part);
-            continue;
-        }
-        let entries = fs::read_dir(here(&path)).into_iter().flatten().flatten();
-        let names = entries.map(|entry| entry.file_name()).filter(|name| name.eq_ignore_ascii_case(part));
-        match &Vec::from_iter(BTreeSet::from_iter(names))[..] {
-            [] => return Ok(None),
-            [only] => path.push(only),
-            [one, other, ..] => {
-                let [one, other] = [one, other].map(|name| path.join(name));
-                return Err(format!("it could be `{}` or `{}`", one.display(), other.display()));
-            }
-        }
-    }
-    Ok(Some(path))
 }

@@ -43,7 +43,9 @@ impl TrapReport {
         let (debug, offsets) = (DebugInfo::of(&script.program()), Vec::from_iter(backtrace));
         let frames = debug.as_ref().map(|debug| debug.backtrace(offsets.iter().copied())).unwrap_or_default();
         let source = debug.as_ref().and_then(|debug| script.source_for(debug));
-        let source_line = source.zip(frames.first()).and_then(|(source, frame)| source.line_of_file(&frame.file, frame.line));
+        let source_line = source
+            .zip(frames.first())
+            .and_then(|(source, frame)| source.line_of_file(&frame.file, frame.line));
         let first = debug.as_ref().map_or(script.name(), DebugInfo::source);
         let file = frames.first().map_or(first, |frame| &frame.file).into();
         Self { kind, message, file, frames, offsets, source_line: source_line.map(|line| line.trim().into()) }

@@ -26,7 +26,10 @@ pub enum OpenError {
     Image { name: String, cause: LoadError },
     #[error("{}: an image cannot be checked; give its source", printable(.0))]
     Uncheckable(String),
-    #[error("{}: the image has {what}, which machine 1 does not have; build it from its source", printable(name))]
+    #[error(
+        "{}: the image has {what}, which machine 1 does not have; build it from its source",
+        printable(name)
+    )]
     TooNew { name: String, what: &'static str },
 }
 
@@ -37,7 +40,11 @@ fn extensions() -> String {
 
 /// What a program needs that the machine of release 1 lacks.
 fn novelty(program: &Program<'_>) -> Option<&'static str> {
-    let novelties = [(Features::INT64, "64-bit integers"), (Features::DOUBLE, "doubles"), (Features::PACKED, "packed bytes")];
+    let novelties = [
+        (Features::INT64, "64-bit integers"),
+        (Features::DOUBLE, "doubles"),
+        (Features::PACKED, "packed bytes"),
+    ];
     novelties.into_iter().find(|&(feature, _)| program.features().contains(feature)).map(|(_, what)| what)
 }
 

@@ -94,7 +94,8 @@ impl From<f64> for Numeral {
                 numeral.digits(digits / scale, 10, 1).text(b".").digits(digits % scale, 10, places)
             }
             (None, biased) => {
-                let (fraction, exponent) = (size.to_bits() % (1 << FRACTION_BITS), biased.max(1) as i64 - BIAS);
+                let (fraction, exponent) =
+                    (size.to_bits() % (1 << FRACTION_BITS), biased.max(1) as i64 - BIAS);
                 numeral.text(if biased == 0 { b"0x0." } else { b"0x1." }).digits(fraction, 16, 13);
                 numeral.text(if exponent < 0 { b"p-" } else { b"p+" }).digits(exponent.unsigned_abs(), 10, 1)
             }
@@ -111,19 +112,25 @@ fn quotient(digits: u64, scale: u64) -> Option<f64> {
 /// `start`, with these digits after it.
 #[inline(never)]
 fn number(start: u64, digits: &[u8], radix: u32) -> Option<u64> {
-    let add = |sum: u64, &digit: &u8| sum.checked_mul(radix.into())?.checked_add(char::from(digit).to_digit(radix)?.into());
+    let add = |sum: u64, &digit: &u8| {
+        sum.checked_mul(radix.into())?.checked_add(char::from(digit).to_digit(radix)?.into())
+    };
     digits.iter().try_fold(start, add).filter(|_| !digits.is_empty())
 }
 
 fn decimal(text: &[u8]) -> Option<f64> {
-    let Some(point) = text.iter().position(|&byte| byte == b'.') else { return quotient(number(0, text, 10)?, 1) };
+    let Some(point) = text.iter().position(|&byte| byte == b'.') else {
+        return quotient(number(0, text, 10)?, 1);
+    };
     let (whole, places) = (text.get(..point)?, text.get(point + 1..).filter(|it| it.len() <= MAX_PLACES)?);
     quotient(number(number(0, whole, 10)?, places, 10)?, 10u64.pow(places.len() as u32))
 }
 
 /// What follows the `0x`.
 fn hexadecimal(text: &[u8]) -> Option<f64> {
-    let ([first, b'.', fraction @ .., b'p', sign], exponent) = text.split_first_chunk::<17>()? else { return None };
+    let ([first, b'.', fraction @ .., b'p', sign], exponent) = text.split_first_chunk::<17>()? else {
+        return None;
+    };
     let exponent = i64::from(u16::try_from(number(0, exponent, 10)?).ok()?);
     let biased = match (first, sign) {
         (b'0', b'-') if exponent == BIAS - 1 => 0,

@@ -17,6 +17,7 @@ local unpack = table.unpack or unpack
 ---@field version string
 local pm = {version = native.version}
 
+---An `int64` or `qword` that this Lua has no exact number for is a string of its decimal digits, in both directions.
 ---@alias pmachine.Value integer|number|boolean|string|table
 
 ---@class pmachine.CompileOptions
@@ -480,7 +481,8 @@ end
 ---@return integer fuel Since the start of the main program.
 function Machine:fuel_used() return (check(core_of(self):fuel_used())) end
 
----The registers, and the file and line of the next instruction. Optimised code keeps neither SP nor EP.
+---The registers, and the line of the next instruction, with its file if the script has several.
+---Optimised code keeps neither SP nor EP.
 ---@return {pc: integer, sp: integer, mp: integer, ep: integer, np: integer, file: string?, line: integer?}
 function Machine:registers() return (check(core_of(self):registers())) end
 

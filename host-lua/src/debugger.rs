@@ -49,8 +49,9 @@ impl Stepping {
         let now = machine.registers();
         let before = self.before.replace(now);
         let Some((file, line)) = &self.place else { return before.is_some() };
-        let on_line =
-            |offset: u32| interface.debug.as_ref().and_then(|debug| debug.place(offset)) == Some((file, *line));
+        let on_line = |offset: u32| {
+            interface.debug.as_ref().and_then(|debug| debug.place(offset)) == Some((file, *line))
+        };
         on_line(now.pc)
             && match before {
                 None => self.fresh,
@@ -66,7 +67,8 @@ fn find_file<'a>(debug: &'a DebugInfo, name: &str) -> Outcome<&'a str> {
     match (debug.files().find(|&file| file == name), &ending[..]) {
         (Some(file), _) | (None, &[file]) => Ok(file),
         (None, []) => {
-            Err(format!("the script has no file {name:?}, only {}", Vec::from_iter(debug.files()).join(", ")).into())
+            Err(format!("the script has no file {name:?}, only {}", Vec::from_iter(debug.files()).join(", "))
+                .into())
         }
         (None, _) => Err(format!("{name:?} could be {}", ending.join(" or ")).into()),
     }
@@ -81,8 +83,9 @@ impl Driver<'_> {
         let number =
             numbers.map(|numbers| numbers.partition_point(|&offset| u32::from_le_bytes(offset) < pc));
         table.raw_set("pc", number.unwrap_or(pc as usize))?;
-        let (file, line) = self.interface.debug.as_ref().and_then(|debug| debug.place(pc)).unzip();
-        table.raw_set("file", file)?;
+        let debug = self.interface.debug.as_ref();
+        let (file, line) = debug.and_then(|debug| debug.place(pc)).unzip();
+        table.raw_set("file", file.filter(|_| debug.is_some_and(|debug| debug.files().count() > 1)))?;
         table.raw_set("line", line)?;
         Ok(table)
     }

@@ -41,6 +41,7 @@ pub fn module(lua: &Lua) -> mlua::Result<Table> {
     let native = lua.create_table()?;
     native.set("version", env!("CARGO_PKG_VERSION"))?;
     native.set("events", lua.create_table_from(driver::code::ALL)?)?;
+    wide::try_integers(lua)?;
     program::register(lua, &native)?;
     machine::register(lua, &native)?;
     let checks: Table = lua.load(include_str!("checks.lua")).set_name("=pmachine").call(())?;

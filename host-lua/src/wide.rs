@@ -1,6 +1,8 @@
 //! `int64`, `qword` and `double`, between Lua and a script. An integer that Lua has no number for is a string of its
 //! digits, so none is ever rounded or wrapped.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 use mlua::{IntoLua, Lua, Value};
 use pmachine_core::Value as Number;
 use pmachine_core::interface::Type;
@@ -8,9 +10,18 @@ use pmachine_core::interface::Type;
 /// From this size up, a float may be another integer that was rounded.
 const INEXACT: u64 = 1 << 53;
 
-/// Whether this Lua has an integer for a value. All of LuaJIT's numbers are floats, whatever `mlua` calls them.
+/// All of LuaJIT's numbers are floats, whatever `mlua` calls them. A build of the module is for one kind of Lua.
+static HAS_INTEGERS: AtomicBool = AtomicBool::new(false);
+
+/// Finds out whether Lua has integers of 64 bits.
+pub fn try_integers(lua: &Lua) -> mlua::Result<()> {
+    HAS_INTEGERS.store(lua.load(format!("{INEXACT} + 1 > {INEXACT}")).eval()?, Relaxed);
+    Ok(())
+}
+
+/// Whether this Lua has a number that is surely this integer.
 fn is_integer(integer: i64) -> bool {
-    mlua::ffi::LUA_VERSION_NUM >= 503 || integer.unsigned_abs() < INEXACT
+    HAS_INTEGERS.load(Relaxed) || integer.unsigned_abs() < INEXACT
 }
 
 fn from_integer(lua: &Lua, integer: i128) -> mlua::Result<Value> {
@@ -23,7 +34,9 @@ fn from_integer(lua: &Lua, integer: i128) -> mlua::Result<Value> {
 fn to_integer(value: &Value) -> Option<i128> {
     match *value {
         Value::Integer(integer) if is_integer(integer) => Some(integer.into()),
-        Value::Number(number) if number.fract() == 0.0 && number.abs() < INEXACT as f64 => Some(number as i128),
+        Value::Number(number) if number.fract() == 0.0 && number.abs() < INEXACT as f64 => {
+            Some(number as i128)
+        }
         Value::String(ref digits) => digits.to_str().ok()?.parse().ok(),
         _ => None,
     }
@@ -43,7 +56,9 @@ pub fn to_number(ty: &Type<'_>, value: &Value) -> Option<Number> {
     match (ty, value) {
         (Type::Int64, _) => to_integer(value)?.try_into().ok().map(Number::Int64),
         (Type::Qword, _) => to_integer(value)?.try_into().ok().map(Number::Qword),
-        (_, &Value::Integer(integer)) => Some(Number::Double(integer as f64)),
+        (_, &Value::Integer(integer)) if integer as f64 as i128 == integer.into() => {
+            Some(Number::Double(integer as f64))
+        }
         (_, &Value::Number(number)) if number.is_finite() => Some(Number::Double(number)),
         _ => None,
     }
@@ -56,10 +71,12 @@ pub fn expected(ty: &Type<'_>, value: &Value) -> String {
         Value::Number(number) => number.is_finite() && number.abs() >= INEXACT as f64,
         _ => false,
     };
-    let advice = if is_rounded { " (from 2^53 up a float is not exact: give a string of digits)" } else { "" };
+    let advice =
+        if is_rounded { " (from 2^53 up a float is not exact: give a string of digits)" } else { "" };
     match ty {
         Type::Int64 => format!("an integer in the range {}..{}{advice}", i64::MIN, i64::MAX),
         Type::Qword => format!("an integer in the range 0..{}{advice}", u64::MAX),
+        _ if value.is_integer() => "a number that a double holds exactly (add 0.0 to round it)".into(),
         _ => "a finite number".into(),
     }
 }

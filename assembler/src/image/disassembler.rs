@@ -88,8 +88,9 @@ impl<'a> Disassembly<'a> {
             let line = self.debug.as_ref().and_then(|debug| debug.place(decoded.offset));
             if let Some((file, number)) = line.filter(|_| line != last_line) {
                 let is_first = self.debug.as_ref().is_some_and(|debug| debug.source() == file);
-                let quoted = source
-                    .and_then(|source| source.line_of_file(if is_first { source.name() } else { file }, number));
+                let quoted = source.and_then(|source| {
+                    source.line_of_file(if is_first { source.name() } else { file }, number)
+                });
                 let quoted = quoted.unwrap_or_default().trim();
                 let quoted = &quoted[..quoted.floor_char_boundary(120)];
                 let _ = writeln!(text, "{}", printable(&format!("; {file}:{number}  {quoted}")).trim_end());

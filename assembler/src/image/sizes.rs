@@ -35,7 +35,9 @@ impl Occupant {
         let stored = program.section(section::SIZES).and_then(|bytes| postcard::from_bytes(bytes).ok());
         let (mut largest, debug): (Vec<Self>, _) = (stored.unwrap_or_default(), DebugInfo::of(program));
         for occupant in &mut largest {
-            if let Some((file, line)) = debug.as_ref().zip(occupant.line).map(|(debug, line)| debug.locate(line)) {
+            if let Some((file, line)) =
+                debug.as_ref().zip(occupant.line).map(|(debug, line)| debug.locate(line))
+            {
                 (occupant.file, occupant.line) = (Some(file.into()), Some(line));
             }
         }

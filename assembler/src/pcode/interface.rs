@@ -44,7 +44,10 @@ impl ValueType {
     /// Whether a value is one cell, and crosses by value.
     pub fn is_scalar(&self) -> bool {
         !self.is_wide()
-            && !matches!(self.unpacked(), Self::String(_) | Self::Array(..) | Self::OpenArray(_) | Self::Record(_))
+            && !matches!(
+                self.unpacked(),
+                Self::String(_) | Self::Array(..) | Self::OpenArray(_) | Self::Record(_)
+            )
     }
 
     /// Whether it is a number of two cells.

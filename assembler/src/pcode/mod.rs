@@ -206,7 +206,8 @@ impl Program {
 
     /// Each type that crosses between script and host, with the name of its import or export.
     pub fn crossing(&self) -> impl Iterator<Item = (&str, &ValueType)> {
-        let imports = self.imports.iter().map(|import| (&import.name, Vec::from_iter(import.signature.types())));
+        let imports =
+            self.imports.iter().map(|import| (&import.name, Vec::from_iter(import.signature.types())));
         let exports = self.exports.iter().map(|export| match &export.item {
             Exported::Function(signature, _) => (&export.name, signature.types().collect()),
             Exported::Variable(ty, _) => (&export.name, vec![ty]),

@@ -210,7 +210,9 @@ impl<'a> Tokens<'a> {
             }
             _ => {
                 let names = ["integer", "cardinal", "boolean", "char", "real", "string", "array", "record"];
-                return Err(not_a_type.suggest(first.text, names.into_iter().chain(["int64", "qword", "double"])));
+                return Err(
+                    not_a_type.suggest(first.text, names.into_iter().chain(["int64", "qword", "double"]))
+                );
             }
         })
     }

@@ -102,7 +102,10 @@ impl<'a> Facts<'a> {
     }
 
     fn debug_size(&self) -> usize {
-        [section::DEBUG, section::SIZES, section::SPELLINGS, section::FILES].map(|tag| self.size(tag)).iter().sum()
+        [section::DEBUG, section::SIZES, section::SPELLINGS, section::FILES]
+            .map(|tag| self.size(tag))
+            .iter()
+            .sum()
     }
 
     fn json(&self) -> String {
@@ -209,7 +212,10 @@ impl<'a> Facts<'a> {
             row("deepest calls", self.deepest_calls().join(" > "));
         }
         for (at, occupant) in Occupant::largest(program).iter().enumerate() {
-            row(if at == 0 { "largest" } else { "" }, describe(occupant, self.debug.as_ref().map(DebugInfo::source)));
+            row(
+                if at == 0 { "largest" } else { "" },
+                describe(occupant, self.debug.as_ref().map(DebugInfo::source)),
+            );
         }
         text
     }

@@ -249,7 +249,8 @@ impl Session<'_> {
             return Ok(());
         }
         let debug = self.debug.get_or_init(|| DebugInfo::of(&self.script.program())).as_ref();
-        let place = match debug.and_then(|debug| debug.backtrace(self.machine.backtrace()).into_iter().next()) {
+        let place = match debug.and_then(|debug| debug.backtrace(self.machine.backtrace()).into_iter().next())
+        {
             Some(frame) => format!("{}:{}", frame.file, frame.line),
             None => debug.map_or(self.script.name(), DebugInfo::source).into(),
         };

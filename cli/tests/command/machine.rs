@@ -41,9 +41,9 @@ fn info_lists_the_largest_with_their_lines_and_open_arrays() {
     assert_eq!(
         facts["largest"],
         json!([
-            { "name": "buffer", "procedure": null, "line": 1, "bytes": 1000 },
-            { "name": null, "procedure": "greet", "line": 5, "bytes": 204 },
-            { "name": "name", "procedure": "greet", "line": 3, "bytes": 100 },
+            { "name": "buffer", "procedure": null, "file": "a.pas", "line": 1, "bytes": 1000 },
+            { "name": null, "procedure": "greet", "file": "a.pas", "line": 5, "bytes": 204 },
+            { "name": "name", "procedure": "greet", "file": "a.pas", "line": 3, "bytes": 100 },
         ])
     );
     let open = |bytes: u32| json!([{ "export": "greet", "parameter": "names", "element_bytes": bytes }]);

@@ -29,6 +29,43 @@ fn a_trap_gives_its_kind_values_place_and_backtrace() {
 }
 
 #[test]
+fn a_traps_operands_come_in_the_order_of_the_source() {
+    const BIG: &str = "2000000000";
+    let cases = [
+        ("a - b", "-2000000000 2100000000", "`sub` of -2000000000 and 2100000000"),
+        ("b - a", "-2000000000 2100000000", "`sub` of 2100000000 and -2000000000"),
+        ("a + b", "2000000000 2100000000", "`add` of 2000000000 and 2100000000"),
+        ("b + a", "2000000000 2100000000", "`add` of 2100000000 and 2000000000"),
+        ("a * b", "70000 80000", "`mul` of 70000 and 80000"),
+        ("b * a", "70000 80000", "`mul` of 80000 and 70000"),
+        ("c + a", BIG, "`add` of 500000000 and 2000000000"),
+        ("a + c", BIG, "`add` of 2000000000 and 500000000"),
+        ("c * a", "9", "`mul` of 500000000 and 9"),
+        ("a * c", "9", "`mul` of 9 and 500000000"),
+        ("c - a", "-2000000000", "`sub` of 500000000 and -2000000000"),
+        ("a - c", "-2000000000", "`sub` of -2000000000 and 500000000"),
+        ("a * 3 + b", "600000000 700000000", "`add` of 1800000000 and 700000000"),
+        ("b + 3 * a", "600000000 700000000", "`add` of 700000000 and 1800000000"),
+        ("b + 3 * a", BIG, "`mul` of 3 and 2000000000"),
+        ("c + a * b", "40000 50000", "`add` of 500000000 and 2000000000"),
+        ("a div b", "7 0", "`div` of 7 and 0"),
+    ];
+    for (expression, input, operands) in cases {
+        let text =
+            format!("const c = 500000000;|var a, b: integer;|begin read(a, b);|write({expression}) end.");
+        let folder = Folder::with("a.pas", &text);
+        for form in ["-O0", "-O1"] {
+            let ran = folder.run(&format!("run a.pas {form}"), format!("{input} 1"));
+            let first = ran.stderr.lines().next().unwrap_or_default();
+            assert!(
+                first.starts_with("a.pas:4: trap") && first.ends_with(operands),
+                "{expression} {form}: {first}"
+            );
+        }
+    }
+}
+
+#[test]
 fn the_books_traps_keep_their_words() {
     let ran = Folder::with("a.p", "in i|chk 1 3|stp").run("run a.p", "4");
     ran.fails_with(3, "a.p:2: trap: value out of range: 4 is not in 1..3");

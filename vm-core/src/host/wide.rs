@@ -39,9 +39,11 @@ impl Number {
         match self {
             Self::Signed(integer) => Ok(integer),
             #[cfg(feature = "int64")]
-            Self::Unsigned(magnitude) => magnitude
-                .try_into()
-                .map_err(|_| Error::WrongSign { name: Name::new(name), is_negative: false, magnitude }),
+            Self::Unsigned(magnitude) => magnitude.try_into().map_err(|_| Error::WrongSign {
+                name: Name::new(name),
+                is_negative: false,
+                magnitude,
+            }),
             _ => Err(Error::WrongType { name: Name::new(name) }),
         }
     }

@@ -122,7 +122,9 @@ impl Device {
             }
             Action::Unset { name } => connect_to_change(false)?.ask(|client| client.unset(&name)),
             Action::Revert { built_in } => revert::revert(&mut connect_to_change(false)?, built_in),
-            Action::Crash { file, folders } => crash::show(crash::builds(file.as_deref(), folders.options())?, &mut connect()?),
+            Action::Crash { file, folders } => {
+                crash::show(crash::builds(file.as_deref(), folders.options())?, &mut connect()?)
+            }
         }
     }
 }

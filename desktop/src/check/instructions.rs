@@ -156,6 +156,7 @@ impl Instruction<'_, '_> {
                 let (index, arguments, results) = Host::operands(bytes);
                 self.import(index.into(), arguments.into(), results > 0)?;
             }
+            LdcWide::OPCODE..=Wide::OPCODE => self.watch_wide(bytes)?,
             _ => self.watch_block(bytes, np)?,
         }
         Ok(())
@@ -366,7 +367,7 @@ impl Instruction<'_, '_> {
     }
 
     #[inline]
-    fn store(&mut self, address: i32, state: State) {
+    pub fn store(&mut self, address: i32, state: State) {
         self.checker.shadow.set(address, state);
         self.checker.variants.switch = None;
     }

@@ -11,6 +11,7 @@ mod instructions;
 mod probes;
 mod shadow;
 mod variants;
+mod wide;
 
 use pmachine_assembler::pcode::{Signature, ValueType};
 use pmachine_compiler::Language;

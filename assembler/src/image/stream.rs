@@ -17,7 +17,7 @@ impl Mark {
 }
 
 /// No instruction has more operands.
-pub const MAX_OPERANDS: usize = 7;
+pub const MAX_OPERANDS: usize = 9;
 
 /// An operand.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -111,7 +111,8 @@ impl<'a> Builder<'a> {
             Op::Load(place) | Op::Store(place) => {
                 place.variable.is_none() && !matches!(self.f[args[0]].op, Op::Frame(_))
             }
-            Op::Code(_) | Op::Offset(_) => false,
+            Op::Wide(opcode, ty, to) => self.f.wide_may_trap(opcode, ty, to, args),
+            Op::Code(_) | Op::Offset(_) | Op::Half(_) => false,
             _ => true,
         }
     }
@@ -122,6 +123,13 @@ impl<'a> Builder<'a> {
             Op::Const(number) => Some(self.f.constant(number)),
             Op::Binary(opcode, ty) => self.simpler_binary(opcode, ty, args[0], args[1]),
             Op::Unary(opcode, ty, to) => self.simpler_unary(opcode, ty, to, args[0]),
+            Op::Wide(.., to) if to.cells() == 1 => {
+                self.f.wide_constant(op, args).map(|[low, _]| self.f.constant(low))
+            }
+            Op::Half(half) => {
+                let halves = self.f.wide_constant(self.f[args[0]].op, &self.f[args[0]].args)?;
+                Some(self.f.constant(halves[usize::from(half)]))
+            }
             Op::Offset(place)
             | Op::Load(place)
             | Op::Store(place)

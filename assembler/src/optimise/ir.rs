@@ -8,7 +8,7 @@ use super::variables::VariableId;
 use crate::code::Number;
 use crate::flow::{MAIN, ProcedureId};
 use crate::image::debug::Position;
-use crate::pcode::Type;
+use crate::pcode::{Numeric, Type};
 
 /// The result of an instruction, and its index in [`Function::insts`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -79,6 +79,11 @@ pub enum Op {
     /// A stack-form opcode and type.
     Binary(u8, Type),
     Unary(u8, Type, Type),
+    /// A stack-form opcode on 64-bit values, with its type and that of its result. Of the cells of its operands.
+    /// A result of two cells is used by nothing but [`Op::Half`].
+    Wide(u8, Numeric, Numeric),
+    /// Of an [`Op::Wide`]: the low half, for 0, or the high one.
+    Half(u8),
     /// Of a base: the address, wrapping.
     Offset(Place),
     /// Of a base.
@@ -288,7 +293,7 @@ impl Function {
     pub fn is_cheap(&self, value: Value) -> bool {
         match self[value].op {
             Op::Offset(_) => self.is_floating(self[value].args[0]),
-            Op::Binary(opcode, _) => is_comparison(opcode),
+            Op::Binary(opcode, _) | Op::Wide(opcode, ..) => is_comparison(opcode),
             op => matches!(op, Op::Code(_)),
         }
     }

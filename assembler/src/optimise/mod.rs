@@ -12,6 +12,7 @@ mod lower;
 mod passes;
 mod plan;
 mod variables;
+mod wide;
 
 use self::ir::{ENTRY, End, Function, Op};
 use self::passes::cache::cache;

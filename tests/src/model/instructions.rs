@@ -147,6 +147,10 @@ impl Model<'_> {
             Lnp() => self.push(self.np),
             Trim() => self.values().and_then(|[a]| check(a, self.np, size)).map(|a| self.np = a),
 
+            LdcWide(_, low, high) => self.push(i64::from(low)).and_then(|()| self.push(i64::from(high))),
+            ConvWide(from, to) => self.convert_wide(from, to),
+            Wide(operation, ty) => self.wide(operation, ty),
+
             Ixb() => {
                 let [a, i] = self.values()?;
                 self.push(if a >= BYTES.into() { a + i } else { 4 * a + i })

@@ -6,6 +6,7 @@
 pub mod comparison;
 mod instructions;
 mod numbers;
+mod wide;
 
 use std::collections::HashMap;
 

@@ -101,27 +101,33 @@ pub(super) fn text(ty: Type, cell: i64) -> String {
     match ty {
         Type::Boolean => if cell == 0 { "f" } else { "t" }.into(),
         Type::Char => char::from(cell as u8).into(),
-        Type::Real => general(cell),
+        Type::Real => general(real(cell).into(), 6),
         _ => whole(ty, cell).to_string(),
     }
 }
 
 /// C's `%.Nf`.
 pub(super) fn fixed(cell: i64, digits: usize) -> String {
-    let sign = if real(cell).is_sign_negative() { "-" } else { "" };
-    format!("{sign}{:.digits$}", real(cell).abs()).to_lowercase()
+    with_point(real(cell).into(), digits)
+}
+
+fn with_point(value: f64, digits: usize) -> String {
+    let sign = if value.is_sign_negative() { "-" } else { "" };
+    format!("{sign}{:.digits$}", value.abs()).to_lowercase()
 }
 
 /// C's `%g`, as its standard defines it from `%e` and `%f`.
-fn general(cell: i64) -> String {
+pub(super) fn general(value: f64, precision: i32) -> String {
     let trimmed = |text: &str| match text.contains('.') {
         true => text.trim_end_matches('0').trim_end_matches('.').to_owned(),
         false => text.to_owned(),
     };
-    let scientific = format!("{:.5e}", real(cell));
-    let Some((digits, exponent)) = scientific.split_once('e') else { return fixed(cell, 0) };
+    let scientific = format!("{value:.*e}", precision as usize - 1);
+    let Some((digits, exponent)) = scientific.split_once('e') else { return with_point(value, 0) };
     match exponent.parse::<i32>().expect("an exponent is a number") {
-        exponent @ -4..6 => trimmed(&fixed(cell, (5 - exponent) as usize)),
+        exponent if (-4..precision).contains(&exponent) => {
+            trimmed(&with_point(value, (precision - 1 - exponent) as usize))
+        }
         exponent => format!("{}e{exponent:+03}", trimmed(digits)),
     }
 }

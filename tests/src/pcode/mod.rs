@@ -14,6 +14,7 @@ macro_rules! emit {
 mod expression;
 mod habits;
 mod statement;
+pub mod wide;
 
 pub(crate) use expression::{DIVISORS, EDGES};
 use habits::Habit;

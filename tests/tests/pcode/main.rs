@@ -9,3 +9,4 @@ mod programs;
 mod steps;
 mod stored;
 mod text;
+mod wide;

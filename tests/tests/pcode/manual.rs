@@ -19,6 +19,12 @@ fn written(row: &Info) -> String {
         Kind::Results => "[KIND]".into(),
         _ => name.into(),
     };
+    match row.opcode {
+        isa::stack::LdcWide::OPCODE => return "ldc L q".into(),
+        isa::stack::ConvWide::OPCODE => return "conv FROM TO".into(),
+        isa::stack::Wide::OPCODE => return "OPERATION L".into(),
+        _ => {}
+    }
     row.operands[..row.written].iter().fold(row.mnemonic.into(), |text, it| text + " " + &operand(it))
 }
 
@@ -43,6 +49,19 @@ fn the_tables_are_those_of_the_declarations() {
         &["instruction", "stack", "meaning", "opcode"],
         instructions,
     );
+    let operation = |operation: &isa::wide::Operation| {
+        let ([x, y], z) = operation.cells();
+        let names = |cells: u8, name: &str| {
+            ["".into(), format!("{name} "), name.to_uppercase() + " "][usize::from(cells)].clone()
+        };
+        let stack = format!("{}{}→ {}", names(x, "x"), names(y, "y"), names(z, "z"));
+        let letters =
+            Vec::from_iter(operation.letters().chars().map(|letter| format!("`{letter}`"))).join(" ");
+        let (mnemonic, meaning) = (operation.mnemonic(), operation.meaning());
+        format!("`{mnemonic}` | {letters} | {} | {meaning} | {:02x}", stack.trim(), *operation as u8)
+    };
+    let titles = ["operation", "letters", "stack", "meaning", "number"];
+    let page = with_table(&page, "wide", &titles, isa::wide::Operation::ALL.iter().map(operation));
     let traps = TrapKind::ALL.iter().map(|&kind| format!("`{}` | {kind} | {}", kind.name(), kind as u8));
     assert_file_holds(&path, &with_table(&page, "traps", &["name", "message", "number"], traps));
 }

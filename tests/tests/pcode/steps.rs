@@ -2,7 +2,7 @@
 
 use pmachine_compiler::Language;
 use pmachine_core::format::section;
-use pmachine_core::isa::{self, FIRST_SLOT_OPCODE, Kind, slot};
+use pmachine_core::isa::{self, Kind, slot};
 use pmachine_core::{Event, Machine, Program};
 use pmachine_desktop::{Input, allocate_store};
 use pmachine_tests::pcode::{INPUT, well_formed};
@@ -53,7 +53,7 @@ fn stepping_is_running(text: &str) -> Verdict {
             Ok(Event::Input(kind)) => machine.give_input(input.read(kind).unwrap()).unwrap(),
             Ok(Event::OutOfFuel) => {
                 let to = machine.registers().pc as usize;
-                if code[from] >= FIRST_SLOT_OPCODE && !leads(code, from, to) {
+                if !isa::is_stack_form(code[from]) && !leads(code, from, to) {
                     return Err(format!("one step went from {from} to {to}"));
                 }
             }

@@ -12,12 +12,16 @@ use super::exit::Exit;
 use super::{Cpu, Step};
 use crate::TrapKind;
 use crate::arithmetic::modulo;
+#[cfg(feature = "double")]
+use crate::arithmetic::wide::{double, finite_double};
 #[cfg(feature = "real")]
 use crate::arithmetic::{finite, real};
 use crate::isa::frame::{DYNAMIC_LINK, RESULT, RETURN_ADDRESS};
+#[cfg(any(feature = "int64", feature = "double"))]
+use crate::isa::wide::{halves, join};
 use crate::isa::{BYTES, FETCH, MAX_CODE_BYTES, Type, WINDOW, WORDS, cell_of_byte, slot, stack};
 
-type Window = [Cell<i32>; WINDOW];
+pub(super) type Window = [Cell<i32>; WINDOW];
 
 #[inline(always)]
 fn window_at(cells: &[Cell<i32>], address: i32) -> Option<&Window> {
@@ -198,6 +202,30 @@ impl Cpu<'_> {
                         Err(_) => leave!(Exit::Trapped),
                     }
                 }};
+            }
+            #[cfg(any(feature = "int64", feature = "double"))]
+            macro_rules! get_wide {
+                ($low:expr, $high:expr) => {
+                    join(get!($low), get!($high))
+                };
+            }
+            /// Sets two slots, or without a value has the instruction done again by the general routine.
+            #[cfg(any(feature = "int64", feature = "double"))]
+            macro_rules! set_wide {
+                ($low:expr, $high:expr, $value:expr) => {{
+                    let [low, high] = halves(match $value {
+                        Some(value) => value,
+                        None => outside!(wide_result(bytes, window)),
+                    });
+                    set!($high, high);
+                    set!($low, low);
+                }};
+            }
+            #[cfg(feature = "double")]
+            macro_rules! get_double {
+                ($low:expr, $high:expr) => {
+                    double(get_wide!($low, $high))
+                };
             }
             macro_rules! move_window {
                 ($address:expr) => {{
@@ -382,6 +410,65 @@ impl Cpu<'_> {
                     pay!(0);
                 },
 
+                #[cfg(any(feature = "int64", feature = "double"))]
+                Wide(dl, dh, al, ah, bl, bh, opcode, ty, to) => {
+                    let result = outside!(wide(opcode, ty, to, get_wide!(al, ah), get_wide!(bl, bh)));
+                    set_wide!(dl, dh, Some(result));
+                },
+                #[cfg(feature = "int64")]
+                Sign(d, a) => set!(d, get!(a) >> 31),
+                #[cfg(feature = "int64")]
+                AddLong(dl, dh, al, ah, bl, bh) => set_wide!(dl, dh, get_wide!(al, ah).checked_add(get_wide!(bl, bh))),
+                #[cfg(feature = "int64")]
+                AddLongNarrow(dl, dh, al, ah, b, _) => set_wide!(dl, dh, get_wide!(al, ah).checked_add(get!(b).into())),
+                #[cfg(feature = "int64")]
+                SubLong(dl, dh, al, ah, bl, bh) => set_wide!(dl, dh, get_wide!(al, ah).checked_sub(get_wide!(bl, bh))),
+                #[cfg(feature = "int64")]
+                MulLong(dl, dh, al, ah, bl, bh) => set_wide!(dl, dh, get_wide!(al, ah).checked_mul(get_wide!(bl, bh))),
+                #[cfg(feature = "int64")]
+                MulNarrow(dl, dh, a, b) => set_wide!(dl, dh, Some(i64::from(get!(a)) * i64::from(get!(b)))),
+                #[cfg(feature = "int64")]
+                MulAddLong(dl, dh, al, ah, b, c, _) => {
+                    set_wide!(dl, dh, get_wide!(al, ah).checked_add(i64::from(get!(b)) * i64::from(get!(c))))
+                },
+                #[cfg(feature = "int64")]
+                DivLong(dl, dh, al, ah, bl, bh, opcode, _) => {
+                    set_wide!(dl, dh, divide_naturals(opcode, get_wide!(al, ah), get_wide!(bl, bh)))
+                },
+                #[cfg(feature = "int64")]
+                IfLong(al, ah, bl, bh, orders, to) => {
+                    let (x, y) = (get_wide!(al, ah), get_wide!(bl, bh));
+                    jump_if!(orders >> (u8::from(x >= y) + u8::from(x > y)) & 1 != 0, to)
+                },
+                #[cfg(feature = "double")]
+                AddDouble(dl, dh, al, ah, bl, bh) => {
+                    set_wide!(dl, dh, finite_double(get_double!(al, ah) + get_double!(bl, bh)))
+                },
+                #[cfg(feature = "double")]
+                SubDouble(dl, dh, al, ah, bl, bh) => {
+                    set_wide!(dl, dh, finite_double(get_double!(al, ah) - get_double!(bl, bh)))
+                },
+                #[cfg(feature = "double")]
+                MulDouble(dl, dh, al, ah, bl, bh) => {
+                    set_wide!(dl, dh, finite_double(get_double!(al, ah) * get_double!(bl, bh)))
+                },
+                #[cfg(feature = "double")]
+                DivDouble(dl, dh, al, ah, bl, bh) => {
+                    set_wide!(dl, dh, finite_double(get_double!(al, ah) / get_double!(bl, bh)))
+                },
+                #[cfg(feature = "double")]
+                MulAddDouble(dl, dh, al, ah, bl, bh, cl, ch, _) => {
+                    // A product that is not finite makes a sum that is not.
+                    set_wide!(dl, dh, finite_double(get_double!(al, ah) + get_double!(bl, bh) * get_double!(cl, ch)))
+                },
+                #[cfg(feature = "double")]
+                FloatDouble(dl, dh, a) => set_wide!(dl, dh, Some(f64::from(get!(a)).to_bits() as i64)),
+                #[cfg(feature = "double")]
+                IfDouble(al, ah, bl, bh, orders, to) => {
+                    let order = get_double!(al, ah).partial_cmp(&get_double!(bl, bh));
+                    jump_if!(orders >> order.map_or(3, |order| order as i8 + 1) & 1 != 0, to)
+                },
+
                 Jump(to) => jump!(to),
                 IfEqual(a, b, to) => jump_if!(get!(a) == get!(b), to),
                 IfNotEqual(a, b, to) => jump_if!(get!(a) != get!(b), to),
@@ -490,6 +577,15 @@ fn scale(value: i32, factor: i32, offset: i32) -> i32 {
 #[inline(always)]
 fn remainder(x: i32, y: i32) -> Option<i32> {
     (y != 0).then(|| x.wrapping_rem(y))
+}
+
+/// `div`, `mod` or `emod` where signs make no difference.
+#[cfg(feature = "int64")]
+#[inline(always)]
+fn divide_naturals(opcode: u8, x: i64, y: i64) -> Option<i64> {
+    let (x, y) = (u64::try_from(x).ok()?, u64::try_from(y).ok()?);
+    let quotient = x.checked_div(y)?;
+    Some(if opcode == stack::Div::OPCODE { quotient } else { x - quotient * y } as i64)
 }
 
 /// A shift rounds down, so a negative number is first moved up by one less than the divisor.

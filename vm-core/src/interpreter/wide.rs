@@ -1,9 +1,10 @@
-//! The stack-form instructions on 64-bit values, and the traps of both forms.
+//! The instructions on 64-bit values: those of stack form, and the rare cases of those of slot form.
 
+use super::slots::Window;
 use super::{Cpu, Step, Stop};
 use crate::arithmetic::wide::apply;
 use crate::isa::wide::{Numeric, Operation, halves, join};
-use crate::isa::{FETCH, stack};
+use crate::isa::{FETCH, slot, stack};
 use crate::state::{Status, Text};
 use crate::{Trap, TrapKind};
 
@@ -54,6 +55,37 @@ impl Cpu<'_> {
 
     fn push_value(&mut self, cells: u8, value: i64) -> Step {
         halves(value).into_iter().take(cells.into()).try_for_each(|half| self.push(half))
+    }
+
+    /// The result of a slot-form instruction whose quick way has failed, which is most often a trap.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn wide_result(&mut self, bytes: &[u8; FETCH], window: &Window) -> Step<i64> {
+        use Operation::{Add, Div, Mul, Sub};
+        const LONG: u8 = Numeric::Long as u8;
+        const DOUBLE: u8 = Numeric::Double as u8;
+        let narrow = |slot: u8| i64::from(window[usize::from(slot)].get());
+        let pair = |low, high| join(narrow(low) as i32, narrow(high) as i32);
+        // All these instructions begin alike.
+        let (_, _, al, ah, bl, bh) = slot::AddLong::operands(bytes);
+        let (x, y) = (pair(al, ah), pair(bl, bh));
+        let (opcode, ty, y, swap) = dispatch! { slot, bytes;
+            AddLong(_, _, _, _, _, _) => (Add as u8, LONG, y, 0),
+            SubLong(_, _, _, _, _, _) => (Sub as u8, LONG, y, 0),
+            MulLong(_, _, _, _, _, _) => (Mul as u8, LONG, y, 0),
+            AddLongNarrow(_, _, _, _, b, swap) => (Add as u8, LONG, narrow(b), swap),
+            MulAddLong(_, _, _, _, b, c, swap) => (Add as u8, LONG, narrow(b) * narrow(c), swap),
+            DivLong(_, _, _, _, _, _, opcode, ty) => (opcode, ty, y, 0),
+            AddDouble(_, _, _, _, _, _) => (Add as u8, DOUBLE, y, 0),
+            SubDouble(_, _, _, _, _, _) => (Sub as u8, DOUBLE, y, 0),
+            MulDouble(_, _, _, _, _, _) => (Mul as u8, DOUBLE, y, 0),
+            MulAddDouble(_, _, _, _, _, _, cl, ch, swap) => {
+                (Add as u8, DOUBLE, self.wide(Mul as u8, DOUBLE, DOUBLE, y, pair(cl, ch))?, swap)
+            },
+            _ => (Div as u8, DOUBLE, y, 0),
+        };
+        let (x, y) = if swap == 0 { (x, y) } else { (y, x) };
+        self.wide(opcode, ty, ty, x, y)
     }
 
     /// As [`apply`], with its failure as a trap.

@@ -1,6 +1,7 @@
 //! The slot form: three-address code on the cells of a window onto the frame.
 //!
 //! In a meaning, an operand of kind `In`, `Out` or `InOut` stands for that cell of the window.
+//! A capital is a 64-bit value in any two slots: `A` has its low half in `al` and its high half in `ah`.
 //! `+`, `−` and `×` trap on overflow unless the meaning says that they wrap; addresses always wrap.
 
 declare! {
@@ -132,4 +133,22 @@ declare! {
     0xcd LoadByte "load.b" (d: Out, p: In, q: Int) [] "" "d := the byte at the byte address p + q";
     0xce StoreByte "store.b" (p: In, q: Int, a: In) [] "" "the byte at p + q := the lowest byte of a";
     0xcf Bytes "bytes" (d: Out, a: In, b: In, n: In, op: Operation) [] "" "as `copyb`, `fillb` or `cmpb`; d := what `cmpb` gives, or 0";
+
+    0xd0 Wide "wide" (dl: Out, dh: Out, al: In, ah: In, bl: In, bh: In, op: Operation, t: Numeric, to: Numeric) [] "" "D := what the stack-form `op t` makes of A and B, or `conv t to` of A; one cell goes to dl";
+    0xd1 Sign "sign" (d: Out, a: In) [] "" "d := −1 if a < 0, or else 0";
+    0xd2 AddLong "add.l" (dl: Out, dh: Out, al: In, ah: In, bl: In, bh: In) [] "" "D := A + B";
+    0xd3 AddLongNarrow "add.li" (dl: Out, dh: Out, al: In, ah: In, b: In, swap: Byte) [] "" "D := A + b; with `swap`, a trap shows b first";
+    0xd4 SubLong "sub.l" (dl: Out, dh: Out, al: In, ah: In, bl: In, bh: In) [] "" "D := A − B";
+    0xd5 MulLong "mul.l" (dl: Out, dh: Out, al: In, ah: In, bl: In, bh: In) [] "" "D := A × B";
+    0xd6 MulNarrow "mul.li" (dl: Out, dh: Out, a: In, b: In) [] "" "D := a × b";
+    0xd7 MulAddLong "muladd.li" (dl: Out, dh: Out, al: In, ah: In, b: In, c: In, swap: Byte) [] "" "D := A + b × c; with `swap`, a trap shows the product first";
+    0xd8 DivLong "div.l" (dl: Out, dh: Out, al: In, ah: In, bl: In, bh: In, op: Operation, t: Numeric) [] "" "as `wide`, where op is `div`, `mod` or `emod`, and t is not `d`";
+    0xd9 IfLong "if.l" (al: In, ah: In, bl: In, bh: In, orders: Byte, to: Offset) [] "" "jumps if `orders` has the bit for A < B (1), A = B (2) or A > B (4)";
+    0xda AddDouble "add.d" (dl: Out, dh: Out, al: In, ah: In, bl: In, bh: In) [] "" "D := A + B, in doubles";
+    0xdb SubDouble "sub.d" (dl: Out, dh: Out, al: In, ah: In, bl: In, bh: In) [] "" "D := A − B, in doubles";
+    0xdc MulDouble "mul.d" (dl: Out, dh: Out, al: In, ah: In, bl: In, bh: In) [] "" "D := A × B, in doubles";
+    0xdd DivDouble "div.d" (dl: Out, dh: Out, al: In, ah: In, bl: In, bh: In) [] "" "D := A ÷ B, in doubles";
+    0xde MulAddDouble "muladd.d" (dl: Out, dh: Out, al: In, ah: In, bl: In, bh: In, cl: In, ch: In, swap: Byte) [] "" "D := A + B × C, in doubles, rounding twice; `swap` is as for `muladd.li`";
+    0xdf FloatDouble "float.d" (dl: Out, dh: Out, a: In) [] "" "D := the integer a as a double";
+    0xe0 IfDouble "if.d" (al: In, ah: In, bl: In, bh: In, orders: Byte, to: Offset) [] "" "as `if.l`, in doubles; the bit 8 is for what is not a number";
 }

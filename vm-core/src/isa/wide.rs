@@ -7,6 +7,15 @@ use super::stack;
 /// Whether this build has any instruction on 64-bit values.
 pub const ENABLED: bool = cfg!(any(feature = "int64", feature = "double"));
 
+/// The bit of `if.l` and `if.d` for a first operand that is less than the second.
+pub const LESS: u8 = 1;
+/// That for one that is equal.
+pub const EQUAL: u8 = 2;
+/// That for one that is greater.
+pub const GREATER: u8 = 4;
+/// That for doubles of which one is not a number.
+pub const UNORDERED: u8 = 8;
+
 /// A type letter of an instruction on 64-bit values. Only `conv` has those of one cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(u8)]

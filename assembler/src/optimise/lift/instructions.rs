@@ -8,7 +8,7 @@ use crate::flow::{Callee, MAIN, stack_effect};
 use crate::optimise::Failure;
 use crate::optimise::ir::{Op, Place, Value};
 use crate::optimise::variables::VariableId;
-use crate::pcode::{self, Instruction, Type};
+use crate::pcode::{self, Instruction, Numeric, Operation, Type};
 
 /// The longest `movs` that is done a cell at a time.
 const MAX_PUSHED_BLOCK: i32 = 32;
@@ -25,6 +25,18 @@ impl Lifter<'_> {
         let args = self.pop_many(count)?;
         let result = self.builder.add(op, &args);
         self.push(result);
+        Ok(())
+    }
+
+    fn apply_wide(
+        &mut self,
+        instruction: Instruction,
+        opcode: u8,
+        ty: Numeric,
+        to: Numeric,
+    ) -> Result<(), Failure> {
+        let args = self.pop_many(stack_effect(self.flow.code, instruction).0 as i32)?;
+        self.builder.wide(opcode, ty, to, &args).into_iter().for_each(|cell| self.push(cell));
         Ok(())
     }
 
@@ -123,7 +135,22 @@ impl Lifter<'_> {
                 self.pushed.clear();
                 self.height = cells;
             }
-            LdcWide(..) | ConvWide(..) | Wide(..) => return Err(Failure::StaysInStackForm),
+            LdcWide(_, low, high) => {
+                self.apply(Op::Const(low), 0).and_then(|()| self.apply(Op::Const(high), 0))?
+            }
+            ConvWide(from, to) => self.apply_wide(instruction, stack::Conv::OPCODE, from, to)?,
+            Wide(Operation::Out, _) => self.leave_to_stack_form(instruction)?,
+            Wide(Operation::Sto, _) => {
+                let args = self.pop_many(3)?;
+                for (offset, &half) in (0..).zip(&args[1..]) {
+                    let address = self.builder.offset(args[0], offset);
+                    self.store(address, half)?;
+                }
+            }
+            Wide(operation, ty) => {
+                let to = if operation.cells().1 == 1 { Numeric::Integer } else { ty };
+                self.apply_wide(instruction, operation as u8, ty, to)?
+            }
             Movs(count) => self.push_block(count)?,
             Copy() | Fill() => self.block_operation(instruction)?,
             Ixb() => {

@@ -136,12 +136,14 @@ impl Allocator<'_> {
         let mut transfers = vec![];
         for (block, start) in blocks.iter().zip(block_starts(blocks)) {
             for (step, time) in block.steps.iter().zip(step_times(start)) {
-                match step.out {
-                    Some(Operand::Value(value)) => {
-                        self.class(value).lowest = self.layout.lowest_slot(step.floor)
+                for out in step.outs() {
+                    match out {
+                        Operand::Value(value) => {
+                            self.class(value).lowest = self.layout.lowest_slot(step.floor)
+                        }
+                        Operand::Slot(slot) => self.busy[usize::from(slot)].add(time + 1, time + 2),
+                        _ => {}
                     }
-                    Some(Operand::Slot(slot)) => self.busy[usize::from(slot)].add(time + 1, time + 2),
-                    _ => {}
                 }
                 let Action::Transfer(transfer) = step.action else { continue };
                 transfers.push(time);
@@ -218,7 +220,7 @@ impl Allocator<'_> {
             for (mut step, time) in
                 std::mem::take(&mut blocks[number].steps).into_iter().zip(step_times(start))
             {
-                step.out = step.out.map(|out| self.located(out));
+                [step.out, step.high] = [step.out, step.high].map(|out| out.map(|out| self.located(out)));
                 step.inputs.iter_mut().for_each(|input| *input = self.located(*input));
                 match step.action {
                     Action::Transfer(transfer) => self.transfer(transfer, step, time, placed, &mut steps)?,

@@ -1,9 +1,12 @@
 //! Picks the instructions that end a block with a choice.
 
+use pmachine_core::isa::wide::{EQUAL, GREATER, LESS, UNORDERED};
 use pmachine_core::isa::{slot, stack::*};
 
 use super::Operand::Number;
 use super::select::Selector;
+use super::{Action, Step};
+use crate::optimise::fold::is_comparison;
 use crate::optimise::ir::{Op, Value};
 use crate::pcode::Type::{Integer, Real, Wrapping};
 
@@ -24,8 +27,19 @@ const OPPOSITES: [(u8, u8); 10] = {
     ]
 };
 
-pub fn opposite(opcode: u8) -> Option<u8> {
-    OPPOSITES.iter().flat_map(|&(a, b)| [(a, b), (b, a)]).find(|&(a, _)| a == opcode).map(|(_, b)| b)
+/// The jump that is taken just when `choice` is not.
+pub fn opposite(choice: &Step) -> Option<Step> {
+    let mut opposite = choice.clone();
+    if (choice.is(slot::IfLong::OPCODE) || choice.is(slot::IfDouble::OPCODE))
+        && let Some(Number(orders)) = opposite.inputs.last_mut()
+    {
+        *orders ^= i32::from(LESS | EQUAL | GREATER | UNORDERED);
+    } else {
+        let (_, opcode) =
+            OPPOSITES.iter().flat_map(|&(a, b)| [(a, b), (b, a)]).find(|&(a, _)| choice.is(a))?;
+        opposite.action = Action::Slot(opcode);
+    }
+    Some(opposite)
 }
 
 impl Selector<'_> {
@@ -33,6 +47,7 @@ impl Selector<'_> {
         let (op, args) = (self.f[condition].op, self.f[condition].args.clone());
         match op {
             _ if !self.is_local(condition) => self.equality(false, condition, Value::ZERO, false),
+            Op::Wide(opcode, ty, _) if is_comparison(opcode) => self.wide_branch(opcode, ty, &args),
             Op::Binary(Les::OPCODE, Real) => self.on_slots(slot::IfLessReal::OPCODE, None, &args),
             Op::Binary(Leq::OPCODE, Real) => self.on_slots(slot::IfAtMostReal::OPCODE, None, &args),
             Op::Binary(opcode @ (Equ::OPCODE | Neq::OPCODE), Integer) => {

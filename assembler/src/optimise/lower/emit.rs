@@ -213,12 +213,13 @@ impl Emitter<'_> {
         let mark = |edge: usize| marks[block.edges[edge].0];
         match (block.end, choice) {
             (End::Jump, _) => target(0).into_iter().for_each(|to| self.jump(to)),
-            (_, Some(choice @ &Step { action: Action::Slot(opcode), .. })) => {
+            (_, Some(choice)) => {
                 // The way round a loop, or else the one that cannot be fallen into, takes the branch.
                 let prefers_second =
                     target(0).is_none() || target(1).is_some() && block.edges[1].0 < block.edges[0].0;
-                let (opcode, taken) =
-                    opposite(opcode).filter(|_| prefers_second).map_or((opcode, 0), |opposite| (opposite, 1));
+                let opposite = opposite(choice).filter(|_| prefers_second);
+                let (choice, taken) = opposite.as_ref().map_or((choice, 0), |opposite| (opposite, 1));
+                let Action::Slot(opcode) = choice.action else { unreachable!("a choice is a jump") };
                 self.stream.position = choice.position;
                 self.step(opcode, choice, Some(stream::Operand::Code(mark(taken))));
                 target(1 - taken).into_iter().for_each(|to| self.jump(to));
@@ -239,7 +240,7 @@ impl Emitter<'_> {
 
     /// `last` is the operand that the step lacks, if any.
     fn step(&mut self, opcode: u8, step: &Step, last: Option<stream::Operand>) {
-        let operands = step.out.iter().chain(&step.inputs).map(|&operand| match operand {
+        let operands = step.outs().chain(step.inputs.iter().copied()).map(|operand| match operand {
             Operand::Number(number) => stream::Operand::Number(number),
             Operand::Slot(slot) => stream::Operand::Number(slot.into()),
             Operand::Code(number) => stream::Operand::Code(Mark::of(number)),

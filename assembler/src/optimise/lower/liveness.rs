@@ -86,7 +86,7 @@ pub fn lifetimes(blocks: &[Block], graph: &Graph, value_count: usize) -> Option<
             .for_each(|parameter| births[parameter.index()] = Some((number, starts[number] + 1)));
         for (step, time) in block.steps.iter().zip(step_times(starts[number])) {
             uses.extend(step.reads().map(|value| (value, number, time + 1)));
-            step.defines().into_iter().for_each(|value| births[value.index()] = Some((number, time + 1)));
+            step.defines().for_each(|value| births[value.index()] = Some((number, time + 1)));
         }
         uses.extend(block.passes().map(|value| (value, number, starts[number + 1])));
     }

@@ -11,6 +11,7 @@ mod frame;
 mod liveness;
 mod operands;
 mod select;
+mod wide;
 
 use smallvec::SmallVec;
 
@@ -55,6 +56,8 @@ enum Transfer {
 struct Step {
     action: Action,
     out: Option<Operand>,
+    /// Where the high half of a 64-bit result goes.
+    high: Option<Operand>,
     inputs: SmallVec<[Operand; 6]>,
     position: Position,
     /// As [`Inst::floor`](super::ir::Inst::floor).
@@ -63,7 +66,11 @@ struct Step {
 
 impl Step {
     fn new(opcode: u8, out: Option<Operand>, inputs: &[Operand], position: Position) -> Self {
-        Self { action: Action::Slot(opcode), out, inputs: inputs.into(), position, floor: 0 }
+        Self { action: Action::Slot(opcode), out, high: None, inputs: inputs.into(), position, floor: 0 }
+    }
+
+    fn outs(&self) -> impl Iterator<Item = Operand> + use<> {
+        self.out.into_iter().chain(self.high)
     }
 
     fn is(&self, opcode: u8) -> bool {

@@ -83,8 +83,8 @@ impl Step {
         values(self.inputs.iter().copied())
     }
 
-    pub fn defines(&self) -> Option<Value> {
-        values(self.out).next()
+    pub fn defines(&self) -> impl Iterator<Item = Value> {
+        values(self.outs())
     }
 
     /// Whether it may write a cell that it does not name as a slot.
@@ -126,7 +126,7 @@ pub fn use_cells_in_place(blocks: &mut [Block], value_count: usize, fixed: &mut 
                 |value: Value| unread[value.index()] == 1 && step.inputs[..] == [Operand::Value(value)];
             let fuses = step.is(slot::Move::OPCODE)
                 && matches!(earlier.action, Action::Slot(_))
-                && earlier.defines().is_some_and(is_moved);
+                && values(earlier.out).any(is_moved);
             if fuses {
                 earlier.out = step.out;
             }

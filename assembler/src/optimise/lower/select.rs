@@ -7,6 +7,8 @@
 use pmachine_core::isa::frame::RESULT;
 use pmachine_core::isa::{slot, stack::*};
 
+use rustc_hash::FxHashMap;
+
 use super::frame::Layout;
 use super::{Action, Block, Operand, Step, Transfer};
 use crate::flow::stack_effect;
@@ -30,6 +32,8 @@ pub struct Selector<'a> {
     pub in_loop: bool,
     /// The instructions of the block before the one at hand.
     pub before: Vec<Value>,
+    /// See [`Self::halves`].
+    pub halves: FxHashMap<Value, [Value; 2]>,
     block: BlockId,
     graph: &'a Graph,
     homes: Vec<Option<BlockId>>,
@@ -63,6 +67,7 @@ pub fn select(
         layout,
         in_loop: false,
         before: vec![],
+        halves: FxHashMap::default(),
         block: ENTRY,
         graph,
         homes,
@@ -168,10 +173,16 @@ impl Selector<'_> {
         self.made.push(Step {
             action,
             out,
+            high: None,
             inputs: inputs.into(),
             position: self.trapping_position(),
             floor: self.floor,
         });
+    }
+
+    pub fn emit_pair(&mut self, opcode: u8, [low, high]: [Operand; 2], inputs: &[Operand]) {
+        self.emit_to(Action::Slot(opcode), Some(low), inputs);
+        self.made.last_mut().into_iter().for_each(|step| step.high = Some(high));
     }
 
     /// That of the step at hand, which needs its spelling only if it may trap.
@@ -199,6 +210,11 @@ impl Selector<'_> {
             return Operand::Value(self.f.constant(number));
         }
         self.needed.get_mut(value.index()).into_iter().for_each(|needed| *needed = true);
+        if let Op::Half(half) = self.f[value].op {
+            let whole = self.f[value].args[0];
+            self.needed[whole.index()] = true;
+            return Operand::Value(self.halves(whole)[usize::from(half)]);
+        }
         Operand::Value(value)
     }
 
@@ -219,7 +235,12 @@ impl Selector<'_> {
 
     /// Whether one instruction uses a value, and no step has come to read it in that one's stead.
     pub fn is_used_once(&self, value: Value) -> bool {
-        self.counts.get(value.index()) == Some(&1) && !self.needed[value.index()]
+        self.is_used_only(value, 1)
+    }
+
+    /// The same for any number of uses.
+    pub fn is_used_only(&self, value: Value, times: u32) -> bool {
+        self.counts.get(value.index()) == Some(&times) && !self.needed[value.index()]
     }
 
     /// Whether a trap could as well come after an instruction as before it.
@@ -327,6 +348,9 @@ impl Selector<'_> {
                     &[a, Number(opcode.into()), Number(ty as i32), Number(to as i32)],
                 )
             }
+            Op::Wide(opcode, ty, to) => self.wide(value, opcode, ty, to, &args),
+            // The step for the whole makes both.
+            Op::Half(_) => {}
             Op::Offset(place) => self.address(value, args[0], self.cell(place)),
             Op::Load(place) => self.load(value, place, args[0]),
             Op::Store(place) => self.store(place, args[0], args[1]),

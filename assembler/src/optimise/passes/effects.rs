@@ -133,9 +133,8 @@ impl<'a> Effects<'a> {
             Op::Copy => Effect::ON_REACHABLE,
             Op::Call { callee, .. } => callee.map_or(Effect::ANY, |callee| self.procedures[callee]),
             Op::Stack(at) => match self.code.instructions[at] {
-                Chku(..) | Raise(..) | Stp() | Lnp() | In(_) | Inb() | Out(_) | OutFixed(..) | Ixb() => {
-                    Effect::default()
-                }
+                Chku(..) | Raise(..) | Stp() | Lnp() | In(_) | Inb() | Out(_) | OutFixed(..) | Ixb()
+                | Wide(..) => Effect::default(),
                 Cmp() | Outs() | Cmpb() | Outb() => Effect { reads: REACHABLE, writes: 0 },
                 Fill() | New() | Trim() | Copyb() | Fillb() => Effect::ON_REACHABLE,
                 Host(import) => {

@@ -16,7 +16,7 @@ const MAX_WRITES_BETWEEN: usize = 48;
 /// A value is not kept alive past more instructions than this.
 const MAX_DISTANCE: usize = 200;
 
-type Key = (Op, [Value; 3]);
+type Key = (Op, [Value; 4]);
 
 #[derive(Clone, Copy)]
 struct Known {

@@ -79,6 +79,9 @@ fn write(view: &View<'_>, value: &Setting<'_>) -> Option<()> {
         (&Setting::Integer(integer), Type::Int64) if HAS_INT64 => return view.set(integer).ok(),
         (_, Type::Qword) if HAS_INT64 => return view.set(value.as_qword()?).ok(),
         (_, Type::Double) if HAS_DOUBLE => return view.set(value.as_double()?).ok(),
+        (Setting::Name(_), Type::Real) if HAS_DOUBLE => {
+            Value::Real(value.as_double().filter(|&double| f64::from(double as f32) == double)? as f32)
+        }
         (Setting::Text(bytes), ty) if !ty.is_scalar() => return view.set(*bytes).ok(),
         (Setting::Char(byte), ty) if !ty.is_scalar() => return view.set(core::slice::from_ref(byte)).ok(),
         (&Setting::Integer(integer), Type::Real) if (-EXACT_REALS..=EXACT_REALS).contains(&integer) => {

@@ -2,6 +2,7 @@
 
 mod bytes;
 mod damaged;
+mod files;
 mod generated;
 mod instructions;
 mod manual;

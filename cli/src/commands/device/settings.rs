@@ -58,6 +58,7 @@ pub fn text(value: Setting<'_>) -> String {
         Setting::Char(byte) => char::from(byte).into(),
         Setting::Name(name) => match value.as_double().filter(|_| is_double(name)) {
             Some(double) => format!("{double:?}").trim_end_matches(".0").into(),
+            None if is_double(name) => "not finite".into(),
             None => name.into(),
         },
         Setting::Text(bytes) => String::from_utf8_lossy(bytes).into(),

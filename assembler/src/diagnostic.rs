@@ -123,6 +123,12 @@ impl Diagnostics {
         Self::new(&Source::new(name, ""), vec![error])
     }
 
+    /// The source, with the files that were read for it.
+    #[doc(hidden)]
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
     /// Each error's line, if it has one, and its message.
     pub fn messages(&self) -> impl Iterator<Item = (Option<u32>, &str)> {
         self.messages_by_file().map(|(_, line, message)| (line, message))

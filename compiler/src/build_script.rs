@@ -37,6 +37,7 @@ pub fn build_with(path: impl AsRef<Path>, options: &Options) {
     let name = printable(&path.to_string_lossy());
     println!("cargo::rerun-if-changed={name}");
     if let Err(errors) = write_image(path, options) {
+        watch(errors.source());
         for (file, line, message) in errors.messages_by_file().take(MAX_ERRORS) {
             let line = line.map(|line| format!(":{line}")).unwrap_or_default();
             println!("cargo::error={}{line}: {}", printable(file), printable(message));
@@ -44,6 +45,14 @@ pub fn build_with(path: impl AsRef<Path>, options: &Options) {
         // Cargo shows standard error, with the source lines and carets, only if the script fails.
         eprintln!("{errors}");
         std::process::exit(1);
+    }
+}
+
+/// Has Cargo watch the files that were read for a source.
+fn watch(whole: &Source) {
+    // The library's units are not files. Cargo would run the script each time for a file that is missing.
+    for file in BTreeSet::from_iter(whole.files().skip(1).filter(|file| Path::new(file).is_file())) {
+        println!("cargo::rerun-if-changed={}", printable(file));
     }
 }
 
@@ -60,11 +69,7 @@ fn write_image(path: &Path, options: &Options) -> Result<(), Diagnostics> {
     // Why there is no bound is in the debug information, so that is stripped afterwards.
     let source = Source::decode(&name, &bytes)?;
     let (image, whole) = compile_with_files(&source, language, &Options { strip: false, ..*options })?;
-    // The library's units are not files. Cargo would run the script each time for a file that is missing.
-    let further = BTreeSet::from_iter(whole.iter().flat_map(|whole| whole.files().skip(1)));
-    for file in further.into_iter().filter(|file| Path::new(file).is_file()) {
-        println!("cargo::rerun-if-changed={}", printable(file));
-    }
+    whole.iter().for_each(watch);
     let program = Program::load(&image).map_err(|cause| error(cause.to_string()))?;
     let bound = program.store_bound().ok_or_else(|| {
         let debug = DebugInfo::of(&program);

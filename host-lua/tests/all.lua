@@ -3,7 +3,9 @@
 package.path = "host-lua/tests/?.lua;" .. package.path
 local suite = require "suite"
 
-local areas = {"programs", "values", "layouts", "calls", "streams", "coroutines", "debugging", "checking", "manual"}
+local areas = {
+  "programs", "values", "layouts", "wide", "units", "calls", "streams", "coroutines", "debugging", "checking", "manual",
+}
 for _, area in ipairs(areas) do
   require(area)
 end

@@ -19,3 +19,4 @@ mod saved;
 mod signing;
 #[cfg(unix)]
 mod terminal;
+mod units;

@@ -8,6 +8,7 @@ mod owner;
 mod power;
 mod samples;
 mod settings;
+mod wide;
 
 use pmachine_core::Program;
 use pmachine_tests::update::device::refusal;

@@ -30,6 +30,9 @@ fn a_build_script_writes_the_image_or_shows_the_errors() {
         ("good.p", "stp"),
         ("heap\"d.p", "ssp 6\nldc a 5\nldc i 1\nnew\nstp"),
         ("bad.p", "stp\nfrobnicate"),
+        ("in/main.pas", "uses one, sysutils; begin end."),
+        ("in/One.pp", "unit one; interface {$i part.inc} implementation end."),
+        ("in/part.inc", "const n = 1;"),
     ] {
         fs::write(folder.join(name), text).unwrap();
     }
@@ -47,6 +50,14 @@ fn a_build_script_writes_the_image_or_shows_the_errors() {
 
     assert!(build(&folder.join("in"), "../good.p").0);
     assert_eq!(fs::read(folder.join("good.p.pmi")).unwrap(), image, "nothing is written outside OUT_DIR");
+
+    for (part, is_right) in [("const n = 1;", true), ("\nconst n = m;", false)] {
+        fs::write(folder.join("in/part.inc"), part).unwrap();
+        let (built, printed) = build(folder, "in/main.pas");
+        let watched = Vec::from_iter(printed.lines().filter_map(|it| it.split_once("rerun-if-changed=")));
+        assert!(watched.iter().map(|it| it.1).eq(["in/main.pas", "in/One.pp", "in/part.inc"]), "{printed}");
+        assert_eq!((built, printed.contains("cargo::error=in/part.inc:2: ")), (is_right, !is_right));
+    }
 
     for (scripts, words) in [
         ("bad.p", "cargo::error=bad.p:2: "),

@@ -8,6 +8,7 @@ mod imports;
 mod layouts;
 mod properties;
 mod snapshots;
+mod wide;
 
 use pmachine_compiler::Language;
 use pmachine_core::{Machine, Program};

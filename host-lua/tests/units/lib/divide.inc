@@ -1,0 +1,4 @@
+function divide(a, b: integer): integer;
+begin
+  divide := a div b
+end;

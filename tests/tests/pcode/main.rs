@@ -2,6 +2,7 @@
 
 mod bytes;
 mod damaged;
+mod files;
 mod generated;
 mod instructions;
 mod manual;
@@ -9,3 +10,4 @@ mod programs;
 mod steps;
 mod stored;
 mod text;
+mod wide;

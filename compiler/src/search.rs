@@ -25,6 +25,7 @@ impl Folders {
 }
 
 /// The folders that one source may read from.
+#[derive(Default)]
 pub struct Search(Vec<PathBuf>);
 
 impl Search {

@@ -111,6 +111,8 @@ pub struct Directives {
     macros: HashMap<String, Span>,
     /// Whether `{$mode}` is `fpc` or `objfpc`, in which a function's bare name is its result.
     pub is_free_pascal: bool,
+    /// Whether it is `delphi` or `tp`, in which a procedural variable is called by its bare name.
+    pub is_borland: bool,
     /// Whether there is a `{$mode}`, and not one for a standard. A `case` then needs no label for its value.
     pub departs_from_standard: bool,
     /// Whether text is read as Free Pascal reads it.
@@ -231,11 +233,12 @@ impl Directives {
     fn set_mode(&mut self, mode: &str, switches: &mut Switches) {
         let is_delphi = matches!(mode, "delphi" | "delphiunicode");
         self.is_free_pascal = matches!(mode, "fpc" | "objfpc");
+        self.is_borland = is_delphi || mode == "tp";
         self.departs_from_standard =
             self.is_free_pascal || is_delphi || matches!(mode, "default" | "tp" | "macpas");
         self.has_free_pascal_input = self.departs_from_standard;
         switches.unlimited_strings = is_delphi;
-        if is_delphi || mode == "tp" {
+        if self.is_borland {
             switches.enumeration_bytes = Some(1);
         } else if mode == "macpas" {
             switches.enumeration_bytes = Some(2);

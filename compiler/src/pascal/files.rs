@@ -101,3 +101,13 @@ fn declares_unit(source: &Source) -> bool {
     let has = |word| source.text().split(|c: char| !c.is_ascii_alphanumeric()).any(|it| it.eq_ignore_ascii_case(word));
     has("unit") && has("interface") && has("implementation")
 }
+
+/// The unit of ours whose interface has a routine with this name in lower case.
+pub fn unit_that_offers(name: &str) -> Option<&'static str> {
+    let offers = |text: &str| {
+        let headings = text.lines().take_while(|&line| line != "implementation");
+        headings.filter_map(|line| line.strip_prefix("function ").or(line.strip_prefix("procedure "))).any(|rest| rest.split('(').next() == Some(name))
+    };
+    let unit = OWN_UNITS.iter().find(|(_, text)| offers(text)).map(|(unit, _)| *unit);
+    unit.or((name == "format").then_some("sysutils"))
+}

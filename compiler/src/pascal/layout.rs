@@ -158,6 +158,7 @@ impl Layout {
                 Type::File(CHAR) => i64::from(FILE_HEADER) + 1,
                 Type::File(component) => (FILE_HEADER + self.cells(*component).max(1)).into(),
                 Type::String(capacity) => (u32::from(*capacity) + length_places(*capacity)).into(),
+                _ if types.is_wide(ty) => 2,
                 _ => 1,
             };
             shape.size = size.min(i64::from(MAX_CELLS) + 1) as u32;
@@ -264,6 +265,11 @@ impl Layout {
         self.shape(ty).is_scalar
     }
 
+    /// Whether it is a scalar that fits the cell which a frame has for a result.
+    pub fn is_one_cell(&self, ty: TypeId) -> bool {
+        self.is_scalar(ty) && self.size(ty) == 1
+    }
+
     pub fn field(&self, record: TypeId, field: usize) -> Offset {
         self.shape(record).fields[field]
     }
@@ -288,7 +294,8 @@ impl Layout {
             Some(Extent::Open) => Passing::AddressAndCount,
             Some(Extent::Described { rank, .. }) => Passing::Descriptor { rank },
             _ if mode == Mode::Var || self.is_packed(ty) => Passing::Address,
-            _ if self.is_scalar(ty) => Passing::Cell,
+            _ if self.is_one_cell(ty) => Passing::Cell,
+            _ if self.is_scalar(ty) => Passing::Cells(self.cells(ty)),
             _ if mode == Mode::Value && is_small && types.capacity(ty).is_none() => {
                 Passing::Cells(self.cells(ty))
             }

@@ -1,7 +1,8 @@
 //! Pascal: ISO 7185 at level 1, with the everyday extensions of Free Pascal.
 //!
-//! The stages are `lexer` (tokens), `parser` (a syntax tree for each of the `units`), `check` (typed tree), `layout` (sizes), `lower`
-//! (low tree) and `generate` (P-code). What the machine has no instruction for is written in Pascal, in `library/`.
+//! The stages are `lexer` (tokens), `parser` (a syntax tree for each of the `units`), `check` (typed tree),
+//! `layout` (sizes), `lower` (low tree) and `generate` (P-code). What the machine has no instruction for is written
+//! in Pascal, in `library/`.
 
 mod check;
 mod directives;
@@ -46,6 +47,8 @@ const LIBRARY: &str = concat!(
     include_str!("library/files.pas"),
     include_str!("library/text.pas"),
     include_str!("library/reals.pas"),
+    include_str!("library/longs.pas"),
+    include_str!("library/doubles.pas"),
     "begin end."
 );
 
@@ -110,6 +113,7 @@ fn run_stages(
     let lowered = lower::lower(checked, layout, source, options)?;
     let mut program = generate::generate(&lowered, source);
     program.files = source.files().take(user_files).skip(1).map(String::from).collect();
+    program.text = (user_files > 1).then(|| source.clone());
     Ok(program)
 }
 

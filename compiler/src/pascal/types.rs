@@ -22,6 +22,15 @@ impl Range {
     pub const NATURAL: Self = Self(0, i32::MAX as i64);
     pub const CARDINAL: Self = Self(0, u32::MAX as i64);
     pub const BYTE: Self = Self(0, 255);
+    /// Any value of 64 bits. A bound at either end of this stands for all that lies beyond it.
+    pub const LONG: Self = Self(-1 << 33, 1 << 33);
+    pub const LONG_NATURAL: Self = Self(0, Self::LONG.1);
+
+    /// What stands for some values of 64 bits.
+    pub fn of_longs(values: Longs) -> Self {
+        let near = |value: i128| value.clamp(Self::LONG.0.into(), Self::LONG.1.into()) as i64;
+        Self(near(values.0), near(values.1))
+    }
 
     pub fn contains(self, other: Self) -> bool {
         self.0 <= other.0 && other.1 <= self.1
@@ -68,6 +77,23 @@ impl Range {
     }
 }
 
+/// The least and the greatest of some integers of any size.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Longs(pub i128, pub i128);
+
+impl Longs {
+    pub const INT64: Self = Self(i64::MIN as i128, i64::MAX as i128);
+    pub const QWORD: Self = Self(0, u64::MAX as i128);
+
+    pub fn has(self, value: i128) -> bool {
+        self.0 <= value && value <= self.1
+    }
+
+    pub fn contains(self, other: Self) -> bool {
+        self.has(other.0) && self.has(other.1)
+    }
+}
+
 /// Two types are the same when their ids are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct TypeId(u32);
@@ -97,6 +123,10 @@ pub const SHORTINT: TypeId = TypeId(12);
 pub const SMALLINT: TypeId = TypeId(13);
 /// `string` where Free Pascal gives it no limit. It holds what a plain one does, and is never cut.
 pub const UNLIMITED_STRING: TypeId = TypeId(14);
+/// These two and their subranges are *long*. With `double` they are *wide*. None of them counts as an ordinal.
+pub const INT64: TypeId = TypeId(15);
+pub const QWORD: TypeId = TypeId(16);
+pub const DOUBLE: TypeId = TypeId(17);
 
 /// The integer types that have a size of their own, and wrap at it.
 pub const SIZED_INTEGERS: [TypeId; 6] = [INTEGER, CARDINAL, BYTE, WORD, SHORTINT, SMALLINT];
@@ -107,6 +137,9 @@ pub enum Type {
     Basic,
     Enumeration(Rc<[String]>),
     Subrange(TypeId, Range),
+    LongSubrange(TypeId, Longs),
+    /// A procedural type. Those with congruent headings are one type.
+    Routine { is_function: bool },
     Pointer(TypeId),
     Array(Array),
     Record(Rc<Record>),
@@ -212,9 +245,12 @@ impl Types {
             let id = types.add(Type::Subrange(INTEGER, range));
             types.christen(id, name);
         }
-        for string in [types.add(Type::String(MAX_STRING)), types.string(MAX_STRING)] {
-            types.christen(string, "string");
+        for name in ["string", "int64", "qword", "double"] {
+            let id = types.add(if name == "string" { Type::String(MAX_STRING) } else { Type::Basic });
+            types.christen(id, name);
         }
+        let string = types.string(MAX_STRING);
+        types.christen(string, "string");
         types
     }
 
@@ -273,15 +309,36 @@ impl Types {
     }
 
     pub fn host(&self, id: TypeId) -> TypeId {
-        if let Type::Subrange(host, _) = self.get(id) { *host } else { id }
+        if let Type::Subrange(host, _) | Type::LongSubrange(host, _) = self.get(id) { *host } else { id }
     }
 
     pub fn is_integer(&self, id: TypeId) -> bool {
         matches!(self.host(id), INTEGER | CARDINAL)
     }
 
+    pub fn is_long(&self, id: TypeId) -> bool {
+        matches!(self.host(id), INT64 | QWORD)
+    }
+
+    pub fn is_wide(&self, id: TypeId) -> bool {
+        id == DOUBLE || self.is_long(id)
+    }
+
+    /// Whether it is an integer of any size.
+    pub fn is_whole(&self, id: TypeId) -> bool {
+        matches!(self.host(id), INTEGER | CARDINAL | INT64 | QWORD)
+    }
+
+    pub fn is_real(&self, id: TypeId) -> bool {
+        matches!(id, REAL | DOUBLE)
+    }
+
     pub fn is_number(&self, id: TypeId) -> bool {
-        id == REAL || self.is_integer(id)
+        self.is_real(id) || self.is_whole(id)
+    }
+
+    pub fn is_routine(&self, id: TypeId) -> bool {
+        matches!(self.get(id), Type::Routine { .. })
     }
 
     pub fn is_ordinal(&self, id: TypeId) -> bool {
@@ -289,16 +346,17 @@ impl Types {
             || matches!(self.get(id), Type::Enumeration(_) | Type::Subrange(..))
     }
 
+    /// Whether a value may be `nil`.
     pub fn is_pointer(&self, id: TypeId) -> bool {
-        id == NIL || matches!(self.get(id), Type::Pointer(_))
+        id == NIL || matches!(self.get(id), Type::Pointer(_) | Type::Routine { .. })
     }
 
-    /// Whether a value has no parts: it is an ordinal, a real or a pointer.
+    /// Whether a value has no parts: it is an ordinal, a number, a pointer or a routine.
     pub fn is_simple(&self, id: TypeId) -> bool {
         id != LITERAL
-            && matches!(
+            && !matches!(
                 self.get(id),
-                Type::Basic | Type::Enumeration(_) | Type::Subrange(..) | Type::Pointer(_)
+                Type::Array(_) | Type::Record(_) | Type::Set(_) | Type::File(_) | Type::String(_)
             )
     }
 
@@ -376,9 +434,20 @@ impl Types {
             (CHAR, _) => Range::BYTE,
             (CARDINAL, _) => Range::CARDINAL,
             (INVALID, _) => Range(0, 0),
+            (INT64 | QWORD, _) | (_, Type::LongSubrange(..)) => Range::of_longs(self.longs(id)),
             (_, Type::Enumeration(names)) => Range(0, names.len() as i64 - 1),
             (_, Type::Subrange(_, range)) => *range,
             _ => Range::INTEGER,
+        }
+    }
+
+    /// The values of an ordinal or long type.
+    pub fn longs(&self, id: TypeId) -> Longs {
+        match (id, self.get(id)) {
+            (INT64, _) => Longs::INT64,
+            (QWORD, _) => Longs::QWORD,
+            (_, Type::LongSubrange(_, values)) => *values,
+            _ => Longs(self.range(id).0.into(), self.range(id).1.into()),
         }
     }
 
@@ -407,6 +476,8 @@ impl Types {
             Type::Subrange(_, Range(low, high)) => {
                 format!("{}..{}", self.show_value(id, *low), self.show_value(id, *high))
             }
+            Type::LongSubrange(_, Longs(low, high)) => format!("{low}..{high}"),
+            Type::Routine { is_function } => if *is_function { "function(…)" } else { "procedure(…)" }.into(),
             Type::Pointer(domain) => format!("^{}", self.show(*domain)),
             Type::Array(array) => {
                 let bounds = match array.extent {

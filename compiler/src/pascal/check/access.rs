@@ -6,11 +6,13 @@ use pmachine_assembler::source::Span;
 use super::Checker;
 use super::names::Required;
 use super::scope::Entity;
-use crate::pascal::syntax::{Argument, Designator, Expression, ExpressionKind, Name, Selector};
+use super::units::Path;
+use crate::pascal::parser::Parsed;
+use crate::pascal::syntax::{Argument, Expression, ExpressionKind, Name, Selector};
 use crate::pascal::typed::{
     self, Access, Callee, Expr, ExprKind, Facts, Root, RoutineId, Signature, VariableId,
 };
-use crate::pascal::types::{CARDINAL, INVALID, LITERAL, Range, Record, TEXT, Type, TypeId};
+use crate::pascal::types::{CARDINAL, INT64, INVALID, LITERAL, QWORD, Range, Record, TEXT, Type, TypeId};
 
 /// A variable or a part of one, and what the rules need to know of it.
 #[derive(Clone)]
@@ -115,29 +117,44 @@ impl Designated {
 }
 
 /// The arguments right after a name, and the selectors after them.
-pub fn split_arguments(designator: &Designator) -> (Option<&[Argument]>, &[(Selector, Span)]) {
-    match &designator.selectors[..] {
+pub fn split_arguments<'d>(path: Path<'d>) -> (Option<&'d [Argument]>, &'d [(Selector, Span)]) {
+    match path.selectors {
         [(Selector::Arguments(arguments), _), rest @ ..] => (Some(arguments), rest),
         all => (None, all),
     }
 }
 
 impl Checker<'_> {
-    pub(super) fn designated(&mut self, designator: &Designator, wanted: Use) -> Option<Designated> {
-        let name = designator.name;
-        let (arguments, after_arguments) = split_arguments(designator);
+    pub(super) fn designated(&mut self, designator: Path, wanted: Use) -> Option<Designated> {
+        let (name, (mut arguments, mut after_arguments)) = (designator.name, split_arguments(designator));
+        let entity = self.look_up(name)?;
+        let is_own = |(callee, _): &(Callee, _)| self.frames.iter().any(|frame| Callee::Routine(frame.routine) == *callee);
+        let entity = match entity {
+            Entity::Overloads(set) if arguments.is_none() && let Some((callee, signature)) = set.routines.iter().find(|it| is_own(it)) => {
+                Entity::Routine(*callee, signature.clone())
+            }
+            entity => self.resolved(entity, name, arguments.unwrap_or_default())?,
+        };
+        if entity.type_of_value().is_some_and(|ty| self.types.is_routine(ty)) {
+            (arguments, after_arguments) = (None, designator.selectors);
+        }
         let mut span = designator
             .selectors
             .first()
             .filter(|_| arguments.is_some())
             .map_or(name.span, |s| name.span.to(s.1));
-        let mut current = match (self.look_up(name)?, arguments) {
+        let mut current = match (entity, arguments) {
             (Entity::TypedConstant(value, declared), None) if wanted != Use::Value => {
                 let place = self.place_of(Designated::Value(value));
                 Designated::Variable(Place { role: Role::Constant(declared), read_only: None, ..place })
             }
             (Entity::Value(value) | Entity::TypedConstant(value, _), None) => Designated::Value(value),
-            (Entity::Variable(access), None) => Designated::Variable(access),
+            (Entity::Variable(place), None) => {
+                if let Root::Variable(variable) = place.access.root {
+                    self.mention_variable(variable);
+                }
+                Designated::Variable(place)
+            }
             (Entity::File(file), None) => {
                 Designated::Variable(Place::new(Root::File(file), TEXT, Role::Elsewhere))
             }
@@ -194,7 +211,7 @@ impl Checker<'_> {
         &mut self,
         callee: Callee,
         signature: &Signature,
-        designator: &Designator,
+        designator: Path,
         wanted: Use,
     ) -> Option<Place> {
         let (Callee::Routine(id), None) = (callee, split_arguments(designator).0) else { return None };
@@ -205,14 +222,20 @@ impl Checker<'_> {
             && signature.parameters.is_empty()
             && designator.selectors.is_empty()
             && signature.result.is_some_and(is_small)
-            && !self.unit().1.directives.is_free_pascal
-            && self.unit().1.program.name.is_some();
+            && self.calls_itself_by_name();
         if !is_standard && (self.is_iso() || could_be_a_call) {
             return None;
         }
         let frame = self.frames.iter_mut().rfind(|frame| frame.routine == id)?;
         frame.result_is_set |= is_standard;
         frame.result.map(|ty| Place::new(Root::Result(id), ty, Role::Result(id)))
+    }
+
+    /// Whether the bare name of a function is a call inside it, as in the standard, and not its result.
+    fn calls_itself_by_name(&self) -> bool {
+        let Parsed { program, directives, .. } = self.unit().1;
+        let is_standard = if program.unit.is_some() { directives.departs_from_standard } else { program.name.is_some() };
+        is_standard && !directives.is_free_pascal
     }
 
     fn select(
@@ -270,6 +293,13 @@ impl Checker<'_> {
             (Selector::Index(_), _) => {
                 return self.expected(span, "an array or a string before an index", ty);
             }
+            (Selector::Slice(ends), _) => {
+                let error = Diagnostic::error(ends[0].span.to(ends[1].span), "a slice can only be given for an open array");
+                return self.report(error.help("`copy` gives a part of a string, and `move` copies a part of an array"));
+            }
+            (Selector::Arguments(arguments), Type::Routine { .. }) => {
+                return self.call_through(self.value_of(whole), span, arguments).map(Designated::Value);
+            }
             (Selector::Arguments(_), _) => return self.expected(span, "a function before `(`", ty),
         };
         Some(Designated::Variable(access))
@@ -313,7 +343,10 @@ impl Checker<'_> {
 
     /// What a variable of this type can hold if it was written as another.
     pub(super) fn any_value(&self, ty: TypeId) -> Range {
-        if self.types.host(ty) == CARDINAL { Range::CARDINAL } else { Range::INTEGER }
+        match self.types.host(ty) {
+            host @ (CARDINAL | INT64 | QWORD) => self.types.range(host),
+            _ => Range::INTEGER,
+        }
     }
 
     /// All that is known of the value of a variable.
@@ -333,13 +366,13 @@ impl Checker<'_> {
     /// An argument that must be a variable.
     pub(super) fn variable(&mut self, expression: &Expression) -> Option<Place> {
         if let ExpressionKind::Designator(designator) = &expression.kind {
-            return self.variable_named(designator, Use::Variable);
+            return self.variable_named(self.path(designator), Use::Variable);
         }
         self.expression(expression)?;
         self.report(Diagnostic::error(expression.span, "expected a variable").label("this is only a value"))
     }
 
-    pub(super) fn variable_named(&mut self, designator: &Designator, wanted: Use) -> Option<Place> {
+    pub(super) fn variable_named(&mut self, designator: Path, wanted: Use) -> Option<Place> {
         match self.designated(designator, wanted)? {
             Designated::Variable(access) => Some(access),
             Designated::Value(_) => {

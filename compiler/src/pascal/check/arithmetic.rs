@@ -4,29 +4,12 @@
 use pmachine_assembler::source::Span;
 
 use super::Checker;
-use super::build::{integer, link, ordinal, real, type_for, unary};
+use super::build::{integer, link, long, ordinal, type_for, unary};
 use super::conversion::{checked_facts, wrapped};
+use super::longs::long_number;
 use crate::pascal::terms::Operator;
 use crate::pascal::typed::{Arithmetic, Expr, ExprKind, Facts, Link, Operation, Unary};
-use crate::pascal::types::{CARDINAL, INTEGER, REAL, Range, SIZED_INTEGERS};
-
-/// An operand as a real, if it is a constant.
-pub fn real_constant(value: &Expr) -> Option<f32> {
-    value.as_real().or(value.as_ordinal().map(|constant| constant as f32))
-}
-
-pub fn real_arithmetic(left: Expr, operator: Operator, right: Expr) -> Expr {
-    let value = real_constant(&left).zip(real_constant(&right)).map(|(x, y)| match operator {
-        Operator::Add => x + y,
-        Operator::Subtract => x - y,
-        Operator::Multiply => x * y,
-        _ => x / y,
-    });
-    match value.filter(|value| value.is_finite()) {
-        Some(value) => real(value),
-        None => link(left, Operation::Real(operator), right, Facts::of(REAL)),
-    }
-}
+use crate::pascal::types::{CARDINAL, INT64, INTEGER, Range, SIZED_INTEGERS};
 
 /// Holds every result that exists, however many bits it needs.
 fn exact_range(Range(a, b): Range, operator: Operator, Range(c, d): Range) -> Range {
@@ -45,30 +28,31 @@ fn exact_range(Range(a, b): Range, operator: Operator, Range(c, d): Range) -> Ra
     }
 }
 
-fn folded(x: i64, operator: Operator, y: i64) -> Option<i128> {
-    let (x, y) = (i128::from(x), i128::from(y));
+/// The result, if there is one.
+pub fn exactly(x: i128, operator: Operator, y: i128) -> Option<i128> {
     match operator {
         Operator::Add => Some(x + y),
         Operator::Subtract => Some(x - y),
-        Operator::Multiply => Some(x * y),
+        Operator::Multiply => x.checked_mul(y),
         Operator::Div => x.checked_div(y),
         _ => (y > 0).then(|| x.rem_euclid(y)),
     }
 }
 
-/// A difference of cardinals as an `integer`, for where it may be negative. Any other value stays as it is.
+/// A difference of unsigned numbers as a signed one, for where it may be negative. Any other value stays as it is.
 pub fn signed_difference(mut value: Expr) -> Expr {
-    if let ExprKind::Chain(_, links) = &mut value.kind
-        && let Some(Link {
-            operation: Operation::Integer(Operator::Subtract, how @ Arithmetic::Unsigned),
-            facts,
-            ..
-        }) = links.last_mut()
-    {
-        (*how, *facts) = (Arithmetic::Difference, Facts::of(INTEGER));
-        return value.typed(INTEGER).known(Range::INTEGER);
+    let ExprKind::Chain(_, links) = &mut value.kind else { return value };
+    let Some(Link { operation, facts, .. }) = links.last_mut() else { return value };
+    let ty = match operation {
+        Operation::Integer(Operator::Subtract, Arithmetic::Unsigned) => INTEGER,
+        Operation::Long(Operator::Subtract, Arithmetic::Unsigned) | Operation::Long(_, Arithmetic::Mixed { .. }) => INT64,
+        _ => return value,
+    };
+    if let Operation::Integer(_, how) | Operation::Long(_, how) = operation {
+        *how = if *how == Arithmetic::Unsigned { Arithmetic::Difference } else { Arithmetic::Signed };
     }
-    value
+    *facts = Facts::of(ty);
+    value.typed(ty).known(Facts::of(ty).range)
 }
 
 /// The least range `0..2ⁿ-1` that holds `value`.
@@ -91,8 +75,16 @@ impl Checker<'_> {
         self.calculation(left, operator, right, self.switches(at).arithmetic_wraps())
     }
 
+    /// Whether constants that overflow 32 bits give an `int64`, as in Free Pascal, and not a trap.
+    fn folds_to_long(&self) -> bool {
+        self.unit().1.directives.departs_from_standard || self.wants_constant && !self.is_iso()
+    }
+
     /// With `wraps`, a sum, a difference or a product is taken modulo 2³².
     pub(super) fn calculation(&self, left: Expr, operator: Operator, right: Expr, wraps: bool) -> Expr {
+        if self.types.is_long(left.ty()) || self.types.is_long(right.ty()) {
+            return self.long_calculation(left, operator, right, wraps);
+        }
         let divides = matches!(operator, Operator::Div | Operator::Mod);
         let wraps = wraps && !divides;
         let exact = exact_range(left.range(), operator, right.range());
@@ -111,12 +103,13 @@ impl Checker<'_> {
         // A small result of cardinals stays a cardinal, so that what is made of it may grow large.
         let ty = if unsigned || has_cardinal && exact.0 >= 0 { CARDINAL } else { INTEGER };
         if let Some(value) =
-            left.as_ordinal().zip(right.as_ordinal()).and_then(|(x, y)| folded(x, operator, y))
+            left.as_whole().zip(right.as_whole()).and_then(|(x, y)| exactly(x, operator, y))
         {
             match i64::try_from(value) {
                 Ok(value) if all.has(value) => return ordinal(ty, value),
                 Ok(value) if is_large && Range::INTEGER.has(value) => return integer(value),
                 _ if wraps => return ordinal(ty, all.wrap((value as u32).into())).bits(true),
+                _ if self.folds_to_long() && let Some(value) = long_number(INT64, value) => return value,
                 _ => {}
             }
         }
@@ -144,6 +137,8 @@ impl Checker<'_> {
         let range = Range(-value.range().1, -value.range().0);
         if value.as_ordinal().is_some() && Range::INTEGER.contains(range) {
             integer(range.0)
+        } else if value.as_ordinal().is_some() && !wraps && !self.is_iso() {
+            long(INT64, range.0.into())
         } else if wraps && !Range::INTEGER.contains(range) {
             unary(Unary::Negate { wraps: true }, value, INTEGER).bits(true)
         } else {
@@ -153,8 +148,13 @@ impl Checker<'_> {
     }
 
     pub(super) fn bitwise(&mut self, left: Expr, operator: Operator, right: Expr) -> Expr {
-        let (Range(a, b), Range(c, d)) = (left.range(), right.range());
         let is_shift = matches!(operator, Operator::ShiftLeft | Operator::ShiftRight);
+        let leaves_32_bits = operator == Operator::ShiftLeft && left.as_ordinal().is_some() && matches!(right.as_whole(), Some(32..64));
+        if self.types.is_long(left.ty()) || !is_shift && self.types.is_long(right.ty()) || leaves_32_bits {
+            return self.long_bitwise(left, operator, right);
+        }
+        let right = self.shift_distance(right);
+        let (Range(a, b), Range(c, d)) = (left.range(), right.range());
         let (least, most) = if Range(0, 31).contains(right.range()) { (c, d) } else { (0, 31) };
         let constants = left.as_ordinal().zip(right.as_ordinal());
         let has_cardinal = self.is_cardinal(&left) || !is_shift && self.is_cardinal(&right);

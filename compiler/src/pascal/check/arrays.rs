@@ -118,16 +118,12 @@ impl Checker<'_> {
         if self.is_iso() || self.current() == MAIN {
             return false;
         }
-        // The bounds are checked again, and their errors reported then.
-        let (errors, unknown) = (self.errors.len(), std::mem::take(&mut self.unknown));
         let varies = indices.iter().any(|index| {
             let DenoterKind::Subrange(low, high) = &index.kind else { return false };
             [low, high]
                 .into_iter()
-                .any(|bound| self.expression(bound).is_some_and(|value| value.as_constant().is_none()))
+                .any(|bound| self.quietly(|it| it.expression(bound)).is_some_and(|value| value.as_constant().is_none()))
         });
-        self.errors.truncate(errors);
-        self.unknown = unknown;
         varies || self.has_run_time_bounds(element)
     }
 

@@ -2,13 +2,19 @@
 
 use super::Checker;
 use crate::pascal::typed::{Constant, Expr, ExprKind, Facts, Link, Operation, Unary, Variable, VariableId};
-use crate::pascal::types::{BOOLEAN, CARDINAL, INTEGER, INVALID, LITERAL, REAL, Range, TypeId};
+use crate::pascal::types::{BOOLEAN, CARDINAL, DOUBLE, INT64, INTEGER, INVALID, LITERAL, Longs, QWORD, REAL, Range, TypeId};
 use pmachine_assembler::source::Span;
 
 impl Facts {
     /// Nothing but its type.
     pub(super) fn of(ty: TypeId) -> Self {
-        Self { ty, range: if ty == BOOLEAN { Range(0, 1) } else { Range::INTEGER }, is_bits: false }
+        let range = match ty {
+            BOOLEAN => Range(0, 1),
+            INT64 => Range::LONG,
+            QWORD => Range::LONG_NATURAL,
+            _ => Range::INTEGER,
+        };
+        Self { ty, range, is_bits: false }
     }
 }
 
@@ -51,8 +57,17 @@ pub fn boolean(value: bool) -> Expr {
     ordinal(BOOLEAN, value.into())
 }
 
-pub fn real(value: f32) -> Expr {
-    constant(Constant::Real(value), REAL)
+pub fn long(ty: TypeId, value: i128) -> Expr {
+    constant(Constant::Long(value), ty).known(Range::of_longs(Longs(value, value)))
+}
+
+/// A `real`, and what it is where it meets a `double`.
+pub fn real(value: f32, in_full: f64) -> Expr {
+    constant(Constant::Real(value, if in_full.is_finite() { in_full } else { value.into() }), REAL)
+}
+
+pub fn double(value: f64) -> Expr {
+    constant(Constant::Real(value as f32, value), DOUBLE)
 }
 
 pub fn literal(bytes: &[u8]) -> Expr {
@@ -78,6 +93,15 @@ pub fn link(left: Expr, operation: Operation, right: Expr, facts: Facts) -> Expr
 }
 
 impl Expr {
+    /// The same, with the place of the operator if it ends in one that was just applied.
+    #[must_use]
+    pub(super) fn applied_at(mut self, at: Option<Span>) -> Self {
+        if let Expr { kind: ExprKind::Chain(_, links), span: None, .. } = &mut self {
+            links.last_mut().into_iter().for_each(|link| link.at = at);
+        }
+        self
+    }
+
     #[must_use]
     pub(super) fn known(mut self, range: Range) -> Self {
         self.facts.range = range;

@@ -1,123 +1,114 @@
-//! `sizeof`, `fillchar`, `hi` and `lo`, which speak of the bytes that a value has in Free Pascal.
+//! `sizeof`, `hi` and `lo`, which speak of the bytes that a value has in Free Pascal.
 
 use pmachine_assembler::diagnostic::Diagnostic;
 use pmachine_assembler::source::Span;
 
 use super::Checker;
 use super::build::{integer, node};
-use super::conversion::wrapped;
-use super::names::{Function, Required};
-use super::scope::Entity;
-use crate::pascal::syntax::{Expression, ExpressionKind, Operator, Selector};
-use crate::pascal::typed::{Expr, ExprKind, Procedure};
+use crate::pascal::syntax::{Expression, Operator};
+use crate::pascal::typed::{Expr, ExprKind};
 use crate::pascal::types::{
-    BOOLEAN, CHAR, Extent, INTEGER, MAX_STRING, REAL, Range, SIZED_INTEGERS, Type, TypeId,
+    BOOLEAN, Extent, INTEGER, MAX_STRING, REAL, Range, SIZED_INTEGERS, Type, TypeId,
 };
 
 impl Checker<'_> {
-    /// How many simple values or characters a type has, with the length of a string as one.
-    fn components(&self, ty: TypeId) -> Expr {
-        let (mut count, mut part) = (1, ty);
-        while let Some(array) = self.types.array(part) {
-            if array.extent != Extent::Fixed {
-                return node(ExprKind::Components(ty), INTEGER);
-            }
-            (count, part) = (self.types.range(array.index).count().saturating_mul(count), array.element);
-        }
-        let each = self
-            .types
-            .capacity(part)
-            .map_or(1, |capacity| i64::from(capacity) + 1 + i64::from(capacity > MAX_STRING));
-        integer(count.saturating_mul(each).min(Range::INTEGER.1))
-    }
-
-    /// The bytes of a simple value, or of a character of a string.
-    fn bytes_in_component(&self, ty: TypeId) -> Option<i64> {
+    /// The bytes of a simple value.
+    pub(super) fn width(&self, ty: TypeId) -> Option<u8> {
         let (types, range) = (&self.types, self.types.range(ty));
-        let fits = |bits: i64| {
-            Range(0, (1 << bits) - 1).contains(range)
-                || Range(-1 << (bits - 1), (1 << (bits - 1)) - 1).contains(range)
+        let fits = |bytes: &u8| {
+            let bits = 8 * bytes;
+            Range(0, (1 << bits) - 1).contains(range) || Range(-1 << (bits - 1), (1 << (bits - 1)) - 1).contains(range)
         };
-        match types.get(types.host(ty)) {
-            Type::Enumeration(_) => Some(self.enumeration_bytes(ty)),
-            Type::String(_) => Some(1),
-            _ if ty == REAL => Some(4),
-            _ if types.is_ordinal(ty) => [1, 2, 4].into_iter().find(|bytes| fits(8 * bytes)),
+        let least = self.enumeration_bytes.get(&types.host(ty)).copied().unwrap_or(1);
+        match ty {
+            REAL => Some(4),
+            _ if types.is_wide(ty) => Some(8),
+            _ if types.is_ordinal(ty) => [1, 2, 4].into_iter().filter(|&bytes| i64::from(bytes) >= least).find(fits),
             _ => None,
         }
+    }
+
+    /// Adds the type of each kind of simple value or string in a type. Gives false if Free Pascal may leave gaps
+    /// between them, or if this layout does.
+    pub(super) fn gather_parts(&self, ty: TypeId, parts: &mut Vec<TypeId>) -> bool {
+        let ty = self.types.innermost(ty);
+        let Some(record) = self.types.record(ty) else {
+            parts.extend(Some(ty).filter(|ty| !parts.contains(ty)));
+            return self.width(ty).is_some() || self.types.capacity(ty).is_some();
+        };
+        let is_plain_byte = |field: TypeId| {
+            let (inner, is_loose) = (self.types.innermost(field), self.types.array(field).is_some_and(|it| !it.packed));
+            let is_byte = self.types.is_char(inner) || self.types.is_integer(inner) && Range::BYTE.contains(self.types.range(inner));
+            is_byte || self.types.host(inner) == BOOLEAN && !is_loose || !self.types.is_simple(inner)
+        };
+        let mut own = Vec::new();
+        let mut kinds: Vec<_> = record.fields.iter().map(|field| field.ty).collect();
+        kinds.sort_unstable();
+        kinds.dedup();
+        let has_parts = record.variant_part.is_none() && kinds.iter().all(|&kind| self.gather_parts(kind, &mut own));
+        let is_dense = match self.common_width(&own) {
+            Some(1) => record.packed && kinds.into_iter().all(is_plain_byte),
+            width => width.is_some(),
+        };
+        own.retain(|part| !parts.contains(part));
+        parts.extend(own);
+        has_parts && is_dense
+    }
+
+    /// The bytes that each of these has, or each of its characters, if that is the same for all.
+    pub(super) fn common_width(&self, parts: &[TypeId]) -> Option<u8> {
+        let mut widths = parts.iter().map(|&part| self.width(part).unwrap_or(1));
+        widths.next().filter(|&first| widths.all(|width| width == first))
+    }
+
+    /// How many simple values or characters a type of a fixed size has, with the length of a string as one.
+    fn count_parts(&self, ty: TypeId, known: &mut Vec<(TypeId, i64)>) -> i64 {
+        if let Some(&(_, count)) = known.iter().find(|(counted, _)| *counted == ty) {
+            return count;
+        }
+        let count = match self.types.get(ty) {
+            Type::Array(array) => self.types.range(array.index).count().saturating_mul(self.count_parts(array.element, known)),
+            Type::Record(record) => record.fields.iter().fold(0, |sum: i64, field| sum.saturating_add(self.count_parts(field.ty, known))),
+            &Type::String(capacity) => i64::from(capacity) + 1 + i64::from(capacity > MAX_STRING),
+            _ => 1,
+        };
+        known.push((ty, count));
+        count
     }
 
     pub(super) fn size_in_bytes(&mut self, operand: &Expression) -> Option<Expr> {
-        let ty = self.type_of(operand)?;
-        let Some(bytes) = self.bytes_in_component(self.types.innermost(ty)) else {
-            let message = format!("`sizeof` of {} is not supported", self.show(ty));
-            return self.not_bytes(
-                operand.span,
-                message,
-                "it takes ordinals, reals, strings and arrays of them",
-            );
+        let (ty, mut parts) = (self.type_of(operand)?, Vec::new());
+        let Some(width) = self.gather_parts(ty, &mut parts).then(|| self.common_width(&parts)).flatten() else {
+            return self.not_bytes(operand.span, format!("`sizeof` of {} is not supported", self.show(ty)), DENSE_TYPES);
         };
-        Some(self.integer_arithmetic(self.components(ty), Operator::Multiply, integer(bytes), operand.span))
-    }
-
-    /// The `x` of `sizeof(x)`.
-    fn measured<'e>(&mut self, count: &'e Expression) -> Option<&'e Expression> {
-        let ExpressionKind::Designator(call) = &count.kind else { return None };
-        let [(Selector::Arguments(arguments), _)] = &call.selectors[..] else { return None };
-        match (self.find(call.name)?, &arguments[..]) {
-            (Entity::Required(Required::Function(Function::SizeOf)), [operand]) => Some(&operand.value),
-            _ => None,
-        }
-    }
-
-    pub(super) fn fill_bytes(&mut self, [target, count, byte]: [&Expression; 3]) -> Option<Procedure> {
-        let access = self.changed_variable(target)?.access;
-        let measured = match self.measured(count) {
-            Some(operand) => Some(self.type_of(operand)?),
-            None => None,
+        // A wide value is two of the components that a size at run time counts.
+        let (count, each) = match self.types.array(ty).filter(|array| array.extent != Extent::Fixed) {
+            Some(_) => (node(ExprKind::Components(ty), INTEGER), width.min(4)),
+            None => (integer(self.count_parts(ty, &mut Vec::new()).min(Range::INTEGER.1)), width),
         };
-        if !measured.is_some_and(|ty| self.equivalent(ty, access.ty)) {
-            let help = "write `fillchar(x, sizeof(x), value)`, or a loop";
-            return self.not_bytes(
-                count.span,
-                "`fillchar` of a part of a variable is not supported".into(),
-                help,
-            );
-        }
-        let (element, value) = (self.types.innermost(access.ty), self.ordinal_expression(byte, None)?);
-        let value = wrapped(value.typed(INTEGER), Range::BYTE);
-        if matches!(element, BOOLEAN | CHAR) || SIZED_INTEGERS.contains(&element) {
-            return Some(Procedure::Fill(access, value));
-        } else if self.types.has_file(element) {
-            return self.error(target.span, "a file, or what holds one, cannot be filled");
-        } else if value.as_ordinal() != Some(0) {
-            let message =
-                format!("`fillchar` of {} with anything but 0 is not supported", self.show(element));
-            return self.not_bytes(byte.span, message, "use assignment or a loop");
-        }
-        Some(Procedure::Fill(access, value))
+        Some(self.integer_arithmetic(count, Operator::Multiply, integer(each), operand.span))
     }
 
     /// `hi` and `lo`.
     pub(super) fn half(&mut self, operand: &Expression, upper: bool) -> Option<Expr> {
-        let value = self.ordinal_expression(operand, Some(INTEGER))?;
+        let value = self.whole_expression(operand)?;
         let bytes = match value.as_ordinal() {
             Some(constant) if value.ty() == INTEGER => [1, 2]
                 .into_iter()
                 .find(|bytes| Range(-1 << (8 * bytes - 1), (1 << (8 * bytes)) - 1).has(constant)),
-            _ => self.bytes_in_component(value.ty()),
+            _ => self.width(value.ty()),
         };
         let bits = 4 * bytes.unwrap_or(4);
         let shifted = if upper { self.bitwise(value, Operator::ShiftRight, integer(bits)) } else { value };
         let half = Range(0, (1 << bits) - 1);
         let ty = SIZED_INTEGERS.iter().find(|&&ty| self.types.range(ty) == half.join(Range::BYTE));
-        Some(wrapped(shifted, half).typed(*ty?).bits(false))
+        Some(self.low_bits(shifted, half).typed(*ty?).bits(false))
     }
 
-    fn not_bytes<T>(&mut self, span: Span, message: String, help: &str) -> Option<T> {
-        self.report(
-            Diagnostic::error(span, message)
-                .help(format!("memory is not laid out as in Free Pascal: {help}")),
-        )
+    pub(super) fn not_bytes<T>(&mut self, span: Span, message: String, help: &str) -> Option<T> {
+        self.report(Diagnostic::error(span, message).help(format!("memory is not laid out as in Free Pascal: {help}")))
     }
 }
+
+pub const DENSE_TYPES: &str =
+    "it takes ordinals, numbers, strings, arrays of them, packed records of bytes, and records whose fields have one size";

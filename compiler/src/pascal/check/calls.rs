@@ -6,12 +6,16 @@ use pmachine_assembler::diagnostic::Diagnostic;
 use pmachine_assembler::source::Span;
 
 use super::Checker;
+use super::access::Use;
+use super::arithmetic::signed_difference;
 use super::build::node;
-use super::conversion::{spelt_out, wrapped};
+use super::conversion::spelt_out;
+use super::overloads::Candidate;
 use super::scope::Entity;
-use crate::pascal::syntax::{self, Expression, ExpressionKind, Member, Mode, Name};
+use super::units::Path;
+use crate::pascal::syntax::{self, Expression, ExpressionKind, Member, Mode, Name, Selector};
 use crate::pascal::typed::{
-    Argument, Call, Callee, Constant, Expr, ExprKind, Parameter, ParameterKind, Signature,
+    Argument, Author, Call, Callee, Constant, Expr, ExprKind, Parameter, ParameterKind, Signature,
 };
 use crate::pascal::types::{CARDINAL, CHAR, Extent, INVALID, Range, TypeId, VOID};
 
@@ -66,18 +70,32 @@ impl Checker<'_> {
         name: Name,
         given: &[syntax::Argument],
     ) -> Option<Expr> {
-        if given.len() != signature.parameters.len() {
-            return self.wrong_count(
-                name,
-                &signature.parameters.len().to_string(),
-                given.len(),
-                signature.declared,
-            );
+        if let Some(text) = self.library_name(callee).filter(|_| given.len() == signature.parameters.len()) {
+            if let Some(string) = self.made_string(&text, &signature, given) {
+                return string;
+            } else if let [argument] = given
+                && matches!(&*text, "int" | "frac" | "floor" | "ceil")
+            {
+                return self.part_of_real(&text, name.span, argument);
+            }
         }
-        if let Some(name) = self.library_name(callee)
-            && let Some(string) = self.made_string(&name, &signature, given)
-        {
-            return string;
+        let arguments = self.arguments_of(callee, &signature, name, given)?;
+        self.call_of((callee, signature), name.span, None, arguments)
+    }
+
+    /// Those that are given, and then the default values of the others.
+    pub(super) fn arguments_of(
+        &mut self,
+        callee: Callee,
+        signature: &Signature,
+        name: Name,
+        given: &[syntax::Argument],
+    ) -> Option<Vec<Argument>> {
+        let (most, defaults) = (signature.parameters.len(), signature.parameters.iter().filter_map(|it| it.default.as_ref()));
+        let least = most - defaults.clone().count();
+        if !(least..=most).contains(&given.len()) {
+            let wanted = if least == most { most.to_string() } else { format!("{least} to {most}") };
+            return self.wrong_count(name, &wanted, given.len(), signature.declared);
         }
         let mut section_type = INVALID;
         let check = |(parameter, argument)| {
@@ -87,10 +105,22 @@ impl Checker<'_> {
                 None => self.argument(parameter, value, &mut section_type),
             }
         };
-        let arguments: Vec<_> = signature.parameters.iter().zip(given).map(check).collect();
-        let (arguments, ty) =
-            (arguments.into_iter().collect::<Option<_>>()?, signature.result.unwrap_or(VOID));
-        let call = node(ExprKind::Call(Box::new(Call { callee, signature, span: name.span, arguments })), ty);
+        let mut arguments: Vec<_> = signature.parameters.iter().zip(given).map(check).collect();
+        arguments.extend(defaults.skip(given.len() - least).map(|value| Some(Argument::Value(value.clone()))));
+        arguments.into_iter().collect()
+    }
+
+    /// A call whose arguments are checked. `span` is the name that is called.
+    pub(super) fn call_of(
+        &mut self,
+        (callee, signature): Candidate,
+        span: Span,
+        through: Option<Expr>,
+        arguments: Vec<Argument>,
+    ) -> Option<Expr> {
+        self.mention_callee(callee);
+        let ty = signature.result.unwrap_or(VOID);
+        let call = node(ExprKind::Call(Box::new(Call { callee, signature, span, through, arguments })), ty);
         (ty != INVALID).then(|| call.known(self.types.range(ty).join(Range(0, 0))))
     }
 
@@ -98,7 +128,7 @@ impl Checker<'_> {
     fn library_name(&self, callee: Callee) -> Option<String> {
         let Callee::Routine(id) = callee else { return None };
         let routine = &self.tree.routines[id.0];
-        (routine.is_library && !self.library.is_current).then(|| routine.name.clone())
+        (routine.author == Author::Library && !self.library.is_current).then(|| routine.name.clone())
     }
 
     /// Such a function takes scalars by value, and as a `cardinal` the bits of any integer.
@@ -107,8 +137,8 @@ impl Checker<'_> {
             unreachable!("the library takes no routines")
         };
         let value = self.expression(given)?;
-        let takes_bits = ty == CARDINAL && self.types.is_integer(value.ty());
-        self.assignable(if takes_bits { wrapped(value, Range::CARDINAL) } else { value }, ty, given.span)
+        let takes_bits = ty == CARDINAL && self.types.is_whole(value.ty());
+        self.assignable(if takes_bits { self.low_bits(value, Range::CARDINAL) } else { value }, ty, given.span)
     }
 
     /// `section_type` is that of the first array given for a section of conformant ones.
@@ -124,11 +154,17 @@ impl Checker<'_> {
         };
         let (extent, span) = (self.types.array(ty).map_or(Extent::Fixed, |array| array.extent), given.span);
         let (found, argument) = match (&given.kind, extent) {
+            (ExpressionKind::Designator(designator), Extent::Open)
+                if let path = self.path(designator)
+                    && let [selectors @ .., (Selector::Slice(ends), _)] = path.selectors =>
+            {
+                self.slice(Path { selectors, ..path }, ends, mode)?
+            }
             _ if mode == Mode::Var => self.variable_argument(given)?,
             (ExpressionKind::Set(members), Extent::Open) => return self.array_constructor(members, ty),
             (_, Extent::Fixed) => {
                 return self
-                    .expression(given)
+                    .expression_toward(given, ty)
                     .and_then(|value| self.assignable(value, ty, span))
                     .map(Argument::Value);
             }
@@ -177,30 +213,37 @@ impl Checker<'_> {
     }
 
     fn routine_argument(&mut self, wanted: &Signature, given: &Expression) -> Option<Argument> {
-        let Some(name) = given.as_name() else {
+        let Some(name) = self.routines_named(given).map(|(name, _)| name).or(self.as_name(given)) else {
             return self.error(given.span, "expected the name of a procedure or function");
         };
-        let (callee, signature) = match self.look_up(name)? {
-            Entity::Routine(Callee::Host(_), _) | Entity::Required(_) => {
-                let error =
-                    Diagnostic::error(name.span, "a built-in or `external` routine cannot be an argument");
-                return self.report(error.help("declare a routine that calls it, and pass that"));
+        let entity = self.look_up(name)?;
+        let routines = entity.routines();
+        let suiting = routines.iter().find(|(_, signature)| self.congruent(wanted, signature));
+        match (suiting.or(routines.first()), &entity) {
+            (Some((Callee::Host(_), _)), _) | (_, Entity::Required(_)) => {
+                let error = Diagnostic::error(name.span, "a built-in or `external` routine cannot be an argument");
+                self.report(error.help("declare a routine that calls it, and pass that"))
             }
-            Entity::Routine(callee, signature) => (callee, signature),
-            other => return self.misused(name, &other, "a procedure or function"),
-        };
-        if !self.congruent(wanted, &signature) {
-            let message = format!(
-                "the parameters or the result of `{}` are not those that are wanted",
-                self.text(name.span)
-            );
-            let places = [(wanted.declared, "this is wanted"), (signature.declared, "this is given")];
-            let related = |error: Diagnostic, (span, label): (Option<Span>, &str)| {
-                span.into_iter().fold(error, |e, span| e.related(span, label))
-            };
-            return self.report(places.into_iter().fold(Diagnostic::error(name.span, message), related));
+            (Some((_, signature)), _) if suiting.is_none() => self.incongruent(name, wanted, signature),
+            (Some(&(callee, _)), _) => {
+                self.mention_callee(callee);
+                Some(Argument::Routine(callee))
+            }
+            (None, _) => self.misused(name, &entity, "a procedure or function"),
         }
-        Some(Argument::Routine(callee))
+    }
+
+    /// `a[i..j]`, with the type of `a`.
+    fn slice(&mut self, array: Path, ends: &[Expression; 2], mode: Mode) -> Option<(TypeId, Argument)> {
+        let place = self.designated(array, Use::Variable).map(|designated| self.place_of(designated))?;
+        let Some(index) = self.types.array(place.ty()).map(|array| array.index) else {
+            return self.expected(array.span(), "an array before a slice", place.ty());
+        };
+        if mode == Mode::Var {
+            self.change(&place, array.span())?;
+        }
+        let [first, last] = ends.each_ref().map(|end| self.ordinal_expression(end, Some(index)).map(signed_difference));
+        Some((place.ty(), Argument::Slice(place.access, Box::new([first?, last?]))))
     }
 
     /// A string constant as the packed array that the standard takes it for; anything else as it is.
@@ -230,7 +273,7 @@ impl Checker<'_> {
                 member.first.span,
                 "the elements of an array are listed one by one",
             )?;
-            self.expression(&member.first)
+            self.expression_toward(&member.first, element)
                 .and_then(|value| self.assignable(value, element, member.first.span))
         };
         members.iter().map(value).collect::<Option<_>>().map(Argument::Elements)

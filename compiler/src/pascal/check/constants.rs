@@ -5,28 +5,37 @@ use std::rc::Rc;
 use pmachine_assembler::diagnostic::Diagnostic;
 
 use super::Checker;
-use super::arithmetic::real_constant;
-use super::build::literal;
+use super::build::{literal, number};
 use super::conversion::spelt_out;
+use super::doubles::real_constant;
 use crate::pascal::syntax::{Expression, ExpressionKind, Member, Name, Operator};
 use crate::pascal::typed::{Constant, Expr, ExprKind, Operation, Unary};
-use crate::pascal::types::{CHAR, INVALID, Range, Record, Type, TypeId, UNLIMITED_STRING};
+use crate::pascal::types::{CHAR, INT64, INTEGER, INVALID, Longs, REAL, Range, Record, Type, TypeId, UNLIMITED_STRING};
 
 /// Whether the standard's grammar has `expression` as a constant.
 fn is_standard_constant(expression: &Expression) -> bool {
     match &expression.kind {
         ExpressionKind::Signed { operand, .. } => is_standard_constant(operand),
-        ExpressionKind::Integer(_) | ExpressionKind::Real(_) | ExpressionKind::String(_) => true,
+        ExpressionKind::Integer(_) | ExpressionKind::Real(..) | ExpressionKind::String(_) => true,
         _ => expression.as_name().is_some(),
     }
 }
 
 impl Checker<'_> {
     pub(super) fn constant(&mut self, expression: &Expression) -> Option<Expr> {
+        self.constant_toward(expression, INVALID)
+    }
+
+    /// One that is to be of type `ty`. What does not fit 32 bits is worked out in 64.
+    fn constant_toward(&mut self, expression: &Expression, ty: TypeId) -> Option<Expr> {
         let wanted_before = std::mem::replace(&mut self.wants_constant, true);
-        let value = self.expression(expression);
+        let value = self.expression_toward(expression, ty);
         self.wants_constant = wanted_before;
-        let value = value?;
+        let mut value = value?;
+        if value.as_constant().is_none() && !self.is_iso() {
+            let wide = if value.ty() == REAL { self.doubled(value.clone()) } else { self.widened(value.clone(), INT64) };
+            value = if wide.as_constant().is_some() { wide } else { value };
+        }
         if !is_standard_constant(expression) {
             self.extension(expression.span, "an expression in place of a constant")?;
         }
@@ -43,7 +52,8 @@ impl Checker<'_> {
     /// Why an operation on constants within `value` was left to trap, if one was.
     fn lack_of_result(&self, value: &Expr) -> Option<String> {
         let number = |value: &Expr| {
-            value.as_real().map(|x| format!("{x:?}")).or(value.as_ordinal().map(|n| n.to_string()))
+            let real = if value.ty() == REAL { value.as_real().map(|x| format!("{x:?}")) } else { None };
+            real.or(value.as_whole().map(|n| n.to_string())).or(value.as_double().map(|x| format!("{x:?}")))
         };
         let (operands, cause): (Vec<&Expr>, _) = match &value.kind {
             ExprKind::Unary(operation, operand) => (
@@ -59,14 +69,15 @@ impl Checker<'_> {
                     number(first).zip(number(&links[0].right)).map(|(_, y)| match links[0].operation {
                         Operation::Real(Operator::Divide)
                         | Operation::Integer(Operator::Div | Operator::Mod, _)
+                        | Operation::Long(Operator::Div | Operator::Mod, _)
                             if real_constant(&links[0].right) == Some(0.0) =>
                         {
                             "it divides by zero".into()
                         }
-                        Operation::Integer(Operator::Mod, _) if y.starts_with('-') => {
+                        Operation::Integer(Operator::Mod, _) | Operation::Long(Operator::Mod, _) if y.starts_with('-') => {
                             format!("`mod` needs a positive number, and this is {y}")
                         }
-                        Operation::Real(_) => "its calculation is too large for `real`".into(),
+                        Operation::Real(_) => "its calculation is too large for a real".into(),
                         _ => "its calculation overflows".into(),
                     });
                 (links.iter().map(|link| &link.right).chain([&**first]).collect(), cause)
@@ -88,9 +99,20 @@ impl Checker<'_> {
         expression: &Expression,
         like: Option<TypeId>,
     ) -> Option<(TypeId, i64)> {
+        let (ty, value) = self.whole_constant(expression, like)?;
+        let fits = Longs(Range::INTEGER.0.into(), Range::CARDINAL.1.into()).has(value);
+        self.require(fits, expression.span, "this constant does not fit 32 bits")?;
+        Some((if self.types.is_long(ty) { number(value as i64).ty() } else { ty }, value as i64))
+    }
+
+    /// The same, but it may be long.
+    pub(super) fn whole_constant(&mut self, expression: &Expression, like: Option<TypeId>) -> Option<(TypeId, i128)> {
         let value = self.constant(expression)?;
-        self.ordinal_like(&value, like, expression.span)?;
-        Some((value.ty(), value.as_ordinal()?))
+        let like = like.map(|like| if self.types.is_long(like) { INTEGER } else { like });
+        if !self.types.is_long(value.ty()) || like.is_some_and(|like| !self.types.is_integer(like)) {
+            self.ordinal_like(&value, like, expression.span)?;
+        }
+        Some((value.ty(), value.as_whole()?))
     }
 
     /// The labels of all arms in order of value, each with the index of its arm.
@@ -99,6 +121,16 @@ impl Checker<'_> {
         arms: impl Iterator<Item = &'m Vec<Member>>,
         ty: TypeId,
     ) -> Option<Vec<(Range, usize)>> {
+        let labels = self.whole_labels(arms, ty)?.into_iter();
+        Some(labels.map(|(Longs(first, last), arm)| (Range(first as i64, last as i64), arm)).collect())
+    }
+
+    /// The same, for a type that may be long.
+    pub(super) fn whole_labels<'m>(
+        &mut self,
+        arms: impl Iterator<Item = &'m Vec<Member>>,
+        ty: TypeId,
+    ) -> Option<Vec<(Longs, usize)>> {
         let mut labels = Vec::new();
         for (arm, members) in arms.enumerate() {
             labels.extend(
@@ -109,18 +141,23 @@ impl Checker<'_> {
         labels.sort_by_key(|(range, ..)| range.0);
         if let Some([(_, _, one), (range, _, other)]) = labels.array_windows().find(|[a, b]| b.0.0 <= a.0.1) {
             let (first, second) = if one.start < other.start { (*one, *other) } else { (*other, *one) };
-            let message = format!("the label {} appears twice", self.types.show_value(ty, range.0));
+            let label = if self.types.is_long(ty) { range.0.to_string() } else { self.types.show_value(ty, range.0 as i64) };
+            let message = format!("the label {label} appears twice");
             return self.report(Diagnostic::error(second, message).related(first, "first here"));
         }
         Some(labels.into_iter().map(|(range, arm, _)| (range, arm)).collect())
     }
 
-    fn case_label(&mut self, member: &Member, ty: TypeId) -> Option<Range> {
-        let (_, first) = self.ordinal_constant(&member.first, Some(ty))?;
-        let Some(expression) = &member.last else { return Some(Range(first, first)) };
-        let (_, last) = self.ordinal_constant(expression, Some(ty))?;
+    fn case_label(&mut self, member: &Member, ty: TypeId) -> Option<Longs> {
+        let mut value = |label: &Expression| match self.types.is_long(ty) {
+            true => self.converted_constant(self.types.host(ty), label)?.as_whole(),
+            false => self.ordinal_constant(label, Some(ty)).map(|(_, value)| value.into()),
+        };
+        let first = value(&member.first)?;
+        let Some(expression) = &member.last else { return Some(Longs(first, first)) };
+        let last = value(expression)?;
         self.require(first <= last, member.first.span.to(expression.span), "this range is empty")?;
-        Some(Range(first, last))
+        Some(Longs(first, last))
     }
 
     pub(super) fn typed_constant(&mut self, ty: TypeId, value: &Expression) -> Option<Expr> {
@@ -138,7 +175,7 @@ impl Checker<'_> {
     }
 
     fn converted_constant(&mut self, ty: TypeId, expression: &Expression) -> Option<Expr> {
-        let value = self.constant(expression)?;
+        let value = self.constant_toward(expression, ty)?;
         let value = self.convert(value, ty, expression.span)?;
         if value.as_constant().is_none() {
             return self

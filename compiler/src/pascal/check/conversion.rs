@@ -7,10 +7,11 @@ use std::rc::Rc;
 
 use super::Checker;
 use super::arithmetic::signed_difference;
-use super::build::{constant, ordinal, real, unary};
+use super::build::{constant, ordinal, unary};
+use super::doubles::{to_firm_real, to_real};
 use super::sets::members_within;
 use crate::pascal::typed::{Access, Assignment, Constant, Expr, Unary};
-use crate::pascal::types::{BOOLEAN, CHAR, Extent, INVALID, NIL, REAL, Range, SIZED_INTEGERS, Type, TypeId};
+use crate::pascal::types::{BOOLEAN, CHAR, DOUBLE, Extent, INVALID, NIL, REAL, Range, SIZED_INTEGERS, Type, TypeId};
 
 /// The value that is equal to `value` modulo the size of `range`, a power of two, and lies in it.
 pub fn wrapped(value: Expr, range: Range) -> Expr {
@@ -51,14 +52,6 @@ pub fn checked(value: Expr, range: Range) -> Expr {
     }
 }
 
-pub fn to_real(value: Expr) -> Expr {
-    match value.as_ordinal() {
-        _ if value.ty() == REAL => value,
-        Some(constant) => real(constant as f32),
-        None => unary(Unary::Convert, value, REAL),
-    }
-}
-
 /// A constant in a structured type.
 pub fn spelt_out(value: Constant, ty: TypeId) -> Expr {
     constant(Constant::Typed(Rc::new(value)), ty)
@@ -74,6 +67,7 @@ impl Checker<'_> {
             || !self.is_iso()
                 && match (types.get(one), types.get(other)) {
                     (Type::Subrange(a, x), Type::Subrange(b, y)) => (a, x) == (b, y),
+                    (Type::LongSubrange(_, a), Type::LongSubrange(_, b)) => a == b,
                     (Type::Pointer(a), Type::Pointer(b)) => a == b,
                     (Type::Set(a), Type::Set(b)) => a.members == b.members && self.sets_agree(one, other),
                     (Type::String(a), Type::String(b)) => a == b,
@@ -111,7 +105,7 @@ impl Checker<'_> {
         let error = Diagnostic::error(span, format!("expected {wanted_name}, found {found_name}"));
         let types = &self.types;
         let help = match () {
-            _ if found == REAL && types.is_integer(wanted) => {
+            _ if types.is_real(found) && types.is_whole(wanted) => {
                 "use `round` or `trunc`; `div` divides integers"
             }
             _ if types.host(found) == CHAR && types.is_integer(wanted) => {
@@ -138,10 +132,16 @@ impl Checker<'_> {
         let (types, found) = (&self.types, value.ty());
         if types.has_file(ty) && ty == found {
             return self.error(span, "a file, or what holds one, cannot be copied");
-        } else if types.ordinals_agree(ty, found) {
+        } else if types.ordinals_agree(ty, found) || types.is_integer(ty) && types.is_long(found) {
             let wraps = (SIZED_INTEGERS.contains(&ty) || ty == CHAR) && self.switches(span).storing_wraps();
             let range = types.range(ty);
-            return Some(aimed_at(if wraps { wrapped(value, range) } else { value }, range));
+            return Some(aimed_at(if wraps { self.low_bits(value, range) } else { self.narrowed(value, range) }, range));
+        } else if types.is_long(ty) && types.is_whole(found) {
+            return Some(self.lengthened(value, ty, self.switches(span).storing_wraps()));
+        } else if ty == DOUBLE && types.is_number(found) {
+            return Some(self.doubled(value));
+        } else if ty == REAL && found == DOUBLE {
+            return Some(to_real(value));
         } else if ty == REAL && types.is_number(found)
             || self.sets_agree(ty, found)
             || types.capacity(ty).is_some() && types.is_text(found)
@@ -165,7 +165,9 @@ impl Checker<'_> {
         let value = self.assignable(value, ty, span)?;
         let folded = match *self.types.get(ty) {
             _ if self.types.is_ordinal(ty) => return Some(checked(value, self.types.range(ty)).typed(ty)),
-            _ if ty == REAL => return Some(to_real(value)),
+            _ if ty == REAL => return Some(to_firm_real(value)),
+            _ if self.types.is_wide(ty) && value.ty() == ty => return Some(value),
+            _ if self.types.is_wide(ty) => return Some(unary(Unary::Convert, value, ty).known(self.types.range(ty))),
             Type::Set(set) => members_within(&value, set),
             Type::String(capacity) => {
                 ty = self.types.string(self.room(&value).min(capacity));

@@ -1,6 +1,6 @@
 //! The program, its blocks, and their labels, constants, types and variables.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use pmachine_assembler::diagnostic::Diagnostic;
 
@@ -9,7 +9,7 @@ use super::routines::Forwards;
 use super::scope::Entity;
 use super::{Checker, Frame};
 use crate::pascal::syntax::{Block, Declaration, Denoter, Expression, Name, Program};
-use crate::pascal::typed::{self, MAIN, Root, StandardFile, VariableId};
+use crate::pascal::typed::{self, Author, MAIN, Root, StandardFile, VariableId};
 use crate::pascal::types::INVALID;
 
 impl<'a> Checker<'a> {
@@ -41,37 +41,31 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn block(&mut self, block: &'a Block) {
-        let mut forwards = HashMap::new();
         for declaration in &block.declarations {
             if let Declaration::Labels(labels) = declaration {
                 self.declare_labels(labels);
             }
         }
         self.note_outermost_labels(&block.body);
-        for declaration in &block.declarations {
-            self.declaration(declaration, &mut forwards);
-        }
-        for name in forwards.into_values().map(|(_, heading)| heading.name) {
-            let message =
-                format!("`{}` is declared `forward`, but its body never comes", self.text(name.span));
-            self.miss(Diagnostic::error(name.span, message));
-        }
-        let mut exported = HashSet::new();
-        for declaration in &block.declarations {
-            if let Declaration::Exports(names) = declaration {
-                names.iter().for_each(|&name| _ = self.export(name, &mut exported));
-            }
-        }
+        self.declarations(&block.declarations, Forwards::default());
         let body = self.statements(&block.body);
         self.check_labels_are_placed();
         let checked = &mut self.routine().block;
         (checked.body, checked.begin, checked.end) = (body, block.begin, block.end);
     }
 
-    /// Adds to the declarations of the current block. The library's outermost ones belong to none.
-    pub(super) fn note(&mut self, declaration: typed::Declaration) {
-        if !self.library.is_current || self.current() != MAIN {
-            self.routine().block.declarations.push(declaration);
+    /// `forwards` are the routines that were announced before these.
+    pub(super) fn declarations(&mut self, declarations: &'a [Declaration], mut forwards: Forwards) {
+        declarations.iter().for_each(|declaration| self.declaration(declaration, &mut forwards));
+        self.miss_bodies(forwards);
+        self.exports(declarations);
+    }
+
+    pub(super) fn exports(&mut self, declarations: &[Declaration]) {
+        for declaration in declarations {
+            if let Declaration::Exports(names) = declaration {
+                names.iter().for_each(|&name| _ = self.export(name));
+            }
         }
     }
 
@@ -91,7 +85,7 @@ impl<'a> Checker<'a> {
 
     /// As in Free Pascal, one that is assigned to is a variable that keeps its value between calls.
     fn typed_constant_declaration(&mut self, name: Name, denoter: &Denoter, value: &Expression) {
-        let is_writable = !self.library.is_current && self.switches(name.span).constants_are_writable();
+        let is_writable = self.author() == Author::User && self.switches(name.span).constants_are_writable();
         self.typed_constants.extend(is_writable.then_some(name.span.start));
         if is_writable && self.written_constants.contains(&name.span.start) {
             self.frames.push(Frame::new(MAIN));

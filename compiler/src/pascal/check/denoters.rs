@@ -11,7 +11,7 @@ use super::scope::Entity;
 use super::sets::MAX_MEMBER;
 use crate::pascal::syntax::{self, Denoter, DenoterKind, Expression, Fields, Name};
 use crate::pascal::types::{
-    Array, CARDINAL, Extent, Field, INTEGER, INVALID, MAX_LONG_STRING, MAX_STRING, Range, Record, Set, Type,
+    Array, CARDINAL, Extent, Field, INT64, INTEGER, INVALID, Longs, MAX_LONG_STRING, MAX_STRING, QWORD, Range, Record, Set, Type,
     TypeId, VariantPart,
 };
 
@@ -31,6 +31,7 @@ impl Checker<'_> {
             DenoterKind::Enumeration(names) => {
                 let spellings = names.iter().map(|name| self.text(name.span).to_owned()).collect();
                 let ty = self.types.add(Type::Enumeration(spellings));
+                self.enumeration_bytes.insert(ty, self.switches(span).least_enumeration_bytes());
                 for (value, &name) in (0..).zip(names) {
                     self.declare(name, Entity::Value(ordinal(ty, value)));
                 }
@@ -97,6 +98,10 @@ impl Checker<'_> {
                 self.tree.has_long_strings |= value > MAX_STRING.into();
                 Some(self.types.string(value as u16))
             }
+            DenoterKind::Routine(heading) => {
+                let signature = self.signature(heading);
+                Some(self.routine_type(signature))
+            }
             DenoterKind::Conformant { .. } | DenoterKind::OpenArray(_) => {
                 Some(self.schema(denoter, &mut Vec::new()))
             }
@@ -119,23 +124,25 @@ impl Checker<'_> {
     }
 
     pub(super) fn ordinal_type(&mut self, ty: TypeId, span: Span) -> Option<TypeId> {
-        if self.types.is_ordinal(ty) { Some(ty) } else { self.expected(span, "an ordinal type", ty) }
+        let wanted = if self.types.is_long(ty) { "an ordinal type of at most 32 bits" } else { "an ordinal type" };
+        if self.types.is_ordinal(ty) { Some(ty) } else { self.expected(span, wanted, ty) }
     }
 
     fn subrange(&mut self, low: &Expression, high: &Expression) -> Option<TypeId> {
         let span = low.span.to(high.span);
-        let (ty, first) = self.ordinal_constant(low, None)?;
-        let range = Range(first, self.ordinal_constant(high, Some(ty))?.1);
-        self.require(range.0 <= range.1, span, "the lower bound is above the upper bound")?;
-        let host = match self.types.host(ty) {
-            INTEGER | CARDINAL if Range::INTEGER.contains(range) => INTEGER,
-            INTEGER | CARDINAL => {
-                self.require(range.0 >= 0, span, "this range needs more than 32 bits")?;
-                CARDINAL
-            }
-            host => host,
+        let (ty, first) = self.whole_constant(low, None)?;
+        let values = Longs(first, self.whole_constant(high, Some(ty))?.1);
+        self.require(values.0 <= values.1, span, "the lower bound is above the upper bound")?;
+        let holds = |&host: &TypeId| self.types.longs(host).contains(values);
+        let host = match self.types.is_whole(ty) {
+            true => [INTEGER, CARDINAL, INT64, QWORD].into_iter().find(holds),
+            false => Some(self.types.host(ty)),
         };
-        Some(self.types.add(Type::Subrange(host, range)))
+        Some(match host {
+            Some(host @ (INT64 | QWORD)) => self.types.add(Type::LongSubrange(host, values)),
+            Some(host) => self.types.add(Type::Subrange(host, Range(values.0 as i64, values.1 as i64))),
+            None => return self.error(span, "this range needs more than 64 bits"),
+        })
     }
 
     /// Adds a field list to a record. `parts` counts its variant parts.

@@ -5,11 +5,12 @@ use pmachine_assembler::source::Span;
 
 use super::Checker;
 use super::access::Use;
-use super::arithmetic::{real_arithmetic, real_constant};
-use super::build::{boolean, invalid, link, literal, number, ordinal, real, unary};
-use crate::pascal::syntax::{Expression, ExpressionKind, Operator, Relation};
-use crate::pascal::typed::{Expr, ExprKind, Facts, Operation, Unary};
-use crate::pascal::types::{BOOLEAN, CHAR, INTEGER, NIL, REAL, TypeId};
+use super::build::{boolean, double, invalid, link, literal, long, number, ordinal, real, unary};
+use super::doubles::real_constant;
+use super::longs::reinterpreted;
+use crate::pascal::syntax::{Designator, Expression, ExpressionKind, Operator, Relation};
+use crate::pascal::typed::{Expr, Facts, Operation, Unary};
+use crate::pascal::types::{BOOLEAN, CHAR, DOUBLE, INT64, INTEGER, NIL, QWORD, Range, TypeId, VOID};
 
 fn logical(left: Expr, operator: Operator, right: Expr) -> Expr {
     match (left.as_ordinal(), operator, right.as_ordinal()) {
@@ -34,6 +35,18 @@ pub enum Wanted {
     Value,
     /// No more than its lowest 32 bits, as in a cast, so it cannot overflow.
     LowBits,
+    /// Likewise its lowest 64.
+    LongBits,
+}
+
+/// A number as it is written. One in another base is a pattern of bits.
+fn whole_literal(value: u64, is_bits: bool) -> Expr {
+    match i64::try_from(value) {
+        Ok(value) if Range::CARDINAL.has(value) => number(value),
+        Err(_) if !is_bits => long(QWORD, value.into()),
+        _ => long(INT64, (value as i64).into()),
+    }
+    .bits(is_bits)
 }
 
 /// Whether the low bits of a result follow from the low bits of the left operand.
@@ -50,22 +63,21 @@ impl Checker<'_> {
     pub(super) fn expression_for(&mut self, expression: &Expression, wanted: Wanted) -> Option<Expr> {
         let span = expression.span;
         let value = match &expression.kind {
-            ExpressionKind::Integer(value) => {
-                number(*value).bits(self.text(span).starts_with(['$', '%', '&']))
-            }
-            ExpressionKind::Real(value) => real(*value),
+            ExpressionKind::Integer(value) => whole_literal(*value, self.text(span).starts_with(['$', '%', '&'])),
+            ExpressionKind::Real(single, full) if single.is_finite() => real(*single, *full),
+            ExpressionKind::Real(_, full) => double(*full),
             ExpressionKind::String(bytes) if bytes.len() == 1 => ordinal(CHAR, bytes[0].into()),
             ExpressionKind::String(bytes) => literal(bytes),
             ExpressionKind::Nil => ordinal(NIL, 0),
             ExpressionKind::Designator(designator) => {
-                let designated = self.designated(designator, Use::Value)?;
-                self.folded(self.value_of(designated))
+                self.designator_value(designator).and_then(|value| self.called_if_bare(value, span))?
             }
+            ExpressionKind::Address(designator) => self.address(designator, span)?,
             ExpressionKind::Set(members) => self.set_constructor(members)?,
             ExpressionKind::Not(operand) => self.negation(operand, span, wanted)?,
             ExpressionKind::Signed { negative, operand } => {
                 let value = self.number_for(operand, wanted)?;
-                let wraps = wanted == Wanted::LowBits || self.switches(span).arithmetic_wraps();
+                let wraps = self.wraps_for(wanted, &value) || self.switches(span).arithmetic_wraps();
                 if *negative { self.negative(value, wraps) } else { value }
             }
             ExpressionKind::Chain(first, rest) => self.chain(first, rest, wanted)?,
@@ -75,6 +87,17 @@ impl Checker<'_> {
             }
         };
         Some(Expr { span: value.span.or(Some(span)), ..value })
+    }
+
+    pub(super) fn designator_value(&mut self, designator: &Designator) -> Option<Expr> {
+        let value = self.designated(self.path(designator), Use::Value).map(|it| self.value_of(it))?;
+        self.require(value.ty() != VOID, designator.span(), "expected a value, but this calls a procedure")?;
+        Some(self.folded(value))
+    }
+
+    /// Whether arithmetic on this operand wraps because no more than its low bits are wanted.
+    fn wraps_for(&self, wanted: Wanted, operand: &Expr) -> bool {
+        wanted == Wanted::LowBits || wanted == Wanted::LongBits && self.types.is_long(operand.ty())
     }
 
     pub(super) fn number_expression(&mut self, expression: &Expression) -> Option<Expr> {
@@ -92,7 +115,7 @@ impl Checker<'_> {
 
     /// An expression that is converted as if it were assigned to a variable of type `ty`.
     pub(super) fn expression_as(&mut self, expression: &Expression, ty: TypeId) -> Option<Expr> {
-        let value = self.expression(expression)?;
+        let value = self.expression_toward(expression, ty)?;
         self.convert(value, ty, expression.span)
     }
 
@@ -103,8 +126,29 @@ impl Checker<'_> {
         like: Option<TypeId>,
     ) -> Option<Expr> {
         let value = self.expression(expression)?;
-        self.ordinal_like(&value, like, expression.span)?;
-        Some(value)
+        self.ordinal_value(value, like, expression.span)
+    }
+
+    /// Checks that a value is ordinal, and compatible with `like` if that is given. A long is narrowed.
+    pub(super) fn ordinal_value(&mut self, value: Expr, like: Option<TypeId>, span: Span) -> Option<Expr> {
+        let value = match like.map(|like| self.types.host(like)) {
+            Some(host) if !self.types.is_integer(host) => value,
+            host => self.narrowed(value, self.types.range(host.unwrap_or(INTEGER))),
+        };
+        self.ordinal_like(&value, like, span).map(|()| value)
+    }
+
+    /// The same, but a long stays as it is.
+    pub(super) fn countable_expression(&mut self, expression: &Expression, like: Option<TypeId>) -> Option<Expr> {
+        match self.expression(expression)? {
+            value if self.types.is_long(value.ty()) => Some(value),
+            value => self.ordinal_value(value, like, expression.span),
+        }
+    }
+
+    /// An integer of any size.
+    pub(super) fn whole_expression(&mut self, expression: &Expression) -> Option<Expr> {
+        self.countable_expression(expression, Some(INTEGER))
     }
 
     pub(super) fn integer_expression(&mut self, expression: &Expression) -> Option<Expr> {
@@ -121,6 +165,8 @@ impl Checker<'_> {
             return Some(
                 value.as_ordinal().map_or_else(|| unary(Unary::Not, value, BOOLEAN), |it| boolean(it == 0)),
             );
+        } else if self.types.is_long(value.ty()) {
+            return Some(self.inverted_long(value));
         } else if !self.types.is_integer(value.ty()) {
             return self.expected(operand.span, "a boolean or an integer after `not`", value.ty());
         }
@@ -139,18 +185,16 @@ impl Checker<'_> {
         let mut value = self.expression_for(first, if in_full == 0 { wanted } else { Wanted::Value });
         for (index, (operator, at, operand)) in rest.iter().enumerate() {
             let wanted = if index < in_full { Wanted::Value } else { wanted };
-            let wraps = wanted == Wanted::LowBits
-                && matches!(operator, Operator::Add | Operator::Subtract | Operator::Multiply);
+            let may_wrap = matches!(operator, Operator::Add | Operator::Subtract | Operator::Multiply);
             let of_operand = if *operator == Operator::ShiftLeft { Wanted::Value } else { wanted };
             value = value.zip(self.expression_for(operand, of_operand)).and_then(|(left, right)| {
-                match wraps && self.types.is_integer(left.ty()) && self.types.is_integer(right.ty()) {
+                let wraps = may_wrap && (self.wraps_for(wanted, &left) || self.wraps_for(wanted, &right));
+                match wraps && self.types.is_whole(left.ty()) && self.types.is_whole(right.ty()) {
                     true => Some(self.calculation(left, *operator, right, true)),
                     false => self.binary(left, *operator, right, *at),
                 }
             });
-            if let Some(Expr { kind: ExprKind::Chain(_, links), span: None, .. }) = &mut value {
-                links.last_mut().into_iter().for_each(|link| link.at = Some(*at));
-            }
+            value = value.map(|value| value.applied_at(Some(*at)));
         }
         value
     }
@@ -159,7 +203,7 @@ impl Checker<'_> {
     pub(super) fn binary(&mut self, left: Expr, operator: Operator, right: Expr, at: Span) -> Option<Expr> {
         use Operator::*;
         let (types, (a, b)) = (&self.types, (left.ty(), right.ty()));
-        let integers = types.is_integer(a) && types.is_integer(b);
+        let integers = types.is_whole(a) && types.is_whole(b);
         let numbers = types.is_number(a) && types.is_number(b);
         let booleans = types.host(a) == BOOLEAN && types.host(b) == BOOLEAN;
         Some(match operator {
@@ -172,12 +216,13 @@ impl Checker<'_> {
             Add | Subtract | Multiply | Div | Mod if integers => {
                 self.integer_arithmetic(left, operator, right, at)
             }
-            Add | Subtract | Multiply | Divide if numbers => real_arithmetic(left, operator, right),
+            Add | Subtract | Multiply | Divide if numbers => self.real_arithmetic(left, operator, right),
+            Power if numbers => return self.power(left, right, at),
             And | Or | Xor | ShiftLeft | ShiftRight if integers => {
                 self.extension(at, &format!("`{}` on integers", self.text(at)))?;
                 self.bitwise(left, operator, right)
             }
-            Add | Subtract | Multiply if self.sets_agree(a, b) => self.set_operation(left, operator, right),
+            Add | Subtract | Multiply | SymmetricDifference if self.sets_agree(a, b) => self.set_operation(left, operator, right),
             Add if self.types.is_text(a) && self.types.is_text(b) => {
                 self.extension(at, "joining strings with `+`")?;
                 self.join(left, right)
@@ -216,10 +261,14 @@ impl Checker<'_> {
         right: Expr,
         at: Span,
     ) -> Option<Expr> {
+        let [left, right] = self.made_comparable([left, right]);
         let (a, b) = (left.ty(), right.ty());
         let is_equality = matches!(relation, Relation::Equal | Relation::NotEqual);
-        let known = if self.types.ordinals_agree(a, b) || self.pointers_agree(a, b) && is_equality {
-            left.as_ordinal().zip(right.as_ordinal()).map(|(x, y)| relation.holds(x, y))
+        let are_whole = self.types.is_whole(a) && self.types.is_whole(b);
+        let known = if are_whole || self.types.ordinals_agree(a, b) || self.pointers_agree(a, b) && is_equality {
+            left.as_whole().zip(right.as_whole()).map(|(x, y)| relation.holds(x, y))
+        } else if (a, b) == (DOUBLE, DOUBLE) {
+            left.as_double().zip(right.as_double()).map(|(x, y)| relation.holds(x, y))
         } else if self.types.is_number(a) && self.types.is_number(b) {
             real_constant(&left).zip(real_constant(&right)).map(|(x, y)| relation.holds(x, y))
         } else if self.sets_agree(a, b) && !matches!(relation, Relation::Less | Relation::Greater) {
@@ -236,11 +285,27 @@ impl Checker<'_> {
         )
     }
 
+    /// Two numbers in 64 bits, if one of them has as many. Anything else stays as it is.
+    pub(super) fn made_comparable(&self, operands: [Expr; 2]) -> [Expr; 2] {
+        let (types, [a, b]) = (&self.types, operands.each_ref().map(|it| self.types.host(it.ty())));
+        if !types.is_wide(a) && !types.is_wide(b) || !types.is_number(a) || !types.is_number(b) {
+            operands
+        } else if types.is_whole(a) && types.is_whole(b) {
+            let ty = if a == QWORD || b == QWORD { QWORD } else { INT64 };
+            let is_pattern = |value: &Expr| value.facts.is_bits && ty == QWORD && value.ty() == INT64;
+            operands.map(|value| if is_pattern(&value) { reinterpreted(value, ty) } else { self.widened(value, ty) })
+        } else if self.needs_double(&operands[0], &operands[1]) {
+            operands.map(|value| self.doubled(value))
+        } else {
+            operands
+        }
+    }
+
     fn negative(&mut self, value: Expr, wraps: bool) -> Expr {
-        match value.as_real() {
-            Some(constant) => real(-constant),
-            None if value.ty() == REAL => unary(Unary::Negate { wraps: false }, value, REAL),
-            None => self.negative_integer(value, wraps),
+        match value.ty() {
+            ty if self.types.is_real(ty) => self.folded(unary(Unary::Negate { wraps: false }, value, ty)),
+            ty if self.types.is_long(ty) => self.negative_long(value, wraps),
+            _ => self.negative_integer(value, wraps),
         }
     }
 }

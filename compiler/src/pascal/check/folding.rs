@@ -2,18 +2,19 @@
 //!
 //! Each is what the machine or the library would give. What has no result is left as it is, to trap when it runs.
 
-use pmachine_core::arithmetic;
+use pmachine_core::arithmetic::{self, wide};
+use pmachine_core::isa::wide::Numeric;
 use pmachine_core::isa::{Type as Letter, stack};
 
 use super::Checker;
-use super::arithmetic::real_constant;
-use super::build::{constant, integer, literal, ordinal, real};
+use super::build::{constant, double, integer, literal, long, ordinal, real};
 use crate::pascal::typed::{
-    Access, Argument, Call, Callee, Constant, Expr, ExprKind, Function, RealFunction, Root, Selector, Unary,
+    Access, Argument, Author, Call, Callee, Constant, Expr, ExprKind, Function, RealFunction, Root, Selector, Unary,
 };
-use crate::pascal::types::{CARDINAL, CHAR, Range, Type};
+use crate::pascal::types::{CARDINAL, CHAR, DOUBLE, Range, Type};
 
-fn real_function(function: RealFunction, x: f32) -> Option<Expr> {
+/// A function of a constant: as a `real` if there is one, and as a `double`.
+fn real_function(function: RealFunction, x: &Expr) -> Option<(Option<f32>, f64)> {
     let opcode = match function {
         RealFunction::Sin => stack::Sin::OPCODE,
         RealFunction::Cos => stack::Cos::OPCODE,
@@ -22,17 +23,24 @@ fn real_function(function: RealFunction, x: f32) -> Option<Expr> {
         RealFunction::Sqrt => stack::Sqrt::OPCODE,
         RealFunction::Arctan => stack::Atan::OPCODE,
     };
-    let bits = arithmetic::unary(opcode, Letter::Real, Letter::Real, x.to_bits() as i32).ok()?;
-    Some(real(arithmetic::real(bits)))
+    let single = arithmetic::unary(opcode, Letter::Real, Letter::Real, x.as_real()?.to_bits() as i32);
+    let full = wide::apply(opcode, Numeric::Double, Numeric::Double, x.as_double()?.to_bits() as i64, 0);
+    Some((single.ok().map(arithmetic::real), full.map_or(f64::NAN, wide::double)))
 }
 
-fn truncated(x: f32) -> Option<i32> {
-    arithmetic::unary(stack::Conv::OPCODE, Letter::Real, Letter::Integer, x.to_bits() as i32).ok()
+/// The result in the type of `x`, if it has one there.
+fn like(x: &Expr, (single, full): (Option<f32>, f64)) -> Option<Expr> {
+    if x.ty() == DOUBLE { full.is_finite().then(|| double(full)) } else { Some(real(single?, full)) }
 }
 
-/// `int`. It goes through an integer where there is one, so it never gives a negative zero.
-fn whole_part(x: f32) -> f32 {
-    truncated(x).map_or(x, |whole| whole as f32)
+/// An exact function of a constant.
+fn exactly(x: &Expr, function: impl Fn(f64) -> f64) -> Option<Expr> {
+    like(x, (Some(function(x.as_real()?.into()) as f32), function(x.as_double()?)))
+}
+
+/// `int`, which never gives a negative zero.
+fn whole_part(x: f64) -> f64 {
+    x.trunc() + 0.0
 }
 
 fn byte(value: &Expr) -> Option<u8> {
@@ -41,11 +49,15 @@ fn byte(value: &Expr) -> Option<u8> {
 
 /// A function of `library/numbers.pas`.
 fn number_function(name: &str, operands: &[&Expr]) -> Option<Expr> {
-    Some(match (name, operands) {
-        ("int", [x]) => real(whole_part(real_constant(x)?)),
-        ("frac", [x]) => real_constant(x).map(|x| real(x - whole_part(x)))?,
-        ("floor", [x]) => integer(truncated(real_constant(x)?.floor())?),
-        ("ceil", [x]) => integer(truncated(real_constant(x)?.ceil())?),
+    let whole = |x: &Expr, function: fn(f64) -> f64| {
+        let value = function(if x.ty() == DOUBLE { x.as_double()? } else { x.as_real()?.into() }) as i64;
+        Range::INTEGER.has(value).then(|| integer(value))
+    };
+    Some(match (name.trim_end_matches("_double"), operands) {
+        ("int", [x]) => exactly(x, whole_part)?,
+        ("frac", [x]) => exactly(x, |x| x - whole_part(x))?,
+        ("floor", [x]) => whole(x, f64::floor)?,
+        ("ceil", [x]) => whole(x, f64::ceil)?,
         ("roldword" | "rordword", [value, distance]) => {
             let rotate = if name == "roldword" { u32::rotate_left } else { u32::rotate_right };
             ordinal(CARDINAL, rotate(value.as_ordinal()?.try_into().ok()?, byte(distance)?.into()).into())
@@ -55,7 +67,7 @@ fn number_function(name: &str, operands: &[&Expr]) -> Option<Expr> {
 }
 
 /// The last `count` digits of a number, each of `bits` bits.
-fn digits(value: u32, count: u8, bits: u8) -> Vec<u8> {
+fn digits(value: u64, count: u8, bits: u8) -> Vec<u8> {
     let digit = |place: u32| value.checked_shr(place * u32::from(bits)).unwrap_or(0) % (1 << bits);
     (0..count.into()).rev().map(|place| b"0123456789ABCDEF"[digit(place) as usize]).collect()
 }
@@ -71,7 +83,7 @@ impl Checker<'_> {
     /// The name and the arguments, if this is a call of a function of the library.
     pub(super) fn library_call<'e>(&self, call: &'e Call) -> Option<(&str, Vec<&'e Expr>)> {
         let Callee::Routine(id) = call.callee else { return None };
-        let routine = Some(&self.tree.routines[id.0]).filter(|routine| routine.is_library)?;
+        let routine = Some(&self.tree.routines[id.0]).filter(|routine| routine.author == Author::Library)?;
         let value = |argument: &'e Argument| if let Argument::Value(it) = argument { Some(it) } else { None };
         Some((&routine.name, call.arguments.iter().map(value).collect::<Option<_>>()?))
     }
@@ -83,7 +95,9 @@ impl Checker<'_> {
 
     fn folded_number(&self, value: &Expr) -> Option<Expr> {
         match &value.kind {
-            ExprKind::Unary(Unary::Real(function), x) => real_function(*function, x.as_real()?),
+            ExprKind::Unary(Unary::Real(function), x) => like(x, real_function(*function, x)?),
+            ExprKind::Unary(Unary::Negate { .. }, x) => exactly(x, |x| -x),
+            ExprKind::Unary(Unary::Abs, x) => exactly(x, f64::abs),
             ExprKind::Call(call) => {
                 self.library_call(call).and_then(|(name, operands)| number_function(name, &operands))
             }
@@ -109,7 +123,7 @@ impl Checker<'_> {
                 ]
             }
             ExprKind::Function(Function::Digits, operands) => {
-                digits(operands[0].as_ordinal()? as u32, byte(&operands[1])?, byte(&operands[2])?)
+                digits(operands[0].as_whole()? as u64, byte(&operands[1])?, byte(&operands[2])?)
             }
             ExprKind::Unary(Unary::Recase { upper }, text) => {
                 let recase = if *upper { <[u8]>::to_ascii_uppercase } else { <[u8]>::to_ascii_lowercase };
@@ -157,7 +171,8 @@ impl Checker<'_> {
             (Constant::Text(bytes), Some(capacity)) => {
                 Some(literal(&bytes[..bytes.len().min(capacity.into())]))
             }
-            (Constant::Real(_) | Constant::Typed(_), _) => Some(constant(part.clone(), ty)),
+            (Constant::Long(value), _) => Some(long(ty, *value)),
+            (Constant::Real(..) | Constant::Typed(_), _) => Some(constant(part.clone(), ty)),
             _ => None,
         }
     }

@@ -1,6 +1,5 @@
 //! `external` and `exports`: what crosses between script and host.
 
-use std::collections::HashSet;
 use std::rc::Rc;
 
 use pmachine_assembler::diagnostic::Diagnostic;
@@ -11,9 +10,8 @@ use super::Checker;
 use super::access::Role;
 use super::scope::Entity;
 use crate::pascal::syntax::{Mode, Name};
-use crate::pascal::token::Symbol;
-use crate::pascal::typed::{Callee, Declaration, Export, MAIN, ParameterKind, Signature};
-use crate::pascal::types::{BOOLEAN, CARDINAL, CHAR, Extent, INTEGER, INVALID, REAL, Range, Type, TypeId};
+use crate::pascal::typed::{Author, Callee, Declaration, Export, MAIN, ParameterKind, Signature};
+use crate::pascal::types::{BOOLEAN, CARDINAL, CHAR, DOUBLE, Extent, INT64, INTEGER, INVALID, QWORD, REAL, Range, Type, TypeId};
 
 /// A type is written out in full in the image, so one that repeats its parts is limited.
 const MAX_PARTS: usize = 10_000;
@@ -52,16 +50,23 @@ impl Checker<'_> {
         Some(Callee::Host(index))
     }
 
-    pub(super) fn export(&mut self, name: Name, exported: &mut HashSet<Symbol>) -> Option<()> {
+    pub(super) fn export(&mut self, name: Name) -> Option<()> {
         let text = self.text(name.span);
-        self.require(self.current() == MAIN, name.span, "only the main program can have `exports`")?;
-        self.require(exported.insert(name.symbol), name.span, &format!("`{text}` is exported twice"))?;
-        let export = match self.look_up(name)? {
-            Entity::Routine(Callee::Routine(id), signature) if !self.tree.routines[id.0].is_library => {
+        self.require(self.current() == MAIN, name.span, "only the main program and units can have `exports`")?;
+        let is_new = self.exported.insert(name.symbol);
+        self.require(is_new, name.span, &format!("`{text}` is exported twice"))?;
+        let export = match self.look_up(name)?.alone() {
+            Entity::Overloads(_) => {
+                let error = Diagnostic::error(name.span, format!("`{text}` is overloaded, and the host knows a routine only by its name"));
+                return self.report(error.help("export a routine that has a name of its own"));
+            }
+            Entity::Routine(Callee::Routine(id), signature) if self.tree.routines[id.0].author == Author::User => {
+                self.mention_callee(Callee::Routine(id));
                 Export::Routine(self.crossing_signature(&signature, name.span)?, id)
             }
             Entity::Variable(access) if let Role::Declared(variable) = access.role => {
                 self.threats.insert(variable, name.span);
+                self.mention_variable(variable);
                 Export::Variable(self.crossing_type(access.ty(), name.span)?, variable)
             }
             _ => {
@@ -102,7 +107,7 @@ impl Checker<'_> {
                     format!("{} cannot cross between script and host", self.show(part)),
                 );
                 let help =
-                    "ordinals, reals, strings, fixed and open arrays, and records without variants can";
+                    "ordinals, `int64`, `qword`, reals, strings, fixed and open arrays, and records without variants can";
                 self.report(error.help(help))
             }
         }
@@ -119,6 +124,9 @@ impl Checker<'_> {
             (BOOLEAN, _) if low < high => ValueType::Boolean,
             (CHAR, _) => ValueType::Char(low as u8, high as u8),
             (REAL, _) => ValueType::Real,
+            (DOUBLE, _) => ValueType::Double,
+            _ if ty == INT64 => ValueType::Int64,
+            _ if ty == QWORD => ValueType::Qword,
             (_, Type::Enumeration(names)) => {
                 ValueType::Enumeration(low as i32, names[low as usize..=high as usize].into())
             }

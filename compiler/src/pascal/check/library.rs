@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::routines::Heading;
+use super::routines::{Forwards, Heading};
 use super::scope::{Entity, Scope};
 use super::{Checker, Frame, Unit};
 use crate::pascal::syntax::{Block, Declaration};
@@ -59,7 +59,7 @@ impl Checker<'_> {
         }
         let &declaration = self.library.declarations.get(&symbol)?;
         let names = self.in_library(|checker| {
-            checker.declaration(declaration, &mut HashMap::new());
+            checker.declaration(declaration, &mut Forwards::default());
             std::mem::take(&mut checker.scope().names)
         });
         self.library.declared.extend(names.into_iter().map(|(symbol, (entity, _))| (symbol, entity)));

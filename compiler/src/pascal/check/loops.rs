@@ -7,7 +7,8 @@ use super::access::{Place, Role, Use};
 use super::arithmetic::signed_difference;
 use super::build::given;
 use super::scope::Entity;
-use crate::pascal::syntax::{self, Designator, Expression, Name};
+use super::units::Path;
+use crate::pascal::syntax::{self, Expression, Name};
 use crate::pascal::typed::{Expr, For, ForIn, Items, Statement, StatementKind, VariableId};
 use crate::pascal::types::{CHAR, INTEGER, Range};
 
@@ -21,7 +22,7 @@ impl Checker<'_> {
 
     /// The variable of a `for`, and its id if it is a whole declared one.
     fn control_variable(&mut self, name: Name) -> Option<(Place, Option<VariableId>)> {
-        let access = self.variable_named(&Designator { name, selectors: Vec::new() }, Use::Variable)?;
+        let access = self.variable_named(Path { name, selectors: &[] }, Use::Variable)?;
         self.change(&access, name.span)?;
         let variable =
             if let Role::Declared(id) | Role::Parameter(id) = access.role { Some(id) } else { None };
@@ -46,8 +47,9 @@ impl Checker<'_> {
         body: &syntax::Statement,
     ) -> Statement {
         if let Some(variable) = variable {
-            self.counters
-                .insert(variable, (name.span, range.filter(|_| !self.threats.contains_key(&variable))));
+            // A routine that is yet to be checked may change what belongs to a block further out.
+            let is_safe = !self.threats.contains_key(&variable) && self.tree.variables[variable.0].owner == self.current();
+            self.counters.insert(variable, (name.span, range.filter(|_| is_safe)));
         }
         let body = self.in_loop(|checker| checker.statement(body));
         variable.map(|variable| self.counters.remove(&variable));
@@ -62,9 +64,13 @@ impl Checker<'_> {
         upward: bool,
         body: &syntax::Statement,
     ) -> Option<StatementKind> {
-        let control = self
-            .control_variable(name)
-            .filter(|(place, _)| self.ordinal_type(place.ty(), name.span).is_some());
+        let control = self.control_variable(name);
+        if let Some((place, variable)) = control.clone().filter(|(place, _)| self.types.is_long(place.ty())) {
+            let [first, last] = [first, last].map(|end| self.whole_expression(end).map(|end| self.widened(end, place.ty())));
+            let (ends, body) = (first.zip(last), self.counted_body(name, variable, None, body));
+            return ends.map(|(first, last)| StatementKind::For(Box::new(For { counter: place.access, first, last, upward, body })));
+        }
+        let control = control.filter(|(place, _)| self.ordinal_type(place.ty(), name.span).is_some());
         let like = control.as_ref().map(|(place, _)| place.ty());
         let ends = self.ordinal_expression(first, like).zip(self.ordinal_expression(last, like));
         let Some(((place, variable), (first, last))) = control.zip(ends) else {
@@ -96,7 +102,7 @@ impl Checker<'_> {
 
     /// With what is known of each.
     fn items(&mut self, source: &Expression) -> Option<(Items, Expr)> {
-        if let Some(Entity::Type(ty)) = source.as_name().and_then(|name| self.find(name)) {
+        if let Some(Entity::Type(ty)) = self.named_by(source) {
             return self
                 .ordinal_type(ty, source.span)
                 .map(|ty| (Items::OfType(ty), given(ty, self.types.range(ty))));

@@ -13,24 +13,32 @@ mod constants;
 mod conversion;
 mod declarations;
 mod denoters;
-mod enumerations;
+mod doubles;
 mod expressions;
 mod folding;
+mod format;
 mod functions;
 mod interface;
 mod labels;
 mod library;
+mod lifetime;
+mod linking;
+mod longs;
 mod loops;
 mod names;
+mod overloads;
 mod packing;
+mod procedural;
 mod procedures;
 mod routines;
+mod runs;
 mod scope;
 mod sets;
 mod statements;
 mod string_functions;
 mod strings;
 mod transput;
+mod units;
 
 use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
@@ -42,10 +50,12 @@ use super::directives::Switches;
 use super::parser::Parsed;
 use super::syntax::Name;
 use super::token::{Symbol, Symbols};
-use super::typed::{Checked, MAIN, Program, Routine, RoutineId, VariableId};
+use super::typed::{Author, Checked, MAIN, Program, Routine, RoutineId, VariableId};
 use super::types::{Range, TypeId, Types};
+use super::units::Units;
 use super::{Dialect, not_standard};
 use library::Library;
+pub use names::is_required;
 use scope::{Entity, Scope};
 
 /// A source and its syntax tree.
@@ -53,7 +63,8 @@ type Unit<'a> = (&'a Source, &'a Parsed);
 
 /// A typed constant that turns out to be assigned to must be a variable, so the check then starts again.
 pub fn check(
-    program: Unit,
+    source: &Source,
+    units: &Units,
     library: Unit,
     dialect: Dialect,
     mut symbols: Symbols,
@@ -61,12 +72,14 @@ pub fn check(
     let mut written = HashSet::new();
     loop {
         let known = written.len();
-        let mut checker = Checker::new(program, library, dialect, symbols, written);
+        let mut checker = Checker::new(source, units, library, dialect, symbols, written);
         checker.declare_required();
-        checker.program(&program.1.program);
+        checker.whole_program();
         if checker.written_constants.len() == known {
-            checker.tree.uses.unlimited_strings = program.1.directives.has_unlimited_strings();
-            checker.tree.uses.free_pascal_input = program.1.directives.has_free_pascal_input;
+            let mut users = units.all[..units.first_own].iter();
+            checker.tree.uses.unlimited_strings |= users.any(|unit| unit.directives.has_unlimited_strings());
+            checker.tree.uses.free_pascal_input = units.all[0].directives.has_free_pascal_input;
+            checker.drop_unused();
             checker.check_library();
             checker.tree.packing.alike = checker.alike.take();
             return (Checked { program: checker.tree, types: checker.types }, checker.errors);
@@ -78,7 +91,12 @@ pub fn check(
 }
 
 struct Checker<'a> {
-    user: Unit<'a>,
+    /// The text of the program and of all its units.
+    source: &'a Source,
+    units: units::Open<'a>,
+    links: linking::Links,
+    /// Only if the program has to finalize units.
+    ending: Option<lifetime::Ending>,
     library: Library<'a>,
     dialect: Dialect,
     symbols: Symbols,
@@ -110,6 +128,11 @@ struct Checker<'a> {
     alike: RefCell<Vec<(TypeId, TypeId)>>,
     /// Whether the expression at hand must be a constant.
     wants_constant: bool,
+    /// The fewest bytes that each enumeration has in Free Pascal.
+    enumeration_bytes: HashMap<TypeId, i64>,
+    /// The arguments of overloaded routines so far, so that nested calls do not take exponential time.
+    shapes: overloads::Shapes,
+    exported: HashSet<Symbol>,
 }
 
 /// What is kept about a routine while its block is checked.
@@ -129,14 +152,18 @@ impl Frame {
 
 impl<'a> Checker<'a> {
     fn new(
-        program: Unit<'a>,
+        source: &'a Source,
+        units: &'a Units,
         library: Unit<'a>,
         dialect: Dialect,
         symbols: Symbols,
         written_constants: HashSet<u32>,
     ) -> Self {
         Self {
-            user: program,
+            source,
+            units: units::Open::new(units),
+            links: linking::Links::default(),
+            ending: None,
             library: Library::new(library),
             dialect,
             symbols,
@@ -146,7 +173,7 @@ impl<'a> Checker<'a> {
             required: HashMap::new(),
             scopes: vec![Scope::default()],
             frames: vec![Frame::new(MAIN)],
-            unknown: program.1.damage.mentioned.clone(),
+            unknown: units.all.iter().flat_map(|unit| &unit.damage.mentioned).copied().collect(),
             names_used: Vec::new(),
             pointers: None,
             counters: HashMap::new(),
@@ -157,11 +184,31 @@ impl<'a> Checker<'a> {
             import_indices: HashMap::new(),
             alike: RefCell::default(),
             wants_constant: false,
+            enumeration_bytes: HashMap::new(),
+            shapes: overloads::Shapes::new(),
+            exported: HashSet::new(),
         }
     }
 
     fn unit(&self) -> Unit<'a> {
-        if self.library.is_current { self.library.unit } else { self.user }
+        if self.library.is_current { self.library.unit } else { (self.source, self.units.current()) }
+    }
+
+    fn author(&self) -> Author {
+        match self.library.is_current {
+            true => Author::Library,
+            false if self.units.is_supplied(self.units.at) => Author::Supplied,
+            false => Author::User,
+        }
+    }
+
+    /// Runs `check` for its result alone. What it checks is checked again, and its errors are reported then.
+    fn quietly<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
+        let (errors, unknown) = (self.errors.len(), std::mem::take(&mut self.unknown));
+        let result = check(self);
+        self.errors.truncate(errors);
+        self.unknown = unknown;
+        result
     }
 
     fn is_iso(&self) -> bool {

@@ -6,8 +6,8 @@ use super::conversion::checked;
 use super::names;
 use crate::pascal::syntax::{Argument, Expression, Name};
 use crate::pascal::terms::Operator;
-use crate::pascal::typed::{Access, Procedure, Root, StatementKind};
-use crate::pascal::types::{BOOLEAN, INTEGER, REAL, Range, Type, TypeId};
+use crate::pascal::typed::{Access, MAIN, Procedure, Root, StatementKind};
+use crate::pascal::types::{BOOLEAN, INTEGER, Range, Type, TypeId};
 
 impl Checker<'_> {
     pub(super) fn required_procedure(
@@ -24,16 +24,29 @@ impl Checker<'_> {
                 self.require(is_in_loop, name.span, &format!("`{text}` is not inside a loop"))?;
                 Some(if procedure == Break { StatementKind::Break } else { StatementKind::Continue })
             }
+            Exit if arguments.is_empty() && self.current() == MAIN => {
+                Some(self.leave_program(None, name.span).unwrap_or(StatementKind::Exit(None)))
+            }
+            Halt => {
+                let code = match self.arguments::<0>(name, arguments, 1)?.1.first() {
+                    Some(code) => Some(self.integer_expression(code)?),
+                    None => None,
+                };
+                let leave = self.leave_program(code.clone(), name.span);
+                Some(leave.unwrap_or_else(|| StatementKind::Procedure(Box::new(Procedure::Halt(code)))))
+            }
             Exit => self
                 .arguments::<0>(name, arguments, 1)
                 .and_then(|(_, value)| self.exit(value.first().copied())),
             Inc | Dec => {
                 let ([target], distance) = self.arguments(name, arguments, 1)?;
                 let place = self.changed_variable(target)?;
-                self.ordinal_type(place.ty(), target.span)?;
+                if !self.types.is_long(place.ty()) {
+                    self.ordinal_type(place.ty(), target.span)?;
+                }
                 let distance = distance
                     .first()
-                    .map_or(Some(integer(1)), |distance| self.ordinal_expression(distance, Some(INTEGER)))?;
+                    .map_or(Some(integer(1)), |distance| self.whole_expression(distance))?;
                 let operator = if procedure == Inc { Operator::Add } else { Operator::Subtract };
                 self.update(place, target.span, |checker, old| {
                     Some(checker.stepped(old, operator, distance, name.span))
@@ -79,10 +92,7 @@ impl Checker<'_> {
                 let ([a, b, c], _) = self.arguments(name, arguments, 0)?;
                 if procedure == Pack { self.transfer(a, b, c, true)? } else { self.transfer(b, c, a, false)? }
             }
-            Halt => match self.arguments::<0>(name, arguments, 1)?.1.first() {
-                Some(code) => Procedure::Halt(Some(self.integer_expression(code)?)),
-                None => Procedure::Halt(None),
-            },
+            Move => self.arguments(name, arguments, 0).and_then(|(arguments, _)| self.move_bytes(arguments))?,
             Assert => {
                 let ([condition], message) = self.arguments(name, arguments, 1)?;
                 self.assertion(condition, message.first().copied())?
@@ -120,7 +130,7 @@ impl Checker<'_> {
             Val => self
                 .arguments(name, arguments, 0)
                 .and_then(|([text, target, code], _)| self.val(text, target, code))?,
-            Break | Continue | Exit | Inc | Dec | Flush => unreachable!("these are statements of their own"),
+            Break | Continue | Exit | Halt | Inc | Dec | Flush => unreachable!("these are statements of their own"),
         })
     }
 
@@ -130,7 +140,7 @@ impl Checker<'_> {
             return self.error(expression.span, "only in a function can `exit` have a value");
         };
         let result = Access { root: Root::Result(self.current()), selectors: Vec::new(), ty, span: None };
-        let value = self.expression(expression)?;
+        let value = self.expression_toward(expression, ty)?;
         Some(StatementKind::Exit(Some(Box::new(self.assignment_of(result, value, expression.span)?))))
     }
 
@@ -151,10 +161,10 @@ impl Checker<'_> {
         let (text, number, position) =
             (self.text_expression(text)?, self.changed_variable(target)?, self.changed_variable(code)?);
         let ty = number.ty();
-        if ty != REAL && !self.types.is_integer(ty) {
+        if !self.types.is_number(ty) {
             return self.expected(target.span, "a variable for a number", ty);
         }
-        let number = self.assignment_of(number.access, given(ty, self.types.range(ty)), target.span)?;
+        let number = self.assignment_of(number.access, given(if self.types.is_long(ty) { self.types.host(ty) } else { ty }, self.types.range(ty)), target.span)?;
         let position = self.assignment_of(position.access, given(INTEGER, Range::INTEGER), code.span)?;
         Some(Procedure::Val { text, number, position })
     }

@@ -4,19 +4,30 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use pmachine_assembler::diagnostic::Diagnostic;
+use pmachine_assembler::source::Span;
 
 use super::access::{Place, Role};
+use super::build::invalid;
 use super::scope::{Entity, Scope};
 use super::{Checker, Frame};
-use crate::pascal::syntax::{self, Block, Body, Mode, Name, Section};
+use crate::pascal::syntax::{self, Block, Body, Expression, Mode, Name, Section};
 use crate::pascal::token::Symbol;
 use crate::pascal::typed::{
-    Callee, Declaration, MAIN, Parameter, ParameterKind, Root, Routine, RoutineId, Signature,
+    Author, Callee, Declaration, Expr, MAIN, Parameter, ParameterKind, Root, Routine, RoutineId, Signature,
 };
 use crate::pascal::types::{Extent, INVALID, Type, TypeId, VOID};
 
 /// The routines that wait for their bodies.
-pub type Forwards = HashMap<Symbol, (RoutineId, Rc<Heading>)>;
+#[derive(Default)]
+pub struct Forwards {
+    waiting: HashMap<Symbol, Vec<(RoutineId, Rc<Heading>)>>,
+    /// For such a name, the first body that has another heading.
+    strays: HashMap<Symbol, Span>,
+}
+
+fn differs(body: Span, first: &Heading) -> Diagnostic {
+    Diagnostic::error(body, "this heading differs from the `forward` declaration").related(first.name.span, "declared here")
+}
 
 /// A signature, and the names that it declares.
 #[derive(Clone)]
@@ -31,55 +42,82 @@ type ParameterNames = (Name, Vec<Name>);
 
 impl<'a> Checker<'a> {
     pub(super) fn routine_declaration(&mut self, routine: &'a syntax::Routine, forwards: &mut Forwards) {
-        let name = routine.heading.name;
+        let (name, mut repeated) = (routine.heading.name, None);
         if let Body::Block(block) = &routine.body
-            && let Some((id, first)) = forwards.remove(&name.symbol)
+            && let Some(waiting) = forwards.waiting.get_mut(&name.symbol).filter(|it| !it.is_empty())
         {
-            let heading = self
-                .repeated_heading(&routine.heading, &first)
-                .unwrap_or_else(|| Heading { name, ..(*first).clone() });
-            return self.routine_block(id, &heading, block);
+            match self.announced(routine, waiting) {
+                Ok((id, heading)) => return self.routine_block(id, &heading, block),
+                Err(heading) => repeated = Some(heading),
+            }
+            forwards.strays.entry(name.symbol).or_insert(name.span);
         }
-        let heading = Rc::new(self.heading(&routine.heading));
+        let heading = Rc::new(repeated.unwrap_or_else(|| self.heading(&routine.heading)));
         let signature = heading.signature.clone();
         if let Body::External(host_name) = &routine.body {
-            let import = self.import(name, host_name.as_deref(), &signature);
-            return self
-                .declare(name, import.map_or(Entity::Invalid, |callee| Entity::Routine(callee, signature)));
+            return match self.import(name, host_name.as_deref(), &signature) {
+                Some(callee) => self.declare_routine(name, (callee, signature), routine.overloads),
+                None => self.declare(name, Entity::Invalid),
+            };
         }
-        let (id, is_library) = (RoutineId(self.tree.routines.len()), self.library.is_current);
-        self.tree.routines.push(Routine {
-            name: self.text(name.span).into(),
-            is_library,
-            ..Routine::default()
-        });
+        let (id, author, is_nested) = (RoutineId(self.tree.routines.len()), self.author(), self.current() != MAIN);
+        self.tree.routines.push(Routine { name: self.text(name.span).into(), author, is_nested, ..Routine::default() });
         self.note(Declaration::Heading(id));
-        self.declare(name, Entity::Routine(Callee::Routine(id), signature));
+        self.declare_routine(name, (Callee::Routine(id), signature), routine.overloads);
         match &routine.body {
-            Body::Block(block) if is_library && self.current() == MAIN => {
+            Body::Block(block) if author == Author::Library && self.current() == MAIN => {
                 self.library.waiting.push((id, heading, block))
             }
             Body::Block(block) => self.routine_block(id, &heading, block),
-            _ => _ = forwards.entry(name.symbol).or_insert((id, heading)),
+            _ => forwards.waiting.entry(name.symbol).or_default().push((id, heading)),
         }
     }
 
-    /// The heading before the body of a `forward` routine, if it gives the signature again.
-    fn repeated_heading(&mut self, heading: &syntax::Heading, first: &Heading) -> Option<Heading> {
-        let differs =
-            Diagnostic::error(heading.name.span, "this heading differs from the `forward` declaration");
-        let differs = differs.related(first.name.span, "declared here");
-        if heading.is_function != first.signature.result.is_some() {
-            return self.report(differs);
-        } else if heading.parameters.is_none() && heading.result.is_none() {
-            return None;
+    /// Takes from `waiting` the routine that this is the body of. If it is a new one, the error is its heading.
+    fn announced(
+        &mut self,
+        routine: &syntax::Routine,
+        waiting: &mut Vec<(RoutineId, Rc<Heading>)>,
+    ) -> Result<(RoutineId, Heading), Heading> {
+        let syntax::Heading { name, is_function, parameters, result } = &routine.heading;
+        let is_short = parameters.is_none() && result.is_none() && !routine.overloads && waiting.len() == 1;
+        if is_short || self.is_iso() {
+            let (id, first) = waiting.remove(0);
+            if *is_function != first.signature.result.is_some() {
+                self.complain(differs(name.span, &first));
+            } else if !is_short {
+                self.extension(name.span, "repeating the heading of a `forward` routine");
+            }
+            return Ok((id, Heading { name: *name, ..(*first).clone() }));
         }
-        self.extension(heading.name.span, "repeating the heading of a `forward` routine")?;
-        let repeated = self.heading(heading);
+        let repeated = self.heading(&routine.heading);
+        let Some(at) = waiting.iter().position(|(_, first)| self.same_types(&repeated.signature, &first.signature)) else {
+            return Err(repeated);
+        };
+        let (id, first) = waiting.remove(at);
         if !self.congruent(&repeated.signature, &first.signature) {
-            self.complain(differs);
+            self.complain(differs(name.span, &first));
         }
-        Some(repeated)
+        Ok((id, repeated))
+    }
+
+    pub(super) fn miss_bodies(&mut self, forwards: Forwards) {
+        let mut missing: Vec<_> = forwards.waiting.into_values().flatten().collect();
+        missing.sort_by_key(|(id, _)| id.0);
+        for (_, first) in missing {
+            let (name, is_unit) = (first.name, self.units.current().program.unit.is_some() && self.current() == MAIN);
+            let announced = if is_unit { "declared" } else { "declared `forward`" };
+            let message = format!("`{}` is {announced}, but its body never comes", self.text(name.span));
+            self.miss(match forwards.strays.get(&name.symbol) {
+                Some(&body) => differs(body, &first),
+                None => Diagnostic::error(name.span, message),
+            });
+        }
+    }
+
+    /// The heading of a procedural type.
+    pub(super) fn signature(&mut self, heading: &syntax::Heading) -> Rc<Signature> {
+        self.heading(heading).signature
     }
 
     fn heading(&mut self, heading: &syntax::Heading) -> Heading {
@@ -89,6 +127,9 @@ impl<'a> Checker<'a> {
             self.section(section, &mut parameters);
         }
         self.scopes.pop();
+        if let Some([_, (late, _)]) = parameters.array_windows().find(|[(a, _), (b, _)]| a.default.is_some() && b.default.is_none()) {
+            self.complain(Diagnostic::error(late.span, "this parameter needs a default value, as the one before it has"));
+        }
         let result = heading.is_function.then(|| self.result_type(heading).unwrap_or(INVALID));
         let ((parameters, names), declared) =
             (parameters.into_iter().unzip(), (!self.library.is_current).then_some(heading.name.span));
@@ -105,16 +146,19 @@ impl<'a> Checker<'a> {
                 let kind = ParameterKind::Routine(self.heading(heading).signature);
                 self.declare(heading.name, Entity::Parameter);
                 parameters.push((
-                    Parameter { span: heading.name.span, opens_section: true, kind },
+                    Parameter { span: heading.name.span, opens_section: true, kind, default: None },
                     (heading.name, Vec::new()),
                 ));
             }
-            Section::Data(mode, names, denoter) => {
+            Section::Data(mode, names, denoter, default) => {
                 let mut bounds = Vec::new();
                 let mut ty = self.schema(denoter, &mut bounds);
                 if *mode != Mode::Var && self.types.has_file(ty) {
                     self.complain(Diagnostic::error(denoter.span, "a file can only be a `var` parameter"));
                 }
+                let default = default.as_ref().map(|value| {
+                    self.default_value(*mode, ty, value).unwrap_or_else(|| invalid(value.span))
+                });
                 names.iter().chain(&bounds).for_each(|&name| self.declare(name, Entity::Parameter));
                 for (index, &name) in names.iter().enumerate() {
                     // Each open array has its own length, and so its own type.
@@ -123,12 +167,20 @@ impl<'a> Checker<'a> {
                     }
                     let kind = ParameterKind::Data(*mode, ty);
                     parameters.push((
-                        Parameter { span: name.span, opens_section: index == 0, kind },
+                        Parameter { span: name.span, opens_section: index == 0, kind, default: default.clone() },
                         (name, std::mem::take(&mut bounds)),
                     ));
                 }
             }
         }
+    }
+
+    fn default_value(&mut self, mode: Mode, ty: TypeId, value: &Expression) -> Option<Expr> {
+        self.require(mode != Mode::Var, value.span, "a `var` parameter cannot have a default value")?;
+        if self.types.array(ty).is_some() || self.types.record(ty).is_some() {
+            return self.error(value.span, "an array or a record cannot have a default value");
+        }
+        self.typed_constant(ty, value)
     }
 
     fn result_type(&mut self, heading: &syntax::Heading) -> Option<TypeId> {
@@ -162,6 +214,16 @@ impl<'a> Checker<'a> {
         results
             && one.parameters.len() == other.parameters.len()
             && one.parameters.iter().zip(&other.parameters).all(matches)
+    }
+
+    /// Whether no call could tell two routines apart.
+    pub(super) fn same_types(&self, one: &Signature, other: &Signature) -> bool {
+        let matches = |(a, b): (&Parameter, &Parameter)| match (&a.kind, &b.kind) {
+            (ParameterKind::Data(_, a), ParameterKind::Data(_, b)) => self.same_schema(*a, *b),
+            (ParameterKind::Routine(a), ParameterKind::Routine(b)) => self.congruent(a, b),
+            _ => false,
+        };
+        one.parameters.len() == other.parameters.len() && one.parameters.iter().zip(&other.parameters).all(matches)
     }
 
     fn same_schema(&self, one: TypeId, other: TypeId) -> bool {

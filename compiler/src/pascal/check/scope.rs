@@ -9,9 +9,11 @@ use pmachine_assembler::source::Span;
 use super::Checker;
 use super::access::Place;
 use super::names::{self, Required};
+use super::overloads::Overloads;
+use crate::pascal::files;
 use crate::pascal::syntax::Name;
 use crate::pascal::token::Symbol;
-use crate::pascal::typed::{Callee, Expr, Signature, StandardFile};
+use crate::pascal::typed::{Author, Callee, Expr, Signature, StandardFile};
 use crate::pascal::types::{INVALID, Record, TEXT, TypeId, UNLIMITED_STRING};
 
 #[derive(Clone)]
@@ -27,6 +29,8 @@ pub enum Entity {
     Parameter,
     Type(TypeId),
     Routine(Callee, Rc<Signature>),
+    /// Several routines of one name, or one that says `overload`.
+    Overloads(Rc<Overloads>),
     Required(Required),
     File(StandardFile),
 }
@@ -40,7 +44,33 @@ impl Entity {
             Self::Type(_) => "a type",
             Self::Routine(_, signature) if signature.result.is_some() => "a function",
             Self::Routine(..) => "a procedure",
+            Self::Overloads(_) => "an overloaded routine",
             Self::Required(_) => "a built-in routine",
+        }
+    }
+
+    /// The same, or the routine if it is the only one of its name.
+    pub fn alone(self) -> Self {
+        match &self {
+            Self::Overloads(set) if let [(callee, signature)] = &set.routines[..] => Self::Routine(*callee, signature.clone()),
+            _ => self,
+        }
+    }
+
+    pub fn type_of_value(&self) -> Option<TypeId> {
+        match self {
+            Self::Value(value) | Self::TypedConstant(value, _) => Some(value.ty()),
+            Self::Variable(place) => Some(place.ty()),
+            _ => None,
+        }
+    }
+
+    /// The declared routines that it stands for.
+    pub fn routines(&self) -> Vec<(Callee, Rc<Signature>)> {
+        match self {
+            Self::Routine(callee, signature) => vec![(*callee, signature.clone())],
+            Self::Overloads(set) => set.routines.clone(),
+            _ => Vec::new(),
         }
     }
 }
@@ -54,6 +84,14 @@ pub struct Scope {
     pub result: Option<(Symbol, Place)>,
     /// Outer names that were used in here, which the standard forbids to declare afterwards.
     pub borrowed: HashMap<Symbol, Span>,
+}
+
+impl Scope {
+    pub fn has(&self, name: Symbol) -> bool {
+        self.names.contains_key(&name)
+            || self.record.as_ref().is_some_and(|(_, record)| record.by_name.contains_key(&name))
+            || self.result.as_ref().is_some_and(|(result, _)| *result == name)
+    }
 }
 
 impl Checker<'_> {
@@ -80,39 +118,70 @@ impl Checker<'_> {
         if self.unit().1.damage.declared.contains(&name.symbol) {
             return Some(Entity::Invalid);
         }
-        let is_iso = self.is_iso();
-        self.names_used.extend(is_iso.then_some(name));
-        for depth in (0..self.scopes.len()).rev() {
-            let scope = &mut self.scopes[depth];
+        self.names_used.extend(self.is_iso().then_some(name));
+        if let Some(unit) = name.unit {
+            return self.find_in_unit(unit, name);
+        }
+        let (mut entity, mut depth) = self.meaning(name, 0)?;
+        while let Entity::Overloads(set) = &mut entity
+            && set.is_open
+        {
+            let further = self.meaning(name, depth + 1);
+            depth = further.as_ref().map_or(depth, |(_, depth)| *depth);
+            Rc::make_mut(set).add_outer(further.map(|(entity, _)| entity));
+        }
+        Some(if matches!(&entity, Entity::Overloads(set) if set.built_in.is_none()) { entity.alone() } else { entity })
+    }
+
+    /// The first meaning of a name that is at least so far out, and how far out that is. After the scopes come the
+    /// units, and then the names that need no declaration.
+    fn meaning(&mut self, name: Name, least: usize) -> Option<(Entity, usize)> {
+        let (is_iso, scopes) = (self.is_iso(), self.scopes.len());
+        for (depth, scope) in self.scopes.iter_mut().rev().enumerate().skip(least) {
             // Only under the standard does a parameter hide a type from the rest of its heading.
             if let Some((entity, _)) = scope.names.get(&name.symbol)
                 && (is_iso || !matches!(entity, Entity::Parameter))
             {
-                return Some(entity.clone());
+                return Some((entity.clone(), depth));
             }
             if let Some((access, record)) = &scope.record
                 && let Some(&field) = record.by_name.get(&name.symbol)
             {
-                return Some(Entity::Variable(access.clone().field(record, field, name.span)));
+                return Some((Entity::Variable(access.clone().field(record, field, name.span)), depth));
             }
             if let Some((_, access)) = scope.result.as_ref().filter(|(symbol, _)| *symbol == name.symbol) {
-                return Some(Entity::Variable(access.clone()));
+                return Some((Entity::Variable(access.clone()), depth));
             }
             if is_iso {
                 scope.borrowed.entry(name.symbol).or_insert(name.span);
             }
         }
-        if self.library.is_current
-            && let Some(entity) = self.library_entity(name.symbol)
-        {
-            return Some(entity);
+        let mut units = (scopes..).zip(&self.units.visible).filter(|(depth, _)| *depth >= least);
+        let offered = match self.library.is_current {
+            true => self.library_entity(name.symbol).map(|entity| (entity, scopes)),
+            false => units.find_map(|(depth, &unit)| Some((self.units.offered(unit, name.symbol)?.clone(), depth))),
+        };
+        offered.or_else(|| Some((self.required_entity(name.symbol)?, usize::MAX)))
+    }
+
+    fn required_entity(&mut self, symbol: Symbol) -> Option<Entity> {
+        let text = self.symbols.text(symbol);
+        match (self.required.get(&symbol).filter(|_| !self.is_iso() || names::is_standard(text)), self.author()) {
+            (Some(Entity::Required(Required::Library)), _) => self.library_entity(symbol),
+            (None, Author::Library) => Some(Entity::Required(Required::Intrinsic)),
+            (None, Author::Supplied) if names::is_lent_to_units(text) => Some(Entity::Required(Required::Intrinsic)),
+            (entity, _) => entity.cloned(),
         }
-        let is_hidden = is_iso && !names::is_standard(self.symbols.text(name.symbol));
-        match self.required.get(&name.symbol).filter(|_| !is_hidden) {
-            Some(Entity::Required(Required::Library)) => self.library_entity(name.symbol),
-            None if self.library.is_current => Some(Entity::Required(Required::Intrinsic)),
-            entity => entity.cloned(),
-        }
+    }
+
+    /// What needs no declaration here is in one of our units in Free Pascal, so each of them has all of it.
+    fn find_in_unit(&mut self, unit: Symbol, name: Name) -> Option<Entity> {
+        let unit = self.units.named(unit)?;
+        let entity = match unit == self.units.at {
+            true => self.scopes[0].names.get(&name.symbol).map(|(entity, _)| entity.clone()),
+            false => self.units.offered(unit, name.symbol).cloned(),
+        };
+        entity.map(Entity::alone).or_else(|| self.required_entity(name.symbol).filter(|_| self.units.is_supplied(unit)))
     }
 
     pub(super) fn look_up(&mut self, name: Name) -> Option<Entity> {
@@ -129,10 +198,19 @@ impl Checker<'_> {
 
     fn undeclared(&self, name: Name) -> Diagnostic {
         let (text, lowercase) = (self.text(name.span), self.symbols.text(name.symbol));
-        if matches!(lowercase, "input" | "output") {
+        if let Some(unit) = name.unit {
+            let label = match (self.units.named(unit), self.symbols.text(unit)) {
+                (Some(_), unit) => format!("`{unit}` has no such name in its interface"),
+                (None, unit) => format!("`{unit}` is not a unit that is used here"),
+            };
+            return Diagnostic::error(name.span, format!("`{text}` is not declared")).label(label);
+        } else if matches!(lowercase, "input" | "output") {
             return Diagnostic::error(name.span, format!("`{text}` is not in the program's heading"));
         } else if self.required.contains_key(&name.symbol) || lowercase == "result" && self.is_iso() {
             return crate::pascal::not_standard(name.span, &format!("`{text}`"));
+        } else if let Some(unit) = files::unit_that_offers(lowercase).filter(|_| !self.is_iso()) {
+            let error = Diagnostic::error(name.span, format!("`{text}` is not declared"));
+            return error.label(format!("it is in the unit `{unit}`")).help(format!("add `uses {unit};` after the heading"));
         } else if let Some(help) = names::lacking(lowercase) {
             return Diagnostic::error(name.span, format!("`{text}` is not supported")).help(help);
         }
@@ -140,7 +218,8 @@ impl Checker<'_> {
             self.scopes.iter().flat_map(|scope| scope.names.values().map(|(_, span)| self.text(*span)));
         let records = self.scopes.iter().filter_map(|scope| scope.record.as_ref());
         let fields = records.flat_map(|(_, record)| record.fields.iter().map(|field| field.name.as_str()));
-        let required = self.required.keys().map(|&symbol| self.symbols.text(symbol));
+        let required = self.required.keys().copied().chain(self.units.names_in_sight());
+        let required = required.map(|symbol| self.symbols.text(symbol));
         let required = required.filter(|name| !self.is_iso() || names::is_standard(name));
         let error = Diagnostic::error(name.span, format!("`{text}` is not declared")).label("unknown name");
         error.suggest(text, declared.chain(fields).chain(required))
@@ -157,6 +236,7 @@ impl Checker<'_> {
             Some(Entity::Type(ty)) if self.is_unlimited_string(name, ty) => UNLIMITED_STRING,
             Some(Entity::Type(ty)) => {
                 self.tree.uses.text_variables |= ty == TEXT && !self.library.is_current;
+                self.tree.uses.unlimited_strings |= ty == UNLIMITED_STRING && self.author() == Author::User;
                 ty
             }
             Some(other) => self.misused(name, &other, "a type").unwrap_or(INVALID),

@@ -6,11 +6,11 @@ use pmachine_assembler::source::Span;
 
 use super::Checker;
 use super::arithmetic::signed_difference;
-use super::build::{boolean, constant, link, node};
+use super::build::{boolean, constant, link, long, node};
 use crate::pascal::syntax;
 use crate::pascal::terms::{Operator, Relation};
 use crate::pascal::typed::{Constant, Expr, ExprKind, Facts, Member, Operation};
-use crate::pascal::types::{BOOLEAN, Range, Set, Type, TypeId};
+use crate::pascal::types::{BOOLEAN, QWORD, Range, Set, Type, TypeId};
 
 pub const MAX_MEMBER: i64 = (1 << 20) - 1;
 
@@ -21,6 +21,10 @@ fn complement(ranges: &[Range]) -> Vec<Range> {
     let starts = std::iter::once(Range::INTEGER.0).chain(ranges.iter().map(|range| range.1 + 1));
     let ends = ranges.iter().map(|range| range.0 - 1).chain([Range::CARDINAL.1]);
     Range::merged(starts.zip(ends).map(|(start, end)| Range(start, end)).collect())
+}
+
+fn without(ranges: &[Range], dropped: &[Range]) -> Vec<Range> {
+    complement(&Range::merged([&complement(ranges), dropped].concat()))
 }
 
 /// The members of a constant, if `set` has room for them all.
@@ -72,7 +76,7 @@ impl Checker<'_> {
     pub(super) fn set_operation(&mut self, left: Expr, operator: Operator, right: Expr) -> Expr {
         let (a, b) = (self.set(&left), self.set(&right));
         let members = match operator {
-            Operator::Add => a.members.join(b.members),
+            Operator::Add | Operator::SymmetricDifference => a.members.join(b.members),
             Operator::Multiply => Range(0, a.members.1.min(b.members.1)),
             _ => a.members,
         };
@@ -89,8 +93,11 @@ impl Checker<'_> {
             }
             (ExprKind::Constant(Constant::Set(one)), Some(other)) if one.len() <= MAX_FOLDED => {
                 let (one, other) = (Range::merged(one.to_vec()), Range::merged(other.into()));
-                let dropped = if operator == Operator::Multiply { complement(&other) } else { other };
-                complement(&Range::merged([complement(&one), dropped].concat()))
+                match operator {
+                    Operator::Multiply => without(&one, &complement(&other)),
+                    Operator::Subtract => without(&one, &other),
+                    _ => [without(&one, &other), without(&other, &one)].concat(),
+                }
             }
             (kind, _) => return link(Expr { kind, ..left }, Operation::Set(operator), right, Facts::of(ty)),
         };
@@ -98,6 +105,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn membership(&mut self, member: Expr, set: Expr, at: Span) -> Option<Expr> {
+        let member = if self.types.is_long(member.ty()) { self.possible_member(member) } else { member };
         let fits = |set: Set| {
             self.types.is_ordinal(member.ty())
                 && set.base.is_none_or(|base| self.types.ordinals_agree(base, member.ty()))
@@ -109,6 +117,14 @@ impl Checker<'_> {
             Some((value, ranges)) => boolean(ranges.iter().any(|range| range.has(value))),
             None => link(member, Operation::In, set, Facts::of(BOOLEAN)),
         })
+    }
+
+    /// A long as an integer that is in the same sets.
+    fn possible_member(&self, member: Expr) -> Expr {
+        let ty = self.types.host(member.ty());
+        let below = self.extreme_of([member, long(ty, (MAX_MEMBER + 1).into())], Relation::LessEqual);
+        let within = if ty == QWORD { below } else { self.extreme_of([below, long(ty, -1)], Relation::GreaterEqual) };
+        self.narrowed(within, Range::INTEGER)
     }
 
     /// Whether the relation holds, if both sets are constants.

@@ -10,10 +10,11 @@ use super::access::{Place, Use, split_arguments};
 use super::build::invalid;
 use super::names::Required;
 use super::scope::{Entity, Scope};
-use crate::pascal::syntax::{self, Designator, Expression, Member};
+use super::units::Path;
+use crate::pascal::syntax::{self, Designator, Expression, Member, Selector};
 use crate::pascal::terms::Operator;
 use crate::pascal::typed::{Access, Case, Expr, ExprKind, Labels, Root, Statement, StatementKind};
-use crate::pascal::types::VOID;
+use crate::pascal::types::{INVALID, VOID};
 
 type Arms = [(Vec<Member>, syntax::Statement)];
 
@@ -71,10 +72,16 @@ impl Checker<'_> {
         operator: Option<Operator>,
         expression: &Expression,
     ) -> Option<StatementKind> {
+        let target = self.path(target);
+        if let (Some(arguments), []) = split_arguments(target)
+            && let Some(Entity::Type(ty)) = self.find(target.name).filter(|_| operator.is_none())
+        {
+            return self.assignment_through_cast(ty, arguments, target.span(), expression);
+        }
         let place = self
             .variable_named(target, Use::Target)
             .filter(|place| self.change(place, target.span()).is_some());
-        let (value, place) = (self.expression(expression)?, place?);
+        let (value, place) = (self.expression_toward(expression, place.as_ref().map_or(INVALID, Place::ty))?, place?);
         match operator {
             None => Some(StatementKind::Assign(Box::new(self.assignment_of(
                 place.access,
@@ -99,8 +106,13 @@ impl Checker<'_> {
     }
 
     fn procedure_statement(&mut self, designator: &Designator) -> Option<StatementKind> {
+        let designator = self.path(designator);
         let (name, (arguments, rest)) = (designator.name, split_arguments(designator));
-        let value = match (self.look_up(name)?, rest) {
+        let entity = self.look_up(name)?;
+        let entity = self.resolved(entity, name, arguments.unwrap_or_default())?;
+        let gives_value = entity.type_of_value().is_some() || matches!(&entity, Entity::Routine(_, it) if it.result.is_some() && !rest.is_empty());
+        let value = match (entity, rest) {
+            _ if gives_value && let Some(call) = self.procedural_statement(designator) => call?,
             (Entity::Required(Required::Procedure(procedure)), []) => {
                 return self.required_procedure(procedure, name, arguments.unwrap_or_default());
             }
@@ -123,6 +135,18 @@ impl Checker<'_> {
         Some(StatementKind::Call(Box::new(value)))
     }
 
+    /// The call of a procedural value. The outer `None` says that the designator is none.
+    fn procedural_statement(&mut self, designator: Path) -> Option<Option<Expr>> {
+        let (callee, arguments) = match designator.selectors {
+            [selectors @ .., (Selector::Arguments(arguments), _)] => (Path { selectors, ..designator }, &arguments[..]),
+            _ => (designator, &[][..]),
+        };
+        let ty = self.quietly(|checker| checker.designated(callee, Use::Value)).map(|it| it.ty());
+        ty.filter(|&ty| self.types.is_routine(ty))?;
+        let value = self.designated(callee, Use::Value).map(|it| self.value_of(it));
+        Some(value.and_then(|value| self.call_through(value, callee.span(), arguments)))
+    }
+
     fn case(
         &mut self,
         selector: &Expression,
@@ -130,7 +154,7 @@ impl Checker<'_> {
         otherwise: Option<&[syntax::Statement]>,
     ) -> StatementKind {
         let value = self.expression(selector).and_then(|value| {
-            let suits = self.types.is_ordinal(value.ty()) || self.types.is_text(value.ty()) && !self.is_iso();
+            let suits = self.types.is_ordinal(value.ty()) || self.types.is_long(value.ty()) || self.types.is_text(value.ty()) && !self.is_iso();
             if suits { Some(value) } else { self.expected(selector.span, "an ordinal value", value.ty()) }
         });
         let bodies = arms.iter().map(|(_, body)| self.statement(body)).collect();
@@ -138,6 +162,12 @@ impl Checker<'_> {
         let otherwise = otherwise.map(|statements| self.statements(statements)).or(may_miss.then(Vec::new));
         let labels = value.as_ref().and_then(|value| match self.types.is_ordinal(value.ty()) {
             true => self.case_labels(arms.iter().map(|(labels, _)| labels), value.ty()).map(Labels::Ordinal),
+            false if self.types.is_long(value.ty()) => {
+                let mut all = vec![Vec::new(); arms.len()];
+                let labels = self.whole_labels(arms.iter().map(|(labels, _)| labels), value.ty())?;
+                labels.into_iter().for_each(|(values, arm)| all[arm].push(values));
+                Some(Labels::Long(all))
+            }
             false => {
                 let texts: Vec<_> = arms.iter().map(|(labels, _)| self.string_labels(labels)).collect();
                 texts.into_iter().collect::<Option<_>>().map(Labels::Text)
@@ -159,6 +189,7 @@ impl Checker<'_> {
     fn with(&mut self, records: &[Designator], body: &syntax::Statement) -> Option<StatementKind> {
         let depth = self.scopes.len();
         let open = |designator: &Designator| {
+            let designator = self.path(designator);
             let place = match self.is_iso() {
                 true => self.variable_named(designator, Use::Variable)?,
                 false => {

@@ -7,7 +7,7 @@ use super::functions::applied;
 use super::scope::Entity;
 use crate::pascal::syntax::{Argument, Expression, Name};
 use crate::pascal::typed::{self, Expr, Parameter, ParameterKind, Signature, Unary};
-use crate::pascal::types::{CHAR, INTEGER, MAX_LONG_STRING, MAX_STRING, Range, TypeId};
+use crate::pascal::types::{CARDINAL, CHAR, INTEGER, MAX_LONG_STRING, MAX_STRING, Range, TypeId};
 
 impl Checker<'_> {
     /// `low` and `high`. A long string has no character for its length.
@@ -52,6 +52,10 @@ impl Checker<'_> {
         let operand = |(parameter, argument): (&Parameter, _)| {
             let ParameterKind::Data(_, ty) = parameter.kind else { return None };
             let expression = self.unformatted(argument)?;
+            if ty == CARDINAL {
+                let number = self.whole_expression(expression)?;
+                return Some(if self.types.is_long(number.ty()) { number } else { self.low_bits(number, Range::CARDINAL).typed(ty) });
+            }
             Some(checked(self.library_argument(parameter, expression)?, self.types.range(ty)).typed(ty))
         };
         let operands: Vec<_> = signature.parameters.iter().zip(given).map(operand).collect();
@@ -63,7 +67,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn length_function(&mut self, operand: &Expression) -> Option<Expr> {
-        if let Some(Entity::Type(ty)) = operand.as_name().and_then(|name| self.find(name))
+        if let Some(Entity::Type(ty)) = self.named_by(operand)
             && self.types.array(ty).is_some()
         {
             return Some(self.length(ty));

@@ -11,7 +11,7 @@ use crate::pascal::syntax::{Argument, Expression, ExpressionKind, Name};
 use crate::pascal::typed::{
     Access, Assignment, Expr, ExprKind, File, FileOperation, Item, Procedure, Root, StandardFile,
 };
-use crate::pascal::types::{BOOLEAN, CARDINAL, CHAR, INTEGER, REAL, Range, TEXT, Type, TypeId};
+use crate::pascal::types::{BOOLEAN, CHAR, Range, TEXT, Type, TypeId};
 
 fn type_of(file: &File) -> TypeId {
     if let File::Variable(access) = file { access.ty } else { TEXT }
@@ -126,7 +126,7 @@ impl Checker<'_> {
     fn read_into(&mut self, file: &File, target: Access, span: Span) -> Option<Assignment> {
         let value = match (self.binary_component(file), self.types.host(target.ty)) {
             (Some(component), _) => given(component, self.any_value(component)),
-            (_, host @ (CHAR | REAL | INTEGER | CARDINAL)) => given(host, self.types.range(host)),
+            (_, host) if host == CHAR || self.types.is_number(host) => given(host, self.types.range(host)),
             (_, ty)
                 if self.types.capacity(ty).is_some() || self.types.is_char_array(ty) && !self.is_iso() =>
             {
@@ -145,7 +145,7 @@ impl Checker<'_> {
             format.push(checked(self.integer_expression(expression)?, Range(least, Range::INTEGER.1)));
         }
         let (value, mut format) = (value?, format.into_iter());
-        if let Some(decimals) = argument.format.get(1).filter(|_| value.ty() != REAL) {
+        if let Some(decimals) = argument.format.get(1).filter(|_| !self.types.is_real(value.ty())) {
             return self.error(
                 decimals.span,
                 format!("only a real has decimals, and this is {}", self.show(value.ty())),
@@ -163,7 +163,7 @@ impl Checker<'_> {
         let (mut items, mut file) = (Vec::new(), None);
         if let [Argument { value, format }, rest @ ..] = arguments
             && let Some(Entity::File(standard)) =
-                value.as_name().and_then(|name| self.find(name)).filter(|_| format.is_empty())
+                self.named_by(value).filter(|_| format.is_empty())
         {
             (file, arguments) = (Some(File::Standard(standard)), rest);
         }
@@ -201,7 +201,8 @@ impl Checker<'_> {
             return Some(Item { value: self.assignable(item.value, component, span)?, ..item });
         }
         match self.types.host(item.value.ty()) {
-            INTEGER | CARDINAL | CHAR | BOOLEAN | REAL => {}
+            CHAR | BOOLEAN => {}
+            host if self.types.is_number(host) => {}
             host if self.types.is_text(host) => {
                 if self.standard_string(&item.value).is_none() {
                     self.extension(span, "writing what is not a packed array `[1..n]` of characters")?;
@@ -220,7 +221,7 @@ impl Checker<'_> {
         let [number, string] = arguments else { return self.wrong_count(name, "2", arguments.len(), None) };
         let (item, string) =
             (self.item(number)?, self.unformatted(string).and_then(|string| self.string_variable(string))?);
-        if !self.types.is_ordinal(item.value.ty()) && item.value.ty() != REAL {
+        if !self.types.is_ordinal(item.value.ty()) && !self.types.is_number(item.value.ty()) {
             return self.expected(number.value.span, "a number", item.value.ty());
         }
         Some(Procedure::Str(item, string))

@@ -8,7 +8,7 @@ use crate::pascal::syntax::{Block, Body, Declaration, Heading, Label, Mode, Name
 use crate::pascal::token::{Kind, Symbol};
 
 /// Words after a heading that change nothing here.
-const HARMLESS_MODIFIERS: [&str; 5] = ["inline", "cdecl", "stdcall", "register", "pascal"];
+const HARMLESS_MODIFIERS: [&str; 7] = ["inline", "cdecl", "stdcall", "register", "pascal", "far", "near"];
 
 fn starts_part(kind: Kind) -> bool {
     use Kind::{Begin, Const, Function, Label, Procedure, Type, Var};

@@ -45,7 +45,6 @@ impl Parser<'_> {
             self.term()?
         };
         self.chain(first, Self::term, |kind, word| match (kind, word) {
-            (_, "><") => Some(Operator::SymmetricDifference),
             (Kind::Plus, _) => Some(Operator::Add),
             (Kind::Minus, _) => Some(Operator::Subtract),
             (Kind::Or, _) => Some(Operator::Or),
@@ -78,6 +77,7 @@ impl Parser<'_> {
         self.chain(first, Self::power, |kind, word| match (kind, word) {
             (Kind::Star, _) => Some(Operator::Multiply),
             (Kind::Slash, _) => Some(Operator::Divide),
+            (_, "><") => Some(Operator::SymmetricDifference),
             (Kind::Div, _) => Some(Operator::Div),
             (Kind::Mod, _) => Some(Operator::Mod),
             (Kind::And, _) => Some(Operator::And),

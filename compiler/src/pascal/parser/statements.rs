@@ -222,7 +222,7 @@ impl Parser<'_> {
         if self.peek() == Kind::Var {
             return Err(self.inline_variable());
         }
-        let variable = self.name()?;
+        let variable = self.qualified_name()?;
         if self.eat(Kind::In) {
             self.extension(self.previous(), "`for … in`");
             return Ok(StatementKind::ForIn(variable, self.expression()?, self.body()?));

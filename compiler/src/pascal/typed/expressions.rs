@@ -53,6 +53,9 @@ pub enum ExprKind {
         of_line: bool,
         skips_blanks: bool,
     },
+    /// `comparebyte`, with the number of bytes.
+    CompareBytes(Box<[Run; 2]>, Box<Expr>),
+    Format(Box<Format>),
     /// In the library, a name that it does not declare: a question about the program if it has no arguments.
     Intrinsic(Rc<str>, Option<Vec<Expr>>),
 }
@@ -61,7 +64,9 @@ pub enum ExprKind {
 pub enum Constant {
     /// `nil` is 0.
     Ordinal(i64),
-    Real(f32),
+    Long(i128),
+    /// As a `real`, and with the digits that it has where it meets a `double`.
+    Real(f32, f64),
     Text(Rc<[u8]>),
     /// The members, as they were listed.
     Set(Rc<Vec<Range>>),
@@ -93,6 +98,8 @@ pub enum Unary {
     Check(Range),
     /// To the value that is equal modulo the size of the range.
     Wrap(Range),
+    /// The same bits as the expression's type. A long keeps its low half, and an integer is extended by its sign.
+    Reinterpret,
     Not,
     /// `not` on an integer, which keeps to the range if there is one.
     Invert(Option<Range>),
@@ -149,8 +156,11 @@ pub struct Link {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Operation {
     Integer(Operator, Arithmetic),
+    /// The same in 64 bits, whatever size the operands have.
+    Long(Operator, Arithmetic),
+    /// In the type of the result.
     Real(Operator),
-    /// `and`, `or`, `xor` and the shifts, on integers.
+    /// `and`, `or`, `xor` and the shifts, on integers of the size of the result.
     Bits(Operator),
     /// `and` and `or`, which stop early, and `xor`.
     Boolean(Operator),
@@ -181,16 +191,44 @@ pub struct Call {
     pub signature: Rc<Signature>,
     /// The name that is called.
     pub span: Span,
+    /// The procedural value, if the callee is one.
+    pub through: Option<Expr>,
     pub arguments: Vec<Argument>,
 }
 
-#[derive(Clone, Copy)]
+/// `format`, with the routines of `sysutils` that do it.
+#[derive(Clone)]
+pub struct Format {
+    pub pattern: Expr,
+    /// Each with its `format_put`.
+    pub arguments: Vec<(Expr, RoutineId)>,
+    pub begin: RoutineId,
+    pub next: RoutineId,
+    pub lacks: RoutineId,
+}
+
+/// The bytes that a variable has in Free Pascal, from one of its elements on.
+#[derive(Clone)]
+pub struct Run {
+    pub whole: Access,
+    /// The index at which it starts, unless that is the start of `whole`.
+    pub from: Option<Expr>,
+    /// How many bytes each simple value or character has. All have the same.
+    pub width: u8,
+    pub is_signed: bool,
+    /// Whether `whole` is a string that may end at its length.
+    pub may_be_shorter: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Callee {
     Routine(RoutineId),
     /// A procedural or functional parameter.
     Formal(VariableId),
     /// An index into [`Program::imports`](super::Program::imports).
     Host(usize),
+    /// Any member of a procedural type.
+    Indirect(TypeId),
 }
 
 #[derive(Clone)]
@@ -200,6 +238,8 @@ pub enum Argument {
     Routine(Callee),
     /// `[1, 2, 3]`, for an open array.
     Elements(Vec<Expr>),
+    /// `a[i..j]`, likewise.
+    Slice(Access, Box<[Expr; 2]>),
 }
 
 /// A variable or a part of one; or a part of a value.
@@ -240,6 +280,7 @@ pub enum Selector {
 pub enum StandardFile {
     Input,
     Output,
+    Error,
 }
 
 /// The file of an operation.
@@ -247,7 +288,7 @@ pub enum StandardFile {
 pub enum File {
     /// None was named.
     Default(StandardFile),
-    /// `write` was given one of the two by its own name.
+    /// `write` was given one of these by its own name.
     Standard(StandardFile),
     Variable(Access),
 }
@@ -270,7 +311,17 @@ impl Expr {
     }
 
     pub fn as_real(&self) -> Option<f32> {
-        if let Constant::Real(value) = self.as_constant()? { Some(*value) } else { None }
+        if let Constant::Real(value, _) = self.as_constant()? { Some(*value) } else { None }
+    }
+
+    /// The value of an ordinal or long constant.
+    pub fn as_whole(&self) -> Option<i128> {
+        if let Constant::Long(value) = self.as_constant()? { Some(*value) } else { self.as_ordinal().map(i128::from) }
+    }
+
+    /// Any constant number, with all its digits.
+    pub fn as_double(&self) -> Option<f64> {
+        if let Constant::Real(_, value) = self.as_constant()? { Some(*value) } else { self.as_whole().map(|it| it as f64) }
     }
 
     pub fn as_literal(&self) -> Option<&Rc<[u8]>> {

@@ -43,10 +43,37 @@ pub struct Program {
     pub files: Vec<VariableId>,
     /// What the library declares at its outermost level.
     pub library: HashMap<String, LibraryItem>,
+    /// The procedural types, in the order in which they were first met.
+    pub routine_types: Vec<RoutineType>,
     pub uses: Uses,
     pub packing: Packing,
     /// Whether any string type holds more than a plain `string`.
     pub has_long_strings: bool,
+}
+
+/// A procedural type. Its value is the number of a member, or 0 for `nil`.
+pub struct RoutineType {
+    pub ty: TypeId,
+    pub signature: Rc<Signature>,
+    /// The routines whose addresses are taken, with their numbers in order.
+    pub members: Vec<(i64, Callee)>,
+}
+
+impl Program {
+    pub fn routine_type(&self, ty: TypeId) -> Option<&RoutineType> {
+        self.routine_types.binary_search_by_key(&ty, |it| it.ty).ok().map(|at| &self.routine_types[at])
+    }
+}
+
+/// Whose text something is.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Author {
+    #[default]
+    User,
+    /// A unit that comes with the compiler. It is checked as it runs, and has no lines.
+    Supplied,
+    /// The run-time library, which is trusted, and has no lines either.
+    Library,
 }
 
 /// What the program does with its types that bears on how they can be packed.
@@ -77,7 +104,9 @@ pub struct Routine {
     pub name: String,
     /// The name in the heading before its body.
     pub span: Span,
-    pub is_library: bool,
+    pub author: Author,
+    /// Whether it is declared in another routine.
+    pub is_nested: bool,
     pub signature: Rc<Signature>,
     /// A variable for each parameter.
     pub parameters: Vec<VariableId>,
@@ -101,6 +130,8 @@ pub struct Parameter {
     /// Whether it is the first of the names before a colon.
     pub opens_section: bool,
     pub kind: ParameterKind,
+    /// The constant that stands in for a missing argument.
+    pub default: Option<Expr>,
 }
 
 pub enum ParameterKind {

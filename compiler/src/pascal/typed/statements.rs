@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use pmachine_assembler::source::Span;
 
-use super::{Access, Expr, File, LabelId};
-use crate::pascal::types::{Range, TypeId};
+use super::{Access, Expr, File, LabelId, Run};
+use crate::pascal::types::{Longs, Range, TypeId};
 
 pub struct Statement {
     pub label: Option<LabelId>,
@@ -55,6 +55,7 @@ pub enum Labels {
     /// In order and disjoint, each with the index of its arm.
     Ordinal(Vec<(Range, usize)>),
     /// Those of each arm.
+    Long(Vec<Vec<Longs>>),
     Text(Vec<Vec<Rc<[u8]>>>),
 }
 
@@ -126,6 +127,9 @@ pub enum Procedure {
     },
     /// `fillchar` of a whole variable, with a byte.
     Fill(Access, Expr),
+    /// `fillchar` of so many bytes.
+    FillBytes { run: Run, count: Expr, byte: Expr },
+    Move { from: Run, to: Run, count: Expr },
     Str(Item, Access),
     /// The number, and then the position of a fault, are `Given`.
     Val {

@@ -26,6 +26,7 @@ impl Expr {
             ExprKind::Character(string, index) => reads(string) || index.touches(test),
             ExprKind::Call(call) => {
                 test(Touch::Calls(call.callee))
+                    || any(call.through.as_slice())
                     || call.arguments.iter().any(|argument| argument.touches(test))
             }
             ExprKind::Set(members) => {
@@ -37,6 +38,12 @@ impl Expr {
             }
             ExprKind::Function(_, operands) => any(operands),
             ExprKind::AtEnd { file, .. } => matches!(&**file, File::Variable(access) if reads(access)),
+            ExprKind::CompareBytes(runs, count) => {
+                count.touches(test) || runs.iter().any(|run| reads(&run.whole) || any(run.from.as_slice()))
+            }
+            ExprKind::Format(format) => {
+                format.pattern.touches(test) || format.arguments.iter().any(|(value, _)| value.touches(test))
+            }
             ExprKind::Intrinsic(_, operands) => any(operands.as_deref().unwrap_or_default()),
         }
     }
@@ -47,6 +54,9 @@ impl Argument {
         match self {
             Self::Value(value) => value.touches(test),
             Self::Variable(access) => test(Touch::Lends(access)) || access.way_touches(test),
+            Self::Slice(array, ends) => {
+                test(Touch::Lends(array)) || array.way_touches(test) || ends.iter().any(|end| end.touches(test))
+            }
             Self::Routine(callee) => test(Touch::Calls(*callee)),
             Self::Elements(elements) => elements.iter().any(|element| element.touches(test)),
         }

@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, BufWriter, Seek, Write};
+use std::io::{self, BufRead, BufReader, BufWriter, LineWriter, Seek, Stderr, Write};
 use std::path::PathBuf;
 
 use pmachine_assembler::diagnostic::printable;
@@ -28,14 +28,17 @@ enum Request {
     Rewrite,
     Read,
     Write,
+    /// A byte for the standard error.
+    Error,
 }
 
-const REQUESTS: [(&str, Request); 5] = [
+const REQUESTS: [(&str, Request); 6] = [
     ("file.bind", Request::Bind),
     ("file.reset", Request::Reset),
     ("file.rewrite", Request::Rewrite),
     ("file.read", Request::Read),
     ("file.write", Request::Write),
+    ("file.error", Request::Error),
 ];
 
 enum Stream {
@@ -66,6 +69,7 @@ pub struct Files {
     requests: Vec<Option<Request>>,
     slots: HashMap<i32, Slot>,
     last_read: Option<(i32, Option<u8>)>,
+    errors: LineWriter<Stderr>,
 }
 
 fn request_named(name: &str) -> Option<Request> {
@@ -81,7 +85,7 @@ impl Files {
     /// `paths` are for the program's parameters, in order.
     pub fn new(program: &Program<'_>, paths: Vec<PathBuf>) -> Self {
         let requests = program.imports().map(|import| request_named(import.name)).collect();
-        Self { paths, requests, slots: HashMap::new(), last_read: None }
+        Self { paths, requests, slots: HashMap::new(), last_read: None, errors: LineWriter::new(io::stderr()) }
     }
 
     /// Answers `Event::Import(index)`, or gives false if that import is not for a file.
@@ -116,12 +120,17 @@ impl Files {
 
     /// Writes out what is buffered. Call it when the run has ended, however it did.
     pub fn flush(&mut self) -> Result<(), FileError> {
+        // Nothing can be said of a standard error that fails.
+        let _ = self.errors.flush();
         let flushed = self.slots.values_mut().map(|slot| slot.flush().map_err(|cause| slot.error(cause)));
         flushed.fold(Ok(()), Result::and)
     }
 
     fn answer(&mut self, request: Request, file: i32, operand: i32) -> io::Result<i32> {
-        if self.slots.len() == MAX_FILES && !self.slots.contains_key(&file) {
+        if let Request::Error = request {
+            let _ = self.errors.write_all(&[file as u8]);
+            return Ok(0);
+        } else if self.slots.len() == MAX_FILES && !self.slots.contains_key(&file) {
             return Err(io::Error::other(format!("more than {MAX_FILES} files are in use")));
         }
         let slot = self.slots.entry(file).or_default();
@@ -133,7 +142,7 @@ impl Files {
             Request::Reset => slot.reset().map(|()| 0),
             Request::Rewrite => slot.rewrite().map(|()| 0),
             Request::Read => slot.read(),
-            Request::Write => slot.write(operand as u8).map(|()| 0),
+            Request::Write | Request::Error => slot.write(operand as u8).map(|()| 0),
         }
     }
 }

@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use pmachine_assembler::pcode::{self, Data, Instruction, TrapKind, Type as Letter, ValueType};
+use pmachine_assembler::pcode::{self, Data, Instruction, Numeric, TrapKind, Type as Letter, ValueType};
 
 use super::types::{Range, TypeId};
 
@@ -34,9 +34,9 @@ pub struct Program {
     pub exports: Vec<(String, Export)>,
 }
 
-/// For each type, its letter and whether it is a scalar.
+/// For each type, its letter, whether it is a scalar, and its letter as one of two cells if it is such.
 #[derive(Default)]
-pub struct Kinds(pub Vec<(Letter, bool)>);
+pub struct Kinds(pub Vec<(Letter, bool, Option<Numeric>)>);
 
 impl Kinds {
     pub fn letter(&self, ty: TypeId) -> Letter {
@@ -45,6 +45,15 @@ impl Kinds {
 
     pub fn is_scalar(&self, ty: TypeId) -> bool {
         self.0[ty.index()].1
+    }
+
+    pub fn wide(&self, ty: TypeId) -> Option<Numeric> {
+        self.0[ty.index()].2
+    }
+
+    /// The cells that an expression leaves on the stack.
+    pub fn pushed(&self, ty: TypeId) -> i64 {
+        1 + i64::from(self.wide(ty).is_some())
     }
 }
 
@@ -63,7 +72,7 @@ pub struct Routine {
     pub is_library: bool,
     pub parameters: Vec<VariableId>,
     pub locals: Vec<VariableId>,
-    /// A scalar result, which lies in the first cell of the frame unless it is among the locals.
+    /// A result of one cell, which lies in the first cell of the frame unless it is among the locals.
     pub result: Option<VariableId>,
     /// Copies of parameters, initial values, and arrays with run-time bounds.
     pub prologue: Vec<Statement>,
@@ -167,6 +176,8 @@ pub enum ExprKind {
     /// An ordinal value, `nil`, or the bits of a small set.
     Ordinal(i64),
     Real(f32),
+    /// The bits of a value of two cells.
+    Wide(i64),
     Table(TableId),
     /// A string constant. Lowering replaces it where it is used.
     Literal(Rc<[u8]>),
@@ -195,7 +206,7 @@ pub enum ExprKind {
 #[derive(Clone)]
 pub enum Operation {
     Push(Expr),
-    /// With the number of its operands.
+    /// With the number of its operands, each of one cell unless the instruction says otherwise.
     Apply(Instruction, u32),
 }
 
@@ -218,6 +229,7 @@ pub enum Callee {
 
 #[derive(Clone)]
 pub enum Argument {
+    /// A scalar, even one of two cells.
     Cell(Expr),
     /// So many cells from an address.
     Cells(Expr, u32),

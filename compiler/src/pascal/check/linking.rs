@@ -32,12 +32,12 @@ fn item_of(declaration: &Declaration) -> Option<Item> {
 impl Checker<'_> {
     /// Adds to the declarations of the current block. The outermost ones that are not the user's belong to none.
     pub(super) fn note(&mut self, declaration: Declaration) {
-        if self.current() == MAIN && self.units.at != PROGRAM {
+        if self.current() == MAIN && self.author() != Author::User {
+            return;
+        } else if self.current() == MAIN && self.units.at != PROGRAM {
             self.links.optional.extend(item_of(&declaration));
         }
-        if self.author() == Author::User || self.current() != MAIN {
-            self.routine().block.declarations.push(declaration);
-        }
+        self.routine().block.declarations.push(declaration);
     }
 
     /// The outermost routine around here, if that is in a unit.
@@ -75,9 +75,7 @@ impl Checker<'_> {
         let is_used = |item| !unused.contains(&item);
         self.tree.routines[MAIN.0].block.declarations.retain(|it| item_of(it).is_none_or(is_used));
         for ty in &mut self.tree.routine_types {
-            let routines = &self.tree.routines;
-            let is_ours = |callee| matches!(callee, Callee::Routine(id) if routines[id.0].author != Author::User);
-            ty.members.retain(|&(_, callee)| is_ours(callee) || is_used(Item::Callee(callee)));
+            ty.members.retain(|&(_, callee)| is_used(Item::Callee(callee)));
         }
     }
 }

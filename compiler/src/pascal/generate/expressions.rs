@@ -1,23 +1,44 @@
 //! Values, conditions and calls.
 
 use pmachine_assembler::pcode::Instruction::*;
-use pmachine_assembler::pcode::{self, Instruction, Label, Type as Letter};
+use pmachine_assembler::pcode::{self, Instruction, Label, Numeric, Type as Letter};
+use pmachine_core::isa::wide::halves;
 
 use super::{Generator, MARK};
 use crate::pascal::low::{Argument, Callee, Expr, ExprKind, Operation, RoutineId};
 use crate::pascal::types::VOID;
 
-/// The comparison that holds just when this one does not. No real is ever NaN.
+/// The comparison that holds just when this one does not. An order of reals has none, since one may be NaN.
 fn opposite(comparison: Instruction) -> Option<Instruction> {
+    use pcode::Operation as On;
     Some(match comparison {
         Equ(letter) => Neq(letter),
         Neq(letter) => Equ(letter),
+        Wide(On::Equ, ty) => Wide(On::Neq, ty),
+        Wide(On::Neq, ty) => Wide(On::Equ, ty),
+        Les(Letter::Real) | Geq(Letter::Real) | Leq(Letter::Real) | Grt(Letter::Real) | Wide(_, Numeric::Double) => return None,
         Les(letter) => Geq(letter),
         Geq(letter) => Les(letter),
         Leq(letter) => Grt(letter),
         Grt(letter) => Leq(letter),
+        Wide(On::Les, ty) => Wide(On::Geq, ty),
+        Wide(On::Geq, ty) => Wide(On::Les, ty),
+        Wide(On::Leq, ty) => Wide(On::Grt, ty),
+        Wide(On::Grt, ty) => Wide(On::Leq, ty),
         _ => return None,
     })
+}
+
+/// How many more cells there are after an instruction, if it leaves at least one.
+fn growth(instruction: Instruction, operands: u32) -> i64 {
+    match instruction {
+        Wide(operation, _) => {
+            let ([first, second], result) = operation.cells();
+            i64::from(result.max(1)) - i64::from(first + second)
+        }
+        ConvWide(from, to) => i64::from(to.cells()) - i64::from(from.cells()),
+        _ => 1 - i64::from(operands),
+    }
 }
 
 impl Generator<'_> {
@@ -31,12 +52,16 @@ impl Generator<'_> {
         match &value.kind {
             ExprKind::Ordinal(constant) => self.emit(Ldc(letter, *constant as i32), 1),
             ExprKind::Real(constant) => self.emit(Ldc(Letter::Real, constant.to_bits() as i32), 1),
+            ExprKind::Wide(bits) => {
+                let [low, high] = halves(*bits);
+                self.emit(LdcWide(types.wide(value.ty).expect("it keeps its size"), low, high), 2);
+            }
             ExprKind::Table(table) => {
                 let label = *self.tables[table.0]
                     .get_or_insert_with(|| self.code.constant(self.tree.tables[table.0].clone()));
                 self.emit(LdcLabel(Letter::Address, label), 1);
             }
-            ExprKind::Load(place) if types.is_scalar(value.ty) => self.load(place, letter),
+            ExprKind::Load(place) if types.is_scalar(value.ty) => self.load_scalar(place, value.ty),
             ExprKind::Load(place) | ExprKind::Address(place) => self.address(place),
             ExprKind::Operations(operations) => {
                 self.operations(operations);
@@ -51,14 +76,14 @@ impl Generator<'_> {
                 }
             }
             ExprKind::All(_) | ExprKind::Any(_) => {
-                self.choice(value, |this, holds| this.emit(Ldc(Letter::Boolean, holds.into()), 1));
+                self.choice(value, 1, |this, holds| this.emit(Ldc(Letter::Boolean, holds.into()), 1));
             }
             ExprKind::Not(operand) => {
                 self.value(operand);
                 self.emit(Not(Letter::Boolean), 0);
             }
             ExprKind::Choose(parts) => {
-                self.choice(&parts[0], |this, holds| this.value(&parts[if holds { 1 } else { 2 }]))
+                self.choice(&parts[0], types.pushed(value.ty), |this, holds| this.value(&parts[if holds { 1 } else { 2 }]))
             }
             ExprKind::Call(callee, arguments) => self.call(*callee, arguments, value.ty != VOID),
             ExprKind::After(statements, value) => {
@@ -75,17 +100,17 @@ impl Generator<'_> {
         for operation in operations {
             match operation {
                 Operation::Push(operand) => self.value(operand),
-                Operation::Apply(instruction, operands) => self.emit(*instruction, 1 - i64::from(*operands)),
+                Operation::Apply(instruction, operands) => self.emit(*instruction, growth(*instruction, *operands)),
             }
         }
     }
 
-    /// One of two values, by a condition.
-    fn choice(&mut self, condition: &Expr, branch: impl Fn(&mut Self, bool)) {
+    /// One of two values of so many cells, by a condition.
+    fn choice(&mut self, condition: &Expr, cells: i64, branch: impl Fn(&mut Self, bool)) {
         let (otherwise, end) = (self.code.label(), self.code.label());
         self.jump_if(condition, false, otherwise);
         branch(self, true);
-        self.emit(Ujp(end), -1);
+        self.emit(Ujp(end), -cells);
         self.code.place(otherwise);
         branch(self, false);
         self.code.place(end);
@@ -117,7 +142,7 @@ impl Generator<'_> {
                     && let Some(opposite) = opposite(*comparison) =>
             {
                 this.operations(operands);
-                this.emit(opposite, -1);
+                this.emit(opposite, growth(opposite, 2));
                 this.emit(Fjp(target), -1);
             }
             _ => {

@@ -146,7 +146,7 @@ impl<'a> Generator<'a> {
     fn lay_out(&mut self, id: RoutineId) -> u32 {
         let (tree, routine) = (self.tree, &self.tree.routines[id.0]);
         let cells = |variable: &VariableId| tree.variables[variable.0].cells;
-        let (scalars, others): (Vec<_>, Vec<_>) = routine.locals.iter().partition(|local| cells(local) == 1);
+        let (scalars, others): (Vec<_>, Vec<_>) = routine.locals.iter().partition(|local| cells(local) == 1 || tree.types.wide(tree.variables[local.0].ty).is_some());
         let (mut end, mut variables) = (MARK, Vec::new());
         for variable in routine.parameters.iter().chain(scalars).chain(others) {
             let (name, line) = (tree.variables[variable.0].name.clone(), tree.variables[variable.0].line);
@@ -177,8 +177,10 @@ impl<'a> Generator<'a> {
             let (variable, offset) = (&self.tree.variables[id.0], self.offsets[id.0] as i32);
             if variable.starts_as_zero && self.tree.types.is_scalar(variable.ty) {
                 let letter = self.tree.types.letter(variable.ty);
-                self.emit(Ldc(letter, 0), 1);
-                self.emit(Str(letter, 0, offset), -1);
+                for cell in 0..variable.cells as i32 {
+                    self.emit(Ldc(letter, 0), 1);
+                    self.emit(Str(letter, 0, offset + cell), -1);
+                }
             } else if variable.starts_as_zero && variable.cells > 0 {
                 self.emit(Lda(0, offset), 1);
                 self.emit(Ldc(Letter::Integer, 0), 1);

@@ -1,10 +1,11 @@
 //! Variable access: every load, store and address of the program is made here.
 
 use pmachine_assembler::pcode::Instruction::*;
-use pmachine_assembler::pcode::Type as Letter;
+use pmachine_assembler::pcode::{Operation, Type as Letter};
 
 use super::Generator;
 use crate::pascal::low::{Base, Expr, MAIN, Place, Step, VariableId, descriptor};
+use crate::pascal::types::TypeId;
 
 impl Generator<'_> {
     /// The difference in nesting depth, none for a global, and the relative address.
@@ -13,8 +14,38 @@ impl Generator<'_> {
         ((owner != MAIN).then(|| self.distance(owner)), (self.offsets[variable.0] + cell) as i32)
     }
 
+    /// A scalar of two cells has its low half first, on the stack as in STORE.
+    pub(super) fn load_scalar(&mut self, place: &Place, ty: TypeId) {
+        match (self.tree.types.wide(ty), place.as_cell()) {
+            (None, _) => self.load(place, self.tree.types.letter(ty)),
+            (Some(_), Some((variable, cell))) => {
+                (cell..cell + 2).for_each(|half| self.load(&Place::cell(variable, half), Letter::Integer));
+            }
+            (Some(_), None) => {
+                self.address(place);
+                self.emit(Movs(2), 1);
+            }
+        }
+    }
+
+    /// Around the code that `value` makes.
+    pub(super) fn store_scalar(&mut self, place: &Place, ty: TypeId, value: impl FnOnce(&mut Self)) {
+        match (self.tree.types.wide(ty), place.as_cell()) {
+            (None, _) => self.store(place, self.tree.types.letter(ty), value),
+            (Some(_), Some((variable, cell))) => {
+                self.store(&Place::cell(variable, cell + 1), Letter::Integer, value);
+                self.store(&Place::cell(variable, cell), Letter::Integer, |_| {});
+            }
+            (Some(numeric), None) => {
+                self.address(place);
+                value(self);
+                self.emit(Wide(Operation::Sto, numeric), -3);
+            }
+        }
+    }
+
     /// Scheme 8. A plain variable needs no address.
-    pub(super) fn load(&mut self, place: &Place, letter: Letter) {
+    fn load(&mut self, place: &Place, letter: Letter) {
         match place.as_cell().map(|(variable, cell)| self.locate(variable, cell)) {
             Some((None, address)) => self.emit(Ldo(letter, address), 1),
             Some((Some(distance), offset)) => self.emit(Lod(letter, distance, offset), 1),
@@ -26,7 +57,7 @@ impl Generator<'_> {
     }
 
     /// Scheme 10, around the code that `value` makes.
-    pub(super) fn store(&mut self, place: &Place, letter: Letter, value: impl FnOnce(&mut Self)) {
+    fn store(&mut self, place: &Place, letter: Letter, value: impl FnOnce(&mut Self)) {
         let cell = place.as_cell().map(|(variable, cell)| self.locate(variable, cell));
         if cell.is_none() {
             self.address(place);

@@ -1,7 +1,7 @@
 //! Statements.
 
 use pmachine_assembler::pcode::Instruction::*;
-use pmachine_assembler::pcode::{Label, Type as Letter};
+use pmachine_assembler::pcode::{Label, Operation, Type as Letter};
 
 use super::Generator;
 use crate::pascal::low::{Expr, LabelId, Statement, StatementKind};
@@ -15,7 +15,7 @@ impl Generator<'_> {
     pub(super) fn statement(&mut self, statement: &Statement) {
         self.at_line(statement.line, |this| match &statement.kind {
             StatementKind::Assign(place, value) => {
-                this.store(place, this.tree.types.letter(value.ty), |this| this.value(value))
+                this.store_scalar(place, value.ty, |this| this.value(value))
             }
             StatementKind::Do(action) => this.value(action),
             StatementKind::Sequence(statements) => this.statements(statements),
@@ -95,18 +95,23 @@ impl Generator<'_> {
         ending: Option<&Statement>,
     ) {
         let (start, next, end) = (self.code.label(), self.code.label(), self.code.label());
-        let letter = self.tree.types.letter(variable.ty);
+        let (letter, wide) = (self.tree.types.letter(variable.ty), self.tree.types.wide(variable.ty));
         self.code.place(start);
         self.loop_body(body, next, end);
         self.code.place(next);
         self.value(variable);
         self.value(limit);
-        self.emit(if upward { Les(letter) } else { Grt(letter) }, -1);
+        match wide {
+            None => self.emit(if upward { Les(letter) } else { Grt(letter) }, -1),
+            Some(ty) => self.emit(Wide(if upward { Operation::Les } else { Operation::Grt }, ty), -3),
+        }
         let finished = if ending.is_some() { self.code.label() } else { end };
         self.emit(Fjp(finished), -1);
-        self.store(variable.as_place().expect("a loop counts with a variable"), letter, |this| {
+        self.store_scalar(variable.as_place().expect("a loop counts with a variable"), variable.ty, |this| {
             this.value(variable);
-            this.emit(if upward { Inc(letter, 1) } else { Dec(letter, 1) }, 0);
+            let Some(ty) = wide else { return this.emit(if upward { Inc(letter, 1) } else { Dec(letter, 1) }, 0) };
+            this.emit(LdcWide(ty, 1, 0), 2);
+            this.emit(Wide(if upward { Operation::Add } else { Operation::Sub }, ty), -2);
         });
         self.emit(Ujp(start), 0);
         if let Some(ending) = ending {

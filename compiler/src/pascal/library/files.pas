@@ -24,12 +24,14 @@ const carriage_return = 13;
 
 var standard_input: stream;
 var standard_output: stream;
+var standard_error: stream;
 
 function host_bind(variable, position: integer): boolean; external name 'file.bind';
 procedure host_reset(variable: integer); external name 'file.reset';
 procedure host_rewrite(variable: integer); external name 'file.rewrite';
 function host_read(variable: integer): integer; external name 'file.read';
 procedure host_write(variable, value: integer); external name 'file.write';
+procedure host_error(value: integer); external name 'file.error';
 
 procedure open_stream(var f: stream; device: file_device; mode: file_mode);
 begin
@@ -47,6 +49,11 @@ end;
 procedure open_output;
 begin
   open_stream(standard_output, on_console, writing)
+end;
+
+procedure open_error;
+begin
+  open_stream(standard_error, on_console, writing)
 end;
 
 procedure open_writer(var f: stream; s, capacity: integer);

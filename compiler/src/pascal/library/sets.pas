@@ -71,6 +71,12 @@ begin
   for i := 0 to cells - 1 do poke(target + i, peek(left + i) and not peek(right + i))
 end;
 
+procedure toggle_sets(target, left, right, cells: integer);
+var i: integer;
+begin
+  for i := 0 to cells - 1 do poke(target + i, peek(left + i) xor peek(right + i))
+end;
+
 function is_subset(left, right, cells: integer): boolean;
 var i: integer;
 begin

@@ -100,6 +100,14 @@ begin
   end
 end;
 
+procedure append_long_digits(s, capacity: integer; value: qword; count, bits: integer);
+begin
+  while count > 0 do begin
+    count := count - 1;
+    append_digits(s, capacity, integer(value shr (count * bits)) * ord(count * bits < 64), 1, bits)
+  end
+end;
+
 procedure set_length(s, capacity, count: integer);
 begin
   if may_refuse_text then capacity := room_for(count, capacity);

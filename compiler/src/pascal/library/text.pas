@@ -240,6 +240,7 @@ begin
     f.last := ord(character);
     if uses_str and (f.device = in_string) then append_char(f.source, f.count, ord(character))
     else if uses_files and (f.device = on_host) then host_write(address_of(f), ord(character))
+    else if uses_errors and (address_of(f) = address_of(standard_error)) then host_error(ord(character))
     else out_char(character)
   end
 end;

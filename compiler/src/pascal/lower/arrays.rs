@@ -85,6 +85,18 @@ impl Lowerer<'_> {
         })
     }
 
+    /// The address of `a[i..j]`, and then its length. It is empty if `j` is just before `i`.
+    pub(super) fn slice(&mut self, array: &typed::Access, ends: &[typed::Expr; 2]) -> [Expr; 2] {
+        let (mut whole, (low, high), mut before) = (self.access(array), self.bounds(array.ty), Vec::new());
+        self.probe_reach(&mut whole);
+        let [first, last] = ends.each_ref().map(|end| self.value(end).typed(INTEGER));
+        let first = self.bounded(first, low, offset(high.clone(), Instruction::Add, integer(1)));
+        let first = self.snapshot(first, &mut before);
+        let last = self.bounded(last, offset(first.clone(), Instruction::Sub, integer(1)), high);
+        let last = self.reusable(last, &mut before);
+        [after(before, address(self.element(whole, first.clone()).place)), count(first, last)]
+    }
+
     pub(super) fn bind_descriptor(&mut self, ty: TypeId, variable: VariableId) {
         self.descriptors.extend(self.types.rows(ty).0.into_iter().map(|row| (row, variable)));
     }

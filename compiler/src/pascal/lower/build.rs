@@ -8,6 +8,7 @@ use crate::pascal::low::{
     Base, Expr, ExprKind, Operation, Place, Statement, StatementKind, Step, TableId, Variable, VariableId,
 };
 use crate::pascal::terms::Relation;
+use crate::pascal::typed::Author;
 use crate::pascal::types::{BOOLEAN, INTEGER, NIL, REAL, Range, TypeId, VOID};
 
 /// The type of a bare address.
@@ -60,6 +61,11 @@ pub fn apply(operands: impl IntoIterator<Item = Expr>, instruction: Instruction,
     }
     operations.push(Operation::Apply(instruction, count));
     node(ExprKind::Operations(fitted(operations)), ty)
+}
+
+/// The cells of some values, as one value of another type.
+pub fn taken_as(values: impl IntoIterator<Item = Expr>, ty: TypeId) -> Expr {
+    node(ExprKind::Operations(values.into_iter().map(Operation::Push).collect()), ty)
 }
 
 pub fn perform(operands: impl IntoIterator<Item = Expr>, instruction: Instruction) -> Statement {
@@ -213,7 +219,7 @@ impl Expr {
     /// Whether evaluating this again is cheap, and gives the same while nothing is assigned.
     pub fn is_simple(&self) -> bool {
         match &self.kind {
-            ExprKind::Ordinal(_) | ExprKind::Real(_) | ExprKind::Table(_) => true,
+            ExprKind::Ordinal(_) | ExprKind::Real(_) | ExprKind::Wide(_) | ExprKind::Table(_) => true,
             ExprKind::Load(place) => place.as_cell().is_some(),
             _ => false,
         }
@@ -252,7 +258,7 @@ impl Place {
 impl Lowerer<'_> {
     /// A variable of the current routine that is not yet in its frame.
     pub(super) fn new_variable(&mut self, name: &str, ty: TypeId, cells: u32) -> VariableId {
-        let starts_as_zero = !name.is_empty() && !self.is_library;
+        let starts_as_zero = !name.is_empty() && self.author != Author::Library;
         self.tree.variables.push(Variable {
             name: name.to_owned(),
             owner: self.current(),

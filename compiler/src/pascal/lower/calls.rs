@@ -1,8 +1,10 @@
 //! Calls of declared routines, and their arguments.
 
+use pmachine_core::isa::wide::halves;
+
 use super::Lowerer;
 use super::access::{Access, Role};
-use super::build::{ADDRESS, address, after, integer, load, node, sequence};
+use super::build::{ADDRESS, address, after, assign, integer, load, node, sequence};
 use super::constants::is_constant;
 use crate::pascal::layout::{LARGEST_PUSHED, Passing};
 use crate::pascal::low::{Argument, Callee, Expr, ExprKind, Place, StatementKind, Step};
@@ -18,25 +20,27 @@ impl Lowerer<'_> {
                 Callee::Formal(self.variable(id).place.as_cell().expect("a closure lies in a frame").0)
             }
             typed::Callee::Host(index) => Callee::Host(self.import(index)),
+            typed::Callee::Indirect(ty) => Callee::Routine(self.dispatcher(ty)),
         }
     }
 
-    /// Scheme 29. A structured result goes to a temporary.
+    /// Scheme 29. A result that is not one cell goes to a temporary.
     pub(super) fn call(&mut self, call: &Call) -> Expr {
         let ty = call.signature.result.unwrap_or(VOID);
-        if self.layout.is_scalar(ty) {
+        if self.layout.is_one_cell(ty) {
             return self.call_into(call, None);
         }
         let result = self.temporary(ty);
         after(vec![StatementKind::Do(self.call_into(call, Some(result.clone()))).into()], load(result, ty))
     }
 
-    /// The address of a structured result is the last argument.
+    /// The address of such a result is the last argument.
     pub(super) fn call_into(&mut self, call: &Call, result: Option<Place>) -> Expr {
         let (callee, mut arguments) = (self.callee(call.callee), Vec::new());
         let calls = |argument: &typed::Argument| argument.touches(&|touch| matches!(touch, Touch::Calls(_)));
         let last_call = call.arguments.iter().skip(1).rposition(calls).map_or(0, |at| at + 2);
         self.briefly(|lowerer| {
+            arguments.extend(call.through.as_ref().map(|value| Argument::Cell(lowerer.value(value))));
             for (at, (parameter, argument)) in
                 call.signature.parameters.iter().zip(&call.arguments).enumerate()
             {
@@ -44,8 +48,8 @@ impl Lowerer<'_> {
                 arguments.extend(lowerer.argument(callee, &parameter.kind, argument, later));
             }
         });
-        let is_pure = matches!(callee, Callee::Routine(id)
-            if id == self.current() || self.pure.contains(&id) || self.tree.routines[id.0].is_library);
+        let is_pure = self.is_ours(call.callee)
+            || matches!(callee, Callee::Routine(id) if id == self.current() || self.pure.contains(&id));
         self.frame().has_effects |= !is_pure;
         let ty = call.signature.result.filter(|_| result.is_none()).unwrap_or(VOID);
         arguments.extend(result.map(|place| Argument::Cell(address(place))));
@@ -75,6 +79,7 @@ impl Lowerer<'_> {
                 let start = self.array_constructor(elements, ty);
                 return vec![Argument::Cell(start), Argument::Cell(integer(elements.len() as i64))];
             }
+            (typed::Argument::Slice(array, ends), _) => return self.slice(array, ends).map(Argument::Cell).into(),
             (typed::Argument::Variable(variable), &ParameterKind::Data(mode, ty)) => {
                 let access = self.access(variable);
                 (mode, ty, self.lent(access).typed(variable.ty))
@@ -97,6 +102,13 @@ impl Lowerer<'_> {
             Passing::AddressAndCount => self.characters(value).into(),
             Passing::Descriptor { .. } => self.conforming(value, ty),
             _ if mode == Mode::Var => vec![value.typed(ADDRESS)],
+            Passing::Cells(_) if self.types.is_wide(ty) => match self.convert(value, ty) {
+                value if matches!(callee, Callee::Host(_)) => {
+                    let kept = self.temporary(ty);
+                    vec![after(vec![assign(kept.clone(), value)], address(kept))]
+                }
+                value => vec![value],
+            },
             Passing::Cells(count) if !matches!(callee, Callee::Host(_)) => {
                 return vec![Argument::Cells(self.convert(value, ty), count)];
             }
@@ -114,13 +126,14 @@ impl Lowerer<'_> {
         };
         let values: Vec<_> = elements.iter().map(converted).collect();
         let ty = self.new_type(|types| types.fixed_array(Range(1, values.len() as i64), element, is_packed));
-        let cell = |value: &Expr| match value.kind {
-            ExprKind::Ordinal(value) => value as i32,
-            ExprKind::Real(value) => value.to_bits() as i32,
-            _ => 0,
+        let cells = |value: &Expr| match value.kind {
+            ExprKind::Ordinal(value) => vec![value as i32],
+            ExprKind::Real(value) => vec![value.to_bits() as i32],
+            ExprKind::Wide(bits) => halves(bits).into(),
+            _ => vec![0],
         };
         if values.iter().all(|value| is_constant(value) && self.layout.is_scalar(element)) {
-            self.table(values.iter().map(cell).collect(), ty)
+            self.table(values.iter().flat_map(cells).collect(), ty)
         } else {
             let (place, size) = (self.temporary(ty), self.layout.size(element));
             let stores = (0..).zip(values).map(|(index, value): (u32, _)| {

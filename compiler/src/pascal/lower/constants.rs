@@ -3,17 +3,18 @@
 use std::rc::Rc;
 
 use pmachine_assembler::diagnostic::Diagnostic;
+use pmachine_core::isa::wide::halves;
 
 use super::Lowerer;
 use super::arithmetic::number;
 use super::build::{integer, node, ordinal, real};
 use super::sets::{is_constant_set, set_bits};
-use super::strings::literal;
-use super::strings::spelt_string;
+use super::strings::{literal, spelt_string};
+use super::wide::wide;
 use crate::pascal::layout::Offset;
 use crate::pascal::low::{Expr, ExprKind, Members};
 use crate::pascal::typed::{self, Constant};
-use crate::pascal::types::{LITERAL, MAX_STRING, Range, Type, TypeId, UNLIMITED_STRING};
+use crate::pascal::types::{DOUBLE, LITERAL, MAX_STRING, Range, Type, TypeId, UNLIMITED_STRING};
 
 /// A typed constant is spelt out cell by cell, so its size is limited like that of a source.
 const MAX_CONSTANT_CELLS: u32 = 1 << 22;
@@ -23,7 +24,7 @@ const MAX_TABLE_CELLS: usize = 1 << 25;
 
 pub fn is_constant(value: &Expr) -> bool {
     match &value.kind {
-        ExprKind::Ordinal(_) | ExprKind::Real(_) | ExprKind::Literal(_) | ExprKind::Table(_) => true,
+        ExprKind::Ordinal(_) | ExprKind::Real(_) | ExprKind::Wide(_) | ExprKind::Literal(_) | ExprKind::Table(_) => true,
         _ => is_constant_set(value),
     }
 }
@@ -32,7 +33,7 @@ impl Lowerer<'_> {
     /// Once the tables are too large, what stands for any value that would add much to them.
     pub(super) fn beyond_the_limit(&mut self, expression: &typed::Expr) -> Option<Expr> {
         let ty = expression.ty();
-        if self.table_cells <= MAX_TABLE_CELLS || self.is_library {
+        if self.table_cells <= MAX_TABLE_CELLS || !self.is_users() {
             return None;
         }
         if let Some(span) = expression.span.filter(|_| self.errors.is_empty()) {
@@ -46,7 +47,9 @@ impl Lowerer<'_> {
     pub(super) fn constant(&mut self, constant: &Constant, expression: &typed::Expr) -> Expr {
         match constant {
             Constant::Ordinal(value) => ordinal(expression.ty(), *value),
-            Constant::Real(value) => real(*value),
+            Constant::Long(value) => wide(expression.ty(), *value as i64),
+            Constant::Real(_, value) if expression.ty() == DOUBLE => wide(DOUBLE, value.to_bits() as i64),
+            Constant::Real(value, _) => real(*value),
             Constant::Text(bytes) => node(ExprKind::Literal(bytes.clone()), LITERAL),
             Constant::Set(ranges) => {
                 let part = |&Range(first, last): &Range| match first == last {
@@ -105,7 +108,9 @@ impl Lowerer<'_> {
         };
         match (value, self.types.get(ty)) {
             (Constant::Ordinal(value), _) => put(&mut [*value as i32].into_iter()),
-            (Constant::Real(value), _) => put(&mut [value.to_bits() as i32].into_iter()),
+            (Constant::Long(value), _) => put(&mut halves(*value as i64).into_iter()),
+            (Constant::Real(_, value), _) if ty == DOUBLE => put(&mut halves(value.to_bits() as i64).into_iter()),
+            (Constant::Real(value, _), _) => put(&mut [value.to_bits() as i32].into_iter()),
             (Constant::Set(ranges), _) => {
                 let mut cells = vec![0; self.layout.cells(ty) as usize];
                 set_bits(&mut cells, &Range::merged(ranges.to_vec()));

@@ -7,6 +7,7 @@ use super::access::{Access, Role};
 use super::build::{apply, assign, bits, copy, integer, offset, ordinal, real};
 use super::overlap::Overlap;
 use crate::pascal::low::{Expr, Statement};
+use crate::pascal::typed::Author;
 use crate::pascal::types::{REAL, Range, Type, TypeId};
 
 /// The value that is equal to `value` modulo the size of `range`, a power of two, and lies in it.
@@ -23,16 +24,17 @@ pub fn wrapped(value: Expr, range: Range) -> Expr {
     offset(from_zero, Instruction::Add, integer(range.0)).typed(ty).known(range)
 }
 
-pub fn to_real(value: Expr) -> Expr {
-    let from = if value.range.is_unsigned() { Letter::Unsigned } else { Letter::Integer };
-    match value.as_ordinal() {
-        _ if value.ty == REAL => value,
-        Some(constant) => real(constant as f32),
-        None => apply([value], Instruction::Conv(from, Letter::Real), REAL),
-    }
-}
-
 impl Lowerer<'_> {
+    pub(super) fn real_of(&self, value: Expr) -> Expr {
+        let from = if value.range.is_unsigned() { Letter::Unsigned } else { Letter::Integer };
+        match value.as_ordinal() {
+            _ if value.ty == REAL => value,
+            _ if self.types.is_wide(value.ty) => self.resized(value, REAL),
+            Some(constant) => real(constant as f32),
+            None => apply([value], Instruction::Conv(from, Letter::Real), REAL),
+        }
+    }
+
     /// An ordinal value that traps unless it lies in `range`.
     pub(super) fn checked(&self, value: Expr, range: Range) -> Expr {
         let value = match value.is_bits {
@@ -43,7 +45,7 @@ impl Lowerer<'_> {
         let (ty, known) = (value.ty, value.range.within(range));
         if range.contains(value.range) {
             return Expr { is_bits: false, ..value };
-        } else if self.is_library {
+        } else if self.author == Author::Library {
             return value.known(known);
         }
         let all = if value.range.is_unsigned() { Range::CARDINAL } else { Range::INTEGER };
@@ -68,8 +70,10 @@ impl Lowerer<'_> {
     /// A value that is assignment-compatible with `ty`, as one of that type. A string may have less room.
     pub(super) fn convert(&mut self, value: Expr, ty: TypeId) -> Expr {
         match *self.types.get(ty) {
+            _ if self.types.is_wide(ty) => self.wide_value(value, ty),
+            _ if self.types.is_ordinal(ty) && self.types.is_long(value.ty) => self.resized(value, ty),
             _ if self.types.is_ordinal(ty) => self.checked(value, self.types.range(ty)).typed(ty),
-            _ if ty == REAL => to_real(value),
+            _ if ty == REAL => self.real_of(value),
             Type::Set(set) => self.set_within(value, set.members).typed(ty),
             Type::String(_) => self.string_within(value, self.limit(ty)),
             Type::Array(_) if self.types.array(value.ty).is_none() => self.char_array_value(value, ty),

@@ -5,7 +5,7 @@ use pmachine_assembler::pcode::{self, ValueType};
 use super::build::{ADDRESS, assign, load, node};
 use super::{Frame, Lowerer};
 use crate::pascal::layout::Passing;
-use crate::pascal::low::{Argument, Callee, ExprKind, MAIN, Place, RoutineId, StatementKind};
+use crate::pascal::low::{Argument, Callee, ExprKind, MAIN, Place, RoutineId, Statement, StatementKind};
 use crate::pascal::typed::{Parameter, ParameterKind, Signature};
 use crate::pascal::types::{INTEGER, Type, TypeId, VOID};
 
@@ -70,8 +70,7 @@ impl Lowerer<'_> {
         if !passings.iter().any(|passing| matches!(passing, Passing::Cells(_))) {
             return id;
         }
-        let result = signature.result.filter(|&ty| self.layout.is_scalar(ty));
-        passings.extend((result != signature.result).then_some(Passing::Address));
+        passings.extend(signature.result.filter(|&ty| !self.layout.is_one_cell(ty)).map(|_| Passing::Address));
         let entry = self.new_routine(&self.tree.routines[id.0].name.clone(), MAIN);
         self.frames.push(Frame::new(entry));
         let mut arguments = Vec::new();
@@ -85,14 +84,20 @@ impl Lowerer<'_> {
                 });
             }
         }
-        let call = node(ExprKind::Call(Callee::Routine(id), arguments), result.unwrap_or(VOID));
-        let result = result.map(|ty| self.new_variable("", ty, 1));
-        self.routine().result = result;
-        self.routine().body.push(match result {
-            Some(result) => assign(Place::of(result), call),
-            None => StatementKind::Do(call).into(),
-        });
+        let call = self.forward(Callee::Routine(id), arguments, signature);
+        self.routine().body.push(call);
         self.frames.pop();
         entry
+    }
+
+    /// A call whose result, if that is a cell, is that of the current routine.
+    pub(super) fn forward(&mut self, callee: Callee, arguments: Vec<Argument>, signature: &Signature) -> Statement {
+        let call = |ty| node(ExprKind::Call(callee, arguments), ty);
+        let Some(ty) = signature.result.filter(|&ty| self.layout.is_one_cell(ty)) else {
+            return StatementKind::Do(call(VOID)).into();
+        };
+        let result = self.routine().result.unwrap_or_else(|| self.new_variable("", ty, 1));
+        self.routine().result = Some(result);
+        assign(Place::of(result), call(ty))
     }
 }

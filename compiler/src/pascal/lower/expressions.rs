@@ -6,11 +6,10 @@ use super::Lowerer;
 use super::arithmetic::instruction;
 use super::build::{after, apply, assign, both, compare, either, load, prepared};
 use super::constants::is_constant;
-use super::conversion::to_real;
 use crate::pascal::low::{Expr, Place, Statement};
 use crate::pascal::terms::{Operator, Relation};
 use crate::pascal::typed::{self, ExprKind, Facts, Link, Operation, Side, Unary};
-use crate::pascal::types::{BOOLEAN, INTEGER, REAL, VOID};
+use crate::pascal::types::{BOOLEAN, DOUBLE, INT64, INTEGER, REAL, VOID};
 
 /// After so many operators a chain's value is put aside, so that no low tree gets deep.
 const LONGEST_RUN: usize = 32;
@@ -53,6 +52,8 @@ impl Lowerer<'_> {
             ExprKind::Chain(first, links) => self.chain(first, links),
             ExprKind::Function(function, operands) => self.function(*function, operands, expression.ty()),
             ExprKind::AtEnd { file, of_line, skips_blanks } => self.at_end(file, *of_line, *skips_blanks),
+            ExprKind::CompareBytes(runs, count) => self.compare_bytes(runs, count),
+            ExprKind::Format(format) => self.format(format),
             ExprKind::Intrinsic(name, operands) => self.intrinsic(name, operands.as_deref()),
         };
         let value = informed(value, expression.facts);
@@ -67,7 +68,7 @@ impl Lowerer<'_> {
     }
 
     fn chain(&mut self, first: &typed::Expr, links: &[Link]) -> Expr {
-        let (mut value, mut before, mut aside) = (self.first_operand(first, links), Vec::new(), None);
+        let (mut value, mut before, mut aside) = (self.first_operand(first, links), Vec::new(), [None, None]);
         let mut line = links[0].at.map_or(0, |at| self.line(at));
         for (count, link) in (1..).zip(links) {
             let right = match link.operation {
@@ -108,13 +109,14 @@ impl Lowerer<'_> {
         }
     }
 
-    fn put_aside(&mut self, value: Expr, aside: &mut Option<Place>, before: &mut Vec<Statement>) -> Expr {
+    fn put_aside(&mut self, value: Expr, aside: &mut [Option<Place>; 2], before: &mut Vec<Statement>) -> Expr {
         let (statements, value) = prepared(self.set_value(value));
         before.extend(statements);
         if !self.layout.is_scalar(value.ty) {
             return value;
         }
-        let place = aside.get_or_insert_with(|| self.temporary(INTEGER)).clone();
+        let is_wide = self.types.is_wide(value.ty);
+        let place = aside[usize::from(is_wide)].get_or_insert_with(|| self.temporary(if is_wide { INT64 } else { INTEGER })).clone();
         let kept = Expr { is_bits: value.is_bits, ..load(place.clone(), value.ty).known(value.range) };
         before.push(assign(place, value));
         kept
@@ -124,8 +126,12 @@ impl Lowerer<'_> {
     pub(super) fn binary(&mut self, left: Expr, operation: Operation, right: Expr, result: Facts) -> Expr {
         match operation {
             Operation::Integer(operator, how) => self.integer_arithmetic(left, operator, how, right),
+            Operation::Long(operator, how) => self.long_arithmetic(left, operator, how, right),
+            Operation::Real(operator) | Operation::Bits(operator) if self.types.is_wide(result.ty) => {
+                self.wide_operation(left, operator, right, result.ty)
+            }
             Operation::Real(operator) => {
-                apply([left, right].map(to_real), instruction(operator, Letter::Real), REAL)
+                apply([left, right].map(|it| self.real_of(it)), instruction(operator, Letter::Real), REAL)
             }
             Operation::Bits(operator) => {
                 let letter = if result.range.is_unsigned() { Letter::Unsigned } else { Letter::Integer };
@@ -144,8 +150,10 @@ impl Lowerer<'_> {
     pub(super) fn comparison(&mut self, left: Expr, relation: Relation, right: Expr) -> Expr {
         if self.types.ordinals_agree(left.ty, right.ty) {
             self.compare_ordinals(left, relation, right)
+        } else if left.ty == DOUBLE || self.types.is_whole(left.ty) && self.types.is_whole(right.ty) {
+            self.compare_wide(left, relation, right)
         } else if self.types.is_number(left.ty) {
-            compare(to_real(left), relation, to_real(right), Letter::Real)
+            compare(self.real_of(left), relation, self.real_of(right), Letter::Real)
         } else if self.types.is_pointer(left.ty) {
             compare(left, relation, right, Letter::Address)
         } else if self.types.set(left.ty).is_some() {

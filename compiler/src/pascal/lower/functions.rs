@@ -9,7 +9,7 @@ use super::string_building::appended;
 use crate::pascal::low::Expr;
 use crate::pascal::terms::Relation;
 use crate::pascal::typed::{self, Facts, Function, RealFunction, Unary};
-use crate::pascal::types::{INTEGER, REAL, Range, TypeId};
+use crate::pascal::types::{INT64, INTEGER, REAL, Range, TypeId};
 
 impl Lowerer<'_> {
     /// `ty` is that of the result.
@@ -17,6 +17,9 @@ impl Lowerer<'_> {
         let letter = if value.ty == REAL { Letter::Real } else { Letter::Integer };
         match operation {
             Unary::Convert => self.convert(value, ty),
+            Unary::Reinterpret => self.reinterpreted(value, ty),
+            Unary::Invert(_) | Unary::Negate { .. } | Unary::Abs | Unary::Real(_) | Unary::Trunc | Unary::Round
+                if self.types.is_wide(value.ty) || self.types.is_wide(ty) => self.wide_unary(operation, value, ty),
             Unary::Check(range) => self.checked(value, range),
             Unary::Wrap(range) => wrapped(value, range),
             Unary::Not => not(value),
@@ -46,7 +49,7 @@ impl Lowerer<'_> {
             Unary::Trunc => apply([value], Instruction::Conv(Letter::Real, Letter::Integer), INTEGER),
             Unary::Round => apply([value], Instruction::Round(), INTEGER),
             Unary::Odd => compare(
-                bits(value, Instruction::And, integer(1)),
+                bits(self.reinterpreted(value, INTEGER), Instruction::And, integer(1)),
                 Relation::NotEqual,
                 integer(0),
                 Letter::Integer,
@@ -69,8 +72,10 @@ impl Lowerer<'_> {
             Function::Copy => self.copy_function(operands, ty),
             Function::Pos => self.briefly(|lowerer| lowerer.pos_function(operands)),
             Function::Repeat => appended("append_repeated", values[1].range.1, values, ty),
+            Function::Digits if self.types.is_long(values[0].ty) => appended("append_long_digits", values[1].range.1, values, ty),
             Function::Digits => appended("append_digits", values[1].range.1, values, ty),
             Function::Random if operands.is_empty() => self.library_function("random_fraction", []),
+            Function::Random if ty == INT64 => self.library_function("random_long", values),
             Function::Random => self.library_function("random_below", values),
         }
     }

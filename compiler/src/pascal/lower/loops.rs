@@ -30,6 +30,8 @@ impl Lowerer<'_> {
     ) -> Statement {
         let (mut statements, mut entry, range) = (Vec::new(), Vec::new(), self.types.range(counter.ty));
         let place = self.pinned(counter.place, &mut statements);
+        let is_long = self.types.is_long(counter.ty);
+        let [first, last] = [first, last].map(|end| if is_long { self.wide_value(end, counter.ty) } else { end });
         let first = if last.is_simple() {
             self.reusable(first, &mut statements)
         } else {
@@ -37,9 +39,12 @@ impl Lowerer<'_> {
         };
         let mut limit = self.snapshot(last, &mut statements);
         let relation = if upward { Relation::LessEqual } else { Relation::GreaterEqual };
-        let runs = self.compare_ordinals(first.clone(), relation, limit.clone());
-        entry.push(assign(place.clone(), self.checked(first, range).typed(counter.ty)));
-        if if upward { limit.range.1 > range.1 } else { limit.range.0 < range.0 } {
+        let runs = match is_long {
+            true => self.compare_wide(first.clone(), relation, limit.clone()),
+            false => self.compare_ordinals(first.clone(), relation, limit.clone()),
+        };
+        entry.push(assign(place.clone(), self.convert(first, counter.ty)));
+        if !is_long && if upward { limit.range.1 > range.1 } else { limit.range.0 < range.0 } {
             limit = self.snapshot(self.checked(limit, range), &mut entry);
         }
         let ending = self.loop_ending(&place, counter.probed);

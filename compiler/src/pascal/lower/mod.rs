@@ -10,9 +10,11 @@ mod constants;
 mod conversion;
 mod crossing;
 mod declarations;
+mod dispatch;
 mod expressions;
 mod facts;
 mod files;
+mod format;
 mod functions;
 mod heap;
 mod library;
@@ -21,6 +23,7 @@ mod overlap;
 mod probes;
 mod procedures;
 mod routines;
+mod runs;
 mod sets;
 mod statements;
 mod string_building;
@@ -28,6 +31,7 @@ mod strings;
 mod temporaries;
 mod transput;
 mod variant_probes;
+mod wide;
 
 use std::cell::Cell;
 use std::collections::{HashMap, HashSet};
@@ -41,7 +45,7 @@ use self::temporaries::Temporaries;
 use super::Dialect;
 use super::layout::Layout;
 use super::low::{Expr, Kinds, Label, MAIN, Program, Routine, RoutineId, VariableId};
-use super::typed::{self, Checked, Constant};
+use super::typed::{self, Author, Checked, Constant};
 use super::types::{BOOLEAN, CARDINAL, CHAR, REAL, Type, TypeId, Types};
 use crate::Options;
 
@@ -63,8 +67,9 @@ pub fn lower(
         errors: Vec::new(),
         tree: Program { routines: vec![Routine::default()], imports, ..Program::default() },
         frames: vec![Frame::new(MAIN)],
-        is_library: false,
-        waiting: Vec::new(),
+        author: Author::User,
+        waiting: Default::default(),
+        dispatchers: Vec::new(),
         routines: HashMap::from([(typed::MAIN, MAIN)]),
         variables: vec![None; checked.program.variables.len()],
         imports: HashMap::new(),
@@ -100,10 +105,11 @@ struct Lowerer<'a> {
     tree: Program,
     /// The routines that are being lowered, outermost first.
     frames: Vec<Frame>,
-    /// Whether they are the library's.
-    is_library: bool,
-    /// The library's routines that are named, and yet to be lowered.
-    waiting: Vec<typed::RoutineId>,
+    /// Whose they are.
+    author: Author,
+    waiting: library::Waiting,
+    /// For each procedural type that is called, the routine that calls its members.
+    dispatchers: Vec<(TypeId, RoutineId)>,
     /// What has become of the typed tree's routines, variables and imports so far.
     routines: HashMap<typed::RoutineId, RoutineId>,
     variables: Vec<Option<Access>>,
@@ -164,7 +170,7 @@ impl<'a> Lowerer<'a> {
         };
         self.tree.labels = self.program.labels.iter().map(label).collect();
         self.tree.types =
-            Kinds(self.types.ids_from(0).map(|ty| (self.letter(ty), self.layout.is_scalar(ty))).collect());
+            Kinds(self.types.ids_from(0).map(|ty| (self.letter(ty), self.layout.is_scalar(ty), self.wide_letter(ty))).collect());
         if self.errors.is_empty() { Ok(self.tree) } else { Err(self.errors) }
     }
 
@@ -175,6 +181,7 @@ impl<'a> Lowerer<'a> {
             REAL => Letter::Real,
             BOOLEAN => Letter::Boolean,
             CHAR => Letter::Char,
+            _ if self.types.is_routine(ty) => Letter::Integer,
             _ if self.types.is_pointer(ty) || !self.layout.is_scalar(ty) => Letter::Address,
             _ => Letter::Integer,
         }
@@ -200,7 +207,11 @@ impl<'a> Lowerer<'a> {
     }
 
     fn line(&self, span: Span) -> u32 {
-        if self.is_library { 0 } else { self.source.line_of(span.start) }
+        if self.is_users() { self.source.line_of(span.start) } else { 0 }
+    }
+
+    fn is_users(&self) -> bool {
+        self.author == Author::User
     }
 
     fn frame(&mut self) -> &mut Frame {

@@ -74,11 +74,11 @@ impl Lowerer<'_> {
     fn may_reach(&self, callee: Callee, home: Home) -> bool {
         match callee {
             _ if home == Home::Value => false,
-            Callee::Routine(id) if self.program.routines[id.0].is_library => false,
+            _ if self.is_ours(callee) => false,
             Callee::Routine(id) if self.is_own(home) => {
                 self.tree.routines[self.routines[&id].0].parent == Some(self.current())
             }
-            Callee::Formal(_) => !self.is_own(home),
+            Callee::Formal(_) | Callee::Indirect(_) => !self.is_own(home),
             Callee::Routine(_) => true,
             Callee::Host(_) => false,
         }

@@ -93,7 +93,7 @@ pub fn constant(table: TableId) -> Expr {
 
 impl Lowerer<'_> {
     pub(super) fn is_probing(&self) -> bool {
-        self.probes.is_some() && !self.is_library
+        self.probes.is_some() && self.is_users()
     }
 
     pub(super) fn probe_table(&mut self, cells: Vec<i32>) -> TableId {

@@ -10,7 +10,7 @@ use super::conversion::wrapped;
 use crate::pascal::low::Statement;
 use crate::pascal::terms::Relation;
 use crate::pascal::typed::{self, Assignment, Procedure};
-use crate::pascal::types::{BOOLEAN, CARDINAL, CHAR, INTEGER, REAL, SIZED_INTEGERS};
+use crate::pascal::types::{BOOLEAN, CARDINAL, CHAR, DOUBLE, INT64, INTEGER, QWORD, REAL, SIZED_INTEGERS};
 
 impl Lowerer<'_> {
     pub(super) fn procedure(&mut self, procedure: &Procedure) -> Statement {
@@ -50,6 +50,8 @@ impl Lowerer<'_> {
                 self.library_procedure("delete_chars", [string, capacity, at, count])
             }
             Fill(target, byte) => self.fill_bytes(target, byte),
+            FillBytes { run, count, byte } => self.fill_run(run, count, byte),
+            Move { from, to, count } => self.move_bytes(from, to, count),
             Str(item, string) => self.str_statement(item, string),
             Val { text, number, position } => self.val(text, number, position),
         }
@@ -91,6 +93,10 @@ impl Lowerer<'_> {
         self.library_routine("open_reader");
         let value = if target.ty == REAL {
             self.library_function("real_of_string", [string, address(fault.clone())])
+        } else if target.ty == DOUBLE {
+            self.filled_by("double_of_string", [string, address(fault.clone())], DOUBLE)
+        } else if let host @ (INT64 | QWORD) = self.types.host(target.ty) {
+            self.filled_by("long_of_string", [string, boolean(host == QWORD), address(fault.clone())], host)
         } else {
             let unsigned = boolean(self.types.host(target.ty) == CARDINAL);
             let arguments = [string, integer(range.0), integer(range.1), unsigned, address(fault.clone())];

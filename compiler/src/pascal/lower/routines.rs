@@ -16,7 +16,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn new_routine(&mut self, name: &str, parent: RoutineId) -> RoutineId {
-        let (level, is_library) = (self.tree.routines[parent.0].level + 1, self.is_library);
+        let (level, is_library) = (self.tree.routines[parent.0].level + 1, !self.is_users());
         let name = name.to_owned();
         self.tree.routines.push(Routine {
             name,
@@ -138,10 +138,15 @@ impl Lowerer<'_> {
     }
 
     fn declare_result(&mut self, name: &str, ty: TypeId) {
-        let place = if self.layout.is_scalar(ty) {
+        let place = if self.layout.is_one_cell(ty) {
             let variable = self.new_variable(name, ty, 1);
             self.routine().result = Some(variable);
             Place::of(variable)
+        } else if self.layout.is_scalar(ty) {
+            let (target, own) = (self.parameter_cells("", ADDRESS, 1), Place::of(self.local(name, ty)));
+            let give = assign(Place::at(load(Place::of(target), ADDRESS)), load(own.clone(), ty));
+            self.routine().epilogue.push(give);
+            own
         } else {
             let start = load(Place::of(self.parameter_cells("", ADDRESS, 1)), ADDRESS);
             let place = Place::at_either(start, self.is_packed(ty));

@@ -101,19 +101,21 @@ impl Lowerer<'_> {
             return node(ExprKind::Union(Rc::new(all)), ty);
         }
         let members = self.types.set(ty).expect("the result is a set").members;
-        let excess = if operator == Operator::Multiply { Excess::IsDropped } else { Excess::Traps };
-        let (left, right) =
-            (self.built(left, members, excess), self.built(right, members, Excess::IsDropped));
+        let (excess, name) = match operator {
+            Operator::Multiply => ([Excess::IsDropped; 2], "intersect_sets"),
+            Operator::Subtract => ([Excess::Traps, Excess::IsDropped], "subtract_sets"),
+            _ => ([Excess::Traps; 2], "toggle_sets"),
+        };
+        let (left, right) = (self.built(left, members, excess[0]), self.built(right, members, excess[1]));
         if cells_for(members) == 1 {
-            return if operator == Operator::Multiply {
-                bits(left, Instruction::And, right)
-            } else {
-                without(left, right)
+            return match operator {
+                Operator::Multiply => bits(left, Instruction::And, right),
+                Operator::Subtract => without(left, right),
+                _ => bits(left, Instruction::Xor, right),
             }
             .typed(ty);
         }
         let ((mut before, left), result) = (prepared(left), self.temporary(ty));
-        let name = if operator == Operator::Multiply { "intersect_sets" } else { "subtract_sets" };
         before.push(self.library_procedure(name, [address(result.clone()), left, right, self.size(ty)]));
         after(before, load(result, ty))
     }

@@ -103,7 +103,7 @@ impl Lowerer<'_> {
         else {
             return None;
         };
-        let is_itself = !self.is_library && self.text(first.span?) == self.text(target.span?);
+        let is_itself = self.is_users() && self.text(first.span?) == self.text(target.span?);
         if !is_itself || self.layout.is_scalar(set.ty) || !set.place.is_simple() {
             return None;
         }
@@ -139,12 +139,13 @@ impl Lowerer<'_> {
         }
         let value =
             if self.types.is_text(value.ty) { self.string_value(value) } else { self.set_value(value) };
+        let value = if self.types.is_wide(value.ty) { self.half(value, 0) } else { value };
         perform([value], Instruction::Pop(Letter::Integer))
     }
 
     fn case(&mut self, case: &typed::Case) -> Statement {
         let (value, mut statements) = (self.value(&case.selector), Vec::new());
-        let selector = if self.types.is_ordinal(value.ty) {
+        let selector = if self.types.is_simple(value.ty) {
             self.reusable(value, &mut statements)
         } else {
             let (before, string) = prepared(self.string_value(value));
@@ -159,6 +160,11 @@ impl Lowerer<'_> {
                 labels.iter().map(|labels| self.matches_string(&selector, labels)).zip(arms).collect(),
                 otherwise,
             ),
+            Labels::Long(labels) => {
+                let mut test = |labels: &Vec<_>| labels.iter().map(|&it| self.lies_between(&selector, it)).fold(boolean(false), either);
+                let arms = labels.iter().map(&mut test).zip(arms).collect();
+                conditional(arms, otherwise.or(Some(trap(TrapKind::NoCase, "no case for the value", Vec::new()))))
+            }
             Labels::Ordinal(labels) => {
                 let otherwise = otherwise.unwrap_or_else(|| self.no_case(&selector));
                 StatementKind::Case(Box::new(Case { selector, labels: labels.clone(), arms, otherwise }))

@@ -177,7 +177,7 @@ impl Lowerer<'_> {
         let overlap = self.overlap(assignment);
         if let typed::ExprKind::Call(call) = &assignment.value.kind
             && overlap == Overlap::None
-            && call.signature.result == Some(string.ty)
+            && call.signature.result.and_then(|ty| self.types.capacity(ty)) == self.types.capacity(string.ty)
             && string.place.is_simple()
         {
             return StatementKind::Do(self.call_into(call, Some(string.place))).into();

@@ -105,7 +105,7 @@ impl Lowerer<'_> {
 
     /// Evaluates a scalar now, and gives an expression for what it was.
     pub(super) fn snapshot(&mut self, value: Expr, before: &mut Vec<Statement>) -> Expr {
-        if matches!(value.kind, ExprKind::Ordinal(_) | ExprKind::Real(_)) {
+        if matches!(value.kind, ExprKind::Ordinal(_) | ExprKind::Real(_) | ExprKind::Wide(_)) {
             return value;
         }
         let place = self.temporary(value.ty);

@@ -1,6 +1,6 @@
 //! Files, and every form of `read` and `write`. Plain output to `output` is the machine's own `out`.
 
-use pmachine_assembler::pcode::{Instruction, Type as Letter};
+use pmachine_assembler::pcode::{Instruction, Numeric, Operation, Type as Letter};
 use pmachine_assembler::source::Span;
 
 use super::Lowerer;
@@ -10,7 +10,7 @@ use super::probes::Probed;
 use crate::pascal::layout::FILE_HEADER;
 use crate::pascal::low::{Expr, Place, Statement, Step};
 use crate::pascal::typed::{self, Assignment, FileOperation, StandardFile};
-use crate::pascal::types::{BOOLEAN, CARDINAL, CHAR, INTEGER, MAX_STRING, REAL, TEXT, Type, TypeId};
+use crate::pascal::types::{BOOLEAN, CARDINAL, CHAR, DOUBLE, INT64, INTEGER, MAX_STRING, QWORD, REAL, TEXT, Type, TypeId};
 
 /// A file that can be named many times. With no access it is `output`, which then needs no variable.
 struct File(Option<Access>);
@@ -35,7 +35,11 @@ struct Item {
 
 impl Lowerer<'_> {
     pub(super) fn standard_file(&mut self, file: StandardFile) -> Access {
-        let name = if file == StandardFile::Input { "standard_input" } else { "standard_output" };
+        let name = match file {
+            StandardFile::Input => "standard_input",
+            StandardFile::Output => "standard_output",
+            StandardFile::Error => "standard_error",
+        };
         Access::new(self.library_variable(name).place, TEXT, Role::Elsewhere)
     }
 
@@ -51,7 +55,7 @@ impl Lowerer<'_> {
 
     fn standard(&mut self, file: StandardFile) -> File {
         // `page` must know whether a line is open, which only the variable can tell.
-        File((file == StandardFile::Input || self.program.uses.page).then(|| self.standard_file(file)))
+        File((file != StandardFile::Output || self.program.uses.page).then(|| self.standard_file(file)))
     }
 
     fn file(&mut self, file: &typed::File) -> File {
@@ -141,6 +145,8 @@ impl Lowerer<'_> {
         let read = match self.types.host(target.ty) {
             CHAR => self.library_function("read_char", [file.address()]),
             REAL => self.library_function("read_real", [file.address()]),
+            DOUBLE => self.filled_by("read_double", [file.address()], DOUBLE),
+            host @ (INT64 | QWORD) => self.filled_by("read_long", [file.address(), boolean(host == QWORD)], host),
             host @ (INTEGER | CARDINAL) => {
                 self.library_function("read_integer", [file.address(), boolean(host == CARDINAL)])
             }
@@ -201,9 +207,15 @@ impl Lowerer<'_> {
                     Instruction::Out(if unsigned { Letter::Unsigned } else { Letter::Integer }),
                 );
             }
+            INT64 | QWORD if is_plain => {
+                return perform([value], Instruction::Wide(Operation::Out, if host == QWORD { Numeric::Quad } else { Numeric::Long }));
+            }
             CHAR if is_plain => return perform([value], Instruction::Out(Letter::Char)),
             CHAR if width.is_none() => return self.library_procedure("put_char", [file.address(), value]),
             INTEGER | CARDINAL => ("write_integer", vec![value, boolean(unsigned)]),
+            INT64 | QWORD => ("write_long", vec![value, boolean(host == QWORD)]),
+            DOUBLE if decimals.is_some() => ("write_double_fixed", vec![value]),
+            DOUBLE => ("write_double_floating", vec![value]),
             CHAR => ("write_char", vec![value]),
             BOOLEAN => ("write_boolean", vec![value]),
             REAL if decimals.is_some() => ("write_fixed", vec![value]),
@@ -223,8 +235,9 @@ impl Lowerer<'_> {
             }
             _ => ("write_name", vec![self.name_of(value)]),
         };
-        // The width of Free Pascal's `single`.
-        operands.push(width.unwrap_or(integer(if host == REAL { 16 } else { 0 })));
+        // Those of Free Pascal's `single` and `double`.
+        let usual = [(REAL, 16), (DOUBLE, 24)].into_iter().find(|(ty, _)| *ty == host).map_or(0, |(_, width)| width);
+        operands.push(width.unwrap_or(integer(usual)));
         self.library_procedure(name, std::iter::once(file.address()).chain(operands).chain(decimals))
     }
 

@@ -1,7 +1,7 @@
 { Functions of numbers. Each works in the type of its arguments, so that one of singles needs no doubles. }
 unit math;
 
-{$mode objfpc}
+{$mode objfpc}{$H+}
 
 interface
 
@@ -69,8 +69,6 @@ procedure divmod(dividend, divisor: int64; out quotient, remainder: int64);
 procedure divmod(dividend, divisor: qword; out quotient, remainder: qword);
 function randomrange(a, b: integer): integer;
 function randomrange(a, b: int64): int64;
-function integer_power(base, exponent: integer): integer;
-function integer_power(base, exponent: int64): int64;
 
 { The parts of a real. }
 function floor64(x: single): int64;
@@ -422,6 +420,7 @@ begin
   result := min(a, b) + random(abs(a - b))
 end;
 
+{ `**` on integers. }
 function integer_power(base, exponent: integer): integer;
 begin
   if exponent < 0 then
@@ -511,13 +510,13 @@ procedure frexp(x: single; out mantissa: single; out exponent: integer);
 begin
   mantissa := x;
   exponent := 0;
-  if (x = 0) or (bits_of_single(x) and $7f800000 = $7f800000) then exit;
-  if bits_of_single(x) and $7f800000 = 0 then begin
+  if (x = 0) or (cardinal(x) and $7f800000 = $7f800000) then exit;
+  if cardinal(x) and $7f800000 = 0 then begin
     x := x * 16777216;
     exponent := -24
   end;
-  exponent := exponent + integer((bits_of_single(x) shr 23) and 255) - 126;
-  mantissa := single_of_bits(bits_of_single(x) and $807fffff or $3f000000)
+  exponent := exponent + integer((cardinal(x) shr 23) and 255) - 126;
+  mantissa := single_of_bits(cardinal(x) and $807fffff or $3f000000)
 end;
 
 procedure frexp(x: double; out mantissa: double; out exponent: integer);

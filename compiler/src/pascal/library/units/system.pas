@@ -14,8 +14,6 @@ function rolbyte(value: byte; distance: byte = 1): byte;
 function rorbyte(value: byte; distance: byte = 1): byte;
 function rolword(value: word; distance: byte = 1): word;
 function rorword(value: word; distance: byte = 1): word;
-function roldword(value: cardinal; distance: byte = 1): cardinal;
-function rordword(value: cardinal; distance: byte = 1): cardinal;
 function rolqword(value: qword; distance: byte = 1): qword;
 function rorqword(value: qword; distance: byte = 1): qword;
 
@@ -81,14 +79,6 @@ function isnan(x: double): boolean;
 function isinfinite(x: single): boolean;
 function isinfinite(x: double): boolean;
 
-{ What the compiler calls for `int`, `frac`, `hexstr`, `octstr`, `binstr` and `random` of 64 bits. }
-function int_double(x: double): double;
-function frac_double(x: double): double;
-function hexstr_long(x: qword; digits: byte): string;
-function octstr_long(x: qword; digits: byte): string;
-function binstr_long(x: qword; digits: byte): string;
-function random_long(n: int64): int64;
-
 implementation
 
 function sarshortint(value: shortint; distance: byte): shortint;
@@ -129,16 +119,6 @@ end;
 function rorword(value: word; distance: byte): word;
 begin
   result := word((value shr (distance and 15)) or (value shl ((16 - distance) and 15)))
-end;
-
-function roldword(value: cardinal; distance: byte): cardinal;
-begin
-  result := (value shl distance) or (value shr (32 - distance))
-end;
-
-function rordword(value: cardinal; distance: byte): cardinal;
-begin
-  result := (value shr distance) or (value shl (32 - distance))
 end;
 
 function rolqword(value: qword; distance: byte): qword;
@@ -414,7 +394,7 @@ end;
 
 function isnan(x: single): boolean;
 begin
-  result := bits_of_single(x) and $7fffffff > $7f800000
+  result := cardinal(x) and $7fffffff > $7f800000
 end;
 
 function isnan(x: double): boolean;
@@ -424,67 +404,12 @@ end;
 
 function isinfinite(x: single): boolean;
 begin
-  result := bits_of_single(x) and $7fffffff = $7f800000
+  result := cardinal(x) and $7fffffff = $7f800000
 end;
 
 function isinfinite(x: double): boolean;
 begin
   result := (high_bits(x) and $7fffffff = $7ff00000) and (low_bits(x) = 0)
-end;
-
-function int_double(x: double): double;
-var fraction_bits: integer;
-begin
-  fraction_bits := 1075 - integer((high_bits(x) shr 20) and 2047);
-  if fraction_bits <= 0 then result := x
-  else if fraction_bits < 32 then result := double_of_bits(low_bits(x) shr fraction_bits shl fraction_bits, high_bits(x))
-  else if fraction_bits > 52 then result := 0
-  else result := double_of_bits(0, high_bits(x) shr (fraction_bits - 32) shl (fraction_bits - 32))
-end;
-
-function frac_double(x: double): double;
-begin
-  result := x - int_double(x)
-end;
-
-{ The last `count` digits of a number, each of `bits` bits. }
-procedure set_digits(var s: string; x: qword; count, bits: integer);
-var i, digit: integer;
-begin
-  setlength(s, count);
-  for i := count downto 1 do begin
-    digit := integer(x) and (1 shl bits - 1);
-    s[i] := chr(ord('0') + digit + 7 * ord(digit > 9));
-    x := x shr bits
-  end
-end;
-
-function hexstr_long(x: qword; digits: byte): string;
-begin
-  set_digits(result, x, digits, 4)
-end;
-
-function octstr_long(x: qword; digits: byte): string;
-begin
-  set_digits(result, x, digits, 3)
-end;
-
-function binstr_long(x: qword; digits: byte): string;
-begin
-  set_digits(result, x, digits, 1)
-end;
-
-{ Draws again when the 63 bits fall in the last, incomplete run of `n` values. }
-function random_long(n: int64): int64;
-var drawn: int64; i: integer;
-begin
-  if n <= 0 then exit(0);
-  if n <= maxint then exit(random(integer(n)));
-  repeat
-    drawn := 0;
-    for i := 1 to 3 do drawn := drawn shl 21 or int64(random(1 shl 21));
-    result := drawn mod n
-  until drawn - result <= high(int64) - (n - 1)
 end;
 
 end.

@@ -1,7 +1,7 @@
 { Numbers to and from text, and strings. What raises an exception in Free Pascal is a trap. }
 unit sysutils;
 
-{$mode objfpc}
+{$mode objfpc}{$H+}
 
 interface
 
@@ -16,20 +16,6 @@ type
   general_text = string[23];
   hex_text = string[35];
   float_text = string[63];
-
-  { How much of `%index:-width.precision` has been read. }
-  format_stage = (format_in_text, format_after_index, format_after_width, format_after_precision);
-  format_state = record
-    { The argument that comes next, from 0, and the position in the pattern. }
-    index, at: integer;
-    stage: format_stage;
-    { The number that was read last, or -1 for none. In the end it is the precision. }
-    number: integer;
-    width: integer;
-    is_left: boolean;
-    { The letter that takes the argument, or `*`. }
-    kind: char
-  end;
 
 { Strings. Only the letters of ASCII have a case. }
 function trim(const s: string): string;
@@ -102,21 +88,6 @@ function floattostr(value: double): general_text;
 function floattostrf(value: double; form: TFloatFormat; precision, digits: integer): float_text;
 function formatfloat(const pattern: string; value: single): float_text;
 function formatfloat(const pattern: string; value: double): float_text;
-
-{ `format(pattern, [a, b])` is compiled to `format_begin`, and then a `format_put` of the argument `state.index`, or
-  `format_lacks` if there is none, for as long as `format_next` is true. }
-procedure format_begin(var state: format_state; var s: string);
-function format_next(var state: format_state; const pattern: string; var s: string): boolean;
-procedure format_lacks(var state: format_state);
-procedure format_put(var state: format_state; var s: string; value: integer);
-procedure format_put(var state: format_state; var s: string; value: cardinal);
-procedure format_put(var state: format_state; var s: string; value: int64);
-procedure format_put(var state: format_state; var s: string; value: qword);
-procedure format_put(var state: format_state; var s: string; value: single);
-procedure format_put(var state: format_state; var s: string; value: double);
-procedure format_put(var state: format_state; var s: string; const value: string);
-procedure format_put(var state: format_state; var s: string; value: char);
-procedure format_put(var state: format_state; var s: string; value: boolean);
 
 implementation
 
@@ -859,6 +830,23 @@ begin
   set_float(result, value, ffGeneral, double_digits, 0)
 end;
 
+type
+  { How much of `%index:-width.precision` has been read. }
+  format_stage = (format_in_text, format_after_index, format_after_width, format_after_precision);
+  format_state = record
+    { The argument that comes next, from 0, and the position in the pattern. }
+    index, at: integer;
+    stage: format_stage;
+    { The number that was read last, or -1 for none. In the end it is the precision. }
+    number: integer;
+    width: integer;
+    is_left: boolean;
+    { The letter that takes the argument, or `*`. }
+    kind: char
+  end;
+
+{ `format(pattern, [a, b])` is compiled to `format_begin`, and then a `format_put` of the argument `state.index`, or
+  `format_lacks` if there is none, for as long as `format_next` is true. }
 procedure format_begin(var state: format_state; var s: string);
 begin
   state.index := 0;
@@ -1080,12 +1068,6 @@ var field: string[1];
 begin
   field := value;
   format_put(state, s, field)
-end;
-
-{ As in Free Pascal, no letter takes a boolean. }
-procedure format_put(var state: format_state; var s: string; value: boolean);
-begin
-  does_not_suit(state)
 end;
 
 end.

@@ -129,11 +129,11 @@ impl Checker<'_> {
         let (name, (mut arguments, mut after_arguments)) = (designator.name, split_arguments(designator));
         let entity = self.look_up(name)?;
         let is_own = |(callee, _): &(Callee, _)| self.frames.iter().any(|frame| Callee::Routine(frame.routine) == *callee);
-        let entity = match entity {
-            Entity::Overloads(set) if arguments.is_none() && let Some((callee, signature)) = set.routines.iter().find(|it| is_own(it)) => {
-                Entity::Routine(*callee, signature.clone())
+        let entity = match &entity {
+            Entity::Overloads(_) if arguments.is_none() && let Some(own) = entity.routines().into_iter().find(is_own) => {
+                Entity::Routine(own.0, own.1)
             }
-            entity => self.resolved(entity, name, arguments.unwrap_or_default())?,
+            _ => self.resolved(entity, name, arguments.unwrap_or_default())?,
         };
         if entity.type_of_value().is_some_and(|ty| self.types.is_routine(ty)) {
             (arguments, after_arguments) = (None, designator.selectors);

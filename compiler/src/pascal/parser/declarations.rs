@@ -1,7 +1,5 @@
 //! The program, blocks, declarations and headings.
 
-use pmachine_assembler::diagnostic::Diagnostic;
-
 use super::units::Part;
 use super::{Parse, Parser};
 use crate::pascal::syntax::{Block, Body, Declaration, Heading, Label, Mode, Name, Program, Routine, Section};

@@ -85,7 +85,13 @@ impl Files {
     /// `paths` are for the program's parameters, in order.
     pub fn new(program: &Program<'_>, paths: Vec<PathBuf>) -> Self {
         let requests = program.imports().map(|import| request_named(import.name)).collect();
-        Self { paths, requests, slots: HashMap::new(), last_read: None, errors: LineWriter::new(io::stderr()) }
+        Self {
+            paths,
+            requests,
+            slots: HashMap::new(),
+            last_read: None,
+            errors: LineWriter::new(io::stderr()),
+        }
     }
 
     /// Answers `Event::Import(index)`, or gives false if that import is not for a file.
@@ -111,6 +117,11 @@ impl Files {
                 Err(self.slots.get(&file).unwrap_or(&Slot::default()).error(cause))
             }
         }
+    }
+
+    /// Whether an import writes to the standard error, before which a host should flush the script's output.
+    pub fn is_for_standard_error(&self, index: usize) -> bool {
+        matches!(self.requests.get(index), Some(Some(Request::Error)))
     }
 
     /// If the last request that was served read from a file: its number, and the byte unless it had ended.

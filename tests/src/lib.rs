@@ -15,5 +15,5 @@ pub mod update;
 
 pub use dice::{Dice, Generator};
 pub use expectation::{assert_file_holds, files_under, repository, sources, text_of};
-pub use outcome::{End, Outcome, Run, image, image_for};
+pub use outcome::{End, Outcome, Run, image, image_for, options};
 pub use property::{Verdict, for_all, same, seeds};

@@ -7,6 +7,12 @@ use pmachine_compiler::{Language, NEWEST_MACHINE, Options, Source, compile};
 use pmachine_core::{Event, Machine, Program, TrapKind};
 use pmachine_desktop::{Files, Input, allocate_store};
 
+/// The default options, with the folders in which the stored programs have their units and included files.
+pub fn options() -> Options {
+    let folders = ["tests/tests/pascal/everyday", "tests/tests/pascal/everyday/units", "examples"];
+    Options::default().with_folders(&folders.map(crate::repository))
+}
+
 /// The image of a source that must compile.
 pub fn image(text: &str, language: Language, optimise: bool) -> Vec<u8> {
     image_for(NEWEST_MACHINE, text, language, optimise)
@@ -14,7 +20,7 @@ pub fn image(text: &str, language: Language, optimise: bool) -> Vec<u8> {
 
 /// The same for a machine of some release.
 pub fn image_for(machine: u32, text: &str, language: Language, optimise: bool) -> Vec<u8> {
-    let mut options = Options::default();
+    let mut options = options();
     (options.machine, options.optimise) = (machine, optimise);
     compile(&Source::new("test", text), language, &options).unwrap_or_else(|errors| panic!("{errors}"))
 }

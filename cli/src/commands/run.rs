@@ -235,6 +235,9 @@ impl Session<'_> {
     }
 
     fn serve_file(&mut self, index: usize) -> Outcome {
+        if self.files.is_for_standard_error(index) {
+            self.stdout().flush().map_err(Failure::output)?;
+        }
         let served = self.files.serve(&mut self.machine, index);
         self.complaint = served.as_ref().err().map(|error| error.to_string());
         let read = self.files.last_read().filter(|_| matches!(served, Ok(true)));

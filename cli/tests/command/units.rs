@@ -49,7 +49,10 @@ fn errors_warnings_and_findings_name_their_file() {
     let folder = project();
     let finding = "lib/meter.pas:10: trap: `log[1]` was never set (declared at lib/meter.pas:3)";
     folder.run("run app/main.pas -I lib --check", "5").fails_with(3, finding);
-    folder.write("lib/divide.inc", "function divide(n: integer): integer;\n\nbegin readln(n); divide := n end;");
+    folder.write(
+        "lib/divide.inc",
+        "function divide(n: integer): integer;\n\nbegin readln(n); divide := n end;",
+    );
     folder.run("run app/main.pas -I lib", "1\n2x").fails_with(0, "warning: lib/divide.inc:3: `readln`");
     folder.write("lib/divide.inc", "function divide(n: integer): integer;\nbegin divide := m end;");
     folder.write("app/main.pas", "uses meter;\nbegin share(true) end.");
@@ -68,13 +71,20 @@ fn a_trace_a_listing_and_info_name_the_files() {
     assert!(entered.ends_with(&call), "{entered:?}");
 
     let listing = folder.run("dis app/main.pas -I lib -O0", "").stdout;
-    for line in ["; app/main.pas:6  write(share(n))\n", "; lib/meter.pas:9  log[n + 1] := n;\n", "; lib/divide.inc:2  begin"] {
+    for line in [
+        "; app/main.pas:6  write(share(n))\n",
+        "; lib/meter.pas:9  log[n + 1] := n;\n",
+        "; lib/divide.inc:2  begin",
+    ] {
         assert!(listing.contains(line), "{line}{listing}");
     }
 
     let facts = info(&folder, "app/main.pas -I lib");
     assert_eq!(facts["files"], json!(["lib/meter.pas", "lib/divide.inc"]));
-    assert_eq!((&facts["largest"][0]["file"], &facts["largest"][0]["line"]), (&json!("lib/meter.pas"), &json!(3)));
+    assert_eq!(
+        (&facts["largest"][0]["file"], &facts["largest"][0]["line"]),
+        (&json!("lib/meter.pas"), &json!(3))
+    );
     assert!(folder.run("info app/main.pas -I lib", "").stdout.contains("`log`, line 3 of lib/meter.pas"));
     folder.write("lib/divide.inc", "function divide(n: integer): integer;\nbegin divide := divide(n) end;");
     let reason = info(&folder, "app/main.pas -I lib")["store_bound_reason"].to_string();
@@ -84,7 +94,10 @@ fn a_trace_a_listing_and_info_name_the_files() {
 #[test]
 fn its_pcode_assembles_to_the_same_image_though_a_file_is_included_twice() {
     let folder = project();
-    folder.write("app/main.pas", "uses meter, sysutils;\n{$i divide.inc}\nbegin write(inttostr(divide(share(1)))) end.");
+    folder.write(
+        "app/main.pas",
+        "uses meter, sysutils;\n{$i divide.inc}\nbegin write(inttostr(divide(share(1)))) end.",
+    );
     for form in ["-O0", "-O1"] {
         folder.run("build app/main.pas -I lib --emit pcode -o main.p", "").succeeds_with("");
         folder.run(&format!("build app/main.pas -I lib {form}"), "").succeeds_with("");
@@ -139,7 +152,11 @@ fn a_cycle_is_an_error() {
 
 #[test]
 fn a_source_reads_no_file_outside_its_folders() {
-    let folder = files(&[("other/it.inc", "write('out')"), ("other/u.pas", &unit("u", "out")), ("app/sub/up.inc", "{$i ../in.inc}")]);
+    let folder = files(&[
+        ("other/it.inc", "write('out')"),
+        ("other/u.pas", &unit("u", "out")),
+        ("app/sub/up.inc", "{$i ../in.inc}"),
+    ]);
     folder.write("app/in.inc", "write('in')");
     let absolute = folder.path("other/it.inc").display().to_string();
     let mut names = vec!["../other/it.inc", "sub/../../other/it.inc", "..\\other\\it.inc", &absolute];
@@ -172,7 +189,9 @@ fn a_source_reads_no_file_outside_its_folders() {
 fn no_output_overwrites_a_unit_or_an_included_file() {
     let folder = project();
     folder.run("key new key.pem", "").fails_with(0, "");
-    for command in ["build", "build --strip", "build --emit pcode", "sign --product p --version 1 --key key.pem"] {
+    for command in
+        ["build", "build --strip", "build --emit pcode", "sign --product p --version 1 --key key.pem"]
+    {
         for file in ["lib/meter.pas", "app/../lib/divide.inc"] {
             let before = folder.read(file);
             let ran = folder.run(&format!("{command} app/main.pas -I lib -o {file}"), "");

@@ -168,7 +168,12 @@ impl Directives {
     }
 
     /// Obeys the directive whose text after the `$` is `text`. Gives the name of a file if it includes one.
-    pub fn obey<'t>(&mut self, text: &'t str, span: Span, names: &dyn Names) -> Result<Option<&'t str>, Diagnostic> {
+    pub fn obey<'t>(
+        &mut self,
+        text: &'t str,
+        span: Span,
+        names: &dyn Names,
+    ) -> Result<Option<&'t str>, Diagnostic> {
         let lowercase = text.to_ascii_lowercase();
         let (name, rest) = split_word(&lowercase);
         if self.conditionals.obey(name, rest, span, names)? || self.is_skipping() {

@@ -71,7 +71,8 @@ impl Files {
     pub fn include(&mut self, name: &str, span: Span, within: &Source) -> Result<File, String> {
         if !self.included.contains_key(&span) {
             let name = name.replace('\\', "/");
-            let endings = if Path::new(&name).extension().is_some() { &[""][..] } else { &["", ".inc", ".pp", ".pas"] };
+            let endings =
+                if Path::new(&name).extension().is_some() { &[""][..] } else { &["", ".inc", ".pp", ".pas"] };
             let names: Vec<_> = endings.iter().map(|ending| format!("{name}{ending}")).collect();
             let folder = Path::new(within.name()).parent().filter(|_| Path::new(within.name()).is_file());
             let found = self.search.find(folder, &names)?;
@@ -84,11 +85,15 @@ impl Files {
     /// The unit with a name in lower case, if there is one. `path` is what `in` says.
     pub fn unit(&mut self, name: &str, path: Option<&str>) -> Result<Option<Origin>, String> {
         if path.is_some() || !self.units.contains_key(name) {
-            let names = path.map_or(vec![format!("{name}.pas"), format!("{name}.pp")], |it| vec![it.replace('\\', "/")]);
-            let own = OWN_UNITS.iter().find(|(own, _)| *own == name).map(|&(name, text)| Origin::Own(name, text));
+            let names = path
+                .map_or(vec![format!("{name}.pas"), format!("{name}.pp")], |it| vec![it.replace('\\', "/")]);
+            let own =
+                OWN_UNITS.iter().find(|(own, _)| *own == name).map(|&(name, text)| Origin::Own(name, text));
             let origin = match if name == "system" { None } else { self.search.find(None, &names)? } {
                 // A program that tries out one of our units may well have its name.
-                Some(source) if own.is_none() || declares_unit(&source) => Some(Origin::File(self.append(source)?)),
+                Some(source) if own.is_none() || declares_unit(&source) => {
+                    Some(Origin::File(self.append(source)?))
+                }
                 _ => own,
             };
             self.units.insert(name.into(), origin);
@@ -98,7 +103,9 @@ impl Files {
 }
 
 fn declares_unit(source: &Source) -> bool {
-    let has = |word| source.text().split(|c: char| !c.is_ascii_alphanumeric()).any(|it| it.eq_ignore_ascii_case(word));
+    let has = |word| {
+        source.text().split(|c: char| !c.is_ascii_alphanumeric()).any(|it| it.eq_ignore_ascii_case(word))
+    };
     has("unit") && has("interface") && has("implementation")
 }
 
@@ -106,7 +113,9 @@ fn declares_unit(source: &Source) -> bool {
 pub fn unit_that_offers(name: &str) -> Option<&'static str> {
     let offers = |text: &str| {
         let headings = text.lines().take_while(|&line| line != "implementation");
-        headings.filter_map(|line| line.strip_prefix("function ").or(line.strip_prefix("procedure "))).any(|rest| rest.split('(').next() == Some(name))
+        headings
+            .filter_map(|line| line.strip_prefix("function ").or(line.strip_prefix("procedure ")))
+            .any(|rest| rest.split('(').next() == Some(name))
     };
     let unit = OWN_UNITS.iter().find(|(_, text)| offers(text)).map(|(unit, _)| *unit);
     unit.or((name == "format").then_some("sysutils"))

@@ -36,7 +36,13 @@ pub struct Tokens {
     outline: outline::Outline,
 }
 
-pub fn tokenize(file: &File, files: &mut Files, dialect: Dialect, comments: Comments, symbols: &mut Symbols) -> Tokens {
+pub fn tokenize(
+    file: &File,
+    files: &mut Files,
+    dialect: Dialect,
+    comments: Comments,
+    symbols: &mut Symbols,
+) -> Tokens {
     let mut out = Tokens::default();
     Lexer::new(file, files, dialect, comments, symbols, &mut out).run();
     if out.directives.is_skipping() {
@@ -214,7 +220,9 @@ impl<'a> Lexer<'a> {
             (Ok(single), Ok(double)) if double.is_finite() => return Kind::Real(single, double),
             _ => ("double", "the largest double is about 1.8e308"),
         };
-        self.invalid(Diagnostic::error(self.since(start), format!("this number is too large for `{name}`")).help(help))
+        self.invalid(
+            Diagnostic::error(self.since(start), format!("this number is too large for `{name}`")).help(help),
+        )
     }
 
     fn radix_number(&mut self, radix: u32) -> Kind {

@@ -91,14 +91,16 @@ fn run_stages(
     options: &Options,
 ) -> Result<pcode::Program, Vec<Diagnostic>> {
     let damage = units.all.iter().map(|unit| &unit.damage);
-    let syntax_errors = units.errors.iter().chain(damage.clone().flat_map(|it| &it.errors)).cloned().collect();
+    let syntax_errors =
+        units.errors.iter().chain(damage.clone().flat_map(|it| &it.errors)).cloned().collect();
     // Any name might have been declared in what is missing.
     if !units.errors.is_empty() || damage.clone().any(|it| it.has_lost_text) {
         return Err(syntax_errors);
     }
     let library_source = Source::new("library", LIBRARY);
     let library = parse_library(&library_source, &mut symbols);
-    let (checked, mut errors) = check::check(source, &units, (&library_source, &library), options.dialect, symbols);
+    let (checked, mut errors) =
+        check::check(source, &units, (&library_source, &library), options.dialect, symbols);
     let user_files = units.user_files;
     drop(units);
     let layout = match options.machine {

@@ -139,7 +139,9 @@ pub enum Type {
     Subrange(TypeId, Range),
     LongSubrange(TypeId, Longs),
     /// A procedural type. Those with congruent headings are one type.
-    Routine { is_function: bool },
+    Routine {
+        is_function: bool,
+    },
     Pointer(TypeId),
     Array(Array),
     Record(Rc<Record>),

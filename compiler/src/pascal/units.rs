@@ -87,7 +87,13 @@ impl Units {
     }
 
     /// Parses a unit of the user's, or adds one of ours to `own`. Ours use no other.
-    fn fetch(&mut self, used: &Used, files: &mut Files, symbols: &mut Symbols, own: &mut Vec<(Used, Source)>) {
+    fn fetch(
+        &mut self,
+        used: &Used,
+        files: &mut Files,
+        symbols: &mut Symbols,
+        own: &mut Vec<(Used, Source)>,
+    ) {
         if self.by_name.contains_key(&used.symbol) || own.iter().any(|(it, _)| it.symbol == used.symbol) {
             return;
         }
@@ -157,7 +163,11 @@ impl Units {
             let names = waiting[first..].iter().chain([&used]).filter_map(|&it| self.all[it].program.name);
             let cycle = Vec::from_iter(names.map(|name| symbols.text(name.symbol))).join(" uses ");
             let error = Diagnostic::error(span, format!("these units need each other's interfaces: {cycle}"));
-            self.errors.push(error.help("move one `uses` to after `implementation`, or move what they share to a third unit"));
+            self.errors.push(
+                error.help(
+                    "move one `uses` to after `implementation`, or move what they share to a third unit",
+                ),
+            );
         }
         waiting.pop();
         self.interfaces.push(unit);

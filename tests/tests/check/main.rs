@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use pmachine_compiler::{Dialect, Language, Options, Source};
+use pmachine_compiler::{Dialect, Language, Source};
 use pmachine_core::{Event, Machine};
 use pmachine_desktop::{Checker, Files, ScriptFile, TrapReport, allocate_store};
 use pmachine_tests::{Verdict, assert_file_holds, for_all, pascal, pcode, same, sources};
@@ -19,7 +19,7 @@ struct Ran {
 }
 
 fn run(name: &str, text: &str, dialect: Dialect, check: bool) -> Ran {
-    let mut options = Options::default();
+    let mut options = pmachine_tests::options();
     (options.optimise, options.dialect, options.check) = (false, dialect, check);
     let language = Language::from_path(Path::new(name)).unwrap();
     let script = ScriptFile::Source(Source::new(name, text), language).build(&options).unwrap();

@@ -17,7 +17,7 @@ mod schemes;
 use pmachine_compiler::{Diagnostics, Dialect, Language, Options, Source};
 
 fn options(dialect: Dialect, optimise: bool) -> Options {
-    let mut options = Options::default();
+    let mut options = pmachine_tests::options();
     (options.dialect, options.optimise) = (dialect, optimise);
     options
 }
@@ -28,7 +28,10 @@ fn compile(text: &str, dialect: Dialect, optimise: bool) -> Result<Vec<u8>, Diag
 
 /// What `build --emit pcode` prints.
 fn listing(text: &str) -> String {
-    let program =
-        pmachine_compiler::to_pcode(&Source::new("test.pas", text), Language::Pascal, &Options::default());
+    let program = pmachine_compiler::to_pcode(
+        &Source::new("test.pas", text),
+        Language::Pascal,
+        &pmachine_tests::options(),
+    );
     pmachine_assembler::print(&program.unwrap())
 }

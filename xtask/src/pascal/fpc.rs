@@ -6,9 +6,9 @@ use std::process::{Command, Stdio};
 
 use anyhow::{Result, ensure};
 
-use crate::product;
+use crate::{product, tool};
 
-use crate::tool;
+const FOLDER: &str = "tests/tests/pascal/everyday";
 
 /// Check the expected output of the everyday Pascal tests against Free Pascal
 #[derive(clap::Args)]
@@ -16,13 +16,13 @@ pub struct Fpc {}
 
 impl Fpc {
     pub fn execute(self) -> Result<()> {
-        let (folder, sources) =
-            (product::scratch("fpc")?, super::sources(Path::new("tests/tests/pascal/everyday"))?);
+        let (folder, sources) = (product::scratch("fpc")?, super::sources(Path::new(FOLDER))?);
         for source in &sources {
             let mut fpc = tool::require("fpc", "apt-get install fp-compiler")?;
             // With assertions, and with `+=` and its like.
             fpc.args(["-Mobjfpc", "-Sa", "-Sc", "-otest"])
                 .arg(format!("-FE{}", folder.display()))
+                .args(["-Fu", "-Fi"].map(|flag| format!("{flag}{FOLDER}/units")))
                 .arg(source);
             let compiled = fpc.output()?;
             ensure!(compiled.status.success(), "{}", String::from_utf8_lossy(&compiled.stdout));

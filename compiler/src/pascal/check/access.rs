@@ -128,9 +128,14 @@ impl Checker<'_> {
     pub(super) fn designated(&mut self, designator: Path, wanted: Use) -> Option<Designated> {
         let (name, (mut arguments, mut after_arguments)) = (designator.name, split_arguments(designator));
         let entity = self.look_up(name)?;
-        let is_own = |(callee, _): &(Callee, _)| self.frames.iter().any(|frame| Callee::Routine(frame.routine) == *callee);
+        let is_own = |(callee, _): &(Callee, _)| {
+            self.frames.iter().any(|frame| Callee::Routine(frame.routine) == *callee)
+        };
         let entity = match &entity {
-            Entity::Overloads(_) if arguments.is_none() && let Some(own) = entity.routines().into_iter().find(is_own) => {
+            Entity::Overloads(_)
+                if arguments.is_none()
+                    && let Some(own) = entity.routines().into_iter().find(is_own) =>
+            {
                 Entity::Routine(own.0, own.1)
             }
             _ => self.resolved(entity, name, arguments.unwrap_or_default())?,
@@ -234,7 +239,8 @@ impl Checker<'_> {
     /// Whether the bare name of a function is a call inside it, as in the standard, and not its result.
     fn calls_itself_by_name(&self) -> bool {
         let Parsed { program, directives, .. } = self.unit().1;
-        let is_standard = if program.unit.is_some() { directives.departs_from_standard } else { program.name.is_some() };
+        let is_standard =
+            if program.unit.is_some() { directives.departs_from_standard } else { program.name.is_some() };
         is_standard && !directives.is_free_pascal
     }
 
@@ -294,8 +300,13 @@ impl Checker<'_> {
                 return self.expected(span, "an array or a string before an index", ty);
             }
             (Selector::Slice(ends), _) => {
-                let error = Diagnostic::error(ends[0].span.to(ends[1].span), "a slice can only be given for an open array");
-                return self.report(error.help("`copy` gives a part of a string, and `move` copies a part of an array"));
+                let error = Diagnostic::error(
+                    ends[0].span.to(ends[1].span),
+                    "a slice can only be given for an open array",
+                );
+                return self.report(
+                    error.help("`copy` gives a part of a string, and `move` copies a part of an array"),
+                );
             }
             (Selector::Arguments(arguments), Type::Routine { .. }) => {
                 return self.call_through(self.value_of(whole), span, arguments).map(Designated::Value);

@@ -45,7 +45,8 @@ pub fn signed_difference(mut value: Expr) -> Expr {
     let Some(Link { operation, facts, .. }) = links.last_mut() else { return value };
     let ty = match operation {
         Operation::Integer(Operator::Subtract, Arithmetic::Unsigned) => INTEGER,
-        Operation::Long(Operator::Subtract, Arithmetic::Unsigned) | Operation::Long(_, Arithmetic::Mixed { .. }) => INT64,
+        Operation::Long(Operator::Subtract, Arithmetic::Unsigned)
+        | Operation::Long(_, Arithmetic::Mixed { .. }) => INT64,
         _ => return value,
     };
     if let Operation::Integer(_, how) | Operation::Long(_, how) = operation {
@@ -102,14 +103,17 @@ impl Checker<'_> {
         let all = if unsigned { Range::CARDINAL } else { Range::INTEGER };
         // A small result of cardinals stays a cardinal, so that what is made of it may grow large.
         let ty = if unsigned || has_cardinal && exact.0 >= 0 { CARDINAL } else { INTEGER };
-        if let Some(value) =
-            left.as_whole().zip(right.as_whole()).and_then(|(x, y)| exactly(x, operator, y))
+        if let Some(value) = left.as_whole().zip(right.as_whole()).and_then(|(x, y)| exactly(x, operator, y))
         {
             match i64::try_from(value) {
                 Ok(value) if all.has(value) => return ordinal(ty, value),
                 Ok(value) if is_large && Range::INTEGER.has(value) => return integer(value),
                 _ if wraps => return ordinal(ty, all.wrap((value as u32).into())).bits(true),
-                _ if self.folds_to_long() && let Some(value) = long_number(INT64, value) => return value,
+                _ if self.folds_to_long()
+                    && let Some(value) = long_number(INT64, value) =>
+                {
+                    return value;
+                }
                 _ => {}
             }
         }
@@ -149,7 +153,9 @@ impl Checker<'_> {
 
     pub(super) fn bitwise(&mut self, left: Expr, operator: Operator, right: Expr) -> Expr {
         let is_shift = matches!(operator, Operator::ShiftLeft | Operator::ShiftRight);
-        let leaves_32_bits = operator == Operator::ShiftLeft && left.as_ordinal().is_some() && matches!(right.as_whole(), Some(32..64));
+        let leaves_32_bits = operator == Operator::ShiftLeft
+            && left.as_ordinal().is_some()
+            && matches!(right.as_whole(), Some(32..64));
         if self.types.is_long(left.ty()) || !is_shift && self.types.is_long(right.ty()) || leaves_32_bits {
             return self.long_bitwise(left, operator, right);
         }

@@ -120,9 +120,9 @@ impl Checker<'_> {
         }
         let varies = indices.iter().any(|index| {
             let DenoterKind::Subrange(low, high) = &index.kind else { return false };
-            [low, high]
-                .into_iter()
-                .any(|bound| self.quietly(|it| it.expression(bound)).is_some_and(|value| value.as_constant().is_none()))
+            [low, high].into_iter().any(|bound| {
+                self.quietly(|it| it.expression(bound)).is_some_and(|value| value.as_constant().is_none())
+            })
         });
         varies || self.has_run_time_bounds(element)
     }

@@ -2,7 +2,9 @@
 
 use super::Checker;
 use crate::pascal::typed::{Constant, Expr, ExprKind, Facts, Link, Operation, Unary, Variable, VariableId};
-use crate::pascal::types::{BOOLEAN, CARDINAL, DOUBLE, INT64, INTEGER, INVALID, LITERAL, Longs, QWORD, REAL, Range, TypeId};
+use crate::pascal::types::{
+    BOOLEAN, CARDINAL, DOUBLE, INT64, INTEGER, INVALID, LITERAL, Longs, QWORD, REAL, Range, TypeId,
+};
 use pmachine_assembler::source::Span;
 
 impl Facts {

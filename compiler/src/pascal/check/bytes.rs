@@ -7,9 +7,7 @@ use super::Checker;
 use super::build::{integer, node};
 use crate::pascal::syntax::{Expression, Operator};
 use crate::pascal::typed::{Expr, ExprKind};
-use crate::pascal::types::{
-    BOOLEAN, Extent, INTEGER, MAX_STRING, REAL, Range, SIZED_INTEGERS, Type, TypeId,
-};
+use crate::pascal::types::{BOOLEAN, Extent, INTEGER, MAX_STRING, REAL, Range, SIZED_INTEGERS, Type, TypeId};
 
 impl Checker<'_> {
     /// The bytes of a simple value.
@@ -17,13 +15,16 @@ impl Checker<'_> {
         let (types, range) = (&self.types, self.types.range(ty));
         let fits = |bytes: &u8| {
             let bits = 8 * bytes;
-            Range(0, (1 << bits) - 1).contains(range) || Range(-1 << (bits - 1), (1 << (bits - 1)) - 1).contains(range)
+            Range(0, (1 << bits) - 1).contains(range)
+                || Range(-1 << (bits - 1), (1 << (bits - 1)) - 1).contains(range)
         };
         let least = self.enumeration_bytes.get(&types.host(ty)).copied().unwrap_or(1);
         match ty {
             REAL => Some(4),
             _ if types.is_wide(ty) => Some(8),
-            _ if types.is_ordinal(ty) => [1, 2, 4].into_iter().filter(|&bytes| i64::from(bytes) >= least).find(fits),
+            _ if types.is_ordinal(ty) => {
+                [1, 2, 4].into_iter().filter(|&bytes| i64::from(bytes) >= least).find(fits)
+            }
             _ => None,
         }
     }
@@ -37,15 +38,18 @@ impl Checker<'_> {
             return self.width(ty).is_some() || self.types.capacity(ty).is_some();
         };
         let is_plain_byte = |field: TypeId| {
-            let (inner, is_loose) = (self.types.innermost(field), self.types.array(field).is_some_and(|it| !it.packed));
-            let is_byte = self.types.is_char(inner) || self.types.is_integer(inner) && Range::BYTE.contains(self.types.range(inner));
+            let (inner, is_loose) =
+                (self.types.innermost(field), self.types.array(field).is_some_and(|it| !it.packed));
+            let is_byte = self.types.is_char(inner)
+                || self.types.is_integer(inner) && Range::BYTE.contains(self.types.range(inner));
             is_byte || self.types.host(inner) == BOOLEAN && !is_loose || !self.types.is_simple(inner)
         };
         let mut own = Vec::new();
         let mut kinds: Vec<_> = record.fields.iter().map(|field| field.ty).collect();
         kinds.sort_unstable();
         kinds.dedup();
-        let has_parts = record.variant_part.is_none() && kinds.iter().all(|&kind| self.gather_parts(kind, &mut own));
+        let has_parts =
+            record.variant_part.is_none() && kinds.iter().all(|&kind| self.gather_parts(kind, &mut own));
         let is_dense = match self.common_width(&own) {
             Some(1) => record.packed && kinds.into_iter().all(is_plain_byte),
             width => width.is_some(),
@@ -67,8 +71,13 @@ impl Checker<'_> {
             return count;
         }
         let count = match self.types.get(ty) {
-            Type::Array(array) => self.types.range(array.index).count().saturating_mul(self.count_parts(array.element, known)),
-            Type::Record(record) => record.fields.iter().fold(0, |sum: i64, field| sum.saturating_add(self.count_parts(field.ty, known))),
+            Type::Array(array) => {
+                self.types.range(array.index).count().saturating_mul(self.count_parts(array.element, known))
+            }
+            Type::Record(record) => record
+                .fields
+                .iter()
+                .fold(0, |sum: i64, field| sum.saturating_add(self.count_parts(field.ty, known))),
             &Type::String(capacity) => i64::from(capacity) + 1 + i64::from(capacity > MAX_STRING),
             _ => 1,
         };
@@ -78,8 +87,13 @@ impl Checker<'_> {
 
     pub(super) fn size_in_bytes(&mut self, operand: &Expression) -> Option<Expr> {
         let (ty, mut parts) = (self.type_of(operand)?, Vec::new());
-        let Some(width) = self.gather_parts(ty, &mut parts).then(|| self.common_width(&parts)).flatten() else {
-            return self.not_bytes(operand.span, format!("`sizeof` of {} is not supported", self.show(ty)), DENSE_TYPES);
+        let Some(width) = self.gather_parts(ty, &mut parts).then(|| self.common_width(&parts)).flatten()
+        else {
+            return self.not_bytes(
+                operand.span,
+                format!("`sizeof` of {} is not supported", self.show(ty)),
+                DENSE_TYPES,
+            );
         };
         // A wide value is two of the components that a size at run time counts.
         let (count, each) = match self.types.array(ty).filter(|array| array.extent != Extent::Fixed) {
@@ -106,9 +120,11 @@ impl Checker<'_> {
     }
 
     pub(super) fn not_bytes<T>(&mut self, span: Span, message: String, help: &str) -> Option<T> {
-        self.report(Diagnostic::error(span, message).help(format!("memory is not laid out as in Free Pascal: {help}")))
+        self.report(
+            Diagnostic::error(span, message)
+                .help(format!("memory is not laid out as in Free Pascal: {help}")),
+        )
     }
 }
 
-pub const DENSE_TYPES: &str =
-    "it takes ordinals, numbers, strings, arrays of them, packed records of bytes, and records whose fields have one size";
+pub const DENSE_TYPES: &str = "it takes ordinals, numbers, strings, arrays of them, packed records of bytes, and records whose fields have one size";

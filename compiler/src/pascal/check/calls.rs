@@ -91,7 +91,8 @@ impl Checker<'_> {
         name: Name,
         given: &[syntax::Argument],
     ) -> Option<Vec<Argument>> {
-        let (most, defaults) = (signature.parameters.len(), signature.parameters.iter().filter_map(|it| it.default.as_ref()));
+        let (most, defaults) =
+            (signature.parameters.len(), signature.parameters.iter().filter_map(|it| it.default.as_ref()));
         let least = most - defaults.clone().count();
         if !(least..=most).contains(&given.len()) {
             let wanted = if least == most { most.to_string() } else { format!("{least} to {most}") };
@@ -106,7 +107,8 @@ impl Checker<'_> {
             }
         };
         let mut arguments: Vec<_> = signature.parameters.iter().zip(given).map(check).collect();
-        arguments.extend(defaults.skip(given.len() - least).map(|value| Some(Argument::Value(value.clone()))));
+        arguments
+            .extend(defaults.skip(given.len() - least).map(|value| Some(Argument::Value(value.clone()))));
         arguments.into_iter().collect()
     }
 
@@ -138,7 +140,11 @@ impl Checker<'_> {
         };
         let value = self.expression(given)?;
         let takes_bits = ty == CARDINAL && self.types.is_whole(value.ty());
-        self.assignable(if takes_bits { self.low_bits(value, Range::CARDINAL) } else { value }, ty, given.span)
+        self.assignable(
+            if takes_bits { self.low_bits(value, Range::CARDINAL) } else { value },
+            ty,
+            given.span,
+        )
     }
 
     /// `section_type` is that of the first array given for a section of conformant ones.
@@ -221,7 +227,8 @@ impl Checker<'_> {
         let suiting = routines.iter().find(|(_, signature)| self.congruent(wanted, signature));
         match (suiting.or(routines.first()), &entity) {
             (Some((Callee::Host(_), _)), _) | (_, Entity::Required(_)) => {
-                let error = Diagnostic::error(name.span, "a built-in or `external` routine cannot be an argument");
+                let error =
+                    Diagnostic::error(name.span, "a built-in or `external` routine cannot be an argument");
                 self.report(error.help("declare a routine that calls it, and pass that"))
             }
             (Some((_, signature)), _) if suiting.is_none() => self.incongruent(name, wanted, signature),
@@ -242,7 +249,8 @@ impl Checker<'_> {
         if mode == Mode::Var {
             self.change(&place, array.span())?;
         }
-        let [first, last] = ends.each_ref().map(|end| self.ordinal_expression(end, Some(index)).map(signed_difference));
+        let [first, last] =
+            ends.each_ref().map(|end| self.ordinal_expression(end, Some(index)).map(signed_difference));
         Some((place.ty(), Argument::Slice(place.access, Box::new([first?, last?]))))
     }
 

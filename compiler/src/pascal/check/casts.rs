@@ -9,7 +9,9 @@ use super::conversion::checked;
 use super::expressions::Wanted;
 use crate::pascal::syntax::{Argument, Expression, Relation};
 use crate::pascal::typed::{Expr, ExprKind, Facts, Operation, StatementKind, Unary};
-use crate::pascal::types::{BOOLEAN, CARDINAL, CHAR, DOUBLE, INT64, INTEGER, QWORD, REAL, Range, SIZED_INTEGERS, TypeId};
+use crate::pascal::types::{
+    BOOLEAN, CARDINAL, CHAR, DOUBLE, INT64, INTEGER, QWORD, REAL, Range, SIZED_INTEGERS, TypeId,
+};
 
 /// Whether a real and an integer have the same bits to exchange.
 fn are_twins(real: TypeId, whole: TypeId) -> bool {
@@ -28,10 +30,13 @@ impl Checker<'_> {
         let argument = self.operand_of_cast(arguments, span)?;
         let value = match ty {
             INT64 | QWORD => self.expression_for(argument, Wanted::LongBits)?,
-            _ if ty == CHAR || SIZED_INTEGERS.contains(&ty) => self.expression_for(argument, Wanted::LowBits)?,
+            _ if ty == CHAR || SIZED_INTEGERS.contains(&ty) => {
+                self.expression_for(argument, Wanted::LowBits)?
+            }
             _ => self.expression_toward(argument, ty)?,
         };
-        let keeps_bits = are_twins(value.ty(), ty) || are_twins(ty, value.ty()) && self.unit().1.directives.is_borland;
+        let keeps_bits =
+            are_twins(value.ty(), ty) || are_twins(ty, value.ty()) && self.unit().1.directives.is_borland;
         match keeps_bits && (value.as_constant().is_none() || self.types.is_real(ty)) {
             true => Some(self.same_bits(value, ty)),
             false => self.value_cast(value, ty, argument.span),
@@ -44,17 +49,22 @@ impl Checker<'_> {
 
     fn value_cast(&mut self, value: Expr, ty: TypeId, span: Span) -> Option<Expr> {
         let (types, range, found) = (&self.types, self.types.range(ty), value.ty());
-        if !types.is_ordinal(found) && !types.is_long(found) || !types.is_ordinal(ty) && !matches!(ty, INT64 | QWORD) {
+        if !types.is_ordinal(found) && !types.is_long(found)
+            || !types.is_ordinal(ty) && !matches!(ty, INT64 | QWORD)
+        {
             return self.convert(value, ty, span);
         }
         Some(match ty {
             INT64 | QWORD => self.cast_to_long(value, ty),
             BOOLEAN if let Some(constant) = value.as_whole() => boolean(constant != 0),
             BOOLEAN => {
-                let value = if types.is_long(found) { value } else { value.typed(INTEGER).known(Range::INTEGER) };
+                let value =
+                    if types.is_long(found) { value } else { value.typed(INTEGER).known(Range::INTEGER) };
                 link(value, Operation::Compare(Relation::NotEqual), integer(0), Facts::of(BOOLEAN))
             }
-            _ if ty == CHAR || SIZED_INTEGERS.contains(&ty) => sealed(self.low_bits(value, range), range).typed(ty).bits(false),
+            _ if ty == CHAR || SIZED_INTEGERS.contains(&ty) => {
+                sealed(self.low_bits(value, range), range).typed(ty).bits(false)
+            }
             _ => sealed(checked(self.narrowed(value, range), range), Range::INTEGER).typed(ty),
         })
     }
@@ -71,12 +81,23 @@ impl Checker<'_> {
         let (place, value) = (self.changed_variable(target)?, self.expression_as(expression, ty)?);
         let value = match place.ty() {
             own if are_twins(own, ty) || are_twins(ty, own) => self.same_bits(value, own),
-            own if self.types.is_real(own) == self.types.is_real(ty) && self.width(own).is_some() && self.width(own) == self.width(ty) => {
+            own if self.types.is_real(own) == self.types.is_real(ty)
+                && self.width(own).is_some()
+                && self.width(own) == self.width(ty) =>
+            {
                 self.value_cast(value, own, expression.span)?
             }
             own => {
-                let error = Diagnostic::error(span, format!("a variable of type {} cannot be assigned to as {}", self.show(own), self.show(ty)));
-                return self.report(error.help("both must have one size; the bits of a `single` are a `cardinal`"));
+                let error = Diagnostic::error(
+                    span,
+                    format!(
+                        "a variable of type {} cannot be assigned to as {}",
+                        self.show(own),
+                        self.show(ty)
+                    ),
+                );
+                return self
+                    .report(error.help("both must have one size; the bits of a `single` are a `cardinal`"));
             }
         };
         Some(StatementKind::Assign(Box::new(self.assignment_of(place.access, value, expression.span)?)))

@@ -10,7 +10,9 @@ use super::conversion::spelt_out;
 use super::doubles::real_constant;
 use crate::pascal::syntax::{Expression, ExpressionKind, Member, Name, Operator};
 use crate::pascal::typed::{Constant, Expr, ExprKind, Operation, Unary};
-use crate::pascal::types::{CHAR, INT64, INTEGER, INVALID, Longs, REAL, Range, Record, Type, TypeId, UNLIMITED_STRING};
+use crate::pascal::types::{
+    CHAR, INT64, INTEGER, INVALID, Longs, REAL, Range, Record, Type, TypeId, UNLIMITED_STRING,
+};
 
 /// Whether the standard's grammar has `expression` as a constant.
 fn is_standard_constant(expression: &Expression) -> bool {
@@ -33,7 +35,11 @@ impl Checker<'_> {
         self.wants_constant = wanted_before;
         let mut value = value?;
         if value.as_constant().is_none() && !self.is_iso() {
-            let wide = if value.ty() == REAL { self.doubled(value.clone()) } else { self.widened(value.clone(), INT64) };
+            let wide = if value.ty() == REAL {
+                self.doubled(value.clone())
+            } else {
+                self.widened(value.clone(), INT64)
+            };
             value = if wide.as_constant().is_some() { wide } else { value };
         }
         if !is_standard_constant(expression) {
@@ -74,7 +80,9 @@ impl Checker<'_> {
                         {
                             "it divides by zero".into()
                         }
-                        Operation::Integer(Operator::Mod, _) | Operation::Long(Operator::Mod, _) if y.starts_with('-') => {
+                        Operation::Integer(Operator::Mod, _) | Operation::Long(Operator::Mod, _)
+                            if y.starts_with('-') =>
+                        {
                             format!("`mod` needs a positive number, and this is {y}")
                         }
                         Operation::Real(_) => "its calculation is too large for a real".into(),
@@ -106,7 +114,11 @@ impl Checker<'_> {
     }
 
     /// The same, but it may be long.
-    pub(super) fn whole_constant(&mut self, expression: &Expression, like: Option<TypeId>) -> Option<(TypeId, i128)> {
+    pub(super) fn whole_constant(
+        &mut self,
+        expression: &Expression,
+        like: Option<TypeId>,
+    ) -> Option<(TypeId, i128)> {
         let value = self.constant(expression)?;
         let like = like.map(|like| if self.types.is_long(like) { INTEGER } else { like });
         if !self.types.is_long(value.ty()) || like.is_some_and(|like| !self.types.is_integer(like)) {
@@ -141,7 +153,11 @@ impl Checker<'_> {
         labels.sort_by_key(|(range, ..)| range.0);
         if let Some([(_, _, one), (range, _, other)]) = labels.array_windows().find(|[a, b]| b.0.0 <= a.0.1) {
             let (first, second) = if one.start < other.start { (*one, *other) } else { (*other, *one) };
-            let label = if self.types.is_long(ty) { range.0.to_string() } else { self.types.show_value(ty, range.0 as i64) };
+            let label = if self.types.is_long(ty) {
+                range.0.to_string()
+            } else {
+                self.types.show_value(ty, range.0 as i64)
+            };
             let message = format!("the label {label} appears twice");
             return self.report(Diagnostic::error(second, message).related(first, "first here"));
         }

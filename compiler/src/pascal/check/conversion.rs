@@ -11,7 +11,9 @@ use super::build::{constant, ordinal, unary};
 use super::doubles::{to_firm_real, to_real};
 use super::sets::members_within;
 use crate::pascal::typed::{Access, Assignment, Constant, Expr, Unary};
-use crate::pascal::types::{BOOLEAN, CHAR, DOUBLE, Extent, INVALID, NIL, REAL, Range, SIZED_INTEGERS, Type, TypeId};
+use crate::pascal::types::{
+    BOOLEAN, CHAR, DOUBLE, Extent, INVALID, NIL, REAL, Range, SIZED_INTEGERS, Type, TypeId,
+};
 
 /// The value that is equal to `value` modulo the size of `range`, a power of two, and lies in it.
 pub fn wrapped(value: Expr, range: Range) -> Expr {
@@ -135,7 +137,10 @@ impl Checker<'_> {
         } else if types.ordinals_agree(ty, found) || types.is_integer(ty) && types.is_long(found) {
             let wraps = (SIZED_INTEGERS.contains(&ty) || ty == CHAR) && self.switches(span).storing_wraps();
             let range = types.range(ty);
-            return Some(aimed_at(if wraps { self.low_bits(value, range) } else { self.narrowed(value, range) }, range));
+            return Some(aimed_at(
+                if wraps { self.low_bits(value, range) } else { self.narrowed(value, range) },
+                range,
+            ));
         } else if types.is_long(ty) && types.is_whole(found) {
             return Some(self.lengthened(value, ty, self.switches(span).storing_wraps()));
         } else if ty == DOUBLE && types.is_number(found) {
@@ -167,7 +172,9 @@ impl Checker<'_> {
             _ if self.types.is_ordinal(ty) => return Some(checked(value, self.types.range(ty)).typed(ty)),
             _ if ty == REAL => return Some(to_firm_real(value)),
             _ if self.types.is_wide(ty) && value.ty() == ty => return Some(value),
-            _ if self.types.is_wide(ty) => return Some(unary(Unary::Convert, value, ty).known(self.types.range(ty))),
+            _ if self.types.is_wide(ty) => {
+                return Some(unary(Unary::Convert, value, ty).known(self.types.range(ty)));
+            }
             Type::Set(set) => members_within(&value, set),
             Type::String(capacity) => {
                 ty = self.types.string(self.room(&value).min(capacity));

@@ -11,8 +11,8 @@ use super::scope::Entity;
 use super::sets::MAX_MEMBER;
 use crate::pascal::syntax::{self, Denoter, DenoterKind, Expression, Fields, Name};
 use crate::pascal::types::{
-    Array, CARDINAL, Extent, Field, INT64, INTEGER, INVALID, Longs, MAX_LONG_STRING, MAX_STRING, QWORD, Range, Record, Set, Type,
-    TypeId, VariantPart,
+    Array, CARDINAL, Extent, Field, INT64, INTEGER, INVALID, Longs, MAX_LONG_STRING, MAX_STRING, QWORD,
+    Range, Record, Set, Type, TypeId, VariantPart,
 };
 
 impl Checker<'_> {
@@ -124,7 +124,8 @@ impl Checker<'_> {
     }
 
     pub(super) fn ordinal_type(&mut self, ty: TypeId, span: Span) -> Option<TypeId> {
-        let wanted = if self.types.is_long(ty) { "an ordinal type of at most 32 bits" } else { "an ordinal type" };
+        let wanted =
+            if self.types.is_long(ty) { "an ordinal type of at most 32 bits" } else { "an ordinal type" };
         if self.types.is_ordinal(ty) { Some(ty) } else { self.expected(span, wanted, ty) }
     }
 

@@ -43,8 +43,12 @@ pub fn precision(value: &Expr) -> Precision {
         }
         ExprKind::Unary(Unary::Convert, operand) if matches!(operand.ty(), REAL | DOUBLE) => Precision::Firm,
         ExprKind::Unary(Unary::Convert | Unary::Negate { .. } | Unary::Abs, operand) => precision(operand),
-        ExprKind::Unary(Unary::Real(_) | Unary::Square(_), operand) => precision(operand).with(Precision::Exact),
-        ExprKind::Function(Function::Min | Function::Max, operands) => precision(&operands[0]).with(precision(&operands[1])),
+        ExprKind::Unary(Unary::Real(_) | Unary::Square(_), operand) => {
+            precision(operand).with(Precision::Exact)
+        }
+        ExprKind::Function(Function::Min | Function::Max, operands) => {
+            precision(&operands[0]).with(precision(&operands[1]))
+        }
         _ => Precision::Firm,
     }
 }
@@ -75,7 +79,10 @@ pub fn to_firm_real(value: Expr) -> Expr {
 
 fn worked_out<T>(x: T, operator: Operator, y: T) -> T
 where
-    T: std::ops::Add<Output = T> + std::ops::Sub<Output = T> + std::ops::Mul<Output = T> + std::ops::Div<Output = T>,
+    T: std::ops::Add<Output = T>
+        + std::ops::Sub<Output = T>
+        + std::ops::Mul<Output = T>
+        + std::ops::Div<Output = T>,
 {
     match operator {
         Operator::Add => x + y,
@@ -88,7 +95,9 @@ where
 impl Checker<'_> {
     /// Whether an operation on two numbers, of which one is a real or which is `/`, is done in `double`.
     pub(super) fn needs_double(&self, left: &Expr, right: &Expr) -> bool {
-        let asks = |one: &Expr, other| one.ty() == DOUBLE || self.types.is_long(one.ty()) && precision(other) != Precision::Firm;
+        let asks = |one: &Expr, other| {
+            one.ty() == DOUBLE || self.types.is_long(one.ty()) && precision(other) != Precision::Firm
+        };
         asks(left, right) || asks(right, left)
     }
 
@@ -129,7 +138,9 @@ impl Checker<'_> {
                         so_far = so_far.with(precision(&next.right));
                     }
                     left = match next.operation {
-                        Operation::Real(operator) if so_far == Precision::Loose => self.double_arithmetic(left, operator, next.right),
+                        Operation::Real(operator) if so_far == Precision::Loose => {
+                            self.double_arithmetic(left, operator, next.right)
+                        }
                         operation => link(left, operation, next.right, next.facts),
                     }
                     .applied_at(next.at);
@@ -137,7 +148,9 @@ impl Checker<'_> {
                 left
             }
             ExprKind::Unary(Unary::Convert, operand) => self.doubled(*operand),
-            ExprKind::Unary(operation, operand) => self.folded(unary(operation, self.doubled(*operand), DOUBLE)),
+            ExprKind::Unary(operation, operand) => {
+                self.folded(unary(operation, self.doubled(*operand), DOUBLE))
+            }
             ExprKind::Function(function, operands) => {
                 applied(function, Vec::from_iter(operands.into_iter().map(|it| self.doubled(it))), DOUBLE)
             }
@@ -152,11 +165,19 @@ impl Checker<'_> {
     }
 
     /// `int`, `frac`, `floor` or `ceil`, whose name is at `span`.
-    pub(super) fn part_of_real(&mut self, name: &str, span: Span, argument: &syntax::Argument) -> Option<Expr> {
+    pub(super) fn part_of_real(
+        &mut self,
+        name: &str,
+        span: Span,
+        argument: &syntax::Argument,
+    ) -> Option<Expr> {
         let expression = self.unformatted(argument)?;
         let value = self.number_expression(expression).map(|value| self.real_operand(value))?;
-        let symbol = self.symbols.intern(&format!("{name}{}", if value.ty() == DOUBLE { "_double" } else { "" }));
-        let Entity::Routine(callee, signature) = self.library_entity(symbol)? else { unreachable!("these are functions") };
+        let symbol =
+            self.symbols.intern(&format!("{name}{}", if value.ty() == DOUBLE { "_double" } else { "" }));
+        let Entity::Routine(callee, signature) = self.library_entity(symbol)? else {
+            unreachable!("these are functions")
+        };
         self.call_of((callee, signature), span, None, vec![Argument::Value(value)])
     }
 }

@@ -63,7 +63,9 @@ impl Checker<'_> {
     pub(super) fn expression_for(&mut self, expression: &Expression, wanted: Wanted) -> Option<Expr> {
         let span = expression.span;
         let value = match &expression.kind {
-            ExpressionKind::Integer(value) => whole_literal(*value, self.text(span).starts_with(['$', '%', '&'])),
+            ExpressionKind::Integer(value) => {
+                whole_literal(*value, self.text(span).starts_with(['$', '%', '&']))
+            }
             ExpressionKind::Real(single, full) if single.is_finite() => real(*single, *full),
             ExpressionKind::Real(_, full) => double(*full),
             ExpressionKind::String(bytes) if bytes.len() == 1 => ordinal(CHAR, bytes[0].into()),
@@ -139,7 +141,11 @@ impl Checker<'_> {
     }
 
     /// The same, but a long stays as it is.
-    pub(super) fn countable_expression(&mut self, expression: &Expression, like: Option<TypeId>) -> Option<Expr> {
+    pub(super) fn countable_expression(
+        &mut self,
+        expression: &Expression,
+        like: Option<TypeId>,
+    ) -> Option<Expr> {
         match self.expression(expression)? {
             value if self.types.is_long(value.ty()) => Some(value),
             value => self.ordinal_value(value, like, expression.span),
@@ -222,7 +228,9 @@ impl Checker<'_> {
                 self.extension(at, &format!("`{}` on integers", self.text(at)))?;
                 self.bitwise(left, operator, right)
             }
-            Add | Subtract | Multiply | SymmetricDifference if self.sets_agree(a, b) => self.set_operation(left, operator, right),
+            Add | Subtract | Multiply | SymmetricDifference if self.sets_agree(a, b) => {
+                self.set_operation(left, operator, right)
+            }
             Add if self.types.is_text(a) && self.types.is_text(b) => {
                 self.extension(at, "joining strings with `+`")?;
                 self.join(left, right)
@@ -265,20 +273,21 @@ impl Checker<'_> {
         let (a, b) = (left.ty(), right.ty());
         let is_equality = matches!(relation, Relation::Equal | Relation::NotEqual);
         let are_whole = self.types.is_whole(a) && self.types.is_whole(b);
-        let known = if are_whole || self.types.ordinals_agree(a, b) || self.pointers_agree(a, b) && is_equality {
-            left.as_whole().zip(right.as_whole()).map(|(x, y)| relation.holds(x, y))
-        } else if (a, b) == (DOUBLE, DOUBLE) {
-            left.as_double().zip(right.as_double()).map(|(x, y)| relation.holds(x, y))
-        } else if self.types.is_number(a) && self.types.is_number(b) {
-            real_constant(&left).zip(real_constant(&right)).map(|(x, y)| relation.holds(x, y))
-        } else if self.sets_agree(a, b) && !matches!(relation, Relation::Less | Relation::Greater) {
-            self.compare_constant_sets(&left, relation, &right)
-        } else if self.types.is_text(a) && self.types.is_text(b) {
-            self.texts_compare(&left, &right, at)?;
-            self.constant_text(&left).zip(self.constant_text(&right)).map(|(x, y)| relation.holds(x, y))
-        } else {
-            return self.wrong_operands(&left, &right, at, "");
-        };
+        let known =
+            if are_whole || self.types.ordinals_agree(a, b) || self.pointers_agree(a, b) && is_equality {
+                left.as_whole().zip(right.as_whole()).map(|(x, y)| relation.holds(x, y))
+            } else if (a, b) == (DOUBLE, DOUBLE) {
+                left.as_double().zip(right.as_double()).map(|(x, y)| relation.holds(x, y))
+            } else if self.types.is_number(a) && self.types.is_number(b) {
+                real_constant(&left).zip(real_constant(&right)).map(|(x, y)| relation.holds(x, y))
+            } else if self.sets_agree(a, b) && !matches!(relation, Relation::Less | Relation::Greater) {
+                self.compare_constant_sets(&left, relation, &right)
+            } else if self.types.is_text(a) && self.types.is_text(b) {
+                self.texts_compare(&left, &right, at)?;
+                self.constant_text(&left).zip(self.constant_text(&right)).map(|(x, y)| relation.holds(x, y))
+            } else {
+                return self.wrong_operands(&left, &right, at, "");
+            };
         Some(
             known
                 .map_or_else(|| link(left, Operation::Compare(relation), right, Facts::of(BOOLEAN)), boolean),
@@ -293,7 +302,9 @@ impl Checker<'_> {
         } else if types.is_whole(a) && types.is_whole(b) {
             let ty = if a == QWORD || b == QWORD { QWORD } else { INT64 };
             let is_pattern = |value: &Expr| value.facts.is_bits && ty == QWORD && value.ty() == INT64;
-            operands.map(|value| if is_pattern(&value) { reinterpreted(value, ty) } else { self.widened(value, ty) })
+            operands.map(
+                |value| if is_pattern(&value) { reinterpreted(value, ty) } else { self.widened(value, ty) },
+            )
         } else if self.needs_double(&operands[0], &operands[1]) {
             operands.map(|value| self.doubled(value))
         } else {

@@ -9,7 +9,8 @@ use pmachine_core::isa::{Type as Letter, stack};
 use super::Checker;
 use super::build::{constant, double, integer, literal, long, ordinal, real};
 use crate::pascal::typed::{
-    Access, Argument, Author, Call, Callee, Constant, Expr, ExprKind, Function, RealFunction, Root, Selector, Unary,
+    Access, Argument, Author, Call, Callee, Constant, Expr, ExprKind, Function, RealFunction, Root, Selector,
+    Unary,
 };
 use crate::pascal::types::{CARDINAL, CHAR, DOUBLE, Range, Type};
 

@@ -38,8 +38,11 @@ impl Pattern<'_> {
             return (true, None);
         }
         let digits;
-        (digits, self.rest) = self.rest.split_at(self.rest.iter().take_while(|it| it.is_ascii_digit()).count());
-        let value = digits.iter().fold(0usize, |value, digit| value.saturating_mul(10).saturating_add((digit - b'0').into()));
+        (digits, self.rest) =
+            self.rest.split_at(self.rest.iter().take_while(|it| it.is_ascii_digit()).count());
+        let value = digits
+            .iter()
+            .fold(0usize, |value, digit| value.saturating_mul(10).saturating_add((digit - b'0').into()));
         (!digits.is_empty(), Some(value))
     }
 
@@ -59,7 +62,12 @@ impl Pattern<'_> {
         match self.rest.split_off_first().map(u8::to_ascii_lowercase) {
             Some(b'%') => {}
             Some(letter) if b"duxsfegnm".contains(&letter) => self.take(letter),
-            Some(other) => return Err(format!("`format` knows no `{}` after a `%`", printable(&char::from(other).to_string()))),
+            Some(other) => {
+                return Err(format!(
+                    "`format` knows no `{}` after a `%`",
+                    printable(&char::from(other).to_string())
+                ));
+            }
             None => return Err("this pattern ends within a `%`".into()),
         }
         Ok(())
@@ -86,13 +94,18 @@ impl Checker<'_> {
     }
 
     fn format_routine(&self, name: &str, last: Option<TypeId>) -> Option<RoutineId> {
-        if let (Callee::Routine(id), _) = self.supplied_routine("sysutils", name, last)? { Some(id) } else { None }
+        if let (Callee::Routine(id), _) = self.supplied_routine("sysutils", name, last)? {
+            Some(id)
+        } else {
+            None
+        }
     }
 
     pub(super) fn format(&mut self, pattern: &Expression, list: &Expression) -> Option<Expr> {
         let text = self.text_expression(pattern);
         let ExpressionKind::Set(members) = &list.kind else {
-            return self.error(list.span, "expected the values in square brackets, as in `format('%d', [n])`");
+            return self
+                .error(list.span, "expected the values in square brackets, as in `format('%d', [n])`");
         };
         let values = members.iter().map(|member| {
             self.require(member.last.is_none(), member.first.span, "the values are listed one by one")?;
@@ -104,14 +117,19 @@ impl Checker<'_> {
             Ok(taken) => {
                 for (index, letter) in taken {
                     let Some((value, _)) = arguments.get(index) else {
-                        let message = format!("the pattern needs at least {} values, and this list has {}", index.saturating_add(1), arguments.len());
+                        let message = format!(
+                            "the pattern needs at least {} values, and this list has {}",
+                            index.saturating_add(1),
+                            arguments.len()
+                        );
                         return self.error(list.span, message);
                     };
                     self.suits_letter(value.ty(), letter, members[index].first.span)?;
                 }
             }
         }
-        let [begin, next, lacks] = ["format_begin", "format_next", "format_lacks"].map(|name| self.format_routine(name, None));
+        let [begin, next, lacks] =
+            ["format_begin", "format_next", "format_lacks"].map(|name| self.format_routine(name, None));
         let format = Format { pattern: text, arguments, begin: begin?, next: next?, lacks: lacks? };
         Some(node(ExprKind::Format(Box::new(format)), UNLIMITED_STRING))
     }
@@ -136,31 +154,55 @@ impl Checker<'_> {
             b'd' | b'u' | b'x' | b'*' => (self.types.is_whole(ty), "an integer"),
             _ => (self.types.is_real(ty), "a real"),
         };
-        if suits { Some(()) } else { self.expected(span, &format!("{wanted} for `%{}`", char::from(letter)), ty) }
+        if suits {
+            Some(())
+        } else {
+            self.expected(span, &format!("{wanted} for `%{}`", char::from(letter)), ty)
+        }
     }
 
     /// `**`, which is at `at`.
     pub(super) fn power(&mut self, base: Expr, exponent: Expr, at: Span) -> Option<Expr> {
         if !self.supplied_unit("math").is_some_and(|math| self.units.visible.contains(&math)) {
-            return self.report(Diagnostic::error(at, "`**` is in the unit `math`").help("add `uses math;` after the heading"));
+            return self.report(
+                Diagnostic::error(at, "`**` is in the unit `math`")
+                    .help("add `uses math;` after the heading"),
+            );
         }
         let operands = [&base, &exponent];
-        let constant = base.as_whole().zip(exponent.as_whole()).and_then(|(x, y)| x.checked_pow(y.try_into().ok()?));
+        let constant =
+            base.as_whole().zip(exponent.as_whole()).and_then(|(x, y)| x.checked_pow(y.try_into().ok()?));
         let (name, ty) = match operands.map(|it| self.types.is_whole(it.ty())) {
-            _ if let Some(value) = constant.and_then(|it| i64::try_from(it).ok()).filter(|&it| Range::INTEGER.has(it)) => return Some(number(value)),
+            _ if let Some(value) =
+                constant.and_then(|it| i64::try_from(it).ok()).filter(|&it| Range::INTEGER.has(it)) =>
+            {
+                return Some(number(value));
+            }
             _ if let Some(value) = constant.and_then(|it| long_number(INT64, it)) => return Some(value),
-            [true, true] if operands.iter().all(|it| self.types.is_integer(it.ty())) => ("integer_power", INTEGER),
+            [true, true] if operands.iter().all(|it| self.types.is_integer(it.ty())) => {
+                ("integer_power", INTEGER)
+            }
             [true, true] => ("integer_power", INT64),
-            _ if self.needs_double(&base, &exponent) || operands.iter().all(|it| precision(it) != Precision::Firm) => ("power", DOUBLE),
+            _ if self.needs_double(&base, &exponent)
+                || operands.iter().all(|it| precision(it) != Precision::Firm) =>
+            {
+                ("power", DOUBLE)
+            }
             _ => ("power", REAL),
         };
         let arguments = [base, exponent].map(|value| self.assignable(value, ty, at).map(Argument::Value));
-        self.call_of(self.supplied_routine("math", name, Some(ty))?, at, None, arguments.into_iter().collect::<Option<_>>()?)
+        self.call_of(
+            self.supplied_routine("math", name, Some(ty))?,
+            at,
+            None,
+            arguments.into_iter().collect::<Option<_>>()?,
+        )
     }
 
     /// The same in 64 bits, if this is `**` on integers.
     pub(super) fn long_power(&self, call: &Call) -> Option<Expr> {
-        self.supplied_routine("math", "integer_power", Some(INTEGER)).filter(|(callee, _)| *callee == call.callee)?;
+        self.supplied_routine("math", "integer_power", Some(INTEGER))
+            .filter(|(callee, _)| *callee == call.callee)?;
         let (callee, signature) = self.supplied_routine("math", "integer_power", Some(INT64))?;
         Some(node(ExprKind::Call(Box::new(Call { callee, signature, ..call.clone() })), INT64))
     }

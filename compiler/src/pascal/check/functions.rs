@@ -11,7 +11,9 @@ use super::names::{self, Function, Required};
 use super::scope::Entity;
 use crate::pascal::syntax::{Argument, Expression, Name, Operator, Relation};
 use crate::pascal::typed::{self, Expr, ExprKind, Facts, Unary};
-use crate::pascal::types::{BOOLEAN, CARDINAL, CHAR, DOUBLE, INT64, INTEGER, LITERAL, Longs, NIL, QWORD, REAL, Range, TypeId};
+use crate::pascal::types::{
+    BOOLEAN, CARDINAL, CHAR, DOUBLE, INT64, INTEGER, LITERAL, Longs, NIL, QWORD, REAL, Range, TypeId,
+};
 
 pub(super) fn applied(function: typed::Function, operands: impl Into<Vec<Expr>>, ty: TypeId) -> Expr {
     node(ExprKind::Function(function, operands.into()), ty)
@@ -40,7 +42,11 @@ impl Checker<'_> {
                 let operands =
                     arguments.map(|all| all.iter().filter_map(|it| self.expression(&it.value)).collect());
                 let text = self.symbols.text(name.symbol);
-                let ty = names::type_of_intrinsic(text).unwrap_or(if operands.is_some() { INTEGER } else { BOOLEAN });
+                let ty = names::type_of_intrinsic(text).unwrap_or(if operands.is_some() {
+                    INTEGER
+                } else {
+                    BOOLEAN
+                });
                 Some(node(ExprKind::Intrinsic(text.into(), operands), ty).known(self.types.range(ty)))
             }
             _ => self.misused(name, &Entity::Required(required), "a function"),
@@ -67,8 +73,12 @@ impl Checker<'_> {
                     right,
                 )
             }
-            CompareByte => self.arguments(name, arguments, 0).and_then(|(operands, _)| self.compare_bytes(operands)),
-            Format => self.arguments(name, arguments, 0).and_then(|([pattern, values], _)| self.format(pattern, values)),
+            CompareByte => {
+                self.arguments(name, arguments, 0).and_then(|(operands, _)| self.compare_bytes(operands))
+            }
+            Format => self
+                .arguments(name, arguments, 0)
+                .and_then(|([pattern, values], _)| self.format(pattern, values)),
             Copy => self.copy_function(name, arguments),
             Pos => self.pos_function(name, arguments),
             Random => match self.arguments::<0>(name, arguments, 1)?.1.first() {
@@ -76,7 +86,9 @@ impl Checker<'_> {
                     let (span, count) = (count.span, self.whole_expression(count)?);
                     if self.types.is_long(count.ty()) {
                         let count = self.convert(count, INT64, span)?;
-                        return Some(applied(typed::Function::Random, [count], INT64).known(Range::LONG_NATURAL));
+                        return Some(
+                            applied(typed::Function::Random, [count], INT64).known(Range::LONG_NATURAL),
+                        );
                     }
                     let count = self.convert(count, INTEGER, span)?;
                     let range = Range(0, (count.range().1 - 1).max(0));
@@ -187,9 +199,15 @@ impl Checker<'_> {
             return self.integer_arithmetic(value, operator, distance, span);
         }
         let host = self.types.host(value.ty());
-        let moved = self.integer_arithmetic(value.typed(INTEGER), operator, self.narrowed(distance, Range::INTEGER), span);
+        let moved = self.integer_arithmetic(
+            value.typed(INTEGER),
+            operator,
+            self.narrowed(distance, Range::INTEGER),
+            span,
+        );
         let wraps = host == CHAR && self.switches(span).storing_wraps();
-        checked(if wraps { self.low_bits(moved, Range::BYTE) } else { moved }, self.types.range(host)).typed(host)
+        checked(if wraps { self.low_bits(moved, Range::BYTE) } else { moved }, self.types.range(host))
+            .typed(host)
     }
 
     fn extreme(&mut self, left: &Expression, relation: Relation, right: &Expression) -> Option<Expr> {
@@ -207,7 +225,10 @@ impl Checker<'_> {
         } else if let Some(ty) = [QWORD, INT64].into_iter().find(|ty| hosts.contains(ty)) {
             [left, right].map(|value| match self.lengthened(value, ty, false) {
                 value if value.ty() == ty => value,
-                value => Expr { facts: Facts { ty, range: value.range().within(self.types.range(ty)), is_bits: false }, ..unary(Unary::Convert, value, ty) },
+                value => Expr {
+                    facts: Facts { ty, range: value.range().within(self.types.range(ty)), is_bits: false },
+                    ..unary(Unary::Convert, value, ty)
+                },
             })
         } else {
             let (ty, all) = if left.range().join(right.range()).is_unsigned() {
@@ -225,7 +246,9 @@ impl Checker<'_> {
         };
         let takes_left = match left.as_whole().zip(right.as_whole()) {
             Some((x, y)) => Some(relation.holds(x, y)),
-            None if left.ty() == DOUBLE => left.as_double().zip(right.as_double()).map(|(x, y)| relation.holds(x, y)),
+            None if left.ty() == DOUBLE => {
+                left.as_double().zip(right.as_double()).map(|(x, y)| relation.holds(x, y))
+            }
             None => real_constant(&left).zip(real_constant(&right)).map(|(x, y)| relation.holds(x, y)),
         };
         let (ty, function) = (

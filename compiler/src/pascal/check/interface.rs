@@ -11,7 +11,9 @@ use super::access::Role;
 use super::scope::Entity;
 use crate::pascal::syntax::{Mode, Name};
 use crate::pascal::typed::{Author, Callee, Declaration, Export, MAIN, ParameterKind, Signature};
-use crate::pascal::types::{BOOLEAN, CARDINAL, CHAR, DOUBLE, Extent, INT64, INTEGER, INVALID, QWORD, REAL, Range, Type, TypeId};
+use crate::pascal::types::{
+    BOOLEAN, CARDINAL, CHAR, DOUBLE, Extent, INT64, INTEGER, INVALID, QWORD, REAL, Range, Type, TypeId,
+};
 
 /// A type is written out in full in the image, so one that repeats its parts is limited.
 const MAX_PARTS: usize = 10_000;
@@ -52,15 +54,24 @@ impl Checker<'_> {
 
     pub(super) fn export(&mut self, name: Name) -> Option<()> {
         let text = self.text(name.span);
-        self.require(self.current() == MAIN, name.span, "only the main program and units can have `exports`")?;
+        self.require(
+            self.current() == MAIN,
+            name.span,
+            "only the main program and units can have `exports`",
+        )?;
         let is_new = self.exported.insert(name.symbol);
         self.require(is_new, name.span, &format!("`{text}` is exported twice"))?;
         let export = match self.look_up(name)?.alone() {
             Entity::Overloads(_) => {
-                let error = Diagnostic::error(name.span, format!("`{text}` is overloaded, and the host knows a routine only by its name"));
+                let error = Diagnostic::error(
+                    name.span,
+                    format!("`{text}` is overloaded, and the host knows a routine only by its name"),
+                );
                 return self.report(error.help("export a routine that has a name of its own"));
             }
-            Entity::Routine(Callee::Routine(id), signature) if self.tree.routines[id.0].author == Author::User => {
+            Entity::Routine(Callee::Routine(id), signature)
+                if self.tree.routines[id.0].author == Author::User =>
+            {
                 self.mention_callee(Callee::Routine(id));
                 Export::Routine(self.crossing_signature(&signature, name.span)?, id)
             }
@@ -106,8 +117,7 @@ impl Checker<'_> {
                     span,
                     format!("{} cannot cross between script and host", self.show(part)),
                 );
-                let help =
-                    "ordinals, `int64`, `qword`, reals, strings, fixed and open arrays, and records without variants can";
+                let help = "ordinals, `int64`, `qword`, reals, strings, fixed and open arrays, and records without variants can";
                 self.report(error.help(help))
             }
         }

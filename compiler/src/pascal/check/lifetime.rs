@@ -10,8 +10,8 @@ use super::{Checker, Frame};
 use crate::pascal::syntax::{self, Implementation};
 use crate::pascal::terms::Relation;
 use crate::pascal::typed::{
-    Access, Assignment, Call, Callee, Declaration, Expr, ExprKind, Facts, Label, LabelId, MAIN, Operation, Procedure,
-    Root, Routine, RoutineId, Statement, StatementKind, VariableId,
+    Access, Assignment, Call, Callee, Declaration, Expr, ExprKind, Facts, Label, LabelId, MAIN, Operation,
+    Procedure, Root, Routine, RoutineId, Statement, StatementKind, VariableId,
 };
 use crate::pascal::types::{BOOLEAN, INTEGER, VOID};
 
@@ -41,8 +41,13 @@ fn set(variable: VariableId, value: Expr, span: Span) -> Statement {
 }
 
 fn call(routine: RoutineId, span: Span) -> Statement {
-    let call =
-        Call { callee: Callee::Routine(routine), signature: Rc::default(), span, through: None, arguments: Vec::new() };
+    let call = Call {
+        callee: Callee::Routine(routine),
+        signature: Rc::default(),
+        span,
+        through: None,
+        arguments: Vec::new(),
+    };
     statement(StatementKind::Call(Box::new(node(ExprKind::Call(Box::new(call)), VOID))), span)
 }
 
@@ -59,7 +64,9 @@ impl<'a> Checker<'a> {
     pub(super) fn prepare_ending(&mut self) {
         let programs = self.units.read.all.iter().map(|unit| &unit.program);
         let units = programs.clone().filter_map(|program| program.unit.as_ref());
-        let declarations = programs.flat_map(|it| &it.block.declarations).chain(units.clone().flat_map(|it| &it.declarations));
+        let declarations = programs
+            .flat_map(|it| &it.block.declarations)
+            .chain(units.clone().flat_map(|it| &it.declarations));
         if units.clone().all(|unit| is_empty(&unit.finalization))
             || declarations.into_iter().any(|it| matches!(it, syntax::Declaration::Exports(_)))
         {
@@ -112,15 +119,23 @@ impl<'a> Checker<'a> {
             let Some((routine, Ending { started, .. })) = finalization.zip(self.ending) else { continue };
             let earlier = ends.len() as i64;
             starts.push(set(started, integer(earlier + 1), begin));
-            let has_started = link(value(started), Operation::Compare(Relation::Greater), integer(earlier), Facts::of(BOOLEAN));
-            let finalize = StatementKind::Compound(vec![set(started, integer(earlier), end), call(routine, end)]);
+            let has_started = link(
+                value(started),
+                Operation::Compare(Relation::Greater),
+                integer(earlier),
+                Facts::of(BOOLEAN),
+            );
+            let finalize =
+                StatementKind::Compound(vec![set(started, integer(earlier), end), call(routine, end)]);
             ends.push(statement(StatementKind::If(vec![(has_started, statement(finalize, end))], None), end));
         }
         block.body.splice(..0, starts);
         if let Some(Ending { label, code, .. }) = self.ending {
             block.body.push(Statement { label: Some(label), ..statement(StatementKind::Empty, end) });
             block.body.extend(ends.into_iter().rev());
-            block.body.push(statement(StatementKind::Procedure(Box::new(Procedure::Halt(Some(value(code))))), end));
+            block
+                .body
+                .push(statement(StatementKind::Procedure(Box::new(Procedure::Halt(Some(value(code))))), end));
         }
     }
 }

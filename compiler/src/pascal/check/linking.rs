@@ -24,7 +24,9 @@ pub struct Links {
 fn item_of(declaration: &Declaration) -> Option<Item> {
     match *declaration {
         Declaration::Variable(variable, _) => Some(Item::Variable(variable)),
-        Declaration::Heading(routine) | Declaration::Body(routine) => Some(Item::Callee(Callee::Routine(routine))),
+        Declaration::Heading(routine) | Declaration::Body(routine) => {
+            Some(Item::Callee(Callee::Routine(routine)))
+        }
         Declaration::RunTimeArrays(..) | Declaration::Export(..) => None,
     }
 }

@@ -61,18 +61,32 @@ impl Checker<'_> {
             return value;
         }
         let again = match value.kind {
-            ExprKind::Chain(first, links) if self.types.is_integer(first.ty()) && links.iter().all(|it| matches!(it.operation, Operation::Integer(..) | Operation::Bits(_))) => {
+            ExprKind::Chain(first, links)
+                if self.types.is_integer(first.ty())
+                    && links
+                        .iter()
+                        .all(|it| matches!(it.operation, Operation::Integer(..) | Operation::Bits(_))) =>
+            {
                 links.into_iter().fold(self.widened_for(*first, aim), |left, next| {
-                    self.link_in_64_bits(left, next.operation, next.right, next.facts, aim).applied_at(next.at)
+                    self.link_in_64_bits(left, next.operation, next.right, next.facts, aim)
+                        .applied_at(next.at)
                 })
             }
-            ExprKind::Unary(Unary::Negate { wraps }, operand) => self.negative_long(self.widened_for(*operand, aim), wraps || aim.wraps),
+            ExprKind::Unary(Unary::Negate { wraps }, operand) => {
+                self.negative_long(self.widened_for(*operand, aim), wraps || aim.wraps)
+            }
             ExprKind::Unary(Unary::Abs, operand) => self.absolute_long(self.widened_for(*operand, aim)),
             ExprKind::Unary(Unary::Square(Operation::Integer(_, how)), operand) => {
                 let how = if how == Arithmetic::Wrapping { how } else { Arithmetic::Signed };
-                unary(Unary::Square(Operation::Long(Operator::Multiply, how)), self.widened_for(*operand, aim), INT64)
+                unary(
+                    Unary::Square(Operation::Long(Operator::Multiply, how)),
+                    self.widened_for(*operand, aim),
+                    INT64,
+                )
             }
-            ExprKind::Unary(operation @ (Unary::Trunc | Unary::Round), operand) => self.long_of_real(operation, *operand),
+            ExprKind::Unary(operation @ (Unary::Trunc | Unary::Round), operand) => {
+                self.long_of_real(operation, *operand)
+            }
             ExprKind::Call(call) if let Some(power) = self.long_power(&call) => power,
             kind => return Expr { kind, ..value },
         };
@@ -90,14 +104,17 @@ impl Checker<'_> {
                 self.long_operation(left, operator, self.widened_for(right, aim), aim)
             }
             Operation::Bits(operator @ (Operator::ShiftLeft | Operator::ShiftRight)) => {
-                let grows = operator == Operator::ShiftLeft && (left.as_ordinal().is_some() || right.as_ordinal() >= Some(32));
+                let grows = operator == Operator::ShiftLeft
+                    && (left.as_ordinal().is_some() || right.as_ordinal() >= Some(32));
                 match grows || self.types.is_long(left.ty()) {
                     true => self.long_bitwise(left, operator, right),
                     false => link(left, operation, right, facts),
                 }
             }
             Operation::Bits(operator) => match self.widened_for(right, aim) {
-                right if self.types.is_long(left.ty()) || self.types.is_long(right.ty()) => self.long_bitwise(left, operator, right),
+                right if self.types.is_long(left.ty()) || self.types.is_long(right.ty()) => {
+                    self.long_bitwise(left, operator, right)
+                }
                 right => link(left, operation, right, facts),
             },
             _ => unreachable!("the caller saw integers"),
@@ -108,7 +125,9 @@ impl Checker<'_> {
     pub(super) fn long_of_real(&self, operation: Unary, value: Expr) -> Expr {
         let value = if precision(&value) == Precision::Loose { self.doubled(value) } else { value };
         let whole = value.as_double().map(|x| if operation == Unary::Round { x.round() } else { x } as i128);
-        whole.filter(|&it| Longs::INT64.has(it)).map_or_else(|| unary(operation, value, INT64), |it| long(INT64, it))
+        whole
+            .filter(|&it| Longs::INT64.has(it))
+            .map_or_else(|| unary(operation, value, INT64), |it| long(INT64, it))
     }
 
     /// `+`, `-`, `*`, `div` or `mod`, where an operand is long.
@@ -128,14 +147,24 @@ impl Checker<'_> {
         let (Range(a, b), Range(c, d)) = (left.range(), right.range());
         let unsigned = match has_qword {
             true => wraps || a >= 0 || matches!(operator, Add | Multiply),
-            false => aim.is_unsigned && operator == Multiply && a >= 0 && c >= 0 && left.range().join(right.range()).is_unsigned(),
+            false => {
+                aim.is_unsigned
+                    && operator == Multiply
+                    && a >= 0
+                    && c >= 0
+                    && left.range().join(right.range()).is_unsigned()
+            }
         };
         let ty = if unsigned { QWORD } else { INT64 };
         match left.as_whole().zip(right.as_whole()) {
-            Some((x, y)) if wraps && let Some(value) = exactly(x, operator, y).or(Some(x.wrapping_mul(y))) => {
+            Some((x, y))
+                if wraps && let Some(value) = exactly(x, operator, y).or(Some(x.wrapping_mul(y))) =>
+            {
                 return long_of_bits(ty, value).bits(true);
             }
-            Some((x, y)) if let Some(value) = exactly(x, operator, y).and_then(|it| long_number(ty, it)) => return value,
+            Some((x, y)) if let Some(value) = exactly(x, operator, y).and_then(|it| long_number(ty, it)) => {
+                return value;
+            }
             _ => {}
         }
         let how = match operator {
@@ -171,10 +200,13 @@ impl Checker<'_> {
             };
             return long_of_bits(ty, bits.into()).bits(true);
         }
-        let masks = [left.range(), right.range()].into_iter().filter(|range| range.0 >= 0).map(|range| range.1);
+        let masks =
+            [left.range(), right.range()].into_iter().filter(|range| range.0 >= 0).map(|range| range.1);
         let range = match (operator, right.as_ordinal()) {
             (Operator::And, _) if let Some(most) = masks.min() => Range(0, most),
-            (Operator::ShiftRight, Some(distance @ 1..64)) => Range::of_longs(Longs(0, (u64::MAX >> distance).into())),
+            (Operator::ShiftRight, Some(distance @ 1..64)) => {
+                Range::of_longs(Longs(0, (u64::MAX >> distance).into()))
+            }
             _ => Facts::of(ty).range,
         };
         link(left, Operation::Bits(operator), right, Facts { ty, range, is_bits: true })
@@ -187,7 +219,10 @@ impl Checker<'_> {
 
     pub(super) fn inverted_long(&self, value: Expr) -> Expr {
         let ty = self.types.host(value.ty());
-        value.as_whole().map_or_else(|| unary(Unary::Invert(None), value, ty), |it| long_of_bits(ty, !it)).bits(true)
+        value
+            .as_whole()
+            .map_or_else(|| unary(Unary::Invert(None), value, ty), |it| long_of_bits(ty, !it))
+            .bits(true)
     }
 
     pub(super) fn negative_long(&self, value: Expr, wraps: bool) -> Expr {
@@ -214,7 +249,10 @@ impl Checker<'_> {
             _ if host == INT64 => signed_difference(value),
             _ => value,
         };
-        value.as_whole().filter(|&constant| self.types.longs(ty).has(constant)).map_or(value, |it| long(ty, it))
+        value
+            .as_whole()
+            .filter(|&constant| self.types.longs(ty).has(constant))
+            .map_or(value, |it| long(ty, it))
     }
 
     /// Any integer as the one in `range` that has the same lowest bits.
@@ -238,7 +276,9 @@ impl Checker<'_> {
         match &value.kind {
             ExprKind::Constant(_) if fits => number(known.0).bits(is_bits),
             // This needs no 64-bit integers of the machine.
-            ExprKind::Unary(Unary::Trunc | Unary::Round, x) if x.ty() == DOUBLE && ty == INTEGER => Expr { facts: Facts::of(ty), ..value },
+            ExprKind::Unary(Unary::Trunc | Unary::Round, x) if x.ty() == DOUBLE && ty == INTEGER => {
+                Expr { facts: Facts::of(ty), ..value }
+            }
             _ if fits => unary(Unary::Reinterpret, value, type_for(known)).known(known).bits(is_bits),
             _ => unary(Unary::Convert, value, ty).known(known.within(self.types.range(ty))),
         }

@@ -48,7 +48,8 @@ impl Checker<'_> {
     ) -> Statement {
         if let Some(variable) = variable {
             // A routine that is yet to be checked may change what belongs to a block further out.
-            let is_safe = !self.threats.contains_key(&variable) && self.tree.variables[variable.0].owner == self.current();
+            let is_safe = !self.threats.contains_key(&variable)
+                && self.tree.variables[variable.0].owner == self.current();
             self.counters.insert(variable, (name.span, range.filter(|_| is_safe)));
         }
         let body = self.in_loop(|checker| checker.statement(body));
@@ -66,9 +67,12 @@ impl Checker<'_> {
     ) -> Option<StatementKind> {
         let control = self.control_variable(name);
         if let Some((place, variable)) = control.clone().filter(|(place, _)| self.types.is_long(place.ty())) {
-            let [first, last] = [first, last].map(|end| self.whole_expression(end).map(|end| self.widened(end, place.ty())));
+            let [first, last] =
+                [first, last].map(|end| self.whole_expression(end).map(|end| self.widened(end, place.ty())));
             let (ends, body) = (first.zip(last), self.counted_body(name, variable, None, body));
-            return ends.map(|(first, last)| StatementKind::For(Box::new(For { counter: place.access, first, last, upward, body })));
+            return ends.map(|(first, last)| {
+                StatementKind::For(Box::new(For { counter: place.access, first, last, upward, body }))
+            });
         }
         let control = control.filter(|(place, _)| self.ordinal_type(place.ty(), name.span).is_some());
         let like = control.as_ref().map(|(place, _)| place.ty());

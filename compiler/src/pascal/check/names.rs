@@ -6,7 +6,8 @@ use super::scope::Entity;
 use crate::pascal::files;
 use crate::pascal::typed::{FileOperation, RealFunction, StandardFile};
 use crate::pascal::types::{
-    BOOLEAN, BYTE, CARDINAL, CHAR, DOUBLE, INT64, INTEGER, MAX_STRING, QWORD, REAL, Range, SHORTINT, SMALLINT, TEXT, TypeId, UNLIMITED_STRING, WORD,
+    BOOLEAN, BYTE, CARDINAL, CHAR, DOUBLE, INT64, INTEGER, MAX_STRING, QWORD, REAL, Range, SHORTINT,
+    SMALLINT, TEXT, TypeId, UNLIMITED_STRING, WORD,
 };
 
 /// A built-in routine.
@@ -220,11 +221,13 @@ fn required() -> impl Iterator<Item = (&'static str, Entity)> {
         ("stderr", Entity::File(StandardFile::Error)),
         ("erroutput", Entity::File(StandardFile::Error)),
     ];
-    let types = TYPES.into_iter().flat_map(|(names, ty)| names.iter().map(move |&name| (name, Entity::Type(ty))));
+    let types =
+        TYPES.into_iter().flat_map(|(names, ty)| names.iter().map(move |&name| (name, Entity::Type(ty))));
     let functions = STANDARD_FUNCTIONS.into_iter().chain(OTHER_FUNCTIONS);
     let functions = functions.map(|(name, function)| (name, Entity::Required(Required::Function(function))));
     let procedures = STANDARD_PROCEDURES.into_iter().chain(OTHER_PROCEDURES);
-    let procedures = procedures.map(|(name, procedure)| (name, Entity::Required(Required::Procedure(procedure))));
+    let procedures =
+        procedures.map(|(name, procedure)| (name, Entity::Required(Required::Procedure(procedure))));
     let library = LIBRARY_NAMES.map(|name| (name, Entity::Required(Required::Library)));
     types.chain(others).chain(library).chain(functions).chain(procedures)
 }
@@ -233,7 +236,9 @@ const STRINGS: [&str; 2] = ["string", "shortstring"];
 
 /// Whether a name in lower case needs no declaration.
 pub fn is_required(name: &str) -> bool {
-    STRINGS.contains(&name) || required().any(|(known, _)| known == name) || files::unit_that_offers(name) == Some("system")
+    STRINGS.contains(&name)
+        || required().any(|(known, _)| known == name)
+        || files::unit_that_offers(name) == Some("system")
 }
 
 /// The type of an intrinsic function, unless that is `integer`.

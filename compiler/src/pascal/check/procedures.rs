@@ -44,9 +44,8 @@ impl Checker<'_> {
                 if !self.types.is_long(place.ty()) {
                     self.ordinal_type(place.ty(), target.span)?;
                 }
-                let distance = distance
-                    .first()
-                    .map_or(Some(integer(1)), |distance| self.whole_expression(distance))?;
+                let distance =
+                    distance.first().map_or(Some(integer(1)), |distance| self.whole_expression(distance))?;
                 let operator = if procedure == Inc { Operator::Add } else { Operator::Subtract };
                 self.update(place, target.span, |checker, old| {
                     Some(checker.stepped(old, operator, distance, name.span))
@@ -92,7 +91,9 @@ impl Checker<'_> {
                 let ([a, b, c], _) = self.arguments(name, arguments, 0)?;
                 if procedure == Pack { self.transfer(a, b, c, true)? } else { self.transfer(b, c, a, false)? }
             }
-            Move => self.arguments(name, arguments, 0).and_then(|(arguments, _)| self.move_bytes(arguments))?,
+            Move => {
+                self.arguments(name, arguments, 0).and_then(|(arguments, _)| self.move_bytes(arguments))?
+            }
             Assert => {
                 let ([condition], message) = self.arguments(name, arguments, 1)?;
                 self.assertion(condition, message.first().copied())?
@@ -130,7 +131,9 @@ impl Checker<'_> {
             Val => self
                 .arguments(name, arguments, 0)
                 .and_then(|([text, target, code], _)| self.val(text, target, code))?,
-            Break | Continue | Exit | Halt | Inc | Dec | Flush => unreachable!("these are statements of their own"),
+            Break | Continue | Exit | Halt | Inc | Dec | Flush => {
+                unreachable!("these are statements of their own")
+            }
         })
     }
 
@@ -164,7 +167,11 @@ impl Checker<'_> {
         if !self.types.is_number(ty) {
             return self.expected(target.span, "a variable for a number", ty);
         }
-        let number = self.assignment_of(number.access, given(if self.types.is_long(ty) { self.types.host(ty) } else { ty }, self.types.range(ty)), target.span)?;
+        let number = self.assignment_of(
+            number.access,
+            given(if self.types.is_long(ty) { self.types.host(ty) } else { ty }, self.types.range(ty)),
+            target.span,
+        )?;
         let position = self.assignment_of(position.access, given(INTEGER, Range::INTEGER), code.span)?;
         Some(Procedure::Val { text, number, position })
     }

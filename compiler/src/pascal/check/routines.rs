@@ -26,7 +26,8 @@ pub struct Forwards {
 }
 
 fn differs(body: Span, first: &Heading) -> Diagnostic {
-    Diagnostic::error(body, "this heading differs from the `forward` declaration").related(first.name.span, "declared here")
+    Diagnostic::error(body, "this heading differs from the `forward` declaration")
+        .related(first.name.span, "declared here")
 }
 
 /// A signature, and the names that it declares.
@@ -60,8 +61,14 @@ impl<'a> Checker<'a> {
                 None => self.declare(name, Entity::Invalid),
             };
         }
-        let (id, author, is_nested) = (RoutineId(self.tree.routines.len()), self.author(), self.current() != MAIN);
-        self.tree.routines.push(Routine { name: self.text(name.span).into(), author, is_nested, ..Routine::default() });
+        let (id, author, is_nested) =
+            (RoutineId(self.tree.routines.len()), self.author(), self.current() != MAIN);
+        self.tree.routines.push(Routine {
+            name: self.text(name.span).into(),
+            author,
+            is_nested,
+            ..Routine::default()
+        });
         self.note(Declaration::Heading(id));
         self.declare_routine(name, (Callee::Routine(id), signature), routine.overloads);
         match &routine.body {
@@ -91,7 +98,9 @@ impl<'a> Checker<'a> {
             return Ok((id, Heading { name: *name, ..(*first).clone() }));
         }
         let repeated = self.heading(&routine.heading);
-        let Some(at) = waiting.iter().position(|(_, first)| self.same_types(&repeated.signature, &first.signature)) else {
+        let Some(at) =
+            waiting.iter().position(|(_, first)| self.same_types(&repeated.signature, &first.signature))
+        else {
             return Err(repeated);
         };
         let (id, first) = waiting.remove(at);
@@ -105,7 +114,8 @@ impl<'a> Checker<'a> {
         let mut missing: Vec<_> = forwards.waiting.into_values().flatten().collect();
         missing.sort_by_key(|(id, _)| id.0);
         for (_, first) in missing {
-            let (name, is_unit) = (first.name, self.units.current().program.unit.is_some() && self.current() == MAIN);
+            let (name, is_unit) =
+                (first.name, self.units.current().program.unit.is_some() && self.current() == MAIN);
             let announced = if is_unit { "declared" } else { "declared `forward`" };
             let message = format!("`{}` is {announced}, but its body never comes", self.text(name.span));
             self.miss(match forwards.strays.get(&name.symbol) {
@@ -127,8 +137,13 @@ impl<'a> Checker<'a> {
             self.section(section, &mut parameters);
         }
         self.scopes.pop();
-        if let Some([_, (late, _)]) = parameters.array_windows().find(|[(a, _), (b, _)]| a.default.is_some() && b.default.is_none()) {
-            self.complain(Diagnostic::error(late.span, "this parameter needs a default value, as the one before it has"));
+        if let Some([_, (late, _)]) =
+            parameters.array_windows().find(|[(a, _), (b, _)]| a.default.is_some() && b.default.is_none())
+        {
+            self.complain(Diagnostic::error(
+                late.span,
+                "this parameter needs a default value, as the one before it has",
+            ));
         }
         let result = heading.is_function.then(|| self.result_type(heading).unwrap_or(INVALID));
         let ((parameters, names), declared) =
@@ -156,9 +171,9 @@ impl<'a> Checker<'a> {
                 if *mode != Mode::Var && self.types.has_file(ty) {
                     self.complain(Diagnostic::error(denoter.span, "a file can only be a `var` parameter"));
                 }
-                let default = default.as_ref().map(|value| {
-                    self.default_value(*mode, ty, value).unwrap_or_else(|| invalid(value.span))
-                });
+                let default = default
+                    .as_ref()
+                    .map(|value| self.default_value(*mode, ty, value).unwrap_or_else(|| invalid(value.span)));
                 names.iter().chain(&bounds).for_each(|&name| self.declare(name, Entity::Parameter));
                 for (index, &name) in names.iter().enumerate() {
                     // Each open array has its own length, and so its own type.
@@ -167,7 +182,12 @@ impl<'a> Checker<'a> {
                     }
                     let kind = ParameterKind::Data(*mode, ty);
                     parameters.push((
-                        Parameter { span: name.span, opens_section: index == 0, kind, default: default.clone() },
+                        Parameter {
+                            span: name.span,
+                            opens_section: index == 0,
+                            kind,
+                            default: default.clone(),
+                        },
                         (name, std::mem::take(&mut bounds)),
                     ));
                 }
@@ -223,7 +243,8 @@ impl<'a> Checker<'a> {
             (ParameterKind::Routine(a), ParameterKind::Routine(b)) => self.congruent(a, b),
             _ => false,
         };
-        one.parameters.len() == other.parameters.len() && one.parameters.iter().zip(&other.parameters).all(matches)
+        one.parameters.len() == other.parameters.len()
+            && one.parameters.iter().zip(&other.parameters).all(matches)
     }
 
     fn same_schema(&self, one: TypeId, other: TypeId) -> bool {

@@ -19,7 +19,10 @@ impl Checker<'_> {
             }
             _ => self.changed_variable(operand)?,
         };
-        if matches!(place.access.root, typed::Root::Value(_)) && place.access.selectors.is_empty() && self.types.is_simple(place.ty()) {
+        if matches!(place.access.root, typed::Root::Value(_))
+            && place.access.selectors.is_empty()
+            && self.types.is_simple(place.ty())
+        {
             return self.variable(operand).and(None);
         }
         let (mut whole, mut parts) = (place.access, Vec::new());
@@ -30,9 +33,15 @@ impl Checker<'_> {
         let is_signed = parts.iter().any(|&part| self.types.is_integer(part) && self.types.range(part).0 < 0);
         let is_mixed = is_signed && parts.iter().any(|&part| self.types.range(part).0 >= 0);
         let Some(width) = width.filter(|&width| width >= 4 || !is_mixed) else {
-            return self.not_bytes(operand.span, format!("`{name}` of {} is not supported", self.show(whole.ty)), DENSE_TYPES);
+            return self.not_bytes(
+                operand.span,
+                format!("`{name}` of {} is not supported", self.show(whole.ty)),
+                DENSE_TYPES,
+            );
         };
-        let is_given = |id: typed::VariableId| self.tree.routines[self.tree.variables[id.0].owner.0].parameters.contains(&id);
+        let is_given = |id: typed::VariableId| {
+            self.tree.routines[self.tree.variables[id.0].owner.0].parameters.contains(&id)
+        };
         let may_be_shorter = !is_changed
             && whole.selectors.is_empty()
             && self.types.capacity(whole.ty).is_some()
@@ -43,7 +52,10 @@ impl Checker<'_> {
     /// The first of these types that not every pattern of bits is a value of.
     fn fussy(&self, parts: &[TypeId]) -> Option<TypeId> {
         let takes_any = |ty| match self.types.get(ty) {
-            Type::Subrange(..) => SIZED_INTEGERS.iter().chain([&CHAR]).any(|&sized| self.types.range(sized) == self.types.range(ty)),
+            Type::Subrange(..) => SIZED_INTEGERS
+                .iter()
+                .chain([&CHAR])
+                .any(|&sized| self.types.range(sized) == self.types.range(ty)),
             Type::Enumeration(_) | Type::LongSubrange(..) => false,
             _ => true,
         };
@@ -51,7 +63,8 @@ impl Checker<'_> {
     }
 
     pub(super) fn move_bytes(&mut self, [source, target, count]: [&Expression; 3]) -> Option<Procedure> {
-        let (from, to, count) = (self.run(source, "move", false), self.run(target, "move", true), self.integer_expression(count));
+        let (from, to, count) =
+            (self.run(source, "move", false), self.run(target, "move", true), self.integer_expression(count));
         let ((from, given), (to, wanted)) = from.zip(to)?;
         if let Some(part) = self.fussy(&wanted).filter(|_| given != wanted) {
             let message = format!("`move` of other bytes to {} is not supported", self.show(part));
@@ -63,7 +76,10 @@ impl Checker<'_> {
     pub(super) fn compare_bytes(&mut self, [one, other, count]: [&Expression; 3]) -> Option<Expr> {
         let [one, other] = [one, other].map(|operand| self.run(operand, "comparebyte", false));
         let count = self.integer_expression(count)?;
-        Some(node(ExprKind::CompareBytes(Box::new([one?.0, other?.0]), Box::new(count)), INTEGER).known(Range(-255, 255)))
+        Some(
+            node(ExprKind::CompareBytes(Box::new([one?.0, other?.0]), Box::new(count)), INTEGER)
+                .known(Range(-255, 255)),
+        )
     }
 
     /// The type of the `x` in `sizeof(x)`.
@@ -72,7 +88,9 @@ impl Checker<'_> {
         let call = self.path(call);
         let [(Selector::Arguments(arguments), _)] = call.selectors else { return None };
         match (self.find(call.name)?, &arguments[..]) {
-            (Entity::Required(Required::Function(Function::SizeOf)), [operand]) => self.quietly(|it| it.type_of(&operand.value)),
+            (Entity::Required(Required::Function(Function::SizeOf)), [operand]) => {
+                self.quietly(|it| it.type_of(&operand.value))
+            }
             _ => None,
         }
     }
@@ -81,9 +99,14 @@ impl Checker<'_> {
     pub(super) fn fill_bytes(&mut self, [target, count, value]: [&Expression; 3]) -> Option<Procedure> {
         let access = self.changed_variable(target)?.access;
         let (element, byte) = (self.types.innermost(access.ty), self.countable_expression(value, None)?);
-        let byte = self.low_bits(if self.types.is_long(byte.ty()) { byte } else { byte.typed(INTEGER) }, Range::BYTE);
+        let byte = self
+            .low_bits(if self.types.is_long(byte.ty()) { byte } else { byte.typed(INTEGER) }, Range::BYTE);
         let is_zero = byte.as_ordinal() == Some(0);
-        self.require(!self.types.has_file(element), target.span, "a file, or what holds one, cannot be filled")?;
+        self.require(
+            !self.types.has_file(element),
+            target.span,
+            "a file, or what holds one, cannot be filled",
+        )?;
         if (is_zero || matches!(element, BOOLEAN | CHAR) || SIZED_INTEGERS.contains(&element))
             && self.measured(count).is_some_and(|ty| self.equivalent(ty, access.ty))
         {
@@ -91,7 +114,8 @@ impl Checker<'_> {
         }
         let ((run, parts), count) = (self.run(target, "fillchar", true)?, self.integer_expression(count)?);
         let lacks_zero = |&part: &TypeId| !self.types.longs(part).has(0);
-        if let Some(part) = if is_zero { parts.iter().copied().find(lacks_zero) } else { self.fussy(&parts) } {
+        if let Some(part) = if is_zero { parts.iter().copied().find(lacks_zero) } else { self.fussy(&parts) }
+        {
             let message = format!("`fillchar` of {} with this value is not supported", self.show(part));
             return self.not_bytes(value.span, message, "use assignment or a loop");
         }

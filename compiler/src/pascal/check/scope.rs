@@ -52,7 +52,9 @@ impl Entity {
     /// The same, or the routine if it is the only one of its name.
     pub fn alone(self) -> Self {
         match &self {
-            Self::Overloads(set) if let [(callee, signature)] = &set.routines[..] => Self::Routine(*callee, signature.clone()),
+            Self::Overloads(set) if let [(callee, signature)] = &set.routines[..] => {
+                Self::Routine(*callee, signature.clone())
+            }
             _ => self,
         }
     }
@@ -130,7 +132,11 @@ impl Checker<'_> {
             depth = further.as_ref().map_or(depth, |(_, depth)| *depth);
             Rc::make_mut(set).add_outer(further.map(|(entity, _)| entity));
         }
-        Some(if matches!(&entity, Entity::Overloads(set) if set.built_in.is_none()) { entity.alone() } else { entity })
+        Some(if matches!(&entity, Entity::Overloads(set) if set.built_in.is_none()) {
+            entity.alone()
+        } else {
+            entity
+        })
     }
 
     /// The first meaning of a name that is at least so far out, and how far out that is. After the scopes come the
@@ -159,17 +165,24 @@ impl Checker<'_> {
         let mut units = (scopes..).zip(&self.units.visible).filter(|(depth, _)| *depth >= least);
         let offered = match self.library.is_current {
             true => self.library_entity(name.symbol).map(|entity| (entity, scopes)),
-            false => units.find_map(|(depth, &unit)| Some((self.units.offered(unit, name.symbol)?.clone(), depth))),
+            false => {
+                units.find_map(|(depth, &unit)| Some((self.units.offered(unit, name.symbol)?.clone(), depth)))
+            }
         };
         offered.or_else(|| Some((self.required_entity(name.symbol)?, usize::MAX)))
     }
 
     fn required_entity(&mut self, symbol: Symbol) -> Option<Entity> {
         let text = self.symbols.text(symbol);
-        match (self.required.get(&symbol).filter(|_| !self.is_iso() || names::is_standard(text)), self.author()) {
+        match (
+            self.required.get(&symbol).filter(|_| !self.is_iso() || names::is_standard(text)),
+            self.author(),
+        ) {
             (Some(Entity::Required(Required::Library)), _) => self.library_entity(symbol),
             (None, Author::Library) => Some(Entity::Required(Required::Intrinsic)),
-            (None, Author::Supplied) if names::is_lent_to_units(text) => Some(Entity::Required(Required::Intrinsic)),
+            (None, Author::Supplied) if names::is_lent_to_units(text) => {
+                Some(Entity::Required(Required::Intrinsic))
+            }
             (entity, _) => entity.cloned(),
         }
     }
@@ -181,7 +194,9 @@ impl Checker<'_> {
             true => self.scopes[0].names.get(&name.symbol).map(|(entity, _)| entity.clone()),
             false => self.units.offered(unit, name.symbol).cloned(),
         };
-        entity.map(Entity::alone).or_else(|| self.required_entity(name.symbol).filter(|_| self.units.is_supplied(unit)))
+        entity
+            .map(Entity::alone)
+            .or_else(|| self.required_entity(name.symbol).filter(|_| self.units.is_supplied(unit)))
     }
 
     pub(super) fn look_up(&mut self, name: Name) -> Option<Entity> {
@@ -210,7 +225,9 @@ impl Checker<'_> {
             return crate::pascal::not_standard(name.span, &format!("`{text}`"));
         } else if let Some(unit) = files::unit_that_offers(lowercase).filter(|_| !self.is_iso()) {
             let error = Diagnostic::error(name.span, format!("`{text}` is not declared"));
-            return error.label(format!("it is in the unit `{unit}`")).help(format!("add `uses {unit};` after the heading"));
+            return error
+                .label(format!("it is in the unit `{unit}`"))
+                .help(format!("add `uses {unit};` after the heading"));
         } else if let Some(help) = names::lacking(lowercase) {
             return Diagnostic::error(name.span, format!("`{text}` is not supported")).help(help);
         }

@@ -123,7 +123,8 @@ impl Checker<'_> {
     fn possible_member(&self, member: Expr) -> Expr {
         let ty = self.types.host(member.ty());
         let below = self.extreme_of([member, long(ty, (MAX_MEMBER + 1).into())], Relation::LessEqual);
-        let within = if ty == QWORD { below } else { self.extreme_of([below, long(ty, -1)], Relation::GreaterEqual) };
+        let within =
+            if ty == QWORD { below } else { self.extreme_of([below, long(ty, -1)], Relation::GreaterEqual) };
         self.narrowed(within, Range::INTEGER)
     }
 

@@ -81,7 +81,8 @@ impl Checker<'_> {
         let place = self
             .variable_named(target, Use::Target)
             .filter(|place| self.change(place, target.span()).is_some());
-        let (value, place) = (self.expression_toward(expression, place.as_ref().map_or(INVALID, Place::ty))?, place?);
+        let (value, place) =
+            (self.expression_toward(expression, place.as_ref().map_or(INVALID, Place::ty))?, place?);
         match operator {
             None => Some(StatementKind::Assign(Box::new(self.assignment_of(
                 place.access,
@@ -110,7 +111,8 @@ impl Checker<'_> {
         let (name, (arguments, rest)) = (designator.name, split_arguments(designator));
         let entity = self.look_up(name)?;
         let entity = self.resolved(entity, name, arguments.unwrap_or_default())?;
-        let gives_value = entity.type_of_value().is_some() || matches!(&entity, Entity::Routine(_, it) if it.result.is_some() && !rest.is_empty());
+        let gives_value = entity.type_of_value().is_some()
+            || matches!(&entity, Entity::Routine(_, it) if it.result.is_some() && !rest.is_empty());
         let value = match (entity, rest) {
             _ if gives_value && let Some(call) = self.procedural_statement(designator) => call?,
             (Entity::Required(Required::Procedure(procedure)), []) => {
@@ -138,7 +140,9 @@ impl Checker<'_> {
     /// The call of a procedural value. The outer `None` says that the designator is none.
     fn procedural_statement(&mut self, designator: Path) -> Option<Option<Expr>> {
         let (callee, arguments) = match designator.selectors {
-            [selectors @ .., (Selector::Arguments(arguments), _)] => (Path { selectors, ..designator }, &arguments[..]),
+            [selectors @ .., (Selector::Arguments(arguments), _)] => {
+                (Path { selectors, ..designator }, &arguments[..])
+            }
             _ => (designator, &[][..]),
         };
         let ty = self.quietly(|checker| checker.designated(callee, Use::Value)).map(|it| it.ty());
@@ -154,7 +158,9 @@ impl Checker<'_> {
         otherwise: Option<&[syntax::Statement]>,
     ) -> StatementKind {
         let value = self.expression(selector).and_then(|value| {
-            let suits = self.types.is_ordinal(value.ty()) || self.types.is_long(value.ty()) || self.types.is_text(value.ty()) && !self.is_iso();
+            let suits = self.types.is_ordinal(value.ty())
+                || self.types.is_long(value.ty())
+                || self.types.is_text(value.ty()) && !self.is_iso();
             if suits { Some(value) } else { self.expected(selector.span, "an ordinal value", value.ty()) }
         });
         let bodies = arms.iter().map(|(_, body)| self.statement(body)).collect();

@@ -54,7 +54,11 @@ impl Checker<'_> {
             let expression = self.unformatted(argument)?;
             if ty == CARDINAL {
                 let number = self.whole_expression(expression)?;
-                return Some(if self.types.is_long(number.ty()) { number } else { self.low_bits(number, Range::CARDINAL).typed(ty) });
+                return Some(if self.types.is_long(number.ty()) {
+                    number
+                } else {
+                    self.low_bits(number, Range::CARDINAL).typed(ty)
+                });
             }
             Some(checked(self.library_argument(parameter, expression)?, self.types.range(ty)).typed(ty))
         };

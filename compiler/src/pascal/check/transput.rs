@@ -162,8 +162,7 @@ impl Checker<'_> {
     ) -> Option<Procedure> {
         let (mut items, mut file) = (Vec::new(), None);
         if let [Argument { value, format }, rest @ ..] = arguments
-            && let Some(Entity::File(standard)) =
-                self.named_by(value).filter(|_| format.is_empty())
+            && let Some(Entity::File(standard)) = self.named_by(value).filter(|_| format.is_empty())
         {
             (file, arguments) = (Some(File::Standard(standard)), rest);
         }

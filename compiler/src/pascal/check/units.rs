@@ -30,7 +30,13 @@ pub struct Open<'a> {
 impl<'a> Open<'a> {
     pub fn new(read: &'a Units) -> Self {
         let scopes = read.all.iter().map(|_| Scope::default()).collect();
-        Self { read, at: PROGRAM, visible: Vec::new(), interfaces: vec![HashMap::new(); read.all.len()], scopes }
+        Self {
+            read,
+            at: PROGRAM,
+            visible: Vec::new(),
+            interfaces: vec![HashMap::new(); read.all.len()],
+            scopes,
+        }
     }
 
     pub fn current(&self) -> &'a Parsed {
@@ -105,9 +111,15 @@ impl<'a> Checker<'a> {
     }
 
     /// The last that is used comes first, and the user's own before ours.
-    fn in_unit<'u>(&mut self, unit: usize, uses: impl Iterator<Item = &'u Used>, check: impl FnOnce(&mut Self)) {
+    fn in_unit<'u>(
+        &mut self,
+        unit: usize,
+        uses: impl Iterator<Item = &'u Used>,
+        check: impl FnOnce(&mut Self),
+    ) {
         let used = uses.filter_map(|used| self.units.read.by_name.get(&used.symbol).copied());
-        let mut visible: Vec<_> = self.supplied_unit("system").into_iter().chain(used).filter(|&it| it != unit).collect();
+        let mut visible: Vec<_> =
+            self.supplied_unit("system").into_iter().chain(used).filter(|&it| it != unit).collect();
         visible.reverse();
         visible.sort_by_key(|&unit| self.units.is_supplied(unit));
         (self.units.at, self.units.visible) = (unit, visible);
@@ -139,9 +151,7 @@ impl<'a> Checker<'a> {
     }
 
     fn is_unit(&self, name: Name) -> bool {
-        let is_variable = |&unit: &usize| {
-            matches!(self.units.offered(unit, name.symbol), Some(Entity::Variable(place)) if self.types.record(place.ty()).is_some())
-        };
+        let is_variable = |&unit: &usize| matches!(self.units.offered(unit, name.symbol), Some(Entity::Variable(place)) if self.types.record(place.ty()).is_some());
         !self.is_iso()
             && !self.library.is_current
             && self.units.named(name.symbol).is_some()

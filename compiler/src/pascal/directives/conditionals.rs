@@ -72,7 +72,13 @@ impl Conditionals {
     }
 
     /// Obeys a directive if it is one for conditional text, and gives whether it is.
-    pub fn obey(&mut self, name: &str, rest: &str, span: Span, names: &dyn Names) -> Result<bool, Diagnostic> {
+    pub fn obey(
+        &mut self,
+        name: &str,
+        rest: &str,
+        span: Span,
+        names: &dyn Names,
+    ) -> Result<bool, Diagnostic> {
         let (start, may_be_taken) = match name {
             "ifdef" | "ifndef" | "if" | "ifc" | "ifopt" => (span, !self.is_skipping()),
             "else" | "elsec" | "elseif" | "elifc" => {

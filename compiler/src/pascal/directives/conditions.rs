@@ -13,11 +13,8 @@ pub trait Names {
 }
 
 /// The operators of each precedence, from the lowest.
-const LEVELS: [&[&str]; 3] = [
-    &["=", "<>", "<", "<=", ">", ">="],
-    &["+", "-", "or", "xor"],
-    &["*", "div", "mod", "and", "shl", "shr"],
-];
+const LEVELS: [&[&str]; 3] =
+    [&["=", "<>", "<", "<=", ">", ">="], &["+", "-", "or", "xor"], &["*", "div", "mod", "and", "shl", "shr"]];
 
 /// The value of an expression in lower case.
 pub fn evaluate(text: &str, names: &dyn Names) -> Value {
@@ -85,7 +82,11 @@ impl<'a> Condition<'a> {
     }
 
     fn unexpected(&self) -> String {
-        if self.rest.is_empty() { "it ends too soon".into() } else { format!("`{}` is unexpected", self.peek()) }
+        if self.rest.is_empty() {
+            "it ends too soon".into()
+        } else {
+            format!("`{}` is unexpected", self.peek())
+        }
     }
 
     fn expect(&mut self, word: &str) -> Result<(), String> {
@@ -113,11 +114,14 @@ impl<'a> Condition<'a> {
         if depth == MAX_NESTING || !is_word {
             return Err(self.unexpected());
         }
-        let number = |digits, radix| i64::from_str_radix(digits, radix).map_err(|_| "a number is wrong".into());
+        let number =
+            |digits, radix| i64::from_str_radix(digits, radix).map_err(|_| "a number is wrong".into());
         Ok(match self.next() {
             "true" => Ok(1),
             "false" => Ok(0),
-            "not" => self.factor(depth + 1)?.map(|value| if matches!(value, 0 | 1) { 1 - value } else { !value }),
+            "not" => {
+                self.factor(depth + 1)?.map(|value| if matches!(value, 0 | 1) { 1 - value } else { !value })
+            }
             "+" => self.factor(depth + 1)?,
             "-" => applied(Ok(0), "-", self.factor(depth + 1)?),
             "(" => self.level(0, depth + 1).and_then(|value| self.expect(")").map(|()| value))?,

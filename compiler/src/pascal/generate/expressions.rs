@@ -16,7 +16,11 @@ fn opposite(comparison: Instruction) -> Option<Instruction> {
         Neq(letter) => Equ(letter),
         Wide(On::Equ, ty) => Wide(On::Neq, ty),
         Wide(On::Neq, ty) => Wide(On::Equ, ty),
-        Les(Letter::Real) | Geq(Letter::Real) | Leq(Letter::Real) | Grt(Letter::Real) | Wide(_, Numeric::Double) => return None,
+        Les(Letter::Real)
+        | Geq(Letter::Real)
+        | Leq(Letter::Real)
+        | Grt(Letter::Real)
+        | Wide(_, Numeric::Double) => return None,
         Les(letter) => Geq(letter),
         Geq(letter) => Les(letter),
         Leq(letter) => Grt(letter),
@@ -82,9 +86,9 @@ impl Generator<'_> {
                 self.value(operand);
                 self.emit(Not(Letter::Boolean), 0);
             }
-            ExprKind::Choose(parts) => {
-                self.choice(&parts[0], types.pushed(value.ty), |this, holds| this.value(&parts[if holds { 1 } else { 2 }]))
-            }
+            ExprKind::Choose(parts) => self.choice(&parts[0], types.pushed(value.ty), |this, holds| {
+                this.value(&parts[if holds { 1 } else { 2 }])
+            }),
             ExprKind::Call(callee, arguments) => self.call(*callee, arguments, value.ty != VOID),
             ExprKind::After(statements, value) => {
                 self.statements(statements);
@@ -100,7 +104,9 @@ impl Generator<'_> {
         for operation in operations {
             match operation {
                 Operation::Push(operand) => self.value(operand),
-                Operation::Apply(instruction, operands) => self.emit(*instruction, growth(*instruction, *operands)),
+                Operation::Apply(instruction, operands) => {
+                    self.emit(*instruction, growth(*instruction, *operands))
+                }
             }
         }
     }

@@ -146,7 +146,10 @@ impl<'a> Generator<'a> {
     fn lay_out(&mut self, id: RoutineId) -> u32 {
         let (tree, routine) = (self.tree, &self.tree.routines[id.0]);
         let cells = |variable: &VariableId| tree.variables[variable.0].cells;
-        let (scalars, others): (Vec<_>, Vec<_>) = routine.locals.iter().partition(|local| cells(local) == 1 || tree.types.wide(tree.variables[local.0].ty).is_some());
+        let (scalars, others): (Vec<_>, Vec<_>) = routine
+            .locals
+            .iter()
+            .partition(|local| cells(local) == 1 || tree.types.wide(tree.variables[local.0].ty).is_some());
         let (mut end, mut variables) = (MARK, Vec::new());
         for variable in routine.parameters.iter().chain(scalars).chain(others) {
             let (name, line) = (tree.variables[variable.0].name.clone(), tree.variables[variable.0].line);

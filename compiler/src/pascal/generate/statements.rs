@@ -109,7 +109,9 @@ impl Generator<'_> {
         self.emit(Fjp(finished), -1);
         self.store_scalar(variable.as_place().expect("a loop counts with a variable"), variable.ty, |this| {
             this.value(variable);
-            let Some(ty) = wide else { return this.emit(if upward { Inc(letter, 1) } else { Dec(letter, 1) }, 0) };
+            let Some(ty) = wide else {
+                return this.emit(if upward { Inc(letter, 1) } else { Dec(letter, 1) }, 0);
+            };
             this.emit(LdcWide(ty, 1, 0), 2);
             this.emit(Wide(if upward { Operation::Add } else { Operation::Sub }, ty), -2);
         });

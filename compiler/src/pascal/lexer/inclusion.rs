@@ -42,11 +42,18 @@ impl Lexer<'_> {
 
     fn include(&mut self, name: &str, span: Span) -> Result<(), Diagnostic> {
         let file = self.files.include(name, span, self.source).and_then(|file| {
-            let same = |open: &String| std::fs::canonicalize(open).ok() == std::fs::canonicalize(file.source.name()).ok();
-            if self.out.open_files.iter().any(same) { Err(format!("`{name}` includes itself")) } else { Ok(file) }
+            let same = |open: &String| {
+                std::fs::canonicalize(open).ok() == std::fs::canonicalize(file.source.name()).ok()
+            };
+            if self.out.open_files.iter().any(same) {
+                Err(format!("`{name}` includes itself"))
+            } else {
+                Ok(file)
+            }
         });
         self.out.has_lost_text |= file.is_err();
-        let file = file.map_err(|cause| Diagnostic::error(span, format!("cannot include this file: {cause}")))?;
+        let file =
+            file.map_err(|cause| Diagnostic::error(span, format!("cannot include this file: {cause}")))?;
         self.out.directives.continue_at(file.start);
         Lexer::new(&file, self.files, self.dialect, self.comments, self.symbols, self.out).run();
         self.out.directives.continue_at(span.end);

@@ -57,13 +57,19 @@ impl Outline {
                     break;
                 }
                 Kind::Semicolon if is_outside => self.end_constant(tokens, text, symbols),
-                Kind::Const | Kind::Type | Kind::Var | Kind::Label if is_outside => self.part = Some(token.kind),
-                Kind::Procedure | Kind::Function if is_outside && !matches!(before, Kind::Equal | Kind::Colon | Kind::Of) => {
+                Kind::Const | Kind::Type | Kind::Var | Kind::Label if is_outside => {
+                    self.part = Some(token.kind)
+                }
+                Kind::Procedure | Kind::Function
+                    if is_outside && !matches!(before, Kind::Equal | Kind::Colon | Kind::Of) =>
+                {
                     self.part = Some(Kind::Procedure);
                 }
                 Kind::Case if self.blocks.last() == Some(&Kind::Record) => {}
                 Kind::Begin | Kind::Record | Kind::Case => self.blocks.push(token.kind),
-                Kind::End if self.blocks.pop() == Some(Kind::Begin) && self.blocks.is_empty() => self.end_routine(),
+                Kind::End if self.blocks.pop() == Some(Kind::Begin) && self.blocks.is_empty() => {
+                    self.end_routine()
+                }
                 Kind::Open | Kind::OpenBracket => self.parentheses += 1,
                 Kind::Close | Kind::CloseBracket => self.parentheses = self.parentheses.saturating_sub(1),
                 _ => {}
@@ -84,7 +90,8 @@ impl Outline {
     }
 
     fn name(&mut self, word: &str, before: Kind, after: Kind) {
-        let is_listed = matches!(before, Kind::Semicolon | Kind::Comma | Kind::Open) || Some(before) == self.part;
+        let is_listed =
+            matches!(before, Kind::Semicolon | Kind::Comma | Kind::Open) || Some(before) == self.part;
         let is_defined = matches!(after, Kind::Equal | Kind::Colon | Kind::Comma);
         match (self.part, word) {
             _ if !self.blocks.is_empty() => {}
@@ -103,7 +110,9 @@ impl Outline {
             (Some(Kind::Procedure), _) if is_defined && before != Kind::Colon && !self.is_interface => {
                 self.declare(word, None);
             }
-            (Some(Kind::Const | Kind::Type | Kind::Var), _) if self.parentheses == 0 && is_listed && is_defined => {
+            (Some(Kind::Const | Kind::Type | Kind::Var), _)
+                if self.parentheses == 0 && is_listed && is_defined =>
+            {
                 self.constant = (self.part == Some(Kind::Const) && after == Kind::Equal).then_some(self.seen);
                 self.declare(word, None);
             }
@@ -118,14 +127,16 @@ impl Outline {
     fn end_constant(&mut self, tokens: &[Token], text: &str, symbols: &Symbols) {
         let Some(at) = self.constant.take() else { return };
         let Kind::Name(name) = tokens[at].kind else { return };
-        let words = tokens[at + 2..self.seen].iter().map(|it| &text[it.span.start as usize..it.span.end as usize]);
+        let words =
+            tokens[at + 2..self.seen].iter().map(|it| &text[it.span.start as usize..it.span.end as usize]);
         let value = evaluate(&Vec::from_iter(words).join(" ").to_ascii_lowercase(), self).ok();
         self.declare(symbols.text(name), value);
     }
 
     /// Whether a `uses` has ended and tokens after it are still to be looked at.
     pub fn is_behind(&self, tokens: &[Token]) -> bool {
-        self.seen + 1 < tokens.len() || tokens.get(self.seen).is_some_and(|it| !matches!(it.kind, Kind::Name(_)))
+        self.seen + 1 < tokens.len()
+            || tokens.get(self.seen).is_some_and(|it| !matches!(it.kind, Kind::Name(_)))
     }
 }
 

@@ -6,8 +6,8 @@ use pmachine_assembler::source::Span;
 use super::Lowerer;
 use super::access::{Access, Role};
 use super::build::{
-    ADDRESS, address, after, apply, assign, bits, compare, copy, integer, load, offset, ordinal, perform, sequence,
-    when,
+    ADDRESS, address, after, apply, assign, bits, compare, copy, integer, load, offset, ordinal, perform,
+    sequence, when,
 };
 use crate::pascal::low::{Base, Expr, Place, Statement, StatementKind, Step, VariableId, descriptor};
 use crate::pascal::terms::Relation;

@@ -79,7 +79,9 @@ impl Lowerer<'_> {
                 let start = self.array_constructor(elements, ty);
                 return vec![Argument::Cell(start), Argument::Cell(integer(elements.len() as i64))];
             }
-            (typed::Argument::Slice(array, ends), _) => return self.slice(array, ends).map(Argument::Cell).into(),
+            (typed::Argument::Slice(array, ends), _) => {
+                return self.slice(array, ends).map(Argument::Cell).into();
+            }
             (typed::Argument::Variable(variable), &ParameterKind::Data(mode, ty)) => {
                 let access = self.access(variable);
                 (mode, ty, self.lent(access).typed(variable.ty))

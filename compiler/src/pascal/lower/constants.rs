@@ -24,7 +24,11 @@ const MAX_TABLE_CELLS: usize = 1 << 25;
 
 pub fn is_constant(value: &Expr) -> bool {
     match &value.kind {
-        ExprKind::Ordinal(_) | ExprKind::Real(_) | ExprKind::Wide(_) | ExprKind::Literal(_) | ExprKind::Table(_) => true,
+        ExprKind::Ordinal(_)
+        | ExprKind::Real(_)
+        | ExprKind::Wide(_)
+        | ExprKind::Literal(_)
+        | ExprKind::Table(_) => true,
         _ => is_constant_set(value),
     }
 }
@@ -109,7 +113,9 @@ impl Lowerer<'_> {
         match (value, self.types.get(ty)) {
             (Constant::Ordinal(value), _) => put(&mut [*value as i32].into_iter()),
             (Constant::Long(value), _) => put(&mut halves(*value as i64).into_iter()),
-            (Constant::Real(_, value), _) if ty == DOUBLE => put(&mut halves(value.to_bits() as i64).into_iter()),
+            (Constant::Real(_, value), _) if ty == DOUBLE => {
+                put(&mut halves(value.to_bits() as i64).into_iter())
+            }
             (Constant::Real(value, _), _) => put(&mut [value.to_bits() as i32].into_iter()),
             (Constant::Set(ranges), _) => {
                 let mut cells = vec![0; self.layout.cells(ty) as usize];

@@ -70,7 +70,8 @@ impl Lowerer<'_> {
         if !passings.iter().any(|passing| matches!(passing, Passing::Cells(_))) {
             return id;
         }
-        passings.extend(signature.result.filter(|&ty| !self.layout.is_one_cell(ty)).map(|_| Passing::Address));
+        passings
+            .extend(signature.result.filter(|&ty| !self.layout.is_one_cell(ty)).map(|_| Passing::Address));
         let entry = self.new_routine(&self.tree.routines[id.0].name.clone(), MAIN);
         self.frames.push(Frame::new(entry));
         let mut arguments = Vec::new();
@@ -91,7 +92,12 @@ impl Lowerer<'_> {
     }
 
     /// A call whose result, if that is a cell, is that of the current routine.
-    pub(super) fn forward(&mut self, callee: Callee, arguments: Vec<Argument>, signature: &Signature) -> Statement {
+    pub(super) fn forward(
+        &mut self,
+        callee: Callee,
+        arguments: Vec<Argument>,
+        signature: &Signature,
+    ) -> Statement {
         let call = |ty| node(ExprKind::Call(callee, arguments), ty);
         let Some(ty) = signature.result.filter(|&ty| self.layout.is_one_cell(ty)) else {
             return StatementKind::Do(call(VOID)).into();

@@ -6,7 +6,9 @@ use pmachine_assembler::pcode::TrapKind;
 use super::build::{ADDRESS, address, load, trap};
 use super::{Frame, Lowerer};
 use crate::pascal::layout::Passing;
-use crate::pascal::low::{Argument, Callee, Case, MAIN, Place, RoutineId, StatementKind, VariableId, descriptor};
+use crate::pascal::low::{
+    Argument, Callee, Case, MAIN, Place, RoutineId, StatementKind, VariableId, descriptor,
+};
 use crate::pascal::typed::{ParameterKind, RoutineType};
 use crate::pascal::types::{INTEGER, Range, TypeId};
 
@@ -22,12 +24,20 @@ impl Lowerer<'_> {
         })
     }
 
-    pub(super) fn dispatch(&mut self, RoutineType { signature, members, .. }: &RoutineType, routine: RoutineId) {
+    pub(super) fn dispatch(
+        &mut self,
+        RoutineType { signature, members, .. }: &RoutineType,
+        routine: RoutineId,
+    ) {
         self.frames.push(Frame::new(routine));
         let selector = load(Place::of(self.parameter_cells("", INTEGER, 1)), INTEGER);
-        let mut shapes: Vec<_> = signature.parameters.iter().map(|parameter| self.cells_of(&parameter.kind)).collect();
+        let mut shapes: Vec<_> =
+            signature.parameters.iter().map(|parameter| self.cells_of(&parameter.kind)).collect();
         shapes.extend(signature.result.filter(|&ty| !self.layout.is_one_cell(ty)).map(|_| (1, false)));
-        let parameters: Vec<_> = shapes.into_iter().map(|(cells, is_pushed)| (self.parameter_cells("", ADDRESS, cells), cells, is_pushed)).collect();
+        let parameters: Vec<_> = shapes
+            .into_iter()
+            .map(|(cells, is_pushed)| (self.parameter_cells("", ADDRESS, cells), cells, is_pushed))
+            .collect();
         let (mut labels, mut arms) = (Vec::new(), Vec::new());
         for &(number, member) in members {
             let callee = self.callee(member);
@@ -36,10 +46,17 @@ impl Lowerer<'_> {
                 _ => (0..cells).map(|cell| load(Place::cell(variable, cell), ADDRESS)).collect(),
             };
             labels.push((Range(number, number), arms.len()));
-            arms.push(self.forward(callee, parameters.iter().flat_map(pass).map(Argument::Cell).collect(), signature));
+            arms.push(self.forward(
+                callee,
+                parameters.iter().flat_map(pass).map(Argument::Cell).collect(),
+                signature,
+            ));
         }
-        let otherwise = trap(TrapKind::NilPointer, "a procedural variable that holds no routine is called", Vec::new());
-        self.routine().body.push(StatementKind::Case(Box::new(Case { selector, labels, arms, otherwise })).into());
+        let otherwise =
+            trap(TrapKind::NilPointer, "a procedural variable that holds no routine is called", Vec::new());
+        self.routine()
+            .body
+            .push(StatementKind::Case(Box::new(Case { selector, labels, arms, otherwise })).into());
         self.frames.pop();
     }
 

@@ -109,14 +109,21 @@ impl Lowerer<'_> {
         }
     }
 
-    fn put_aside(&mut self, value: Expr, aside: &mut [Option<Place>; 2], before: &mut Vec<Statement>) -> Expr {
+    fn put_aside(
+        &mut self,
+        value: Expr,
+        aside: &mut [Option<Place>; 2],
+        before: &mut Vec<Statement>,
+    ) -> Expr {
         let (statements, value) = prepared(self.set_value(value));
         before.extend(statements);
         if !self.layout.is_scalar(value.ty) {
             return value;
         }
         let is_wide = self.types.is_wide(value.ty);
-        let place = aside[usize::from(is_wide)].get_or_insert_with(|| self.temporary(if is_wide { INT64 } else { INTEGER })).clone();
+        let place = aside[usize::from(is_wide)]
+            .get_or_insert_with(|| self.temporary(if is_wide { INT64 } else { INTEGER }))
+            .clone();
         let kept = Expr { is_bits: value.is_bits, ..load(place.clone(), value.ty).known(value.range) };
         before.push(assign(place, value));
         kept

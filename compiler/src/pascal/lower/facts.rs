@@ -8,11 +8,17 @@ impl Lowerer<'_> {
         match name {
             "is_iso" => self.dialect == Dialect::Iso,
             "uses_files" => self.program.uses.files,
-            "has_text_variables" => self.program.uses.text_variables || self.is_linked("standard_output") || self.fact("uses_errors"),
+            "has_text_variables" => {
+                self.program.uses.text_variables
+                    || self.is_linked("standard_output")
+                    || self.fact("uses_errors")
+            }
             "uses_errors" => self.is_linked("standard_error"),
             "uses_input" => self.is_linked("standard_input"),
             "reads_host" => self.fact("uses_input") || self.fact("uses_files"),
-            "reads_numbers" => ["read_integer", "read_real", "read_long", "read_double"].iter().any(|it| self.is_linked(it)),
+            "reads_numbers" => {
+                ["read_integer", "read_real", "read_long", "read_double"].iter().any(|it| self.is_linked(it))
+            }
             "has_free_pascal_input" => self.program.uses.free_pascal_input,
             "uses_str" => self.is_linked("open_writer"),
             "uses_val" => self.is_linked("open_reader"),

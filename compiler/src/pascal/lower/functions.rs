@@ -18,8 +18,16 @@ impl Lowerer<'_> {
         match operation {
             Unary::Convert => self.convert(value, ty),
             Unary::Reinterpret => self.reinterpreted(value, ty),
-            Unary::Invert(_) | Unary::Negate { .. } | Unary::Abs | Unary::Real(_) | Unary::Trunc | Unary::Round
-                if self.types.is_wide(value.ty) || self.types.is_wide(ty) => self.wide_unary(operation, value, ty),
+            Unary::Invert(_)
+            | Unary::Negate { .. }
+            | Unary::Abs
+            | Unary::Real(_)
+            | Unary::Trunc
+            | Unary::Round
+                if self.types.is_wide(value.ty) || self.types.is_wide(ty) =>
+            {
+                self.wide_unary(operation, value, ty)
+            }
             Unary::Check(range) => self.checked(value, range),
             Unary::Wrap(range) => wrapped(value, range),
             Unary::Not => not(value),
@@ -72,7 +80,9 @@ impl Lowerer<'_> {
             Function::Copy => self.copy_function(operands, ty),
             Function::Pos => self.briefly(|lowerer| lowerer.pos_function(operands)),
             Function::Repeat => appended("append_repeated", values[1].range.1, values, ty),
-            Function::Digits if self.types.is_long(values[0].ty) => appended("append_long_digits", values[1].range.1, values, ty),
+            Function::Digits if self.types.is_long(values[0].ty) => {
+                appended("append_long_digits", values[1].range.1, values, ty)
+            }
             Function::Digits => appended("append_digits", values[1].range.1, values, ty),
             Function::Random if operands.is_empty() => self.library_function("random_fraction", []),
             Function::Random if ty == INT64 => self.library_function("random_long", values),

@@ -75,7 +75,9 @@ impl Lowerer<'_> {
 
     /// Only one of the library's can be named before it is declared.
     pub(super) fn variable(&mut self, id: typed::VariableId) -> Access {
-        self.variables[id.0].clone().unwrap_or_else(|| self.written_by(Author::Library, |lowerer| lowerer.declare(id)))
+        self.variables[id.0]
+            .clone()
+            .unwrap_or_else(|| self.written_by(Author::Library, |lowerer| lowerer.declare(id)))
     }
 
     /// Likewise one of ours. Its body waits for the end of the user's program.
@@ -85,7 +87,8 @@ impl Lowerer<'_> {
             self.written_by(*author, |lowerer| lowerer.declare_routine(id));
             let is_unlimited = |it: &Parameter| matches!(it.kind, ParameterKind::Data(_, UNLIMITED_STRING));
             self.waiting.has_unlimited_strings |= signature.parameters.iter().any(is_unlimited);
-            if *author == Author::Supplied { &mut self.waiting.supplied } else { &mut self.waiting.library }.push(id);
+            if *author == Author::Supplied { &mut self.waiting.supplied } else { &mut self.waiting.library }
+                .push(id);
         }
         self.routines[&id]
     }
@@ -103,7 +106,11 @@ impl Lowerer<'_> {
         let Some(operands) = operands else {
             return boolean(match name {
                 "has_long_strings" => self.program.has_long_strings,
-                "may_refuse_text" => self.program.has_long_strings || self.program.uses.unlimited_strings || self.waiting.has_unlimited_strings,
+                "may_refuse_text" => {
+                    self.program.has_long_strings
+                        || self.program.uses.unlimited_strings
+                        || self.waiting.has_unlimited_strings
+                }
                 "has_file_maps" => !self.file_maps.is_empty(),
                 _ => self.fact(name),
             });
@@ -122,7 +129,9 @@ impl Lowerer<'_> {
         if let Some((instruction, gives_value)) = instruction(name, self.has_bytes.get()) {
             return apply(operands, instruction, if gives_value { INTEGER } else { VOID });
         }
-        if let Some(ty) = [("single_of_bits", REAL), ("double_of_bits", DOUBLE)].iter().find(|it| it.0 == name) {
+        if let Some(ty) =
+            [("single_of_bits", REAL), ("double_of_bits", DOUBLE)].iter().find(|it| it.0 == name)
+        {
             return taken_as(operands, ty.1);
         }
         let value = operands.remove(0);
@@ -170,11 +179,17 @@ impl Lowerer<'_> {
         if self.types.is_wide(ty) {
             return self.filled_by(name, arguments, ty);
         }
-        node(ExprKind::Call(callee, arguments.into_iter().map(Argument::Cell).collect()), ty).known(self.types.range(ty))
+        node(ExprKind::Call(callee, arguments.into_iter().map(Argument::Cell).collect()), ty)
+            .known(self.types.range(ty))
     }
 
     /// The wide value that a routine of the library puts at the address which it is given last.
-    pub(super) fn filled_by(&mut self, name: &str, arguments: impl IntoIterator<Item = Expr>, ty: TypeId) -> Expr {
+    pub(super) fn filled_by(
+        &mut self,
+        name: &str,
+        arguments: impl IntoIterator<Item = Expr>,
+        ty: TypeId,
+    ) -> Expr {
         let (id, result) = (self.library_routine(name), self.temporary(ty));
         let arguments = arguments.into_iter().chain([address(result.clone())]).map(Argument::Cell).collect();
         let call = node(ExprKind::Call(Callee::Routine(self.routines[&id]), arguments), VOID);

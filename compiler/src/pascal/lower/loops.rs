@@ -31,7 +31,8 @@ impl Lowerer<'_> {
         let (mut statements, mut entry, range) = (Vec::new(), Vec::new(), self.types.range(counter.ty));
         let place = self.pinned(counter.place, &mut statements);
         let is_long = self.types.is_long(counter.ty);
-        let [first, last] = [first, last].map(|end| if is_long { self.wide_value(end, counter.ty) } else { end });
+        let [first, last] =
+            [first, last].map(|end| if is_long { self.wide_value(end, counter.ty) } else { end });
         let first = if last.is_simple() {
             self.reusable(first, &mut statements)
         } else {

@@ -169,8 +169,12 @@ impl<'a> Lowerer<'a> {
             is_far: label.is_far,
         };
         self.tree.labels = self.program.labels.iter().map(label).collect();
-        self.tree.types =
-            Kinds(self.types.ids_from(0).map(|ty| (self.letter(ty), self.layout.is_scalar(ty), self.wide_letter(ty))).collect());
+        self.tree.types = Kinds(
+            self.types
+                .ids_from(0)
+                .map(|ty| (self.letter(ty), self.layout.is_scalar(ty), self.wide_letter(ty)))
+                .collect(),
+        );
         if self.errors.is_empty() { Ok(self.tree) } else { Err(self.errors) }
     }
 

@@ -61,7 +61,13 @@ impl Lowerer<'_> {
         if counted.count.as_ordinal().zip(room.as_ordinal()).is_none_or(|(count, room)| count > room) {
             counted.then.push(self.library_procedure("check_run", [counted.count.clone(), room]));
         }
-        let form = if first.place.in_bytes { 0 } else if run.is_signed && width < 4 { -width } else { width };
+        let form = if first.place.in_bytes {
+            0
+        } else if run.is_signed && width < 4 {
+            -width
+        } else {
+            width
+        };
         let (is_simple, address) = (first.place.is_simple(), self.reference(first));
         Start { address: if is_simple { address } else { self.snapshot(address, &mut counted.then) }, form }
     }
@@ -73,12 +79,19 @@ impl Lowerer<'_> {
             let Some(index) = index else { return (whole, self.size(ty)) };
             let (low, high) = self.bounds(ty);
             let index = self.snapshot(self.bounded(index, low, high.clone()), before);
-            let elements = offset(offset(high, Instruction::Sub, index.clone()), Instruction::Add, integer(1));
-            return (self.element(whole, index), offset(elements, Instruction::Mul, self.size(self.array(ty).element)));
+            let elements =
+                offset(offset(high, Instruction::Sub, index.clone()), Instruction::Add, integer(1));
+            return (
+                self.element(whole, index),
+                offset(elements, Instruction::Mul, self.size(self.array(ty).element)),
+            );
         };
         whole.place = self.pinned(whole.place, before);
-        let last = if run.may_be_shorter { length_of(whole.place.clone(), capacity) } else { integer(capacity) };
-        let Some(index) = index else { return (whole, offset(last, Instruction::Add, integer(length_places(capacity)))) };
+        let last =
+            if run.may_be_shorter { length_of(whole.place.clone(), capacity) } else { integer(capacity) };
+        let Some(index) = index else {
+            return (whole, offset(last, Instruction::Add, integer(length_places(capacity))));
+        };
         let index = self.snapshot(self.checked(index, indices(capacity)), before);
         let characters = offset(offset(last, Instruction::Sub, index.clone()), Instruction::Add, integer(1));
         (whole.part(CHAR, |place| character_at(place, capacity, index)), characters)
@@ -86,11 +99,17 @@ impl Lowerer<'_> {
 
     pub(super) fn move_bytes(&mut self, from: &Run, to: &Run, count: &typed::Expr) -> Statement {
         let mut counted = self.counted(count);
-        let (from, to, count) = (self.start(from, &mut counted), self.start(to, &mut counted), counted.count.clone());
+        let (from, to, count) =
+            (self.start(from, &mut counted), self.start(to, &mut counted), counted.count.clone());
         counted.ending_in(match (to.form, from.form) {
             (0, 0) => perform([to.address, from.address, count], Instruction::Copyb()),
-            (one, other) if one == other => self.library_procedure("move_cells", [to.address, from.address, integer(one), count]),
-            _ => self.library_procedure("move_bytes", to.arguments().into_iter().chain(from.arguments()).chain([count])),
+            (one, other) if one == other => {
+                self.library_procedure("move_cells", [to.address, from.address, integer(one), count])
+            }
+            _ => self.library_procedure(
+                "move_bytes",
+                to.arguments().into_iter().chain(from.arguments()).chain([count]),
+            ),
         })
     }
 
@@ -106,7 +125,8 @@ impl Lowerer<'_> {
     pub(super) fn compare_bytes(&mut self, runs: &[Run; 2], count: &typed::Expr) -> Expr {
         let mut counted = self.counted(count);
         let starts = runs.each_ref().map(|run| self.start(run, &mut counted).arguments());
-        let order = self.library_function("compare_bytes", starts.into_iter().flatten().chain([counted.count.clone()]));
+        let order = self
+            .library_function("compare_bytes", starts.into_iter().flatten().chain([counted.count.clone()]));
         let is_positive = counted.is_positive();
         after(counted.first, choose(is_positive, after(counted.then, order), integer(0)))
     }

@@ -161,9 +161,14 @@ impl Lowerer<'_> {
                 otherwise,
             ),
             Labels::Long(labels) => {
-                let mut test = |labels: &Vec<_>| labels.iter().map(|&it| self.lies_between(&selector, it)).fold(boolean(false), either);
+                let mut test = |labels: &Vec<_>| {
+                    labels.iter().map(|&it| self.lies_between(&selector, it)).fold(boolean(false), either)
+                };
                 let arms = labels.iter().map(&mut test).zip(arms).collect();
-                conditional(arms, otherwise.or(Some(trap(TrapKind::NoCase, "no case for the value", Vec::new()))))
+                conditional(
+                    arms,
+                    otherwise.or(Some(trap(TrapKind::NoCase, "no case for the value", Vec::new()))),
+                )
             }
             Labels::Ordinal(labels) => {
                 let otherwise = otherwise.unwrap_or_else(|| self.no_case(&selector));

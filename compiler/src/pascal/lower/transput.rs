@@ -10,7 +10,9 @@ use super::probes::Probed;
 use crate::pascal::layout::FILE_HEADER;
 use crate::pascal::low::{Expr, Place, Statement, Step};
 use crate::pascal::typed::{self, Assignment, FileOperation, StandardFile};
-use crate::pascal::types::{BOOLEAN, CARDINAL, CHAR, DOUBLE, INT64, INTEGER, MAX_STRING, QWORD, REAL, TEXT, Type, TypeId};
+use crate::pascal::types::{
+    BOOLEAN, CARDINAL, CHAR, DOUBLE, INT64, INTEGER, MAX_STRING, QWORD, REAL, TEXT, Type, TypeId,
+};
 
 /// A file that can be named many times. With no access it is `output`, which then needs no variable.
 struct File(Option<Access>);
@@ -146,7 +148,9 @@ impl Lowerer<'_> {
             CHAR => self.library_function("read_char", [file.address()]),
             REAL => self.library_function("read_real", [file.address()]),
             DOUBLE => self.filled_by("read_double", [file.address()], DOUBLE),
-            host @ (INT64 | QWORD) => self.filled_by("read_long", [file.address(), boolean(host == QWORD)], host),
+            host @ (INT64 | QWORD) => {
+                self.filled_by("read_long", [file.address(), boolean(host == QWORD)], host)
+            }
             host @ (INTEGER | CARDINAL) => {
                 self.library_function("read_integer", [file.address(), boolean(host == CARDINAL)])
             }
@@ -208,7 +212,13 @@ impl Lowerer<'_> {
                 );
             }
             INT64 | QWORD if is_plain => {
-                return perform([value], Instruction::Wide(Operation::Out, if host == QWORD { Numeric::Quad } else { Numeric::Long }));
+                return perform(
+                    [value],
+                    Instruction::Wide(
+                        Operation::Out,
+                        if host == QWORD { Numeric::Quad } else { Numeric::Long },
+                    ),
+                );
             }
             CHAR if is_plain => return perform([value], Instruction::Out(Letter::Char)),
             CHAR if width.is_none() => return self.library_procedure("put_char", [file.address(), value]),
@@ -236,7 +246,8 @@ impl Lowerer<'_> {
             _ => ("write_name", vec![self.name_of(value)]),
         };
         // Those of Free Pascal's `single` and `double`.
-        let usual = [(REAL, 16), (DOUBLE, 24)].into_iter().find(|(ty, _)| *ty == host).map_or(0, |(_, width)| width);
+        let usual =
+            [(REAL, 16), (DOUBLE, 24)].into_iter().find(|(ty, _)| *ty == host).map_or(0, |(_, width)| width);
         operands.push(width.unwrap_or(integer(usual)));
         self.library_procedure(name, std::iter::once(file.address()).chain(operands).chain(decimals))
     }

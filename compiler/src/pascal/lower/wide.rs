@@ -64,8 +64,12 @@ impl Lowerer<'_> {
             || matches!((from, to), (Numeric::Quad, Numeric::Long) if value.range.1 < Range::LONG.1);
         match value.as_ordinal() {
             _ if from == to || is_same => value.typed(ty),
-            Some(constant) if self.types.is_long(ty) && self.types.longs(ty).has(constant.into()) => wide(ty, constant),
-            _ if self.types.is_real(value.ty) => apply([value], Instruction::ConvWide(from, to), ty).known(self.types.range(ty)),
+            Some(constant) if self.types.is_long(ty) && self.types.longs(ty).has(constant.into()) => {
+                wide(ty, constant)
+            }
+            _ if self.types.is_real(value.ty) => {
+                apply([value], Instruction::ConvWide(from, to), ty).known(self.types.range(ty))
+            }
             _ => apply([value], Instruction::ConvWide(from, to), ty).known(range),
         }
     }
@@ -84,7 +88,9 @@ impl Lowerer<'_> {
     pub(super) fn half(&self, value: Expr, which: u32) -> Expr {
         match value.kind {
             ExprKind::Wide(bits) => integer((bits >> (32 * which)) as i32),
-            ExprKind::Load(place) if let Some((variable, cell)) = place.as_cell() => load(Place::cell(variable, cell + which), INTEGER),
+            ExprKind::Load(place) if let Some((variable, cell)) = place.as_cell() => {
+                load(Place::cell(variable, cell + which), INTEGER)
+            }
             ExprKind::Load(place) => load(place.then(Step::Field(which)), INTEGER),
             kind => {
                 let drop = if which == 0 { Instruction::Pop } else { Instruction::Sli };
@@ -116,18 +122,30 @@ impl Lowerer<'_> {
     /// `value` is long, and can be evaluated twice.
     pub(super) fn lies_between(&mut self, value: &Expr, Longs(low, high): Longs) -> Expr {
         let ty = self.types.host(value.ty);
-        let mut is = |relation, bound: i128| self.compare_wide(value.clone(), relation, wide(ty, bound as i64));
-        if low == high { is(Relation::Equal, low) } else { both(is(Relation::GreaterEqual, low), is(Relation::LessEqual, high)) }
+        let mut is =
+            |relation, bound: i128| self.compare_wide(value.clone(), relation, wide(ty, bound as i64));
+        if low == high {
+            is(Relation::Equal, low)
+        } else {
+            both(is(Relation::GreaterEqual, low), is(Relation::LessEqual, high))
+        }
     }
 
-    pub(super) fn long_arithmetic(&mut self, left: Expr, operator: Operator, how: Arithmetic, right: Expr) -> Expr {
+    pub(super) fn long_arithmetic(
+        &mut self,
+        left: Expr,
+        operator: Operator,
+        how: Arithmetic,
+        right: Expr,
+    ) -> Expr {
         let (operands, letter) = match how {
             Arithmetic::Wrapping => ([left, right].map(|it| self.reinterpreted(it, INT64)), Numeric::Modular),
             Arithmetic::Signed => ([left, right].map(|it| self.wide_value(it, INT64)), Numeric::Long),
             Arithmetic::Unsigned => ([left, right].map(|it| self.wide_value(it, QWORD)), Numeric::Quad),
             // Turning over the top bit of both operands keeps their difference, and makes them signed.
             Arithmetic::Difference => {
-                let turned = |operand| self.wide_operation(operand, Operator::Xor, wide(INT64, i64::MIN), INT64);
+                let turned =
+                    |operand| self.wide_operation(operand, Operator::Xor, wide(INT64, i64::MIN), INT64);
                 ([left, right].map(turned), Numeric::Long)
             }
             Arithmetic::Mixed { is_left_signed } => {
@@ -146,7 +164,8 @@ impl Lowerer<'_> {
     /// Arithmetic on doubles, or an operation on the bits of longs.
     pub(super) fn wide_operation(&mut self, left: Expr, operator: Operator, right: Expr, ty: TypeId) -> Expr {
         let is_shift = matches!(operator, Operator::ShiftLeft | Operator::ShiftRight);
-        let (left, right) = (self.reinterpreted(left, ty), if is_shift { right } else { self.reinterpreted(right, ty) });
+        let (left, right) =
+            (self.reinterpreted(left, ty), if is_shift { right } else { self.reinterpreted(right, ty) });
         apply([left, right], Instruction::Wide(operation(operator), self.numeric(ty)), ty)
     }
 
@@ -154,10 +173,15 @@ impl Lowerer<'_> {
     pub(super) fn compare_wide(&mut self, left: Expr, relation: Relation, right: Expr) -> Expr {
         let hosts = [left.ty, right.ty].map(|ty| self.types.host(ty));
         let ty = [DOUBLE, QWORD].into_iter().find(|ty| hosts.contains(ty)).unwrap_or(INT64);
-        let is_signed = [(&left, hosts[0]), (&right, hosts[1])].map(|(value, host)| ty == QWORD && host != QWORD && value.range.0 < 0);
+        let is_signed = [(&left, hosts[0]), (&right, hosts[1])]
+            .map(|(value, host)| ty == QWORD && host != QWORD && value.range.0 < 0);
         let operands = [left, right].map(|value| self.reinterpreted(value, ty));
         match is_signed {
-            [false, false] => apply(operands, Instruction::Wide(operation(Operator::Compare(relation)), self.numeric(ty)), BOOLEAN),
+            [false, false] => apply(
+                operands,
+                Instruction::Wide(operation(Operator::Compare(relation)), self.numeric(ty)),
+                BOOLEAN,
+            ),
             [is_left, _] => {
                 let name = if is_left { "compare_to_unsigned_long" } else { "compare_signed_long" };
                 compare(self.library_function(name, operands), relation, integer(0), Letter::Integer)
@@ -178,7 +202,11 @@ impl Lowerer<'_> {
             Unary::Real(function) => (real_operation(function), Numeric::Double),
             _ => (Operation::Not, self.numeric(ty)),
         };
-        let value = if letter == Numeric::Modular { self.reinterpreted(value, ty) } else { self.wide_value(value, ty) };
+        let value = if letter == Numeric::Modular {
+            self.reinterpreted(value, ty)
+        } else {
+            self.wide_value(value, ty)
+        };
         apply([value], Instruction::Wide(operation, letter), ty)
     }
 }

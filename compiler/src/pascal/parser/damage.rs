@@ -37,7 +37,8 @@ impl Damage {
 
 /// The syntax errors, and those of later stages that are on other lines.
 pub fn merged(errors: Vec<Diagnostic>, later: Vec<Diagnostic>, source: &Source) -> Vec<Diagnostic> {
-    let lines = |error: &Diagnostic| error.span().map(|span| (source.line_of(span.start), source.line_of(span.end)));
+    let lines =
+        |error: &Diagnostic| error.span().map(|span| (source.line_of(span.start), source.line_of(span.end)));
     let spoilt: Vec<_> = errors.iter().filter_map(lines).collect();
     let is_apart = |error: &Diagnostic| {
         lines(error).is_none_or(|(first, last)| spoilt.iter().all(|&(from, to)| to < first || last < from))

@@ -2,7 +2,9 @@
 
 use super::units::Part;
 use super::{Parse, Parser};
-use crate::pascal::syntax::{Block, Body, Declaration, Heading, Label, Mode, Name, Program, Routine, Section};
+use crate::pascal::syntax::{
+    Block, Body, Declaration, Heading, Label, Mode, Name, Program, Routine, Section,
+};
 use crate::pascal::token::{Kind, Symbol};
 
 /// Words after a heading that change nothing here.
@@ -98,7 +100,9 @@ impl Parser<'_> {
                     self.extension(span, "`exports`");
                     declarations.extend(self.declaration(|parser| parser.names().map(Declaration::Exports)));
                 }
-                "constructor" | "destructor" | "class" => return Err(self.unsupported("classes", "use a record and procedures")),
+                "constructor" | "destructor" | "class" => {
+                    return Err(self.unsupported("classes", "use a record and procedures"));
+                }
                 "operator" => return Err(self.unsupported("overloaded operators", "declare a function")),
                 "generic" => return Err(self.generics()),
                 "threadvar" | "resourcestring" => {
@@ -143,7 +147,11 @@ impl Parser<'_> {
                         self.word(),
                         "exports" | "constructor" | "destructor" | "class" | "operator" | "generic"
                     );
-            if starts_part(self.peek()) || self.ends_part_of_unit() || self.peek() == Kind::EndOfText || is_other_part && !defines {
+            if starts_part(self.peek())
+                || self.ends_part_of_unit()
+                || self.peek() == Kind::EndOfText
+                || is_other_part && !defines
+            {
                 return items;
             }
             self.end_round(start);
@@ -171,7 +179,9 @@ impl Parser<'_> {
         self.expect(Kind::Colon)?;
         let ty = self.denoter()?;
         if self.word() == "absolute" {
-            return Err(self.unsupported("`absolute` variables", "use a record with variants, a cast or `move`"));
+            return Err(
+                self.unsupported("`absolute` variables", "use a record with variants, a cast or `move`")
+            );
         }
         if !matches!(self.peek(), Kind::Equal | Kind::Becomes) {
             return Ok(Declaration::Variables(names, ty, None));
@@ -270,7 +280,8 @@ impl Parser<'_> {
             return Err(self.unsupported("`of object` and `is nested`", help));
         }
         if self.peek() == Kind::Semicolon && self.ahead(2) == Kind::Semicolon {
-            let is_modifier = |it| matches!(it, Kind::Name(it) if HARMLESS_MODIFIERS.contains(&self.symbols.text(it)));
+            let is_modifier =
+                |it| matches!(it, Kind::Name(it) if HARMLESS_MODIFIERS.contains(&self.symbols.text(it)));
             self.at += 2 * usize::from(is_modifier(self.ahead(1)));
         }
         Ok(heading)

@@ -144,7 +144,8 @@ impl Parser<'_> {
     fn variant_part(&mut self) -> Parse<VariantPart> {
         self.has_variants = true;
         let first = self.name()?;
-        let (tag, tag_type) = if self.eat(Kind::Colon) { (Some(first), self.qualified_name()?) } else { (None, first) };
+        let (tag, tag_type) =
+            if self.eat(Kind::Colon) { (Some(first), self.qualified_name()?) } else { (None, first) };
         self.expect(Kind::Of)?;
         let mut variants = Vec::new();
         loop {
@@ -179,7 +180,10 @@ impl Parser<'_> {
             let array = parser.expect(Kind::Array)?;
             if parser.eat(Kind::Of) {
                 if parser.peek() == Kind::Const {
-                    return Err(parser.unsupported("`array of const` parameters", "take a string, and let the caller make it with `format`"));
+                    return Err(parser.unsupported(
+                        "`array of const` parameters",
+                        "take a string, and let the caller make it with `format`",
+                    ));
                 }
                 parser.extension(array, "an open array");
                 return Ok(DenoterKind::OpenArray(Box::new(parser.type_name()?)));

@@ -103,7 +103,9 @@ impl Parser<'_> {
             // The lexer leaves `<<`, `>>`, `><` and `**` as two tokens each.
             let is_pair = matches!(
                 (self.peek(), self.ahead(1)),
-                (Kind::Less | Kind::Greater, Kind::Less) | (Kind::Greater, Kind::Greater) | (Kind::Star, Kind::Star)
+                (Kind::Less | Kind::Greater, Kind::Less)
+                    | (Kind::Greater, Kind::Greater)
+                    | (Kind::Star, Kind::Star)
             );
             let pair = is_pair.then(|| self.span().to(self.tokens[self.at + 1].span));
             let Some(operator) = operator(self.peek(), pair.map_or(self.word(), |pair| self.text(pair)))

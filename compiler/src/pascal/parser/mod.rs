@@ -50,8 +50,15 @@ pub fn parse(file: &File, files: &mut Files, dialect: Dialect, symbols: &mut Sym
     if nested.damage.errors.len() < standard.damage.errors.len() { nested } else { standard }
 }
 
-fn parse_with(file: &File, files: &mut Files, dialect: Dialect, comments: Comments, symbols: &mut Symbols) -> Parsed {
-    let Tokens { tokens, strings, directives, errors, has_lost_text, .. } = tokenize(file, files, dialect, comments, symbols);
+fn parse_with(
+    file: &File,
+    files: &mut Files,
+    dialect: Dialect,
+    comments: Comments,
+    symbols: &mut Symbols,
+) -> Parsed {
+    let Tokens { tokens, strings, directives, errors, has_lost_text, .. } =
+        tokenize(file, files, dialect, comments, symbols);
     units::intern_dotted_names(&tokens, symbols);
     let mut parser = Parser {
         source: &files.whole,

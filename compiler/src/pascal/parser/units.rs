@@ -1,7 +1,9 @@
 //! Units, and `uses`.
 
 use super::{Parse, Parser};
-use crate::pascal::syntax::{Block, Body, Declaration, Implementation, Name, Program, Routine, Section, Used};
+use crate::pascal::syntax::{
+    Block, Body, Declaration, Implementation, Name, Program, Routine, Section, Used,
+};
 use crate::pascal::token::{Kind, Symbols, Token};
 
 /// Where in a unit the parser is, outside its routines.
@@ -53,10 +55,13 @@ fn move_externals(interface: &mut [Declaration], implementation: &mut Vec<Declar
                 && first.heading.name.symbol == later.heading.name.symbol
                 && (later.heading.parameters.is_none() || parameter_count(first) == parameter_count(later))
         };
-        let first = interface.iter_mut().take_while(|_| matches!(later.body, Body::External(_))).find_map(|it| match it {
-            Declaration::Routine(first) if announces(first) => Some(first),
-            _ => None,
-        });
+        let first =
+            interface.iter_mut().take_while(|_| matches!(later.body, Body::External(_))).find_map(|it| {
+                match it {
+                    Declaration::Routine(first) if announces(first) => Some(first),
+                    _ => None,
+                }
+            });
         first.map(|first| std::mem::swap(&mut first.body, &mut later.body)).is_none()
     });
 }
@@ -73,7 +78,8 @@ impl Parser<'_> {
 
     fn unit_name(&mut self) -> Parse<Name> {
         let name = dotted_name(&self.tokens[self.at..], self.symbols);
-        let Some((symbol, count)) = name.and_then(|(name, count)| Some((self.symbols.find(&name)?, count))) else {
+        let Some((symbol, count)) = name.and_then(|(name, count)| Some((self.symbols.find(&name)?, count)))
+        else {
             return Err(self.expected("a name"));
         };
         let start = self.span();
@@ -86,15 +92,22 @@ impl Parser<'_> {
         if !self.eat(Kind::In) {
             return Ok(Used { symbol, span, path: None });
         }
-        let Kind::String(index) = self.peek() else { return Err(self.expected("the unit's file, as a string")) };
+        let Kind::String(index) = self.peek() else {
+            return Err(self.expected("the unit's file, as a string"));
+        };
         self.advance();
-        Ok(Used { symbol, span, path: Some(String::from_utf8_lossy(&self.strings[index as usize]).into_owned()) })
+        Ok(Used {
+            symbol,
+            span,
+            path: Some(String::from_utf8_lossy(&self.strings[index as usize]).into_owned()),
+        })
     }
 
     /// Whether the declarations of an interface or an implementation end here.
     pub(super) fn ends_part_of_unit(&self) -> bool {
         self.part_of_unit.is_some()
-            && (self.peek() == Kind::End || matches!(self.word(), "implementation" | "initialization" | "finalization"))
+            && (self.peek() == Kind::End
+                || matches!(self.word(), "implementation" | "initialization" | "finalization"))
     }
 
     pub(super) fn ends_initialization(&self) -> bool {
@@ -123,7 +136,8 @@ impl Parser<'_> {
         let name = self.declaration(Self::unit_name);
         let (uses, mut interface) = self.part_of_unit("interface", Part::Interface);
         let (own_uses, declarations) = self.part_of_unit("implementation", Part::Implementation);
-        let (labels, mut declarations) = declarations.into_iter().partition(|it| matches!(it, Declaration::Labels(_)));
+        let (labels, mut declarations) =
+            declarations.into_iter().partition(|it| matches!(it, Declaration::Labels(_)));
         move_externals(&mut interface, &mut declarations);
         let mut unit = Implementation { uses: own_uses, declarations, ..Implementation::default() };
         let has_initialization = self.peek() == Kind::Begin || self.word() == "initialization";

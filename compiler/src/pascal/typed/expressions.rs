@@ -316,12 +316,20 @@ impl Expr {
 
     /// The value of an ordinal or long constant.
     pub fn as_whole(&self) -> Option<i128> {
-        if let Constant::Long(value) = self.as_constant()? { Some(*value) } else { self.as_ordinal().map(i128::from) }
+        if let Constant::Long(value) = self.as_constant()? {
+            Some(*value)
+        } else {
+            self.as_ordinal().map(i128::from)
+        }
     }
 
     /// Any constant number, with all its digits.
     pub fn as_double(&self) -> Option<f64> {
-        if let Constant::Real(_, value) = self.as_constant()? { Some(*value) } else { self.as_whole().map(|it| it as f64) }
+        if let Constant::Real(_, value) = self.as_constant()? {
+            Some(*value)
+        } else {
+            self.as_whole().map(|it| it as f64)
+        }
     }
 
     pub fn as_literal(&self) -> Option<&Rc<[u8]>> {

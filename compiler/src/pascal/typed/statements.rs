@@ -128,8 +128,16 @@ pub enum Procedure {
     /// `fillchar` of a whole variable, with a byte.
     Fill(Access, Expr),
     /// `fillchar` of so many bytes.
-    FillBytes { run: Run, count: Expr, byte: Expr },
-    Move { from: Run, to: Run, count: Expr },
+    FillBytes {
+        run: Run,
+        count: Expr,
+        byte: Expr,
+    },
+    Move {
+        from: Run,
+        to: Run,
+        count: Expr,
+    },
     Str(Item, Access),
     /// The number, and then the position of a fault, are `Given`.
     Val {

@@ -55,7 +55,9 @@ impl Argument {
             Self::Value(value) => value.touches(test),
             Self::Variable(access) => test(Touch::Lends(access)) || access.way_touches(test),
             Self::Slice(array, ends) => {
-                test(Touch::Lends(array)) || array.way_touches(test) || ends.iter().any(|end| end.touches(test))
+                test(Touch::Lends(array))
+                    || array.way_touches(test)
+                    || ends.iter().any(|end| end.touches(test))
             }
             Self::Routine(callee) => test(Touch::Calls(*callee)),
             Self::Elements(elements) => elements.iter().any(|element| element.touches(test)),

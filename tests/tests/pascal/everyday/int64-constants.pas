@@ -1,3 +1,4 @@
+{$mode objfpc}
 const
   big = 5000000000; least = -9223372036854775808; most = 18446744073709551615;
   product = 100000 * 100000; bit = int64(1) shl 40; back = big div 1000; mask = $FFFFFFFF00;

@@ -9,7 +9,7 @@ begin
   {$if defined(fast) and not defined(slow)} writeln('defined'); {$endif}
   {$if declared(Pair) and declared(Scale) and not declared(Hidden)} writeln('declared'); {$endif}
   {$if declared(Nothing) and (Nothing > 1)} writeln('wrong'); {$else} writeln('stops early'); {$endif}
-  {$if (sizeof(Pair) = 4) and (sizeof(int64) = sizeof(double))} writeln('sizes'); {$endif}
+  {$if (sizeof(word) = 2) and (sizeof(int64) = sizeof(double))} writeln('sizes'); {$endif}
   {$if Step <> 10} {$if what ever} {$endif} {$else} writeln('from a unit'); {$endif}
   {$if true} writeln('first'); {$elseif true} writeln('second'); {$endif}
 end.

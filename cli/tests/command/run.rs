@@ -279,3 +279,21 @@ fn a_store_that_is_too_small_names_its_option() {
     let folder = Folder::with("a.pas", "var p: ^integer; begin repeat new(p) until false end.");
     folder.run("run a.pas --store 100", "").fails_with(3, "`--store CELLS`");
 }
+
+#[test]
+fn a_trap_names_its_operands_in_the_order_of_the_source() {
+    let folder = Folder::with("order.pas", "var n: integer;|begin n := 70000; n := 50000 * n end.");
+    for form in ["-O0", "-O1"] {
+        folder.run(&format!("run order.pas {form}"), "").fails_with(3, "`mul` of 50000 and 70000");
+    }
+}
+
+#[test]
+fn what_is_written_to_stderr_is_kept_apart_from_the_output() {
+    let folder = Folder::with(
+        "both.pas",
+        "begin write('one'); writeln(stderr, 'two', 3:2); write(stderr, 4.5:0:1) end.",
+    );
+    let ran = folder.run("run both.pas", "");
+    assert_eq!((ran.status, &*ran.stdout, &*ran.stderr), (0, "one", "two 3\n4.5"));
+}

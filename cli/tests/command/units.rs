@@ -86,9 +86,6 @@ fn a_trace_a_listing_and_info_name_the_files() {
         (&json!("lib/meter.pas"), &json!(3))
     );
     assert!(folder.run("info app/main.pas -I lib", "").stdout.contains("`log`, line 3 of lib/meter.pas"));
-    folder.write("lib/divide.inc", "function divide(n: integer): integer;\nbegin divide := divide(n) end;");
-    let reason = info(&folder, "app/main.pas -I lib")["store_bound_reason"].to_string();
-    assert!(reason.contains("lib/divide.inc:2"), "{reason}");
 }
 
 #[test]

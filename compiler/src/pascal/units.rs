@@ -130,7 +130,8 @@ impl Units {
             self.start(unit, &mut is_seen);
         }
         self.starts.pop();
-        for unit in self.starts.clone() {
+        let users = self.starts.iter().rev().copied().filter(|&unit| unit < self.first_own);
+        for unit in Vec::from_iter((self.first_own..self.all.len()).chain(users)) {
             self.place_interface(unit, &mut Vec::new(), symbols);
         }
     }

@@ -24,6 +24,15 @@ fn check(call: &str, ty: &str, arguments: &[&str], gives_real: bool) {
         let calculated = run("", &call.replace('#', "v")).unwrap();
         let expression = call.replace('#', argument);
         match run(&format!("const c = {expression};"), "c") {
+            // What does not fit 32 bits is a constant of 64.
+            Ok(_) if calculated.end != End::Done => {
+                let image = compile(
+                    &format!("const c = {expression}; begin write(sizeof(c)) end."),
+                    Dialect::Extended,
+                    false,
+                );
+                assert_eq!(Run::default().image(&image.unwrap()).output, "8", "{expression}");
+            }
             Ok(folded) => {
                 assert_eq!((folded.output, End::Done), (calculated.output, calculated.end), "{expression}")
             }

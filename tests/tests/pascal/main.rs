@@ -8,11 +8,13 @@ mod folding;
 mod interface;
 mod lacking;
 mod limits;
+mod linking;
 mod packing;
 mod programs;
 mod reading;
 mod rewrites;
 mod schemes;
+mod wide;
 
 use pmachine_compiler::{Diagnostics, Dialect, Language, Options, Source};
 

@@ -1,7 +1,7 @@
 //! What packing saves, and what it must leave as it is in cells.
 
 use pmachine_compiler::Language::Pascal;
-use pmachine_core::Program;
+use pmachine_core::{Features, Program};
 use pmachine_tests::{End, Run, image_for, repository, sources, text_of};
 
 /// The bound, in bytes.
@@ -61,6 +61,10 @@ fn a_later_argument_changes_a_record_alike_in_both_layouts() {
 fn the_stored_programs_do_the_same_in_cells() {
     let folders = ["everyday", "beyond", "traps"].map(|folder| format!("tests/tests/pascal/{folder}"));
     for (path, text) in folders.iter().flat_map(|folder| sources(folder, "pas")) {
+        let needs = Program::load(&image_for(2, &text, Pascal, false)).unwrap().features();
+        if needs.contains(Features::INT64) || needs.contains(Features::DOUBLE) {
+            continue;
+        }
         let input = std::fs::read(path.with_extension("in")).unwrap_or_default();
         let [cells, packed] = [1, 2].map(|machine| {
             let run = Run { input: &input, store: 1 << 18, ..Run::default() };

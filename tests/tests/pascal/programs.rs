@@ -79,7 +79,8 @@ fn mistakes_are_explained() {
 #[test]
 fn the_standard_refuses_every_extended_program() {
     for (path, text) in sources("tests/tests/pascal/everyday", "pas") {
-        let with_heading = format!("program p(input, output); {text}");
+        let has_heading = text.to_lowercase().starts_with("program ");
+        let with_heading = if has_heading { text } else { format!("program p(input, output); {text}") };
         let errors = compile(&with_heading, Dialect::Iso, false).expect_err(&path.to_string_lossy());
         assert!(errors.to_string().contains("is not standard Pascal"), "{errors}");
     }

@@ -1,5 +1,7 @@
 //! `sizeof`, `hi` and `lo`, which speak of the bytes that a value has in Free Pascal.
 
+use std::collections::{BTreeSet, HashMap};
+
 use pmachine_assembler::diagnostic::Diagnostic;
 use pmachine_assembler::source::Span;
 
@@ -7,7 +9,20 @@ use super::Checker;
 use super::build::{integer, node};
 use crate::pascal::syntax::{Expression, Operator};
 use crate::pascal::typed::{Expr, ExprKind};
-use crate::pascal::types::{BOOLEAN, Extent, INTEGER, MAX_STRING, REAL, Range, SIZED_INTEGERS, Type, TypeId};
+use crate::pascal::types::{
+    BOOLEAN, CHAR, Extent, INTEGER, MAX_STRING, REAL, Range, Record, SIZED_INTEGERS, Type, TypeId,
+};
+
+/// A type whose simple values and characters all have one size, and follow each other without gaps.
+#[derive(Clone)]
+pub struct Dense {
+    /// The bytes of each.
+    pub width: u8,
+    /// How many there are if the type has a fixed size, with the length of a string as one.
+    count: i64,
+    /// Their types.
+    pub kinds: BTreeSet<TypeId>,
+}
 
 impl Checker<'_> {
     /// The bytes of a simple value.
@@ -29,66 +44,59 @@ impl Checker<'_> {
         }
     }
 
-    /// Adds the type of each kind of simple value or string in a type. Gives false if Free Pascal may leave gaps
-    /// between them, or if this layout does.
-    pub(super) fn gather_parts(&self, ty: TypeId, parts: &mut Vec<TypeId>) -> bool {
-        let ty = self.types.innermost(ty);
-        let Some(record) = self.types.record(ty) else {
-            parts.extend(Some(ty).filter(|ty| !parts.contains(ty)));
-            return self.width(ty).is_some() || self.types.capacity(ty).is_some();
-        };
-        let is_plain_byte = |field: TypeId| {
-            let (inner, is_loose) =
-                (self.types.innermost(field), self.types.array(field).is_some_and(|it| !it.packed));
-            let is_byte = self.types.is_char(inner)
-                || self.types.is_integer(inner) && Range::BYTE.contains(self.types.range(inner));
-            is_byte || self.types.host(inner) == BOOLEAN && !is_loose || !self.types.is_simple(inner)
-        };
-        let mut own = Vec::new();
-        let mut kinds: Vec<_> = record.fields.iter().map(|field| field.ty).collect();
-        kinds.sort_unstable();
-        kinds.dedup();
-        let has_parts =
-            record.variant_part.is_none() && kinds.iter().all(|&kind| self.gather_parts(kind, &mut own));
-        let is_dense = match self.common_width(&own) {
-            Some(1) => record.packed && kinds.into_iter().all(is_plain_byte),
-            width => width.is_some(),
-        };
-        own.retain(|part| !parts.contains(part));
-        parts.extend(own);
-        has_parts && is_dense
+    /// The bytes of a type, unless Free Pascal may leave gaps between its parts or this layout does.
+    pub(super) fn dense(&self, ty: TypeId) -> Option<Dense> {
+        self.dense_part(ty, &mut HashMap::new())
     }
 
-    /// The bytes that each of these has, or each of its characters, if that is the same for all.
-    pub(super) fn common_width(&self, parts: &[TypeId]) -> Option<u8> {
-        let mut widths = parts.iter().map(|&part| self.width(part).unwrap_or(1));
-        widths.next().filter(|&first| widths.all(|width| width == first))
-    }
-
-    /// How many simple values or characters a type of a fixed size has, with the length of a string as one.
-    fn count_parts(&self, ty: TypeId, known: &mut Vec<(TypeId, i64)>) -> i64 {
-        if let Some(&(_, count)) = known.iter().find(|(counted, _)| *counted == ty) {
-            return count;
+    fn dense_part(&self, ty: TypeId, known: &mut HashMap<TypeId, Option<Dense>>) -> Option<Dense> {
+        if let Some(dense) = known.get(&ty) {
+            return dense.clone();
         }
-        let count = match self.types.get(ty) {
-            Type::Array(array) => {
-                self.types.range(array.index).count().saturating_mul(self.count_parts(array.element, known))
-            }
-            Type::Record(record) => record
-                .fields
-                .iter()
-                .fold(0, |sum: i64, field| sum.saturating_add(self.count_parts(field.ty, known))),
-            &Type::String(capacity) => i64::from(capacity) + 1 + i64::from(capacity > MAX_STRING),
-            _ => 1,
+        let dense = match self.types.get(ty) {
+            Type::Array(array) => self.dense_part(array.element, known).map(|element| Dense {
+                count: element.count.saturating_mul(self.types.range(array.index).count()),
+                ..element
+            }),
+            Type::Record(record) => self.dense_record(record, known),
+            &Type::String(capacity) => Some(Dense {
+                width: 1,
+                count: i64::from(capacity) + 1 + i64::from(capacity > MAX_STRING),
+                kinds: [CHAR].into(),
+            }),
+            _ => self.width(ty).map(|width| Dense { width, count: 1, kinds: [ty].into() }),
         };
-        known.push((ty, count));
-        count
+        known.entry(ty).or_insert(dense).clone()
+    }
+
+    fn dense_record(&self, record: &Record, known: &mut HashMap<TypeId, Option<Dense>>) -> Option<Dense> {
+        let mut fields = record.fields.iter().map(|field| self.dense_part(field.ty, known));
+        let first = fields.next().flatten().filter(|_| record.variant_part.is_none())?;
+        let all = fields.try_fold(first, |mut all, field| {
+            let Dense { count, kinds, .. } = field.filter(|field| field.width == all.width)?;
+            all.kinds.extend(kinds);
+            Some(Dense { count: all.count.saturating_add(count), ..all })
+        })?;
+        (all.width > 1 || record.packed && record.fields.iter().all(|field| self.is_byte(field.ty, true)))
+            .then_some(all)
+    }
+
+    /// Whether a dense part with bytes for its values has no more than that here. `is_packed` is what it lies in.
+    fn is_byte(&self, ty: TypeId, is_packed: bool) -> bool {
+        match self.types.array(ty) {
+            Some(array) => self.is_byte(array.element, array.packed),
+            None if self.types.host(ty) == BOOLEAN => is_packed,
+            None => {
+                !self.types.is_simple(ty)
+                    || self.types.is_char(ty)
+                    || self.types.is_integer(ty) && self.types.range(ty).0 >= 0
+            }
+        }
     }
 
     pub(super) fn size_in_bytes(&mut self, operand: &Expression) -> Option<Expr> {
-        let (ty, mut parts) = (self.type_of(operand)?, Vec::new());
-        let Some(width) = self.gather_parts(ty, &mut parts).then(|| self.common_width(&parts)).flatten()
-        else {
+        let ty = self.type_of(operand)?;
+        let Some(Dense { width, count, .. }) = self.dense(ty) else {
             return self.not_bytes(
                 operand.span,
                 format!("`sizeof` of {} is not supported", self.show(ty)),
@@ -98,7 +106,7 @@ impl Checker<'_> {
         // A wide value is two of the components that a size at run time counts.
         let (count, each) = match self.types.array(ty).filter(|array| array.extent != Extent::Fixed) {
             Some(_) => (node(ExprKind::Components(ty), INTEGER), width.min(4)),
-            None => (integer(self.count_parts(ty, &mut Vec::new()).min(Range::INTEGER.1)), width),
+            None => (integer(count.min(Range::INTEGER.1)), width),
         };
         Some(self.integer_arithmetic(count, Operator::Multiply, integer(each), operand.span))
     }

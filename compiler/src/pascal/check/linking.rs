@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::Checker;
 use super::units::PROGRAM;
-use crate::pascal::typed::{Author, Callee, Declaration, MAIN, VariableId};
+use crate::pascal::typed::{Author, Callee, Declaration, MAIN, Uses, VariableId};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Item {
@@ -19,6 +19,7 @@ pub struct Links {
     mentions: HashMap<Item, Vec<Item>>,
     /// What is declared at the outermost level of a unit.
     optional: HashSet<Item>,
+    uses: HashMap<Item, Uses>,
 }
 
 fn item_of(declaration: &Declaration) -> Option<Item> {
@@ -54,6 +55,12 @@ impl Checker<'_> {
         }
     }
 
+    /// What the code at hand does, which counts if that code is kept.
+    pub(super) fn uses(&mut self) -> &mut Uses {
+        let user = self.mentioner().unwrap_or(Item::Program);
+        self.links.uses.entry(user).or_default()
+    }
+
     pub(super) fn mention_variable(&mut self, variable: VariableId) {
         self.add_mention(self.mentioner().unwrap_or(Item::Program), Item::Variable(variable));
     }
@@ -72,6 +79,7 @@ impl Checker<'_> {
         let (mut unused, mut work) = (std::mem::take(&mut self.links.optional), vec![Item::Program]);
         while let Some(item) = work.pop() {
             unused.remove(&item);
+            self.tree.uses.add(self.links.uses.remove(&item).unwrap_or_default());
             work.extend(self.links.mentions.remove(&item).into_iter().flatten());
         }
         let is_used = |item| !unused.contains(&item);

@@ -84,7 +84,7 @@ impl Checker<'_> {
                 let ([pointer], tags) = self.arguments(name, arguments, usize::MAX)?;
                 let value = self.expression(pointer)?;
                 let variants = self.variants(value.ty(), pointer, &tags)?;
-                self.tree.uses.dispose = true;
+                self.uses().dispose = true;
                 Procedure::Dispose(value, variants)
             }
             Pack | Unpack => {

@@ -3,7 +3,7 @@
 use super::Checker;
 use super::access::{Role, Use};
 use super::build::{integer, link, node};
-use super::bytes::DENSE_TYPES;
+use super::bytes::{DENSE_TYPES, Dense};
 use super::names::{Function, Required};
 use super::scope::Entity;
 use crate::pascal::syntax::{Expression, ExpressionKind, Relation, Selector};
@@ -25,14 +25,14 @@ impl Checker<'_> {
         {
             return self.variable(operand).and(None);
         }
-        let (mut whole, mut parts) = (place.access, Vec::new());
+        let mut whole = place.access;
         let last = whole.selectors.pop_if(|selector| matches!(selector, typed::Selector::Index(_)));
         let from = if let Some(typed::Selector::Index(index)) = last { Some(index) } else { None };
         whole.ty = place.whole.filter(|_| from.is_some()).map_or(whole.ty, |(ty, _)| ty);
-        let width = self.gather_parts(whole.ty, &mut parts).then(|| self.common_width(&parts)).flatten();
-        let is_signed = parts.iter().any(|&part| self.types.is_integer(part) && self.types.range(part).0 < 0);
-        let is_mixed = is_signed && parts.iter().any(|&part| self.types.range(part).0 >= 0);
-        let Some(width) = width.filter(|&width| width >= 4 || !is_mixed) else {
+        let is_signed = |&part: &TypeId| self.types.is_integer(part) && self.types.range(part).0 < 0;
+        let has_one_sign =
+            |it: &Dense| it.width >= 4 || it.kinds.iter().all(is_signed) || !it.kinds.iter().any(is_signed);
+        let Some(Dense { width, kinds, .. }) = self.dense(whole.ty).filter(has_one_sign) else {
             return self.not_bytes(
                 operand.span,
                 format!("`{name}` of {} is not supported", self.show(whole.ty)),
@@ -46,7 +46,10 @@ impl Checker<'_> {
             && whole.selectors.is_empty()
             && self.types.capacity(whole.ty).is_some()
             && matches!(whole.root, typed::Root::Variable(id) if is_given(id) && place.role != Role::Elsewhere);
-        Some((Run { whole, from, width, is_signed, may_be_shorter }, parts))
+        Some((
+            Run { whole, from, width, is_signed: kinds.iter().any(is_signed), may_be_shorter },
+            Vec::from_iter(kinds),
+        ))
     }
 
     /// The first of these types that not every pattern of bits is a value of.

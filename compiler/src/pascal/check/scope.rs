@@ -252,8 +252,10 @@ impl Checker<'_> {
         match self.look_up(name) {
             Some(Entity::Type(ty)) if self.is_unlimited_string(name, ty) => UNLIMITED_STRING,
             Some(Entity::Type(ty)) => {
-                self.tree.uses.text_variables |= ty == TEXT && !self.library.is_current;
-                self.tree.uses.unlimited_strings |= ty == UNLIMITED_STRING && self.author() == Author::User;
+                if matches!(ty, TEXT | UNLIMITED_STRING) && self.author() == Author::User {
+                    self.uses().text_variables |= ty == TEXT;
+                    self.uses().unlimited_strings |= ty == UNLIMITED_STRING;
+                }
                 ty
             }
             Some(other) => self.misused(name, &other, "a type").unwrap_or(INVALID),

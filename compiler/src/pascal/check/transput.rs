@@ -61,14 +61,14 @@ impl Checker<'_> {
         name: Name,
         arguments: &[Argument],
     ) -> Option<Procedure> {
-        self.tree.uses.page |= operation == FileOperation::Page;
+        self.uses().page |= operation == FileOperation::Page;
         if operation == FileOperation::Page && arguments.is_empty() {
             return Some(Procedure::File(operation, self.default_file(StandardFile::Output, name)?));
         }
         let ([argument], _) = self.arguments(name, arguments, 0)?;
         let access = self.file(argument, operation == FileOperation::Page)?;
         let opens = matches!(operation, FileOperation::Reset | FileOperation::Rewrite);
-        self.tree.uses.files |= opens && !matches!(access.root, Root::File(_));
+        self.uses().files |= opens && !matches!(access.root, Root::File(_));
         Some(Procedure::File(operation, File::Variable(access)))
     }
 

@@ -88,8 +88,10 @@ impl Parser<'_> {
     }
 
     fn power(&mut self) -> Parse<Expression> {
-        let first = self.factor()?;
-        self.chain(first, Self::factor, |_, word| (word == "**").then_some(Operator::Power))
+        let (first, depth) = (self.factor()?, self.depth);
+        let power = self.chain(first, Self::factor, |_, word| (word == "**").then_some(Operator::Power));
+        self.depth = depth;
+        power
     }
 
     fn chain(
@@ -118,6 +120,10 @@ impl Parser<'_> {
             }
             if is_pair || matches!(operator, Operator::Xor | Operator::ShiftLeft | Operator::ShiftRight) {
                 self.extension(at, &format!("`{}`", self.text(at)));
+            }
+            // Each `**` is a call in the checked tree.
+            if operator == Operator::Power {
+                self.deepen()?;
             }
             rest.push((operator, at, operand(self)?));
         }

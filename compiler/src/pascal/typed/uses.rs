@@ -13,3 +13,14 @@ pub struct Uses {
     /// Whether its `{$mode}` asks for text to be read as Free Pascal reads it.
     pub free_pascal_input: bool,
 }
+
+impl Uses {
+    pub fn add(&mut self, more: Self) {
+        self.dispose |= more.dispose;
+        self.page |= more.page;
+        self.files |= more.files;
+        self.text_variables |= more.text_variables;
+        self.unlimited_strings |= more.unlimited_strings;
+        self.free_pascal_input |= more.free_pascal_input;
+    }
+}

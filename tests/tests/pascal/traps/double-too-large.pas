@@ -1,0 +1,5 @@
+var d: double; s: single;
+begin
+  d := 1e300; writeln(d);
+  s := d
+end.

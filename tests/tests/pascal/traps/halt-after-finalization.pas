@@ -1,0 +1,5 @@
+uses motor;
+procedure stop; begin halt(3) end;
+begin
+  stop
+end.

@@ -109,14 +109,15 @@ fn declares_unit(source: &Source) -> bool {
     has("unit") && has("interface") && has("implementation")
 }
 
-/// The unit of ours whose interface has a routine with this name in lower case.
+/// The names of the routines in the interface of one of our units.
+pub fn offered_by(unit: &str) -> impl Iterator<Item = &'static str> {
+    let text = OWN_UNITS.iter().find(|(name, _)| *name == unit).map_or("", |(_, text)| text);
+    let headings = text.lines().take_while(|&line| line != "implementation");
+    let headings = headings.filter_map(|line| line.strip_prefix("function ").or(line.strip_prefix("procedure ")));
+    headings.filter_map(|rest| rest.split(['(', ':', ';']).next()).chain((unit == "sysutils").then_some("format"))
+}
+
+/// The unit of ours that has a routine with this name in lower case.
 pub fn unit_that_offers(name: &str) -> Option<&'static str> {
-    let offers = |text: &str| {
-        let headings = text.lines().take_while(|&line| line != "implementation");
-        headings
-            .filter_map(|line| line.strip_prefix("function ").or(line.strip_prefix("procedure ")))
-            .any(|rest| rest.split('(').next() == Some(name))
-    };
-    let unit = OWN_UNITS.iter().find(|(_, text)| offers(text)).map(|(unit, _)| *unit);
-    unit.or((name == "format").then_some("sysutils"))
+    OWN_UNITS.iter().map(|(unit, _)| *unit).find(|unit| offered_by(unit).any(|offered| offered == name))
 }

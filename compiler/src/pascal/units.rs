@@ -6,7 +6,7 @@ use pmachine_assembler::diagnostic::Diagnostic;
 use pmachine_assembler::source::{Source, Span};
 
 use super::Dialect;
-use super::files::{File, Files, Origin};
+use super::files::{File, Files, Origin, offered_by};
 use super::parser::{Parsed, parse};
 use super::syntax::Used;
 use super::token::{Symbol, Symbols};
@@ -15,7 +15,7 @@ use super::token::{Symbol, Symbols};
 pub struct Units {
     /// The program, then its units, and last those that come with the compiler.
     pub all: Vec<Parsed>,
-    /// The index of the first of those, which is `system`, and how many files come before it.
+    /// The index of the first of those, and how many files come before it.
     pub first_own: usize,
     pub user_files: usize,
     /// The index of each unit that was found.
@@ -58,16 +58,19 @@ pub fn read(program: &Source, files: &mut Files, dialect: Dialect, symbols: &mut
         let help = format!("compile a program that has `uses {};`", symbols.text(name.symbol));
         units.errors.push(Diagnostic::error(name.span, "this is a unit, not a program").help(help));
     }
-    let system = Used { symbol: symbols.intern("system"), span: Span::default(), path: None };
     let (mut own, mut next) = (Vec::new(), 0);
-    if dialect != Dialect::Iso {
-        units.fetch(&system, files, symbols, &mut own);
-    }
     while next < units.all.len() && dialect != Dialect::Iso {
         for used in units.all[next].program.all_uses().cloned().collect::<Vec<_>>() {
             units.fetch(&used, files, symbols, &mut own);
         }
         next += 1;
+    }
+    // Most programs name nothing in `system`, and are then spared its text.
+    let names_system = offered_by("system").chain(["system"]).any(|name| symbols.find(name).is_some());
+    if dialect != Dialect::Iso && (names_system || !own.is_empty()) {
+        let system = Used { symbol: symbols.intern("system"), span: Span::default(), path: None };
+        units.fetch(&system, files, symbols, &mut own);
+        own.sort_by_key(|(used, _)| used.symbol != system.symbol);
     }
     (units.first_own, units.user_files) = (units.all.len(), files.whole.files().count());
     for (used, text) in own {

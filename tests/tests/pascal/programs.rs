@@ -82,7 +82,9 @@ fn the_standard_refuses_every_extended_program() {
         let has_heading = text.to_lowercase().starts_with("program ");
         let with_heading = if has_heading { text } else { format!("program p(input, output); {text}") };
         let errors = compile(&with_heading, Dialect::Iso, false).expect_err(&path.to_string_lossy());
-        assert!(errors.to_string().contains("is not standard Pascal"), "{errors}");
+        // To the standard, the directive that includes a file is a comment.
+        let includes = path.ends_with("units-include.pas");
+        assert!(includes || errors.to_string().contains("is not standard Pascal"), "{errors}");
     }
 }
 

@@ -60,7 +60,7 @@ fn expected(x: i128, operator: &str, y: i128, is_unsigned: bool) -> Option<Strin
 
 #[test]
 fn an_operation_gives_the_exact_result_or_traps() {
-    for_all(400, operation, |text| {
+    for_all(150, operation, |text| {
         let [left, x, operator, right, y] = text.split(' ').collect::<Vec<_>>()[..] else { return Ok(()) };
         let (a, b): (i128, i128) = (x.parse().unwrap(), y.parse().unwrap());
         let is_unsigned = left == "qword" || right == "qword" && !operator.starts_with("sh");

@@ -113,8 +113,11 @@ fn declares_unit(source: &Source) -> bool {
 pub fn offered_by(unit: &str) -> impl Iterator<Item = &'static str> {
     let text = OWN_UNITS.iter().find(|(name, _)| *name == unit).map_or("", |(_, text)| text);
     let headings = text.lines().take_while(|&line| line != "implementation");
-    let headings = headings.filter_map(|line| line.strip_prefix("function ").or(line.strip_prefix("procedure ")));
-    headings.filter_map(|rest| rest.split(['(', ':', ';']).next()).chain((unit == "sysutils").then_some("format"))
+    let headings =
+        headings.filter_map(|line| line.strip_prefix("function ").or(line.strip_prefix("procedure ")));
+    headings
+        .filter_map(|rest| rest.split(['(', ':', ';']).next())
+        .chain((unit == "sysutils").then_some("format"))
 }
 
 /// The unit of ours that has a routine with this name in lower case.

@@ -4,9 +4,10 @@ use pmachine_assembler::diagnostic::Diagnostic;
 use pmachine_assembler::source::Span;
 
 use super::Checker;
-use super::access::{Designated, Place};
+use super::access::Designated;
 use super::build::{integer, node, ordinal};
 use super::conversion::{aimed_at, checked};
+use super::places::Place;
 use super::scope::Entity;
 use crate::pascal::syntax::{Denoter, DenoterKind, Expression, Name};
 use crate::pascal::typed::{

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use pmachine_assembler::diagnostic::Diagnostic;
 
-use super::access::{Place, Role};
+use super::places::{Place, Role};
 use super::routines::Forwards;
 use super::scope::Entity;
 use super::{Checker, Frame};

@@ -7,7 +7,7 @@ use pmachine_assembler::pcode::{self, Import, ValueType};
 use pmachine_assembler::source::Span;
 
 use super::Checker;
-use super::access::Role;
+use super::places::Role;
 use super::scope::Entity;
 use crate::pascal::syntax::{Mode, Name};
 use crate::pascal::typed::{Author, Callee, Declaration, Export, MAIN, ParameterKind, Signature};

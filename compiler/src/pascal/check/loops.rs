@@ -3,9 +3,10 @@
 use pmachine_assembler::diagnostic::Diagnostic;
 
 use super::Checker;
-use super::access::{Place, Role, Use};
+use super::access::Use;
 use super::arithmetic::signed_difference;
 use super::build::given;
+use super::places::{Place, Role};
 use super::scope::Entity;
 use super::units::Path;
 use crate::pascal::syntax::{self, Expression, Name};

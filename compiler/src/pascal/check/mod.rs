@@ -28,6 +28,7 @@ mod loops;
 mod names;
 mod overloads;
 mod packing;
+mod places;
 mod procedural;
 mod procedures;
 mod routines;

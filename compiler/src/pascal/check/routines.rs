@@ -6,8 +6,8 @@ use std::rc::Rc;
 use pmachine_assembler::diagnostic::Diagnostic;
 use pmachine_assembler::source::Span;
 
-use super::access::{Place, Role};
 use super::build::invalid;
+use super::places::{Place, Role};
 use super::scope::{Entity, Scope};
 use super::{Checker, Frame};
 use crate::pascal::syntax::{self, Block, Body, Expression, Mode, Name, Section};

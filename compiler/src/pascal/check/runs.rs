@@ -1,10 +1,11 @@
 //! `move`, `fillchar` and `comparebyte`, which work on runs of bytes.
 
 use super::Checker;
-use super::access::{Role, Use};
+use super::access::Use;
 use super::build::{integer, link, node};
 use super::bytes::{DENSE_TYPES, Dense};
 use super::names::{Function, Required};
+use super::places::Role;
 use super::scope::Entity;
 use crate::pascal::syntax::{Expression, ExpressionKind, Relation, Selector};
 use crate::pascal::typed::{self, Expr, ExprKind, Facts, Operation, Procedure, Run};

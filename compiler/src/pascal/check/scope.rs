@@ -7,9 +7,9 @@ use pmachine_assembler::diagnostic::Diagnostic;
 use pmachine_assembler::source::Span;
 
 use super::Checker;
-use super::access::Place;
 use super::names::{self, Required};
 use super::overloads::Overloads;
+use super::places::Place;
 use crate::pascal::files;
 use crate::pascal::syntax::Name;
 use crate::pascal::token::Symbol;

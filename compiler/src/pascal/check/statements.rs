@@ -6,9 +6,10 @@ use pmachine_assembler::diagnostic::Diagnostic;
 use pmachine_assembler::source::Span;
 
 use super::Checker;
-use super::access::{Place, Use, split_arguments};
+use super::access::{Use, split_arguments};
 use super::build::invalid;
 use super::names::Required;
+use super::places::Place;
 use super::scope::{Entity, Scope};
 use super::units::Path;
 use crate::pascal::syntax::{self, Designator, Expression, Member, Selector};

@@ -5,8 +5,9 @@ use std::rc::Rc;
 use pmachine_assembler::source::Span;
 
 use super::Checker;
-use super::access::{Designated, Place, Use};
+use super::access::{Designated, Use};
 use super::build::{link, literal, node};
+use super::places::Place;
 use crate::pascal::syntax::{Expression, Name};
 use crate::pascal::typed::{Access, Expr, ExprKind, Facts, Operation, Selector};
 use crate::pascal::types::{CHAR, INTEGER, MAX_LONG_STRING, MAX_STRING, Range, TypeId};

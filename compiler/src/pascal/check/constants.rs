@@ -11,7 +11,8 @@ use super::doubles::real_constant;
 use crate::pascal::syntax::{Expression, ExpressionKind, Member, Name, Operator};
 use crate::pascal::typed::{Constant, Expr, ExprKind, Operation, Unary};
 use crate::pascal::types::{
-    CHAR, INT64, INTEGER, INVALID, Longs, REAL, Range, Record, Type, TypeId, UNLIMITED_STRING,
+    CHAR, INT64, INTEGER, INVALID, Longs, MAX_LONG_STRING, REAL, Range, Record, Type, TypeId,
+    UNLIMITED_STRING,
 };
 
 /// Whether the standard's grammar has `expression` as a constant.
@@ -188,6 +189,21 @@ impl Checker<'_> {
             return Some(literal(&bytes[..bytes.len().min(capacity.into())]));
         }
         Some(Expr { span: Some(value.span), ..spelt_out(self.structured_constant(ty, value)?, ty) })
+    }
+
+    /// `['one', 'two']` as an array whose elements suit a variable of type `wanted`.
+    pub(super) fn constant_list(&mut self, members: &[Member], wanted: TypeId) -> Option<Expr> {
+        let element = |member: &Member| {
+            self.require(member.last.is_none(), member.first.span, "these values are listed one by one")?;
+            self.structured_constant(wanted, &member.first)
+        };
+        let elements: Vec<_> = members.iter().map(element).collect::<Option<_>>()?;
+        let length = |element: &Constant| if let Constant::Text(text) = element { text.len() } else { 0 };
+        let longest = elements.iter().map(length).max().unwrap_or(0).clamp(1, MAX_LONG_STRING.into());
+        let element =
+            if self.types.capacity(wanted).is_some() { self.types.string(longest as u16) } else { wanted };
+        let ty = self.types.fixed_array(Range(1, elements.len() as i64), element, false);
+        Some(spelt_out(Constant::Array(elements), ty))
     }
 
     fn converted_constant(&mut self, ty: TypeId, expression: &Expression) -> Option<Expr> {

@@ -9,9 +9,9 @@ use super::build::given;
 use super::places::{Place, Role};
 use super::scope::Entity;
 use super::units::Path;
-use crate::pascal::syntax::{self, Expression, Name};
+use crate::pascal::syntax::{self, Expression, ExpressionKind, Name};
 use crate::pascal::typed::{Expr, For, ForIn, Items, Statement, StatementKind, VariableId};
-use crate::pascal::types::{CHAR, INTEGER, Range};
+use crate::pascal::types::{CHAR, INTEGER, Range, TypeId};
 
 impl Checker<'_> {
     pub(super) fn in_loop<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
@@ -99,20 +99,26 @@ impl Checker<'_> {
         body: &syntax::Statement,
     ) -> Option<StatementKind> {
         let (target, variable) = self.control_variable(name)?;
-        let (items, item) = self.items(source)?;
+        let (items, item) = self.items(source, target.ty())?;
         let next = self.assignment_of(target.access, item, source.span)?;
         let body = self.counted_body(name, variable, None, body);
         Some(StatementKind::ForIn(Box::new(ForIn { next, items, body })))
     }
 
     /// With what is known of each.
-    fn items(&mut self, source: &Expression) -> Option<(Items, Expr)> {
+    fn items(&mut self, source: &Expression, wanted: TypeId) -> Option<(Items, Expr)> {
         if let Some(Entity::Type(ty)) = self.named_by(source) {
             return self
                 .ordinal_type(ty, source.span)
                 .map(|ty| (Items::OfType(ty), given(ty, self.types.range(ty))));
         }
-        let value = self.expression(source)?;
+        let is_set_member = self.types.is_ordinal(wanted) || self.types.is_long(wanted);
+        let value = match &source.kind {
+            ExpressionKind::Set(members) if !is_set_member && !members.is_empty() => {
+                self.constant_list(members, wanted)?
+            }
+            _ => self.expression(source)?,
+        };
         let item = match (self.types.set(value.ty()), self.types.array(value.ty())) {
             (Some(set), _) => given(set.base.unwrap_or(INTEGER), set.members),
             (_, Some(array)) => given(array.element, self.any_value(array.element)),

@@ -17,7 +17,8 @@ impl Lowerer<'_> {
     pub(super) fn dispatcher(&mut self, ty: TypeId) -> RoutineId {
         let known = self.dispatchers.iter().find(|(known, _)| *known == ty).map(|(_, routine)| *routine);
         known.unwrap_or_else(|| {
-            let routine = self.new_routine("dispatch", MAIN);
+            let name = self.types.show(ty);
+            let routine = self.new_routine(&format!("call_of_{}", name.trim_end_matches("(…)")), MAIN);
             self.tree.routines[routine.0].is_library = true;
             self.dispatchers.push((ty, routine));
             routine

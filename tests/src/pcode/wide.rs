@@ -1,11 +1,18 @@
 //! Generates P-code that works on 64-bit values: in variables, loops, branches and calls.
 
+use pmachine_assembler::pcode::{Numeric, Operation};
+use pmachine_core::arithmetic::wide::apply;
+use pmachine_core::isa::stack::Conv;
+use pmachine_core::isa::wide::halves;
+
 use crate::Dice;
 use crate::dice::Generator;
 
 /// The cells of each variable, and of the two counters, in the frame of the main program and of the procedure.
 const VARIABLES: [(char, [i32; 2]); 4] = [('l', [5, 7]), ('d', [9, 11]), ('q', [13, 15]), ('m', [17, 19])];
 const COUNTERS: [i32; 2] = [21, 22];
+/// The first cell of a global array, with an integer for each value of a counter, and then as many doubles.
+const ARRAY: i32 = 23;
 
 /// The bits of a value of a type, which is often at an edge of its range or of a narrower one.
 pub fn bits(dice: &mut Dice, letter: char) -> i64 {
@@ -32,6 +39,38 @@ pub fn bits(dice: &mut Dice, letter: char) -> i64 {
         _ if negative => size.wrapping_neg(),
         _ => size,
     }
+}
+
+/// A program that prints the cells of what each operation on a type, and each conversion from it, makes of many
+/// operands. It leaves out those that trap.
+pub fn sweep(dice: &mut Dice, ty: Numeric) -> String {
+    let letter = ty.letter();
+    let conversions = (0..8).map(Numeric::from_byte).filter(|to| ty.cells() + to.cells() > 2).map(|to| {
+        (format!("conv {letter} {}", to.letter()), Conv::OPCODE, to, ([ty.cells(), 0], to.cells()))
+    });
+    let operations = Operation::ALL.iter().filter(|operation| operation.takes(ty) && operation.cells().1 > 0);
+    let operations = operations.map(|it| (format!("{} {letter}", it.mnemonic()), *it as u8, ty, it.cells()));
+    let mut text = String::from("ssp 6\n");
+    for (instruction, opcode, to, (cells, result)) in conversions.chain(operations) {
+        let is_function = (Operation::Sqrt as u8..=Operation::Ln as u8).contains(&opcode);
+        for round in 0..if is_function { 90 } else { 16 } {
+            let mut operands = [bits(dice, letter), bits(dice, letter)];
+            if is_function && round % 2 == 0 {
+                operands[0] = (f64::from(dice.range(-700_000..=700_000)) / 1001.0).to_bits() as i64;
+            }
+            if apply(opcode, ty, to, operands[0], operands[1]).is_err() {
+                continue;
+            }
+            for (operand, cells) in operands.into_iter().zip(cells) {
+                // The optimiser cannot know that the cell is zero.
+                let hidden = halves(operand).map(|half| format!("ldc i {half}\nldo i 5\nxor i\n"));
+                text += &hidden[..cells.into()].concat();
+            }
+            let output = if result == 1 { "out u" } else { "out q" };
+            text += &format!("{instruction}\n{output}\nldc c ' '\nout c\n");
+        }
+    }
+    text + "stp\n"
 }
 
 /// A program that ends, and that is strict more often than not.
@@ -79,7 +118,14 @@ impl Writer<'_> {
 
     /// The procedure's parameter is its first variable.
     fn body(&mut self) {
-        self.put("ssp 23");
+        match self.in_main {
+            true => self.put(format!("ssp {} | .var \"array\" {ARRAY} 28", ARRAY + 28)),
+            false => self.put(format!("ssp {ARRAY}")),
+        }
+        for cell in (ARRAY..ARRAY + 28).step_by(2).take(if self.in_main { usize::MAX } else { 0 }) {
+            self.constant(if cell < ARRAY + 14 { 'l' } else { 'd' });
+            self.put(format!("sro i {} | sro i {cell}", cell + 1));
+        }
         let variables = || VARIABLES.into_iter().flat_map(|(letter, cells)| cells.map(|cell| (letter, cell)));
         for (letter, cell) in variables() {
             self.put(format!(".var \"v{cell}\" {cell} 2"));
@@ -106,12 +152,26 @@ impl Writer<'_> {
         (u8::from(!self.in_main && self.dice.chance(30)), self.dice.pick(&cells))
     }
 
+    /// Pushes the address of a variable, or of an element of the main program's array.
+    fn address(&mut self, letter: char) {
+        let ((level, cell), counter) = (self.variable(letter), self.dice.pick(&COUNTERS));
+        match self.dice.below(12) {
+            0 => self.put(format!("lda {level} {cell}")),
+            _ if letter == 'q' => self.put(format!("ldc a {ARRAY} | inc a 2")),
+            choice => {
+                let (low, array) =
+                    (if choice == 1 { -2 } else { -3 }, ARRAY + if letter == 'd' { 14 } else { 0 });
+                self.put(format!("ldc a {array} | lod i 0 {counter} | chk {low} 3 | inc i 3 | ixa 2"));
+            }
+        }
+    }
+
     fn statement(&mut self, inner: usize) {
         let letter = self.dice.pick(&['l', 'l', 'd', 'd', 'q', 'm']);
         let (level, cell) = self.variable(letter);
         match self.dice.below(12) {
-            5 => {
-                self.put(format!("lda {level} {cell}"));
+            4 | 5 => {
+                self.address(letter);
                 self.expression(letter, 2);
                 self.put(format!("sto {letter}"));
             }
@@ -173,7 +233,10 @@ impl Writer<'_> {
         match self.dice.below(if depth == 0 { 5 } else { 16 }) {
             0 => self.constant(letter),
             1 | 2 => self.put(format!("lod i {level} {cell} | lod i {level} {}", cell + 1)),
-            3 if self.dice.chance(20) => self.put(format!("lda {level} {cell} | movs 2")),
+            3 if self.dice.chance(60) => {
+                self.address(letter);
+                self.put("movs 2");
+            }
             3 | 4 => {
                 let (counter, from) = (self.dice.pick(&COUNTERS), if letter == 'q' { 'u' } else { 'i' });
                 let step = self.dice.pick(&[4, 5, 0, 2_000_000_000]);

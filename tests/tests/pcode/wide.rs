@@ -118,7 +118,7 @@ fn generated_programs_end_in_both_ways_and_use_every_slot_instruction() {
     assert!((25..90).contains(&done), "{done}");
     let listings: String = texts.iter().map(|text| optimised_listing(text)).collect();
     let used = BTreeSet::from_iter(listings.lines().filter_map(|line| line.split_whitespace().next()));
-    let wide = isa::slot::Wide::OPCODE..=isa::slot::IfDouble::OPCODE;
+    let wide = isa::slot::Wide::OPCODE..=isa::slot::LoadElementPair::OPCODE;
     for row in isa::slot::TABLE.iter().filter(|row| wide.contains(&row.opcode)) {
         assert!(used.contains(row.mnemonic), "{}", row.mnemonic);
     }

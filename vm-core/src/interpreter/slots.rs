@@ -221,6 +221,15 @@ impl Cpu<'_> {
                     set!($low, low);
                 }};
             }
+            #[cfg(any(feature = "int64", feature = "double"))]
+            macro_rules! load_pair {
+                ($low:expr, $high:expr, $address:expr) => {{
+                    let address: i32 = $address;
+                    let (low, high) = (load!(address), load!(address.wrapping_add(1)));
+                    set!($high, high);
+                    set!($low, low);
+                }};
+            }
             #[cfg(feature = "double")]
             macro_rules! get_double {
                 ($low:expr, $high:expr) => {
@@ -414,6 +423,18 @@ impl Cpu<'_> {
                 Wide(dl, dh, al, ah, bl, bh, opcode, ty, to) => {
                     let result = outside!(wide(opcode, ty, to, get_wide!(al, ah), get_wide!(bl, bh)));
                     set_wide!(dl, dh, Some(result));
+                },
+                #[cfg(any(feature = "int64", feature = "double"))]
+                LoadPair(dl, dh, i, n, q) => load_pair!(dl, dh, scale(get!(i), n.into(), q)),
+                #[cfg(any(feature = "int64", feature = "double"))]
+                LoadElementPair(dl, dh, i, low, span, n, q) => {
+                    load_pair!(dl, dh, scale(element!(i, low, span), n.into(), q))
+                },
+                #[cfg(any(feature = "int64", feature = "double"))]
+                StorePair(i, n, q, al, ah) => {
+                    let (address, low, high) = (scale(get!(i), n.into(), q), get!(al), get!(ah));
+                    store!(address, low);
+                    store!(address.wrapping_add(1), high);
                 },
                 #[cfg(feature = "int64")]
                 Sign(d, a) => set!(d, get!(a) >> 31),

@@ -151,4 +151,7 @@ declare! {
     0xde MulAddDouble "muladd.d" (dl: Out, dh: Out, al: In, ah: In, bl: In, bh: In, cl: In, ch: In, swap: Byte) [] "" "D := A + B × C, in doubles, rounding twice; `swap` is as for `muladd.li`";
     0xdf FloatDouble "float.d" (dl: Out, dh: Out, a: In) [] "" "D := the integer a as a double";
     0xe0 IfDouble "if.d" (al: In, ah: In, bl: In, bh: In, orders: Byte, to: Offset) [] "" "as `if.l`, in doubles; the bit 8 is for what is not a number";
+    0xe1 LoadPair "load.pair" (dl: Out, dh: Out, i: In, n: Short, q: Int) [] "" "D := the two cells at i × n + q";
+    0xe2 StorePair "store.pair" (i: In, n: Short, q: Int, al: In, ah: In) [] "" "the two cells at i × n + q := A";
+    0xe3 LoadElementPair "load.elem.pair" (dl: Out, dh: Out, i: In, low: Small, span: Int, n: Short, q: Int) [] "" "D := the two cells at the address that `index` gives";
 }

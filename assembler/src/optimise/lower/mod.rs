@@ -10,6 +10,7 @@ mod emit;
 mod frame;
 mod liveness;
 mod operands;
+mod pairs;
 mod select;
 mod wide;
 
@@ -101,9 +102,10 @@ struct Lowered {
 
 pub(super) fn lower(unit: &mut Unit<'_>) -> Option<Assembly> {
     let layouts = frame::lay_out(unit);
+    let has_wide = unit.flow.code.instructions.iter().any(|instruction| instruction.is_wide());
     let mut lowered = Vec::new();
     for (id, layout) in layouts.into_iter().enumerate() {
-        let result = unit.functions[id].take().map(|f| lower_function(unit, f, layout));
+        let result = unit.functions[id].take().map(|f| lower_function(unit, f, layout, has_wide));
         lowered
             .push(result.and_then(|result| result.map_err(|failure| unit.failures.push((id, failure))).ok()));
     }
@@ -111,10 +113,18 @@ pub(super) fn lower(unit: &mut Unit<'_>) -> Option<Assembly> {
     emit::emit(unit, &lowered)
 }
 
-fn lower_function(unit: &Unit<'_>, mut f: Function, layout: Layout) -> Result<Lowered, Failure> {
+fn lower_function(
+    unit: &Unit<'_>,
+    mut f: Function,
+    layout: Layout,
+    has_wide: bool,
+) -> Result<Lowered, Failure> {
     let strict = unit.flow.code.program.strict;
     let graph = if strict { Graph::with_preheaders(&mut f) } else { Graph::new(&mut f) };
     let (mut blocks, mut fixed) = select::select(&mut f, unit, &graph, &layout);
+    if strict && has_wide {
+        pairs::join_pairs(&mut blocks, f.insts.len());
+    }
     let may_hoist = strict && unit.plan.efforts[f.id] == Effort::Full;
     operands::materialise(&mut f, &mut blocks, &graph, &layout, may_hoist);
     operands::use_cells_in_place(&mut blocks, f.insts.len(), &mut fixed);

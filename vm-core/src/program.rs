@@ -41,7 +41,8 @@ impl Features {
             | Self::DOUBLE.when(cfg!(feature = "double")),
     );
 
-    const NAMES: [&'static str; 5] = ["real", "math", "packed", "int64", "double"];
+    /// From the lowest bit up. One string takes less flash than a table of them.
+    const NAMES: &'static str = "real, math, packed, int64, double, ";
 
     const fn when(self, enabled: bool) -> u16 {
         if enabled { self.0 } else { 0 }
@@ -59,19 +60,25 @@ impl Features {
 
     /// The names of those that this release knows.
     pub fn names(self) -> impl Iterator<Item = &'static str> {
-        (0..).zip(&Self::NAMES).filter(move |(bit, _)| self.0 >> bit & 1 != 0).map(|(_, &name)| name)
+        let all = (0..).zip(Self::NAMES.split_terminator(", "));
+        all.filter(move |(bit, _)| self.0 >> bit & 1 != 0).map(|(_, name)| name)
     }
 }
 
 impl Features {
     fn say(self, put: Put<'_>) {
-        let mut comma = "";
-        for name in self.names() {
-            say(put, "%%", &[Word::Text(core::mem::replace(&mut comma, ", ")), Word::Text(name)]);
+        let (mut rest, mut bit) = (u32::from(self.0), 1);
+        for byte in Self::NAMES.bytes() {
+            // The last name has no comma after it.
+            if rest & bit != 0 && (rest != bit || byte > b',') {
+                put(byte.into());
+            }
+            if byte == b' ' {
+                (rest, bit) = (rest & !bit, bit << 1);
+            }
         }
-        let unknown = self.0 >> Self::NAMES.len() << Self::NAMES.len();
-        if unknown != 0 {
-            say(put, "%unknown (%)", &[Word::Text(comma), Word::Hexadecimal(unknown.into(), 1)]);
+        if rest != 0 {
+            say(put, "unknown (%)", &[Word::Hexadecimal(rest, 1)]);
         } else if self.0 == 0 {
             say(put, "none", &[]);
         }

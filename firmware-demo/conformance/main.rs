@@ -30,7 +30,11 @@ fn main() -> ! {
 }
 
 fn run((image, pause): Job<'_>, store: &mut [i32]) {
-    let mut machine = defmt::unwrap!(Machine::new(defmt::unwrap!(Program::load(image)), store));
+    let program = match Program::load(image) {
+        Ok(program) => program,
+        Err(error) => return defmt::println!("refusal {}", defmt::Display2Format(&error)),
+    };
+    let mut machine = defmt::unwrap!(Machine::new(program, store));
     let reads = run_until(&mut machine, 0, pause);
     log_snapshot(&machine, reads);
     run_until(&mut machine, reads, u32::MAX);

@@ -51,7 +51,7 @@ pub fn firmware(program: &str, features: &[&str], boards: &[Board]) -> Result<Ve
     let keep = |&board: &Board| {
         let path = built.iter().find(|path| path.iter().any(|part| part == board.target()));
         // The next build, with other features, takes its place.
-        let copy = directory()?.join(format!("{program}-{}-{board}", features.last().unwrap_or(&"empty")));
+        let copy = directory()?.join(format!("{program}-{}-{board}", features.join("+")));
         fs::copy(path.with_context(|| format!("Cargo built nothing for {board}"))?, &copy)?;
         Firmware::new(board, copy)
     };

@@ -34,14 +34,15 @@ impl<'a> Chip<'a> {
 
     /// Runs a kernel in `ours` and in Lua, and gives a figure from each.
     fn compare(&self, ours: &Firmware, kernel: &Kernel, figure: &str) -> Result<[u64; 2]> {
-        let log = ours.run(&kernel.image(self.compiler, kernel.chip)?)?;
-        kernel.check(kernel.chip, "pmachine on the chip", log.first_line())?;
+        let workload = kernel.chip()?;
+        let log = ours.run(&kernel.image(self.compiler, workload)?)?;
+        kernel.check(workload, "pmachine on the chip", log.first_line())?;
 
         let (bytecode, script) = (self.lua.bytecode(kernel)?, rig::directory()?.join("lua-script"));
-        let header = [kernel.chip.rounds, bytecode.len() as u32].map(u32::to_le_bytes);
+        let header = [workload.rounds, bytecode.len() as u32].map(u32::to_le_bytes);
         fs::write(&script, [header.as_flattened(), &bytecode].concat())?;
         let lua_log = self.lua_firmware.run(&script)?;
-        kernel.check(kernel.chip, "Lua on the chip", lua_log.first_line())?;
+        kernel.check(workload, "Lua on the chip", lua_log.first_line())?;
         Ok([instructions(&log, figure)?, instructions(&lua_log, figure)?])
     }
 
@@ -70,7 +71,7 @@ impl<'a> Chip<'a> {
         let mut table = Table::new(["Cortex-M4", "pmachine", "Lua 5.4", "÷ Lua 5.4"]);
         for (name, [ours, lua]) in [
             ("bytes of flash, integers only", [least, lua_flash]),
-            ("bytes of flash, every feature", [most, lua_flash]),
+            ("bytes of flash, all but 64-bit values", [most, lua_flash]),
             ("instructions from reset to the script's first", start),
         ] {
             table.row(name, [grouped(ours), grouped(lua), format!("{:.2}", ours as f64 / lua as f64)]);

@@ -18,12 +18,16 @@ pub struct Kernel {
     pub name: &'static str,
     pub desktop: Workload,
     /// Shorter, because an emulator is slow and its count has no noise.
-    pub chip: Workload,
+    chip: Option<Workload>,
 }
 
 const fn kernel(name: &'static str, desktop: (u32, i32), chip: (u32, i32)) -> Kernel {
     let desktop = Workload { rounds: desktop.0, result: desktop.1 };
-    Kernel { name, desktop, chip: Workload { rounds: chip.0, result: chip.1 } }
+    Kernel { name, desktop, chip: Some(Workload { rounds: chip.0, result: chip.1 }) }
+}
+
+const fn on_the_desktop(name: &'static str, rounds: u32, result: i32) -> Kernel {
+    Kernel { name, desktop: Workload { rounds, result }, chip: None }
 }
 
 pub const ALL: &[Kernel] = &[
@@ -43,7 +47,22 @@ pub const ALL: &[Kernel] = &[
 /// The one with imports.
 pub const HOST: Kernel = kernel("host", (4000, 984_065), (40, 389_231));
 
+/// Those that are timed beside Lua 5.4 alone, each with the most that its time ÷ Lua's should be. They are in no mean.
+pub const NUMBERS: &[(Kernel, f64)] = &[
+    (on_the_desktop("sums", 20_000, 429_149), 1.0),
+    (on_the_desktop("products", 20_000, 409_946), 1.0),
+    (on_the_desktop("reals", 400, 33_075), 1.5),
+];
+
+pub fn names() -> impl Iterator<Item = &'static str> {
+    ALL.iter().chain(NUMBERS.iter().map(|(kernel, _)| kernel)).map(|kernel| kernel.name)
+}
+
 impl Kernel {
+    pub fn chip(&self) -> Result<Workload> {
+        self.chip.with_context(|| format!("`{}` runs only on the desktop", self.name))
+    }
+
     pub fn source(&self, extension: &str) -> PathBuf {
         Path::new("bench/kernels").join(format!("{}.{extension}", self.name))
     }

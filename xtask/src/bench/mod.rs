@@ -12,6 +12,7 @@ use clap::ValueEnum;
 use clap::builder::PossibleValuesParser;
 
 use self::comparison::{Comparison, Peer};
+use self::kernels::Kernel;
 use crate::page::{self, Table};
 use crate::rig::Compiler;
 
@@ -22,7 +23,7 @@ const CHART: &str = "docs/performance.svg";
 #[command(after_help = "Example:\n  cargo xtask bench sieve sort --only desktop --peers lua,wasm3")]
 pub struct Bench {
     /// The kernels to run [default: all]
-    #[arg(value_parser = PossibleValuesParser::new(kernels::ALL.iter().map(|kernel| kernel.name)))]
+    #[arg(value_parser = PossibleValuesParser::new(kernels::names()))]
     kernels: Vec<String>,
     /// The peers to time on the desktop [default: all]
     #[arg(long, value_delimiter = ',')]
@@ -42,6 +43,8 @@ pub struct Bench {
 enum Part {
     /// Time on this computer
     Desktop,
+    /// Time on this computer for 64-bit values and for writing reals, beside Lua 5.4
+    Numbers,
     /// Instructions on the Cortex-M4
     Chip,
     /// The sizes of scripts and interpreters, and the instructions from reset
@@ -58,12 +61,16 @@ impl Bench {
         let compiler = Compiler::build()?;
 
         let (mut times, mut counts) = (None, None);
-        if wants(Part::Desktop) {
+        if wants(Part::Desktop) && !kernels.is_empty() {
             let (comparison, setting) = desktop::measure(&compiler, &kernels, &peers, self.runs)?;
             page::show("desktop", format!("{}\n{setting}\n", comparison.table("milliseconds")), self.write)?;
             times = Some(comparison);
         }
-        if wants(Part::Chip) || wants(Part::Sizes) {
+        let numbers = Vec::from_iter(kernels::NUMBERS.iter().filter(|(kernel, _)| is_chosen(kernel.name)));
+        if wants(Part::Numbers) && !numbers.is_empty() {
+            page::show("numbers", time_numbers(&compiler, &numbers, self.runs)?, self.write)?;
+        }
+        if (wants(Part::Chip) || wants(Part::Sizes)) && !kernels.is_empty() {
             let chip = chip::Chip::build(&compiler)?;
             if wants(Part::Chip) {
                 let comparison = chip.instructions(&kernels)?;
@@ -81,7 +88,7 @@ impl Bench {
             }
         }
         // The targets are for the whole set.
-        if self.kernels.is_empty() && self.only != Some(Part::Sizes) {
+        if self.kernels.is_empty() && (times.is_some() || counts.is_some()) {
             page::show("targets", targets(times.as_ref(), counts.as_ref()), self.write)?;
         }
         if let (true, Some(times), Some(counts)) = (self.write, times, counts) {
@@ -91,13 +98,30 @@ impl Bench {
     }
 }
 
+/// Each kernel's time beside Lua's and beside its target, and a sentence on what was measured.
+fn time_numbers(compiler: &Compiler, numbers: &[&'static (Kernel, f64)], runs: u16) -> Result<String> {
+    let kernels = Vec::from_iter(numbers.iter().map(|(kernel, _)| kernel));
+    let (times, setting) = desktop::measure(compiler, &kernels, &[Peer::Lua], runs)?;
+    let mut table = Table::new(["milliseconds", "pmachine", Peer::Lua.name(), "÷ Lua 5.4", "target", "met"]);
+    for ((name, times), (_, target)) in times.rows.iter().zip(numbers) {
+        let times = [times[0], times[1]];
+        table.row(
+            name,
+            times.map(|time| format!("{time:.0}")).into_iter().chain(against(times[0] / times[1], *target)),
+        );
+    }
+    Ok(format!("{table}\n{setting}\n"))
+}
+
+/// A ratio, its target, and whether that is met.
+fn against(ratio: f64, target: f64) -> [String; 3] {
+    [format!("{ratio:.2}"), format!("≤ {target}"), if ratio <= target { "yes" } else { "**no**" }.into()]
+}
+
 /// The ratios that the project aims for, as far as they were measured.
 fn targets(times: Option<&Comparison>, counts: Option<&Comparison>) -> Table {
     let mut table = Table::new(["lower is better", "measured", "target", "met"]);
-    let mut row = |name: String, ratio: f64, target: f64| {
-        let met = if ratio <= target { "yes" } else { "**no**" };
-        table.row(name, [format!("{ratio:.2}"), format!("≤ {target}"), met.into()]);
-    };
+    let mut row = |name: String, ratio: f64, target: f64| table.row(name, against(ratio, target));
     for (comparison, what, peer, target) in [
         (times, "desktop time", Peer::Lua, 0.55),
         (times, "desktop time", Peer::Wasm3, 0.9),

@@ -21,9 +21,11 @@ struct Report {
     snapshot: Option<(u32, Vec<u8>)>,
     /// The bytes of output before it.
     written: usize,
+    /// Why the image was not loaded.
+    refusal: Option<String>,
 }
 
-pub fn compare(board: Board, firmware: &Path, cases: &[Case]) -> Result<()> {
+pub fn compare(board: Board, firmware: &Path, cases: &[&Case]) -> Result<()> {
     let (mut rest, mut resumed) = (cases, 0);
     while !rest.is_empty() {
         let reports = boot(board, firmware, rest)?;
@@ -41,7 +43,25 @@ pub fn compare(board: Board, firmware: &Path, cases: &[Case]) -> Result<()> {
     Ok(())
 }
 
+/// Firmware with the default features must name what each of these cases needs.
+pub fn check_refusals(board: Board, firmware: &Path, cases: &[&Case]) -> Result<()> {
+    let mut kinds = cases.to_vec();
+    kinds.sort_by_key(|case| (case.features.bits(), case.image.len()));
+    kinds.dedup_by_key(|case| case.features.bits());
+    for case in kinds {
+        let found = boot(board, firmware, &[case])?.remove(0).refusal;
+        let expected =
+            format!("the image needs the features: {}; this machine has: real, math, packed", case.features);
+        ensure!(found.as_ref() == Some(&expected), "{}: the chip's refusal is {found:?}", case.name);
+        println!("Refused: {expected}");
+    }
+    Ok(())
+}
+
 fn check(case: &Case, report: &Report) -> Result<()> {
+    if let Some(refusal) = &report.refusal {
+        bail!("the chip refused it: {refusal}");
+    }
     same(&report.outcome, &case.expected)?;
     if let Some(snapshot) = &report.snapshot {
         let mut resumed = programs::run(&case.image, Some(snapshot))?;
@@ -82,7 +102,7 @@ fn same(found: &Outcome, expected: &Outcome) -> Result<()> {
 }
 
 /// Runs as many of the cases as fit in the chip's flash.
-fn boot(board: Board, firmware: &Path, cases: &[Case]) -> Result<Vec<Report>> {
+fn boot(board: Board, firmware: &Path, cases: &[&Case]) -> Result<Vec<Report>> {
     let elf = Elf::read(firmware)?;
     let start = elf.address_of("_scripts_start")?;
     let room = (elf.address_of("_scripts_end")? - start) as usize;
@@ -109,6 +129,9 @@ fn boot(board: Board, firmware: &Path, cases: &[Case]) -> Result<Vec<Report>> {
             Some(("fuel", fuel)) => {
                 report.outcome.fuel = fuel.parse()?;
                 reports.push(std::mem::take(&mut report));
+            }
+            Some(("refusal", reason)) => {
+                reports.push(Report { refusal: Some(reason.into()), ..Report::default() })
             }
             _ => bail!("the chip logged {line:?}"),
         }

@@ -21,9 +21,12 @@ use self::programs::Case;
 use crate::board::Board;
 use crate::elf::Elf;
 use crate::qemu::Qemu;
-use crate::{cross, product, tool};
+use crate::{cross, product, rig, tool};
 
 const WORKSPACE: &str = "firmware-demo";
+
+/// The executable `conformance`, built with `int64` and `double`.
+const WIDE_CONFORMANCE: &str = "conformance-wide";
 
 /// QEMU's clock then advances by 64 ns for each instruction.
 const REAL_SPEED: &[&str] = &["-icount", "shift=6"];
@@ -79,6 +82,8 @@ impl Firmware {
         let has_microbit = boards.contains(&Board::Microbit);
         let cases = if is_full { programs::all()? } else { programs::of_user(directory, &self.run)? };
 
+        let has_wide = cases.iter().any(Case::is_wide);
+
         let mut failed = Vec::new();
         if is_full {
             failed.extend(verdict("instruction set", coverage::check(&cases)));
@@ -87,8 +92,12 @@ impl Firmware {
             // A check mostly waits for the chip, so the next board is built meanwhile.
             let (sender, built) = mpsc::channel();
             scope.spawn(move || {
-                let mut builds =
-                    boards.iter().map(|&board| (board, build(board, "", &[], board != boards[0])));
+                let both = |board| {
+                    let quietly = board != boards[0];
+                    has_wide.then(|| build_wide(board, quietly)).transpose()?;
+                    build(board, "", &[], quietly)
+                };
+                let mut builds = boards.iter().map(|&board| (board, both(board)));
                 builds.try_for_each(|build| sender.send(build))
             });
             for (board, directory) in built {
@@ -143,8 +152,17 @@ fn check(board: Board, directory: &Path, cases: &[Case], with_thermostat: bool) 
         println!("── {board}: the thermostat, {flash} bytes of flash and {ram} of static RAM ──");
         scenario::play(&mut Desk::new(Qemu::new(board, &executable)?)?)?;
     }
-    println!("── {board}: the chip against the desktop ──");
-    conformance::compare(board, &directory.join("conformance"), cases)
+    let (wide, narrow): (Vec<_>, _) = cases.iter().partition(|case| case.is_wide());
+    if !narrow.is_empty() {
+        println!("── {board}: the chip against the desktop ──");
+        conformance::compare(board, &directory.join("conformance"), &narrow)?;
+    }
+    if !wide.is_empty() {
+        println!("── {board}: 64-bit values, with their features and without ──");
+        conformance::compare(board, &directory.join(WIDE_CONFORMANCE), &wide)?;
+        conformance::check_refusals(board, &directory.join("conformance"), &wide)?;
+    }
+    Ok(())
 }
 
 fn check_with_keys() -> Result<()> {
@@ -157,6 +175,18 @@ fn check_with_keys() -> Result<()> {
 
 /// Builds both executables, and gives their directory.
 fn build(board: Board, features: &str, keys: &[PathBuf], quietly: bool) -> Result<PathBuf> {
+    let executables = cross::executables(&mut cargo(board, features, keys, quietly)?)?;
+    Ok(executables.first().and_then(|path| path.parent()).context("Cargo built no executable")?.into())
+}
+
+/// Puts [`WIDE_CONFORMANCE`] in that directory.
+fn build_wide(board: Board, quietly: bool) -> Result<()> {
+    let built = rig::executable(cargo(board, "wide", &[], quietly)?.args(["--bin", "conformance"]))?;
+    fs::copy(&built, built.with_file_name(WIDE_CONFORMANCE))?;
+    Ok(())
+}
+
+fn cargo(board: Board, features: &str, keys: &[PathBuf], quietly: bool) -> Result<Command> {
     let mut cargo = cross::cargo("build", WORKSPACE, &[board])?;
     cargo.args(["--features", &format!("{board},{features}")]).args(quietly.then_some("--quiet"));
     match keys {
@@ -164,8 +194,8 @@ fn build(board: Board, features: &str, keys: &[PathBuf], quietly: bool) -> Resul
         _ => cargo.env("THERMOSTAT_KEYS", env::join_paths(raw_keys(keys)?)?),
     };
     // The checks read the log, so the user's own filter must not thin it.
-    let executables = cross::executables(cargo.env("DEFMT_LOG", "info"))?;
-    Ok(executables.first().and_then(|path| path.parent()).context("Cargo built no executable")?.into())
+    cargo.env("DEFMT_LOG", "info");
+    Ok(cargo)
 }
 
 /// Files with the public halves. Each is named by its content, so that Cargo builds again only for a new key.

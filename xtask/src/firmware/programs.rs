@@ -6,10 +6,12 @@ pub mod driver;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use pmachine_assembler::pcode::Numeric;
 use pmachine_compiler::{Language, Options};
-use pmachine_core::{Machine, Program, STORE_MARGIN};
+use pmachine_core::{Features, Machine, Program, STORE_MARGIN};
 use pmachine_desktop::ScriptFile;
 use pmachine_tests::Dice;
+use pmachine_tests::pcode::wide;
 
 use self::driver::{Driver, STORE_CELLS};
 
@@ -20,6 +22,7 @@ const DIRECTORY: &str = "firmware-demo/conformance/programs";
 const EXAMPLES: &[&str] = &["examples/philosophers.miam", "examples/factor.blk"];
 
 const GENERATED: u64 = 60;
+const GENERATED_WIDE: u64 = 30;
 
 /// More than this would keep an emulated chip busy for minutes.
 const MAX_FUEL: u32 = 50_000_000;
@@ -31,6 +34,8 @@ pub struct Case {
     pub expected: Outcome,
     /// Whether its result is worth a line of its own.
     pub is_shown: bool,
+    /// What a machine must have to run it.
+    pub features: Features,
 }
 
 #[derive(Debug, Default, PartialEq)]
@@ -53,6 +58,19 @@ pub fn all() -> Result<Vec<Case>> {
             cases.push(Case::new(&format!("generated program {seed}"), optimise, &image, false)?);
         }
     }
+    let sweeps = (0..8).map(Numeric::from_byte).map(|ty| {
+        (format!("the operations on `{}`", ty.letter()), wide::sweep(&mut Dice::new(ty as u64), ty))
+    });
+    // On one line, products are fused with sums.
+    let generated = (0..GENERATED_WIDE).map(|seed| {
+        (format!("64-bit program {seed}"), format!(".line 1\n{}", wide::program(&mut Dice::new(seed))))
+    });
+    for (name, text) in sweeps.chain(generated) {
+        for optimise in [true, false] {
+            let image = pmachine_tests::image(&text, Language::Pcode, optimise);
+            cases.push(Case::new(&name, optimise, &image, false)?);
+        }
+    }
     Ok(cases)
 }
 
@@ -71,9 +89,15 @@ pub fn of_user(directory: &Path, files: &[PathBuf]) -> Result<Vec<Case>> {
 impl Case {
     fn new(name: &str, optimise: bool, image: &[u8], is_shown: bool) -> Result<Self> {
         let name = format!("{name}{}", if optimise { "" } else { " -O0" });
-        let image = pmachine_assembler::strip(&Program::load(image)?);
+        let program = Program::load(image)?;
+        let (image, features) = (pmachine_assembler::strip(&program), program.features());
         let expected = run(&image, None).with_context(|| name.clone())?;
-        Ok(Self { name, image, expected, is_shown })
+        Ok(Self { name, image, expected, is_shown, features })
+    }
+
+    /// Whether it needs a feature that is off by default.
+    pub fn is_wide(&self) -> bool {
+        self.features.contains(Features::INT64) || self.features.contains(Features::DOUBLE)
     }
 }
 

@@ -17,7 +17,7 @@ const CHIPS: [(Board, &str); 3] =
     [(Board::Mps2, "Cortex-M4"), (Board::Microbit, "Cortex-M0"), (Board::Virt, "RISC-V")];
 
 /// The features of `bench/chip`, each of which is weighed on top of those before it.
-const FEATURES: [(&str, &str); 10] = [
+const FEATURES: [(&str, &str); 12] = [
     ("machine", "loader and interpreter, integers only"),
     ("text", "text in and out"),
     ("imports", "imports, bound by name and type"),
@@ -28,7 +28,12 @@ const FEATURES: [(&str, &str); 10] = [
     ("math", "`math`: `sqrt`, `sin`, `cos`, `atan`, `exp`, `ln`"),
     ("defmt", "`defmt`: logging errors, events and traps"),
     ("step", "single steps"),
+    ("int64", "`int64`: arithmetic, signed and unsigned"),
+    ("double", "`double`: arithmetic, and the functions of `math`"),
 ];
+
+/// How many of them come before those for 64-bit values.
+const NARROW: usize = FEATURES.len() - 2;
 
 /// The bytes of the script's own cells in `bench/chip/src/bin/probe.rs`.
 const SCRIPT_CELLS: u64 = 256 * 4;
@@ -66,25 +71,34 @@ impl Size {
             let name = if rung == 0 { name.to_string() } else { format!("+ {name}") };
             prices.row(name, added(rung, rung + 1, |elf| elf.flash).into_iter().map(grouped));
         }
+        let meter = rig::firmware("probe", &["machine", "int64"], &boards)?;
+        let beyond_the_core =
+            meter.iter().zip(&ladder[1]).map(|(with, core)| with.elf.flash - core.elf.flash);
+        prices.row("`int64` on top of the first row alone", beyond_the_core.map(grouped));
         page::show("prices", prices, self.write)?;
         if self.symbols {
             println!("{}", largest(&ladder[1][0].elf, "integers only"));
             println!("{}", largest(&ladder[FEATURES.len()][0].elf, "every feature"));
         }
 
-        let ram =
-            added(0, FEATURES.len(), |elf| elf.ram).into_iter().map(|ram| ram.checked_sub(SCRIPT_CELLS));
+        let ram = added(0, NARROW, |elf| elf.ram).into_iter().map(|ram| ram.checked_sub(SCRIPT_CELLS));
         let mut budgets = Table::new(headings("bytes").chain(["budget, Cortex-M4"]));
         let mut faults = Vec::new();
         for (name, figures, budget) in [
             ("flash: loader and interpreter, integers only", added(0, 1, |elf| elf.flash), 12 * 1024 + 768),
-            ("flash: every feature", added(0, FEATURES.len(), |elf| elf.flash), 34 * 1024),
+            ("flash: every feature but 64-bit values", added(0, NARROW, |elf| elf.flash), 34 * 1024),
+            ("flash: `int64` and `double` add", added(NARROW, FEATURES.len(), |elf| elf.flash), 23 * 1024),
             (
                 "RAM beyond the script's own cells",
                 ram.collect::<Option<_>>().context("the probe has no STORE")?,
                 1280,
             ),
-            ("native stack during `run`", stack(&compiler, &boards)?, 512),
+            ("native stack during `run`", stack(&compiler, "tour", &["stack"], &boards)?, 512),
+            (
+                "the same with `int64` and `double`",
+                stack(&compiler, "tour-wide", &["stack", "int64", "double"], &boards)?,
+                1536,
+            ),
         ] {
             if figures[0] > budget {
                 faults.push(format!("{name}: {} bytes are over the budget of {budget}", figures[0]));
@@ -97,7 +111,7 @@ impl Size {
         faults.extend(updater::weigh(&compiler, ladder[with_exports][0].elf.flash, self.write)?);
 
         check_the_check()?;
-        for probe in ladder.iter().flatten() {
+        for probe in ladder.iter().flatten().chain(&meter) {
             probe.run(&script)?;
             let found =
                 Vec::from_iter(probe.elf.symbols.iter().filter(|symbol| is_panic(symbol) || is_fmt(symbol)));
@@ -117,16 +131,16 @@ fn probes(count: usize, boards: &[Board]) -> Result<Vec<Firmware>> {
     rig::firmware("probe", &Vec::from_iter(FEATURES[..count].iter().map(|feature| feature.0)), boards)
 }
 
-/// The bytes of flash on the Cortex-M4 for integers only, and for every feature.
+/// The bytes of flash on the Cortex-M4 for integers only, and for every feature but those for 64-bit values.
 pub fn least_and_most_flash() -> Result<[u64; 2]> {
     let flash = |count| anyhow::Ok(probes(count, &[Board::Mps2])?[0].elf.flash);
     let empty = flash(0)?;
-    Ok([flash(1)? - empty, flash(FEATURES.len())? - empty])
+    Ok([flash(1)? - empty, flash(NARROW)? - empty])
 }
 
 /// The most native stack that `run` takes on each board, in either form of code.
-fn stack(compiler: &Compiler, boards: &[Board]) -> Result<Vec<u64>> {
-    let tour = Path::new("bench/chip/scripts/tour.p");
+fn stack(compiler: &Compiler, script: &str, features: &[&str], boards: &[Board]) -> Result<Vec<u64>> {
+    let tour = &Path::new("bench/chip/scripts").join(script).with_extension("p");
     let images = [compiler.image(tour, false)?, compiler.image(tour, true)?];
     let deepest = |runner: &Firmware| {
         images.iter().try_fold(0, |deepest, image| {
@@ -135,7 +149,7 @@ fn stack(compiler: &Compiler, boards: &[Board]) -> Result<Vec<u64>> {
             Ok(log.figure("stack")?.max(deepest))
         })
     };
-    rig::firmware("runner", &["stack"], boards)?.iter().map(deepest).collect()
+    rig::firmware("runner", features, boards)?.iter().map(deepest).collect()
 }
 
 fn is_panic(symbol: &Symbol) -> bool {

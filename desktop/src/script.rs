@@ -26,13 +26,19 @@ pub enum OpenError {
     Image { name: String, cause: LoadError },
     #[error("{}: an image cannot be checked; give its source", printable(.0))]
     Uncheckable(String),
-    #[error("{}: the image has packed bytes, which machine 1 does not have; build it from its source", printable(.0))]
-    TooNew(String),
+    #[error("{}: the image has {what}, which machine 1 does not have; build it from its source", printable(name))]
+    TooNew { name: String, what: &'static str },
 }
 
 fn extensions() -> String {
     let known = Language::all().map(|language| format!(".{}", language.extensions()[0]));
     known.collect::<Vec<_>>().join(", ") + " or .pmi"
+}
+
+/// What a program needs that the machine of release 1 lacks.
+fn novelty(program: &Program<'_>) -> Option<&'static str> {
+    let novelties = [(Features::INT64, "64-bit integers"), (Features::DOUBLE, "doubles"), (Features::PACKED, "packed bytes")];
+    novelties.into_iter().find(|&(feature, _)| program.features().contains(feature)).map(|(_, what)| what)
 }
 
 /// A file that was read but not yet compiled.
@@ -73,6 +79,15 @@ impl ScriptFile {
         Ok(Self::Source(Source::decode(name, &bytes)?, language))
     }
 
+    /// The same, known not to come from a file, so that it has no folder to read from.
+    #[must_use]
+    pub fn detached(self) -> Self {
+        match self {
+            Self::Source(source, language) => Self::Source(source.detached(), language),
+            image => image,
+        }
+    }
+
     /// Compiles a source, or checks an image.
     pub fn build(self, options: &Options) -> Result<Script, OpenError> {
         let mut checked_as = None;
@@ -80,14 +95,15 @@ impl ScriptFile {
             Self::Image { name, .. } if options.check => return Err(OpenError::Uncheckable(name)),
             Self::Source(source, language) => {
                 checked_as = options.check.then_some(language);
-                let image = pmachine_compiler::compile(&source, language, options)?;
-                (source.name().into(), image, language.has_own_lines(&source).then_some(source))
+                let (image, whole) = pmachine_compiler::compile_with_files(&source, language, options)?;
+                let (name, has_lines) = (source.name().into(), language.has_own_lines(&source));
+                (name, image, has_lines.then(|| whole.unwrap_or(source)))
             }
             Self::Image { name, bytes } => (name, bytes, None),
         };
         match Program::load(&image) {
-            Ok(program) if options.machine == 1 && program.features().contains(Features::PACKED) => {
-                return Err(OpenError::TooNew(name));
+            Ok(program) if let Some(what) = novelty(&program).filter(|_| options.machine == 1) => {
+                return Err(OpenError::TooNew { name, what });
             }
             Ok(program) if options.strip => image = pmachine_assembler::strip(&program),
             Ok(_) => {}
@@ -126,6 +142,7 @@ impl Script {
         self.checked_as == Some(Language::Pascal) && Probe::named(import).is_some()
     }
 
+    /// With its units and included files.
     pub fn source(&self) -> Option<&Source> {
         self.source.as_ref()
     }

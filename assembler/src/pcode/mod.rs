@@ -5,13 +5,15 @@
 mod instruction;
 mod interface;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 pub use instruction::{Callee, Instruction};
 pub use interface::{Export, Exported, Import, Parameter, Signature, ValueType};
 pub use pmachine_core::TrapKind;
 pub use pmachine_core::isa::Type;
 pub use pmachine_core::isa::wide::{Numeric, Operation};
+
+use crate::source::{Source, file_and_line};
 
 /// A name for a place in the code, or for constant data.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -77,9 +79,11 @@ pub enum Data {
 pub struct Program {
     /// `.source`: the file that the lines are in.
     pub source: String,
-    /// Further files, such as units. A line in one is numbered by [`crate::source::line_in`], where the first
+    /// `.file`: further files, such as units. A line in one is numbered by [`crate::source::line_in`], where the first
     /// of these has the index 1.
     pub files: Vec<String>,
+    /// The source with those files appended, if a front end read them. It is no part of the image.
+    pub text: Option<Source>,
     /// `.strict`: the program keeps the promises that let the optimiser rearrange its frames.
     pub strict: bool,
     /// The code.
@@ -106,6 +110,19 @@ impl Program {
     /// An empty program whose lines are in the file `source`.
     pub fn new(source: &str) -> Self {
         Self { source: source.to_owned(), ..Self::default() }
+    }
+
+    /// The file of a line, and its number there.
+    pub fn locate(&self, line: u32) -> (&str, u32) {
+        let (file, line) = file_and_line(line, self.files.len() + 1);
+        (file.checked_sub(1).map_or(&self.source, |further| &self.files[further]), line)
+    }
+
+    /// The source and then the further files, each once, however often it was included.
+    pub fn distinct_files(&self) -> Vec<&str> {
+        let mut seen = HashSet::new();
+        let all = std::iter::once(&self.source).chain(&self.files);
+        all.map(String::as_str).filter(|&name| seen.insert(name)).collect()
     }
 
     /// A new label, which prints as `l` and a number.
@@ -184,13 +201,17 @@ impl Program {
 
     /// Whether it needs a machine that has packed bytes.
     pub fn needs_packed(&self) -> bool {
-        let is_in = |signature: &Signature| signature.types().any(ValueType::needs_packed);
-        self.instructions().any(Instruction::is_on_bytes)
-            || self.imports.iter().any(|import| is_in(&import.signature))
-            || self.exports.iter().any(|export| match &export.item {
-                Exported::Function(signature, _) => is_in(signature),
-                Exported::Variable(ty, _) => ty.needs_packed(),
-            })
+        self.instructions().any(Instruction::is_on_bytes) || self.crossing().any(|(_, ty)| ty.needs_packed())
+    }
+
+    /// Each type that crosses between script and host, with the name of its import or export.
+    pub fn crossing(&self) -> impl Iterator<Item = (&str, &ValueType)> {
+        let imports = self.imports.iter().map(|import| (&import.name, Vec::from_iter(import.signature.types())));
+        let exports = self.exports.iter().map(|export| match &export.item {
+            Exported::Function(signature, _) => (&export.name, signature.types().collect()),
+            Exported::Variable(ty, _) => (&export.name, vec![ty]),
+        });
+        imports.chain(exports).flat_map(|(name, types)| types.into_iter().map(move |ty| (name.as_str(), ty)))
     }
 
     /// The instructions alone.

@@ -124,13 +124,12 @@ pub fn use_cells_in_place(blocks: &mut [Block], value_count: usize, fixed: &mut 
         block.steps.dedup_by(|step, earlier| {
             let is_moved =
                 |value: Value| unread[value.index()] == 1 && step.inputs[..] == [Operand::Value(value)];
-            let fuses = step.is(slot::Move::OPCODE)
+            // Two halves that go to one cell must keep their order.
+            let may_fuse = step.is(slot::Move::OPCODE)
                 && matches!(earlier.action, Action::Slot(_))
-                && values(earlier.out).any(is_moved);
-            if fuses {
-                earlier.out = step.out;
-            }
-            fuses
+                && earlier.outs().all(|out| Some(out) != step.out);
+            let mut outs = [&mut earlier.out, &mut earlier.high].into_iter();
+            outs.find(|out| may_fuse && values(**out).any(is_moved)).map(|out| *out = step.out).is_some()
         });
         // The copies whose cell has not changed since.
         let mut fresh = FxHashMap::<Value, u8>::default();
@@ -146,7 +145,9 @@ pub fn use_cells_in_place(blocks: &mut [Block], value_count: usize, fixed: &mut 
             step.reads().for_each(|value| read(value, &mut fresh));
             match (step.out, &step.inputs[..]) {
                 _ if step.writes_store() => fresh.clear(),
-                (Some(Operand::Slot(written)), _) => fresh.retain(|_, slot| *slot != written),
+                _ if step.outs().any(|out| matches!(out, Operand::Slot(_))) => {
+                    fresh.retain(|_, slot| step.outs().all(|out| out != Operand::Slot(*slot)))
+                }
                 (Some(Operand::Value(copy)), &[Operand::Slot(slot)])
                     if step.is(slot::Move::OPCODE) && fresh.len() < isa::WINDOW =>
                 {

@@ -6,6 +6,7 @@ mod files;
 mod generated;
 mod instructions;
 mod manual;
+mod not_a_number;
 mod programs;
 mod steps;
 mod stored;

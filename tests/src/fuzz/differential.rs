@@ -11,11 +11,12 @@ use crate::{Dice, End, Verdict, image, miam, pascal, pcode, same, session};
 /// A generator, and how its programs are compared.
 type Trial = (fn(&mut Dice) -> String, fn(&str) -> Verdict);
 
-const GENERATORS: [Trial; 4] = [
+const GENERATORS: [Trial; 5] = [
     (pascal::program, session::the_optimiser_agrees),
     (pcode::well_formed, the_optimiser_agrees),
     (pcode::wild, the_optimiser_agrees),
     (miam::generate, the_miam_agrees),
+    (pcode::wide::program, the_optimiser_agrees),
 ];
 
 pub fn check(input: &[u8]) {

@@ -10,6 +10,7 @@
 
 use pmachine_assembler::{DebugInfo, Disassembly};
 use pmachine_compiler::Language;
+use pmachine_core::isa::slot;
 use pmachine_core::{Event, Features, Machine, Program, STORE_MARGIN, TrapKind};
 use pmachine_tests::image;
 
@@ -79,5 +80,56 @@ fn the_stored_images_with_packed_bytes_run_and_resume() {
         assert_eq!(machine.output().to_string(), "packedh");
         assert_eq!((machine.run(1000), machine.output().to_string()), (Ok(Event::Output), "0".into()));
         assert_eq!((machine.run(1000), machine.get("name")), (Ok(Event::Done), Ok(*b"packedh")));
+    }
+}
+
+/// `wide.p`, built as the others are. The snapshots are of `wide-slots.pmi`, at its `out l` and after its trap.
+#[test]
+fn the_stored_images_with_64_bit_values_run_and_resume() {
+    let (stack, slots) = (include_bytes!("images/wide-stack.pmi"), include_bytes!("images/wide-slots.pmi"));
+    let today = image(include_str!("images/wide.p"), Language::Pcode, true);
+    let writing = &include_bytes!("images/wide-writing.snapshot")[..];
+    let trapped = &include_bytes!("images/wide-trapped.snapshot")[..];
+    let text = "35001200020 1.52431031473753e+34";
+    for (image, snapshot, expected) in [
+        (&stack[..], None, text),
+        (slots, None, text),
+        (&today, None, text),
+        (slots, Some(writing), text),
+        (slots, Some(trapped), ""),
+    ] {
+        let program = Program::load(image).unwrap();
+        assert_eq!(program.features().to_string(), "int64, double");
+        let mut machine = Machine::new(program, vec![0; 64 + STORE_MARGIN]).unwrap();
+        snapshot.into_iter().for_each(|snapshot| machine.restore(snapshot).unwrap());
+        let mut output = machine.output().to_string();
+        let trap = loop {
+            match machine.run(1000) {
+                Ok(Event::Output) => output += &machine.output().to_string(),
+                Ok(Event::Import(0)) => machine.answer_cell(100_000 + machine.argument_cells()[0]).unwrap(),
+                Ok(event) => panic!("{event:?} after {output:?}"),
+                Err(trap) => break trap,
+            }
+        };
+        assert_eq!(output, expected);
+        assert_eq!(
+            trap.message(&program).to_string(),
+            "integer overflow: `sub` of 24500630007700000 and 18446744073709551615"
+        );
+        assert_eq!(DebugInfo::of(&program).unwrap().place(trap.address()), Some(("energy.pas", 7)));
+        assert_eq!(
+            (machine.get("energy"), machine.get("ticks"), machine.get("level")),
+            (Ok(35_001_200_020i64), Ok(24_500_630_007_700_000u64), Ok(1.234_629_626_542_926e17f64))
+        );
+    }
+}
+
+#[test]
+fn the_stored_image_has_each_slot_form_instruction_on_64_bit_values() {
+    let listing =
+        Disassembly::new(Program::load(include_bytes!("images/wide-slots.pmi")).unwrap()).listing(None);
+    let wide = slot::Wide::OPCODE..=slot::LoadElementPair::OPCODE;
+    for row in slot::TABLE.iter().filter(|row| wide.contains(&row.opcode)) {
+        assert!(listing.contains(&format!(" {} ", row.mnemonic)), "{}", row.mnemonic);
     }
 }

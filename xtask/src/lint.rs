@@ -16,7 +16,7 @@ impl LintChips {
         std::fs::write(&key, [0; 32])?;
         let runs: [(_, _, &[&str]); 4] = [
             ("firmware-demo", Board::Microbit, &["--features", "microbit,rtt,guard-reading"]),
-            ("firmware-demo", Board::Mps2, &["--features", "mps2"]),
+            ("firmware-demo", Board::Mps2, &["--features", "mps2,int64,double"]),
             ("firmware-demo", Board::Virt, &["--features", "virt"]),
             ("bench/chip", Board::Mps2, &["--all-features"]),
         ];

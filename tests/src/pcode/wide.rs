@@ -41,20 +41,37 @@ pub fn bits(dice: &mut Dice, letter: char) -> i64 {
     }
 }
 
-/// A program that prints the cells of what each operation on a type, and each conversion from it, makes of many
-/// operands. It leaves out those that trap.
-pub fn sweep(dice: &mut Dice, ty: Numeric) -> String {
-    let letter = ty.letter();
-    let conversions = (0..8).map(Numeric::from_byte).filter(|to| ty.cells() + to.cells() > 2).map(|to| {
-        (format!("conv {letter} {}", to.letter()), Conv::OPCODE, to, ([ty.cells(), 0], to.cells()))
-    });
-    let operations = Operation::ALL.iter().filter(|operation| operation.takes(ty) && operation.cells().1 > 0);
-    let operations = operations.map(|it| (format!("{} {letter}", it.mnemonic()), *it as u8, ty, it.cells()));
+/// Letters for [`sweep`] that cover every operation and conversion. Only the last two need both `int64` and `double`.
+pub const SWEEPS: [(&str, &str); 8] = [
+    ("l", "iuwrlqm"),
+    ("q", "iuwrlqm"),
+    ("m", "iuwrlqm"),
+    ("iuwr", "lqm"),
+    ("d", "iuwrd"),
+    ("iuwr", "d"),
+    ("lqm", "d"),
+    ("d", "lqm"),
+];
+
+/// A program that prints the cells of what instructions make of many operands, but for those that trap. They are
+/// the conversions from one of some types to one of others, and the operations on each type that is among both.
+pub fn sweep(dice: &mut Dice, from: &str, to: &str) -> String {
+    let types = |letters: &str| {
+        Vec::from_iter((0..8).map(Numeric::from_byte).filter(|ty| letters.contains(ty.letter())))
+    };
+    let mut instructions = Vec::new();
+    for (ty, to) in types(from).into_iter().flat_map(|ty| types(to).into_iter().map(move |to| (ty, to))) {
+        let text = format!("conv {} {}", ty.letter(), to.letter());
+        instructions.push((text, Conv::OPCODE, ty, to, ([ty.cells(), 0], to.cells())));
+        for it in Operation::ALL.iter().filter(|it| ty == to && it.takes(ty) && it.cells().1 > 0) {
+            instructions.push((format!("{} {}", it.mnemonic(), ty.letter()), *it as u8, ty, ty, it.cells()));
+        }
+    }
     let mut text = String::from("ssp 6\n");
-    for (instruction, opcode, to, (cells, result)) in conversions.chain(operations) {
+    for (instruction, opcode, ty, to, (cells, result)) in instructions {
         let is_function = (Operation::Sqrt as u8..=Operation::Ln as u8).contains(&opcode);
         for round in 0..if is_function { 90 } else { 16 } {
-            let mut operands = [bits(dice, letter), bits(dice, letter)];
+            let mut operands = [bits(dice, ty.letter()), bits(dice, ty.letter())];
             if is_function && round % 2 == 0 {
                 operands[0] = (f64::from(dice.range(-700_000..=700_000)) / 1001.0).to_bits() as i64;
             }
@@ -66,8 +83,7 @@ pub fn sweep(dice: &mut Dice, ty: Numeric) -> String {
                 let hidden = halves(operand).map(|half| format!("ldc i {half}\nldo i 5\nxor i\n"));
                 text += &hidden[..cells.into()].concat();
             }
-            let output = if result == 1 { "out u" } else { "out q" };
-            text += &format!("{instruction}\n{output}\nldc c ' '\nout c\n");
+            text += &format!("{instruction}\n{}", "out u\nldc c ' '\nout c\n".repeat(result.into()));
         }
     }
     text + "stp\n"
@@ -221,7 +237,12 @@ impl Writer<'_> {
             small if letter == 'd' => (f64::from(small) / 7.0).to_bits() as i64,
             small => i64::from(small) << self.dice.pick(&[0, 0, 0, 26]),
         };
-        self.put(format!("ldc i {} | ldc i {}", bits as i32, bits >> 32));
+        match letter {
+            _ if self.dice.chance(50) => self.put(format!("ldc i {} | ldc i {}", bits as i32, bits >> 32)),
+            'd' => self.put(format!("ldc d {bits:#x}")),
+            'q' => self.put(format!("ldc q {}", bits as u64)),
+            _ => self.put(format!("ldc {letter} {bits}")),
+        }
     }
 
     fn expression(&mut self, letter: char, depth: u32) {

@@ -8,6 +8,7 @@ mod programs;
 mod scenario;
 mod wiretap;
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::mpsc;
@@ -24,9 +25,6 @@ use crate::qemu::Qemu;
 use crate::{cross, product, rig, tool};
 
 const WORKSPACE: &str = "firmware-demo";
-
-/// The executable `conformance`, built with `int64` and `double`.
-const WIDE_CONFORMANCE: &str = "conformance-wide";
 
 /// QEMU's clock then advances by 64 ns for each instruction.
 const REAL_SPEED: &[&str] = &["-icount", "shift=6"];
@@ -82,7 +80,7 @@ impl Firmware {
         let has_microbit = boards.contains(&Board::Microbit);
         let cases = if is_full { programs::all()? } else { programs::of_user(directory, &self.run)? };
 
-        let has_wide = cases.iter().any(Case::is_wide);
+        let extras = &by_extra_features(&cases).into_keys().filter(|it| !it.is_empty()).collect::<Vec<_>>();
 
         let mut failed = Vec::new();
         if is_full {
@@ -92,12 +90,12 @@ impl Firmware {
             // A check mostly waits for the chip, so the next board is built meanwhile.
             let (sender, built) = mpsc::channel();
             scope.spawn(move || {
-                let both = |board| {
+                let all = |board| {
                     let quietly = board != boards[0];
-                    has_wide.then(|| build_wide(board, quietly)).transpose()?;
+                    extras.iter().try_for_each(|features| build_conformance(board, features, quietly))?;
                     build(board, "", &[], quietly)
                 };
-                let mut builds = boards.iter().map(|&board| (board, both(board)));
+                let mut builds = boards.iter().map(|&board| (board, all(board)));
                 builds.try_for_each(|build| sender.send(build))
             });
             for (board, directory) in built {
@@ -152,17 +150,28 @@ fn check(board: Board, directory: &Path, cases: &[Case], with_thermostat: bool) 
         println!("── {board}: the thermostat, {flash} bytes of flash and {ram} of static RAM ──");
         scenario::play(&mut Desk::new(Qemu::new(board, &executable)?)?)?;
     }
-    let (wide, narrow): (Vec<_>, _) = cases.iter().partition(|case| case.is_wide());
-    if !narrow.is_empty() {
-        println!("── {board}: the chip against the desktop ──");
-        conformance::compare(board, &directory.join("conformance"), &narrow)?;
-    }
-    if !wide.is_empty() {
-        println!("── {board}: 64-bit values, with their features and without ──");
-        conformance::compare(board, &directory.join(WIDE_CONFORMANCE), &wide)?;
-        conformance::check_refusals(board, &directory.join("conformance"), &wide)?;
+    let plain = directory.join("conformance");
+    for (features, cases) in by_extra_features(cases) {
+        if features.is_empty() {
+            println!("── {board}: the chip against the desktop ──");
+            conformance::compare(board, &plain, &cases)?;
+        } else {
+            println!("── {board}: the chip with {features} against the desktop, and without ──");
+            conformance::compare(board, &plain.with_added_extension(&features), &cases)?;
+            conformance::check_refusals(board, &plain, &cases)?;
+        }
     }
     Ok(())
+}
+
+/// Each case runs in firmware that has no more of the features that are off by default than it needs.
+fn by_extra_features(cases: &[Case]) -> BTreeMap<String, Vec<&Case>> {
+    let mut groups = BTreeMap::<_, Vec<_>>::new();
+    for case in cases {
+        let extras = case.features.names().filter(|name| ["int64", "double"].contains(name));
+        groups.entry(Vec::from_iter(extras).join(",")).or_default().push(case);
+    }
+    groups
 }
 
 fn check_with_keys() -> Result<()> {
@@ -179,10 +188,10 @@ fn build(board: Board, features: &str, keys: &[PathBuf], quietly: bool) -> Resul
     Ok(executables.first().and_then(|path| path.parent()).context("Cargo built no executable")?.into())
 }
 
-/// Puts [`WIDE_CONFORMANCE`] in that directory.
-fn build_wide(board: Board, quietly: bool) -> Result<()> {
-    let built = rig::executable(cargo(board, "wide", &[], quietly)?.args(["--bin", "conformance"]))?;
-    fs::copy(&built, built.with_file_name(WIDE_CONFORMANCE))?;
+/// Puts `conformance.FEATURES` in that directory.
+fn build_conformance(board: Board, features: &str, quietly: bool) -> Result<()> {
+    let built = rig::executable(cargo(board, features, &[], quietly)?.args(["--bin", "conformance"]))?;
+    fs::copy(&built, built.with_added_extension(features))?;
     Ok(())
 }
 

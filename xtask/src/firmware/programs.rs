@@ -6,7 +6,6 @@ pub mod driver;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use pmachine_assembler::pcode::Numeric;
 use pmachine_compiler::{Language, Options};
 use pmachine_core::{Features, Machine, Program, STORE_MARGIN};
 use pmachine_desktop::ScriptFile;
@@ -58,8 +57,8 @@ pub fn all() -> Result<Vec<Case>> {
             cases.push(Case::new(&format!("generated program {seed}"), optimise, &image, false)?);
         }
     }
-    let sweeps = (0..8).map(Numeric::from_byte).map(|ty| {
-        (format!("the operations on `{}`", ty.letter()), wide::sweep(&mut Dice::new(ty as u64), ty))
+    let sweeps = wide::SWEEPS.iter().zip(0..).map(|(&(from, to), seed)| {
+        (format!("the operations from `{from}` to `{to}`"), wide::sweep(&mut Dice::new(seed), from, to))
     });
     // On one line, products are fused with sums.
     let generated = (0..GENERATED_WIDE).map(|seed| {
@@ -93,11 +92,6 @@ impl Case {
         let (image, features) = (pmachine_assembler::strip(&program), program.features());
         let expected = run(&image, None).with_context(|| name.clone())?;
         Ok(Self { name, image, expected, is_shown, features })
-    }
-
-    /// Whether it needs a feature that is off by default.
-    pub fn is_wide(&self) -> bool {
-        self.features.contains(Features::INT64) || self.features.contains(Features::DOUBLE)
     }
 }
 

@@ -120,6 +120,13 @@ impl Size {
                 faults.push(format!("{} links a panic or `core::fmt`:{names}", probe.path.display()));
             }
         }
+        for (rung, probes) in ladder.iter().enumerate() {
+            // Those that have the features show that the symbols would give it away.
+            let is_wrong = |probe: &&Firmware| probe.elf.symbols.iter().any(is_wide) != (rung > NARROW);
+            faults.extend(probes.iter().filter(is_wrong).map(|probe| {
+                format!("{} must link code for 64-bit values just if it enables them", probe.path.display())
+            }));
+        }
         ensure!(faults.is_empty(), "{}", faults.join("\n"));
         println!("Within the budgets. No panic and no `core::fmt` is linked.");
         Ok(())
@@ -158,6 +165,10 @@ fn is_panic(symbol: &Symbol) -> bool {
 
 fn is_fmt(symbol: &Symbol) -> bool {
     symbol.name.contains("core::fmt")
+}
+
+fn is_wide(symbol: &Symbol) -> bool {
+    symbol.name.contains("pmachine_core") && ["wide", "double"].iter().any(|word| symbol.name.contains(word))
 }
 
 /// Makes sure that this toolchain's symbols would give a panic and `core::fmt` away.

@@ -51,6 +51,7 @@ pub const HOST: Kernel = kernel("host", (4000, 984_065), (40, 389_231));
 pub const NUMBERS: &[(Kernel, f64)] = &[
     (on_the_desktop("sums", 20_000, 429_149), 1.0),
     (on_the_desktop("products", 20_000, 409_946), 1.0),
+    (on_the_desktop("chain", 30_000_000, 20_085), 1.0),
     (on_the_desktop("reals", 400, 33_075), 1.5),
 ];
 

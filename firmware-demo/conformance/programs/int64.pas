@@ -13,13 +13,13 @@ begin
 end;
 
 begin
-  energy := -5000000000;
+  read(volts, amperes, energy);
+  energy := energy * 5000000000;
   hash := 14695981039346656037;
   for i := 0 to 7 do
   begin
-    read(volts, amperes);
-    volts := volts * 230000;
-    amperes := amperes * 16001;
+    volts := volts * 5;
+    amperes := amperes * 3 + 1;
     energy := energy + volts * amperes;
     table[i] := energy + i;
     hash := (hash shl 13) xor (hash shr 7) xor qword(energy);

@@ -88,7 +88,8 @@ fn fused_instructions_do_as_their_parts() {
 
 #[test]
 fn the_functions_are_within_a_bit_of_those_of_rust() {
-    let functions: [(_, fn(f64) -> f64); 5] =
+    type Function = fn(f64) -> f64;
+    let functions: [(_, Function); 5] =
         [("sin", f64::sin), ("cos", f64::cos), ("atan", f64::atan), ("exp", f64::exp), ("ln", f64::ln)];
     for (name, function) in functions {
         for x in seeds(200).map(|seed| bits(&mut Dice::new(seed), 'd')) {

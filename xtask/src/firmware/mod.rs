@@ -26,6 +26,9 @@ use crate::{cross, product, rig, tool};
 
 const WORKSPACE: &str = "firmware-demo";
 
+/// The features of the core that the firmware has only if it is asked to.
+const EXTRA_FEATURES: [&str; 2] = ["int64", "double"];
+
 /// QEMU's clock then advances by 64 ns for each instruction.
 const REAL_SPEED: &[&str] = &["-icount", "shift=6"];
 
@@ -44,6 +47,10 @@ pub struct Firmware {
     /// With --key: reading needs the key too
     #[arg(long, requires = "key")]
     guard_reading: bool,
+    /// With --keep-running or --rtt: let scripts use these types, as in `--features int64,double`
+    #[arg(long, value_delimiter = ',', value_parser = EXTRA_FEATURES)]
+    #[arg(requires = "mode", conflicts_with_all = ["run", "coverage"])]
+    features: Vec<String>,
     /// With --keep-running: run one instruction in each cycle of 16 MHz, as a real micro:bit does at best
     #[arg(long, requires = "keep_running")]
     real_speed: bool,
@@ -62,7 +69,8 @@ impl Firmware {
     /// `directory` is where the user's paths start from.
     pub fn execute(self, directory: &Path) -> Result<()> {
         let keys = Vec::from_iter(self.key.iter().map(|key| directory.join(key)));
-        let features = if self.guard_reading { "guard-reading" } else { "" };
+        let guard = if self.guard_reading { "guard-reading" } else { "" };
+        let features = &format!("{guard},{}", self.features.join(","));
         if self.rtt {
             let built = build(Board::Microbit, &format!("rtt,{features}"), &keys, false)?;
             println!("{}", built.join("thermostat").display());
@@ -168,7 +176,7 @@ fn check(board: Board, directory: &Path, cases: &[Case], with_thermostat: bool) 
 fn by_extra_features(cases: &[Case]) -> BTreeMap<String, Vec<&Case>> {
     let mut groups = BTreeMap::<_, Vec<_>>::new();
     for case in cases {
-        let extras = case.features.names().filter(|name| ["int64", "double"].contains(name));
+        let extras = case.features.names().filter(|name| EXTRA_FEATURES.contains(name));
         groups.entry(Vec::from_iter(extras).join(",")).or_default().push(case);
     }
     groups

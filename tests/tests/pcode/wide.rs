@@ -88,7 +88,8 @@ fn fused_instructions_do_as_their_parts() {
 
 #[test]
 fn the_functions_are_within_a_bit_of_those_of_rust() {
-    let functions: [(_, fn(f64) -> f64); 5] =
+    type Function = fn(f64) -> f64;
+    let functions: [(_, Function); 5] =
         [("sin", f64::sin), ("cos", f64::cos), ("atan", f64::atan), ("exp", f64::exp), ("ln", f64::ln)];
     for (name, function) in functions {
         for x in seeds(200).map(|seed| bits(&mut Dice::new(seed), 'd')) {
@@ -118,7 +119,7 @@ fn generated_programs_end_in_both_ways_and_use_every_slot_instruction() {
     assert!((25..90).contains(&done), "{done}");
     let listings: String = texts.iter().map(|text| optimised_listing(text)).collect();
     let used = BTreeSet::from_iter(listings.lines().filter_map(|line| line.split_whitespace().next()));
-    let wide = isa::slot::Wide::OPCODE..=isa::slot::IfDouble::OPCODE;
+    let wide = isa::slot::Wide::OPCODE..=isa::slot::LoadElementPair::OPCODE;
     for row in isa::slot::TABLE.iter().filter(|row| wide.contains(&row.opcode)) {
         assert!(used.contains(row.mnemonic), "{}", row.mnemonic);
     }

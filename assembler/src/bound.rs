@@ -1,11 +1,14 @@
 //! The most STORE that a run can need: the longest path through the graph of calls.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
+
+use pmachine_core::isa::frame::MARK;
 
 use crate::code::{Code, Number};
 use crate::flow::{Callee, Flow, MAIN, Odd, ProcedureId};
-use crate::pcode::{Exported, Instruction, Signature, Type};
+use crate::pcode::{Exported, Instruction, Label, Signature, Type};
 use crate::source::file_and_line;
+use crate::tasks::{self, Stack};
 
 /// A proven bound.
 pub struct Known {
@@ -59,23 +62,48 @@ pub fn reason(code: &Code<'_>, odd: Odd) -> String {
     format!("the stack cannot be followed: the instruction at {} {}", place(code, odd.at), odd.what)
 }
 
-/// The bound of a program whose exports run above `globals` cells.
-pub fn bound(flow: &Flow<'_>, needs: &[Needs], globals: u32) -> Bound {
-    refuse_unbounded_procedures(flow)?;
+/// The bound of a program whose variables take `globals` cells, and the stack of each of its tasks.
+pub fn bound(flow: &Flow<'_>, needs: &[Needs], globals: u32) -> (Bound, Vec<Stack>) {
     let mut paths = Paths::new(flow, needs);
-    let mut deepest = (paths.longest(MAIN)?, MAIN);
-    for export in &flow.code.program.exports {
-        if let Exported::Function(signature, entry) = &export.item {
-            let id = flow.procedures.at(flow.code.target(*entry)).expect("an export is an entry");
-            deepest = deepest.max((i64::from(globals) + copied_cells(signature) + paths.longest(id)?, id));
+    let stacks = tasks::stacks(flow.code.program, |task| {
+        let id = entered_at(flow, task.entry);
+        paths.reached([id]).into_iter().try_for_each(|id| refuse_unknown_stack(flow, id))?;
+        paths.longest(id).map(|cells| cells.max(MARK as i64))
+    });
+    (bound_above(paths, i64::from(globals) + tasks::total(&stacks)), stacks)
+}
+
+fn entered_at(flow: &Flow<'_>, entry: Label) -> ProcedureId {
+    flow.procedures.at(flow.code.target(entry)).expect("exports and tasks are entries")
+}
+
+/// The main program has ended before the tasks begin, so they may lie where its stack was. Exports run above
+/// `reserved` cells.
+fn bound_above(mut paths: Paths<'_>, reserved: i64) -> Bound {
+    let flow = paths.flow;
+    let exports = flow.code.program.exports.iter().filter_map(|export| match &export.item {
+        Exported::Function(signature, entry) => Some((signature, entered_at(flow, *entry))),
+        Exported::Variable(..) => None,
+    });
+    // A task cannot pass its own stack, whatever it does with it.
+    let has_tasks = !flow.code.program.tasks.is_empty();
+    let outside_tasks = paths.reached(exports.clone().map(|(_, id)| id).chain([MAIN]));
+    for (id, _) in flow.procedures.reachable() {
+        refuse_cells_elsewhere(flow, id)?;
+        if !has_tasks || outside_tasks.contains(&id) {
+            refuse_unknown_stack(flow, id)?;
         }
+    }
+    let mut deepest = (paths.longest(MAIN)?, MAIN);
+    for (signature, id) in exports {
+        deepest = deepest.max((reserved + copied_cells(signature) + paths.longest(id)?, id));
     }
     let mut calls = vec![];
     for node in std::iter::successors(Some(deepest.1), |&node| Some(paths.next[node]?.to)) {
-        calls.extend((node < needs.len()).then_some(node as u32));
+        calls.extend((node < flow.procedures.list.len()).then_some(node as u32));
         calls.extend(paths.next[node].iter().flat_map(|edge| edge.through.iter().rev()));
     }
-    Ok(Known { cells: deepest.0.max(globals.into()).clamp(1, u32::MAX.into()) as u32, calls })
+    Ok(Known { cells: deepest.0.max(reserved).clamp(1, u32::MAX.into()) as u32, calls })
 }
 
 /// The cells below an export's frame, for the host's copy of all that is passed by address.
@@ -86,46 +114,37 @@ fn copied_cells(signature: &Signature) -> i64 {
     by_address.map(|parameter| &parameter.ty).chain(result).map(|ty| i64::from(ty.cells())).sum()
 }
 
-fn refuse_unbounded_procedures(flow: &Flow<'_>) -> Result<(), String> {
+fn refuse_cells_elsewhere(flow: &Flow<'_>, id: ProcedureId) -> Result<(), String> {
     use Instruction::*;
-    for (id, procedure) in flow.procedures.reachable() {
-        let frame = &flow.heights.frames[id];
-        let uses_heap = |&&at: &&Number| match flow.code.instructions[at] {
-            New() | Lnp() | Trim() => true,
-            Ldc(Type::Address, address) | Ldo(_, address) | Sro(_, address) => address < 0,
-            _ => false,
-        };
-        if let Some(&at) = procedure.body.iter().find(uses_heap) {
-            return Err(format!("the heap: it is used by {}", place(flow.code, at)));
-        }
-        // The book's first programs keep their variables above the stack, and say nowhere how many.
-        let is_above_the_stack = |&&at: &&Number| match flow.code.instructions[at] {
-            Ldc(Type::Address, address) => i64::from(address) > flow.heights.frames[MAIN].size,
-            _ => false,
-        };
-        if let Some(&at) =
-            procedure.body.iter().find(is_above_the_stack).filter(|_| !flow.code.program.strict)
-        {
-            return Err(reason(
-                flow.code,
-                Odd { at, what: "names a cell above the main program's variables" },
-            ));
-        }
-        if let Some(at) = frame.grows {
-            return Err(format!(
-                "run-time array bounds: `{}` allocates at {}",
-                procedure.name,
-                place(flow.code, at)
-            ));
-        }
-        if let Some(at) = frame.irregular {
-            return Err(reason(
-                flow.code,
-                Odd { at, what: "is reached with the stack at different heights" },
-            ));
-        }
+    let body = &flow.procedures.list[id].body;
+    let uses_heap = |&&at: &&Number| match flow.code.instructions[at] {
+        New() | Lnp() | Trim() => true,
+        Ldc(Type::Address, address) | Ldo(_, address) | Sro(_, address) => address < 0,
+        _ => false,
+    };
+    if let Some(&at) = body.iter().find(uses_heap) {
+        return Err(format!("the heap: it is used by {}", place(flow.code, at)));
     }
-    Ok(())
+    // The book's first programs keep their variables above the stack, and say nowhere how many.
+    let is_above_the_stack = |&&at: &&Number| match flow.code.instructions[at] {
+        Ldc(Type::Address, address) => i64::from(address) > flow.heights.frames[MAIN].size,
+        _ => false,
+    };
+    match body.iter().find(is_above_the_stack).filter(|_| !flow.code.program.strict) {
+        Some(&at) => Err(reason(flow.code, Odd { at, what: "names a cell above the main program's variables" })),
+        None => Ok(()),
+    }
+}
+
+fn refuse_unknown_stack(flow: &Flow<'_>, id: ProcedureId) -> Result<(), String> {
+    let (frame, name) = (&flow.heights.frames[id], &flow.procedures.list[id].name);
+    if let Some(at) = frame.grows {
+        return Err(format!("run-time array bounds: `{name}` allocates at {}", place(flow.code, at)));
+    }
+    match frame.irregular {
+        Some(at) => Err(reason(flow.code, Odd { at, what: "is reached with the stack at different heights" })),
+        None => Ok(()),
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -167,6 +186,18 @@ impl<'a> Paths<'a> {
         Self { flow, lengths, next: vec![None; edges.len()], progress: vec![None; edges.len()], edges }
     }
 
+    /// The procedures that calls can lead to from these, which are among them.
+    fn reached(&self, starts: impl IntoIterator<Item = usize>) -> BTreeSet<ProcedureId> {
+        let (mut work, mut seen) = (Vec::from_iter(starts), BTreeSet::new());
+        while let Some(node) = work.pop() {
+            if seen.insert(node) {
+                work.extend(self.edges[node].iter().map(|edge| edge.to));
+            }
+        }
+        seen.retain(|&node| node < self.flow.procedures.list.len());
+        seen
+    }
+
     fn longest(&mut self, start: usize) -> Result<i64, String> {
         let mut path = vec![start];
         while let Some(&node) = path.last() {
@@ -180,6 +211,8 @@ impl<'a> Paths<'a> {
                 Some(done) if done < self.edges[callee].len() => {
                     let cycle = path.iter().skip_while(|&&node| node != callee);
                     let procedure = cycle.filter_map(|&node| self.flow.procedures.list.get(node)).next();
+                    // So that a later search finds the circle again.
+                    path.iter().for_each(|&node| self.progress[node] = None);
                     return Err(format!(
                         "recursion: `{}` can call itself",
                         procedure.map_or("?", |found| &found.name)

@@ -2,7 +2,7 @@
 
 use pmachine_core::isa::{BYTES, WORDS};
 
-use crate::pcode::{Data, Exported, Instruction, Item, Label, Program};
+use crate::pcode::{Data, Exported, Instruction, Item, Label, Program, Task};
 use crate::source::line_in;
 
 /// The number of an instruction. The one after the last stands for the end of the code.
@@ -121,6 +121,11 @@ impl<'a> Code<'a> {
                 .into_iter()
                 .chain([procedure.entry])
                 .try_for_each(|label| check(label, Some(true)))?;
+        }
+        program.tasks.iter().try_for_each(|task| check(task.entry, Some(true)))?;
+        let is_sound = |task: &Task| task.cells.is_none_or(|cells| Task::CELLS.contains(&cells.into()));
+        if program.tasks.len() > Task::MAX || !program.tasks.iter().all(is_sound) {
+            return Err(format!("a program may have at most {} tasks, each with room for a frame", Task::MAX));
         }
         let mut signatures: Vec<_> =
             program.imports.iter().map(|import| (&import.name, &import.signature)).collect();

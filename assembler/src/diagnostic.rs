@@ -35,6 +35,11 @@ impl Diagnostic {
         Self { message: message.into(), span: None, label: String::new(), related: vec![], help: vec![] }
     }
 
+    /// The same, where the text that its span is in is not at hand.
+    pub(crate) fn unplaced(self) -> Self {
+        Self { span: None, ..self }
+    }
+
     /// Puts words beside the caret.
     #[must_use]
     pub fn label(mut self, label: impl Into<String>) -> Self {

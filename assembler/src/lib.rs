@@ -21,6 +21,7 @@ pub mod pcode;
 #[doc(hidden)]
 pub mod source;
 mod stack_form;
+mod tasks;
 mod text;
 
 pub use diagnostic::Diagnostics;
@@ -53,7 +54,7 @@ impl Default for Options {
 /// Makes the image of a program. The same program always gives the same bytes.
 ///
 /// # Errors
-/// The program passes a limit of the image format.
+/// The program passes a limit of the image format, or a task has no bound and states none.
 pub fn assemble(program: &pcode::Program, options: &Options) -> Result<Vec<u8>, Diagnostics> {
     let code = code::Code::new(program)
         .map_err(|message| Diagnostics::about_file(&program.source, Diagnostic::without_span(message)))?;
@@ -64,5 +65,6 @@ pub fn assemble(program: &pcode::Program, options: &Options) -> Result<Vec<u8>, 
         .unwrap_or_else(|| stack_form::assemble(&code, &procedures, flow.as_ref().map_err(|odd| *odd)));
     let names =
         (!options.strip).then(|| procedures.list.iter().map(|procedure| procedure.name.clone()).collect());
-    Ok(image::write(&code, assembly, names))
+    let places = tasks::place(&code, &assembly.stacks, assembly.globals)?;
+    Ok(image::write(&code, assembly, &places, names))
 }

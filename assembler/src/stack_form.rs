@@ -22,10 +22,13 @@ pub fn assemble(code: &Code<'_>, procedures: &Procedures, flow: Result<&Flow<'_>
         stream.emit_stack(code, instruction);
     }
     stream.place(Mark::of(code.instructions.len()));
-    let bound = flow.map_err(|odd| bound::reason(code, odd)).and_then(|flow| {
-        let needs: Vec<_> = (0..procedures.list.len()).map(|id| Needs::of_stack_form(flow, id)).collect();
-        bound::bound(flow, &needs, procedures.globals)
-    });
+    let (bound, stacks) = match flow.map_err(|odd| bound::reason(code, odd)) {
+        Ok(flow) => {
+            let needs: Vec<_> = (0..procedures.list.len()).map(|id| Needs::of_stack_form(flow, id)).collect();
+            bound::bound(flow, &needs, procedures.globals)
+        }
+        Err(reason) => (Err(reason.clone()), crate::tasks::stacks(code.program, |_| Err(reason.clone()))),
+    };
     // Only a strict program promises to keep nothing above the stack.
     let live_above_window = if code.program.strict { 0 } else { u32::MAX };
     let sizes = sizes::largest(code, procedures, |_, _| true);
@@ -35,6 +38,7 @@ pub fn assemble(code: &Code<'_>, procedures: &Procedures, flow: Result<&Flow<'_>
         globals: procedures.globals,
         live_above_window,
         bound,
+        stacks,
         sizes,
     }
 }

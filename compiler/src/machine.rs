@@ -27,9 +27,10 @@ fn first_novelty(program: &Program) -> Option<String> {
         (file, line) => format!("line {line} of {file}"),
     };
     let mut line = 0;
-    crossing.map(|(name, ty)| format!("`{name}` passes `{ty}` between script and host")).or_else(|| {
+    let task = program.tasks.first().map(|task| format!("`{}` is a task", task.name));
+    task.or(crossing.map(|(name, ty)| format!("`{name}` passes `{ty}` between script and host"))).or_else(|| {
         program.items.iter().find_map(|item| match *item {
-            Item::Instruction(instruction) if instruction.is_on_bytes() => {
+            Item::Instruction(instruction) if instruction.is_on_bytes() || instruction.is_for_tasks() => {
                 Some(format!("{} has the instruction `{}`", place(line), instruction.info().mnemonic))
             }
             Item::Instruction(instruction) if instruction.is_wide() => {

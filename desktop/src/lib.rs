@@ -12,14 +12,16 @@ mod input;
 mod members;
 mod report;
 mod script;
+mod stall;
 
 pub use check::Checker;
 pub use dropped::{DropWatch, Dropped};
 pub use files::{FileError, Files};
 pub use input::Input;
 pub use members::Member;
-pub use report::TrapReport;
+pub use report::{TaskReport, TrapReport};
 pub use script::{OpenError, Script, ScriptFile};
+pub use stall::Stall;
 
 /// The size of STORE, unless the user gives another.
 pub const DEFAULT_STORE_CELLS: usize = 1 << 20;

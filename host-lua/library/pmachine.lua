@@ -8,6 +8,7 @@ local expect_fuel, expect_options = checks.fuel, checks.options
 local events = native.events
 local RESULT, DONE, RESULTS, FUEL = events.RESULT, events.DONE, events.RESULTS, events.FUEL
 local OUTPUT, INPUT, TRAP, DECLINED = events.OUTPUT, events.INPUT, events.TRAP, events.DECLINED
+local WAITING, PENDING = events.WAITING, events.PENDING
 local DEFAULT_OUTPUT_LIMIT = 16 * 1024 * 1024
 
 local error, pcall, running = error, pcall, coroutine.running
@@ -15,7 +16,11 @@ local unpack = table.unpack or unpack
 
 ---@class pmachine
 ---@field version string
+---@field pending table What an import returns to be asked again later.
 local pm = {version = native.version}
+
+local pending = setmetatable({}, {__tostring = function() return "pm.pending" end})
+pm.pending = pending
 
 ---An `int64` or `qword` that this Lua has no exact number for is a string of its decimal digits, in both directions.
 ---@alias pmachine.Value integer|number|boolean|string|table
@@ -66,12 +71,19 @@ local MACHINE_OPTIONS = {
 ---@field file string
 ---@field line integer
 
+---@class pmachine.Task
+---@field name string
+---@field state "ready"|"running"|"waiting"|"ended"
+---@field import string? The import that it waits for.
+---@field backtrace pmachine.Frame[] Innermost first.
+
 ---@class pmachine.Trap
 ---@field kind string Such as "range" or "overflow".
 ---@field message string
 ---@field file string
 ---@field line integer? Nil if the image is stripped.
 ---@field backtrace pmachine.Frame[] Innermost first.
+---@field task string? The task that trapped, if one did.
 ---@field package text string
 local Trap = {}
 
@@ -270,15 +282,21 @@ local function serve(self, code, word)
         end
       end
       if self.turn ~= turn then error(DROPPED, 0) end
-      code, word = answer(result)
-      if code < 0 and code == DECLINED then code, word = core:answer({result}, {}) end
+      if result == pending then
+        code, word = core:defer()
+      else
+        code, word = answer(result)
+        if code < 0 and code == DECLINED then code, word = core:answer({result}, {}) end
+      end
     elseif not code then
       error(word, 0)
     elseif code > 0 then
       local arguments = check(core:arguments())
       local returned = {imports[code](unpack(arguments))}
       if self.turn ~= turn then error(DROPPED, 0) end
-      code, word = core:answer(returned, arguments)
+      if returned[1] == pending then code, word = core:defer()
+      else code, word = core:answer(returned, arguments)
+      end
     elseif code == OUTPUT or code == INPUT then
       local piece
       if code == OUTPUT then self.writer((core:output())) else piece = self.reader() or "" end
@@ -335,12 +353,13 @@ end
 local function status(paused, code, value)
   if code == RESULT then return "done", value end
   if code == DONE or code == RESULTS then return "done", unpack(value or {}) end
+  if code == WAITING or code == PENDING then return "waiting" end
   return code == FUEL and "fuel" or paused
 end
 
 ---Runs the main program, or the call in progress. After "done" come the results of a call.
 ---@param fuel? integer No limit by default.
----@return "done"|"fuel" status
+---@return "done"|"fuel"|"waiting" status "waiting" if an import returned `pm.pending`.
 ---@return pmachine.Value ...
 function Machine:run(fuel)
   fuel = expect_fuel(fuel)
@@ -348,8 +367,17 @@ function Machine:run(fuel)
   return status(nil, drive(self, self.core:run(fuel)))
 end
 
+---Runs the main program or the call in progress, and then the tasks, until all have ended or all are waiting.
+---@param fuel? integer No limit by default.
+---@return "done"|"waiting"|"fuel" status
+function Machine:poll(fuel)
+  fuel = expect_fuel(fuel)
+  claim(self)
+  return status(nil, drive(self, self.core:poll(fuel)))
+end
+
 ---Runs one instruction.
----@return "done"|"step" status
+---@return "done"|"step"|"waiting" status
 ---@return pmachine.Value ...
 function Machine:step()
   claim(self)
@@ -360,7 +388,7 @@ end
 ---@param line integer
 ---@param fuel? integer No limit by default.
 ---@param file? string The unit or included file that has the line, by the end of its path. By default the source.
----@return "line"|"done"|"fuel" status
+---@return "line"|"done"|"fuel"|"waiting" status
 ---@return pmachine.Value ...
 function Machine:run_to(line, fuel, file)
   if file ~= nil then expect(file, "string", "the file") end
@@ -401,11 +429,12 @@ local function call_with_fuel(self, terms, ...)
   local index, fuel = find_function(self, terms.name or terms[1]), expect_fuel(terms.fuel)
   local code, value = DONE, nil
   if claim(self) then code = drive(self, self.core:run(fuel)) end
-  if code ~= FUEL then
+  if code ~= FUEL and code ~= PENDING then
     check(self.core:start(index, ...))
     code, value = drive(self, self.core:run(fuel))
   end
   if code == FUEL then drive(self, self.core:starve(fuel)) end
+  if code == PENDING then drive(self, self.core:refuse_to_wait()) end
   if code == RESULT then return value elseif value then return results(value, ...) end
 end
 
@@ -433,6 +462,7 @@ function Machine:call(name, ...)
     code, value = self.core:run()
   end
   code, value = drive(self, code, value)
+  if code == PENDING then drive(self, self.core:refuse_to_wait()) end
   if code == RESULT then return value elseif value then return results(value, ...) end
 end
 
@@ -488,6 +518,16 @@ function Machine:registers() return (check(core_of(self):registers())) end
 
 ---@return pmachine.Frame[] frames Where the machine is, innermost first.
 function Machine:backtrace() return setmetatable(check(core_of(self):backtrace()), Backtrace) end
+
+---@return string? name The task that has the turn, so in an import the one that calls it.
+function Machine:task() return (check(core_of(self):task())) end
+
+---@return pmachine.Task[] tasks In the order of their turns.
+function Machine:tasks()
+  local tasks = check(core_of(self):tasks())
+  for _, task in ipairs(tasks) do setmetatable(task.backtrace, Backtrace) end
+  return tasks
+end
 
 ---Reads a cell of STORE.
 ---@param address integer

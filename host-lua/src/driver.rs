@@ -1,7 +1,8 @@
 //! Runs a machine until it needs the Lua half.
 
 use mlua::{Lua, Value};
-use pmachine_core::{Event, Machine, TrapKind};
+use pmachine_assembler::Frame;
+use pmachine_core::{Event, Machine, TaskState, TrapKind};
 use pmachine_desktop::{Checker, Files, TrapReport};
 
 use crate::Outcome;
@@ -35,6 +36,10 @@ pub mod code {
         TRAP = -7,
         /// The quick path did nothing. The general one will do it, or say why not.
         DECLINED = -8,
+        /// All tasks wait.
+        WAITING = -9,
+        /// An import is pending, and no task called it.
+        PENDING = -10,
     }
 }
 
@@ -43,6 +48,15 @@ pub type Pause = (i32, Word);
 
 pub const fn pause(code: i32) -> Pause {
     (code, Word::Nil)
+}
+
+/// What a run does about the tasks.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Polling {
+    No,
+    /// It gives them their turns once nothing else is running.
+    Due,
+    Woken,
 }
 
 /// A machine, with all that it needs between two calls from Lua.
@@ -59,6 +73,7 @@ pub struct Driver<'a> {
     /// The [`Machine::fuel_used`] at which this run is out of fuel.
     pub fuel_end: u64,
     pub stepping: Option<Box<Stepping>>,
+    pub polling: Polling,
     /// The import that Lua was asked to serve.
     pub awaited: usize,
     /// The pause that a call on the quick path last came to, if that could not return it.
@@ -87,7 +102,36 @@ impl<'a> Driver<'a> {
     #[inline]
     pub fn begin(&mut self, fuel: Option<u64>, stepping: Option<Stepping>) {
         self.fuel_end = fuel.map_or(u64::MAX, |fuel| self.machine.fuel_used().saturating_add(fuel));
-        self.stepping = stepping.map(Box::new);
+        (self.stepping, self.polling) = (stepping.map(Box::new), Polling::No);
+    }
+
+    /// Lets the run go on with the tasks: with the turns that have begun, or, if it `wakes` them, with new ones.
+    pub fn poll(&mut self, wakes: bool) {
+        if self.machine.task().is_some() || wakes && self.machine.wake() {
+            self.polling = Polling::Woken;
+        } else if wakes {
+            self.polling = Polling::Due;
+        }
+    }
+
+    /// Whether a debugger's run should go on into the tasks, as it should unless it is in a call.
+    pub fn is_outside_calls(&self) -> bool {
+        !self.machine.is_busy() || self.machine.called_export().is_none()
+    }
+
+    /// The pause for a poll in which nothing is running, unless the tasks' turns are yet to come.
+    #[inline(never)]
+    fn polled(&mut self) -> Option<Pause> {
+        if std::mem::replace(&mut self.polling, Polling::Woken) == Polling::Due && self.machine.wake() {
+            return None;
+        }
+        let code = if self.machine.has_waiting_tasks() { code::WAITING } else { code::DONE };
+        Some(self.flush_files().unwrap_or(pause(code)))
+    }
+
+    /// Goes on without the answer of an import.
+    pub fn defer(&mut self) -> Pause {
+        if self.machine.defer() { self.advance() } else { pause(code::PENDING) }
     }
 
     /// Goes on under those terms.
@@ -111,6 +155,7 @@ impl<'a> Driver<'a> {
                 }
             };
             let paused = match event {
+                Ok(Event::Done) if self.polling != Polling::No => self.polled(),
                 Ok(Event::Done) if self.files.is_none() => return self.ended(),
                 Ok(Event::Import(index)) if self.files.is_none() => return self.request(index),
                 Ok(Event::Done) => Some(self.flush_files().unwrap_or_else(|| self.ended())),
@@ -169,6 +214,7 @@ impl<'a> Driver<'a> {
     /// Where the machine is, with a message of the binding's own.
     pub fn report(&self, message: String) -> TrapReport {
         TrapReport::with_message(self.loaded.borrow_owner(), None, message, self.machine.backtrace())
+            .with_tasks(&self.machine)
     }
 
     /// Ends the run in a trap whose words the binding gives.
@@ -191,7 +237,7 @@ impl<'a> Driver<'a> {
             Some(own) => *own,
             None => {
                 let trap = self.machine.run(0).err().ok_or("there is no trap")?;
-                let mut report = TrapReport::new(self.loaded.borrow_owner(), &trap, self.machine.backtrace());
+                let mut report = TrapReport::new(self.loaded.borrow_owner(), &trap, self.machine.backtrace()).with_tasks(&self.machine);
                 let finding = self.checker.as_ref().and_then(|checker| checker.finding());
                 finding.inspect(|&message| report.message = message.into());
                 (if finding.is_some() { "check" } else { trap.kind().name() }, report)
@@ -203,15 +249,34 @@ impl<'a> Driver<'a> {
         let words = [("kind", kind), ("message", &report.message), ("file", &report.file), ("text", &text)];
         let table = lua.create_table_from(words)?;
         table.raw_set("line", report.line())?;
-        table.raw_set("backtrace", frames(lua, &report)?)?;
+        table.raw_set("backtrace", frames(lua, &report.frames)?)?;
+        table.raw_set("task", report.task.as_deref())?;
         Ok(Value::Table(table))
     }
 }
 
-/// The frames of a report, innermost first.
-pub fn frames(lua: &Lua, report: &TrapReport) -> Outcome<Value> {
+/// What each task of a report is doing, and where.
+pub fn tasks(lua: &Lua, report: &TrapReport) -> Outcome<Value> {
+    let tasks = lua.create_table()?;
+    for task in &report.tasks {
+        let state = match task.state {
+            TaskState::Ready => "ready",
+            TaskState::Running => "running",
+            TaskState::Ended => "ended",
+            _ => "waiting",
+        };
+        let table = lua.create_table_from([("name", task.name.as_str()), ("state", state)])?;
+        table.raw_set("import", task.import.as_deref())?;
+        table.raw_set("backtrace", frames(lua, &task.frames)?)?;
+        tasks.raw_push(table)?;
+    }
+    Ok(Value::Table(tasks))
+}
+
+/// The frames of a backtrace, innermost first.
+pub fn frames(lua: &Lua, backtrace: &[Frame]) -> Outcome<Value> {
     let frames = lua.create_table()?;
-    for frame in &report.frames {
+    for frame in backtrace {
         let table = lua.create_table_from([("procedure", frame.procedure.as_str())])?;
         table.raw_set("file", frame.file.as_str())?;
         table.raw_set("line", frame.line)?;

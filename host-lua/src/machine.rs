@@ -12,7 +12,7 @@ use pmachine_core::{MAX_STORE_CELLS, Machine};
 use pmachine_desktop::{Checker, Files, allocate_store};
 
 use crate::debugger::Stepping;
-use crate::driver::{Driver, code, frames, pause};
+use crate::driver::{Driver, Pause, Polling, code, frames, pause, tasks};
 use crate::program::{Handle, Loaded};
 use crate::streams::{Kept, Reader};
 use crate::values::{self, Given};
@@ -57,6 +57,7 @@ impl Shared {
                 files: has_files.then(|| Box::new(Files::new(&interface.program, paths))),
                 fuel_end: 0,
                 stepping: None,
+                polling: Polling::No,
                 awaited: 0,
                 paused: pause(code::DECLINED),
                 trap: None,
@@ -95,29 +96,51 @@ fn runner<A: FromLuaMulti>(
     prepare: impl Fn(&mut Driver<'_>, A) -> Outcome<()> + 'static,
 ) {
     methods.add_method(name, move |lua, this, given| {
-        match this.with(|driver| prepare(driver, given).map(|()| driver.advance())) {
-            Ok((code, word)) => Ok((Some(code), word.into_lua(lua)?)),
-            Err(Refusal(message)) => Ok((None, message.into_lua(lua)?)),
-        }
+        pause_for_lua(lua, this.with(|driver| prepare(driver, given).map(|()| driver.advance())))
     });
+}
+
+fn pause_for_lua(lua: &Lua, outcome: Outcome<Pause>) -> mlua::Result<(Option<i32>, Value)> {
+    match outcome {
+        Ok((code, word)) => Ok((Some(code), word.into_lua(lua)?)),
+        Err(Refusal(message)) => Ok((None, message.into_lua(lua)?)),
+    }
 }
 
 impl UserData for Shared {
     fn add_methods<M: UserDataMethods<Self>>(methods: &mut M) {
         runner(methods, "run", |driver, fuel| {
             driver.begin(fuel, None);
+            driver.poll(false);
+            Ok(())
+        });
+        runner(methods, "poll", |driver, fuel| {
+            driver.begin(fuel, None);
+            driver.poll(true);
             Ok(())
         });
         runner(methods, "step", |driver, ()| {
             driver.begin(None, Some(Stepping::once()));
+            driver.poll(driver.is_outside_calls());
             Ok(())
         });
         runner(methods, "run_to", |driver, (line, file, fuel, fresh)| {
             driver.begin(fuel, Some(Stepping::to_line(driver.interface, line, file, fresh)?));
+            driver.poll(driver.is_outside_calls());
             Ok(())
         });
         runner(methods, "proceed", |_, ()| Ok(()));
         runner(methods, "answer", |driver, (returned, arguments)| driver.answer(&returned, &arguments));
+        methods.add_method("defer", |lua, this, ()| pause_for_lua(lua, this.with(|driver| Ok(driver.defer()))));
+        method(methods, "refuse_to_wait", |_, driver, ()| {
+            let name = driver.machine.awaited_import().map_or("", |import| import.name);
+            let advice = "use vm:start and vm:run";
+            Ok(driver.stop("host", format!("`{name}` returned pm.pending, and vm:call cannot wait: {advice}")))
+        });
+        method(methods, "task", |_, Driver { machine, interface, .. }, ()| {
+            Ok(machine.task().and_then(|index| interface.program.tasks().nth(index)).map(|task| task.name.to_owned()))
+        });
+        method(methods, "tasks", |lua, driver, ()| tasks(lua, &driver.report(String::new())));
         method(methods, "start", |_, driver, (index, values): (usize, Variadic<Value>)| {
             driver.start(index, values.into()).map(|()| true)
         });
@@ -169,7 +192,7 @@ impl UserData for Shared {
             Ok(at_start && machine.is_busy() && machine.called_export().is_none())
         });
         method(methods, "size", |_, driver, ()| Ok(driver.machine.store().len()));
-        method(methods, "backtrace", |lua, driver, ()| frames(lua, &driver.report(String::new())));
+        method(methods, "backtrace", |lua, driver, ()| frames(lua, &driver.report(String::new()).frames));
         method(methods, "registers", |lua, driver, ()| driver.registers(lua));
         method(methods, "peek", |_, driver, address| driver.peek(&address));
         method(methods, "poke", |_, driver, (address, value)| driver.poke(&address, &value));

@@ -30,6 +30,10 @@ pub mod section {
     pub const EXPORTS: u8 = 6;
     /// The offset of each instruction, in an image whose code addresses are instruction numbers.
     pub const NUMBERS: u8 = 7;
+    /// The [tasks](super::task).
+    pub const TASKS: u8 = 8;
+    /// The last that this build of the machine knows.
+    pub const LAST: u8 = if cfg!(feature = "tasks") { TASKS } else { NUMBERS };
     /// A loader skips what it does not know from this tag up.
     pub const FIRST_OPTIONAL: u8 = 0x80;
     /// Lines and names.
@@ -42,12 +46,54 @@ pub mod section {
     pub const FILES: u8 = 0x83;
 }
 
+/// The section of tasks: a byte for their number, a [`Row`](task::Row) for each, and then their names.
+pub mod task {
+    /// The cells that hold a task's registers between its turns. Its stack follows them.
+    pub const RECORD: usize = 7;
+
+    /// The most tasks of a program.
+    pub const MAX: usize = u8::MAX as usize;
+
+    /// Where a task lies.
+    #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+    #[repr(transparent)]
+    pub struct Row(pub [[u8; 4]; 3]);
+
+    impl Row {
+        /// The address of its record.
+        pub fn record(&self) -> i32 {
+            i32::from_le_bytes(self.0[0])
+        }
+
+        /// The address after its stack.
+        pub fn end(&self) -> i32 {
+            i32::from_le_bytes(self.0[1])
+        }
+
+        /// The code address of its procedure.
+        pub fn entry(&self) -> i32 {
+            i32::from_le_bytes(self.0[2])
+        }
+    }
+
+    /// The rows of a section, unless one has no room for a frame among the first `globals` cells.
+    pub fn rows(section: &[u8], globals: u32) -> Option<&[Row]> {
+        const LEAST: i32 = (RECORD + crate::isa::frame::MARK) as i32;
+        let Some((&count, rest)) = section.split_first() else { return Some(&[]) };
+        let rows: &[Row] = bytemuck::try_cast_slice(rest.get(..usize::from(count) * size_of::<Row>())?).ok()?;
+        let fits = |row: &Row| {
+            (LEAST..=globals as i32).contains(&row.end()) && (0..=row.end() - LEAST).contains(&row.record())
+        };
+        rows.iter().all(fits).then_some(rows)
+    }
+}
+
 /// How a program uses STORE.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 pub struct Layout {
     /// Tells programs apart; the same with debug information and without.
     pub id: u32,
-    /// The cells of the main program's variables. The frame of an export lies above them.
+    /// The cells of the main program's variables, and of the tasks. The frame of an export lies above them.
     pub globals: u32,
     /// The most cells that a run can need, or 0 if that is not known.
     pub store_bound: u32,

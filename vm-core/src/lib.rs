@@ -57,6 +57,8 @@ mod state;
 mod store;
 mod text;
 mod trap;
+#[cfg(feature = "tasks")]
+mod turns;
 mod value;
 #[doc(hidden)]
 pub mod words;
@@ -65,6 +67,8 @@ pub use error::{Error, Name, RunError};
 pub use host::{
     Arguments, Array, FromScript, Host, ImportFn, ImportParameter, Imports, Reply, Text, ToScript, Var, View,
 };
+#[cfg(feature = "tasks")]
+pub use host::{Caller, Task, TaskState};
 pub use image::Image;
 pub use machine::{Event, Machine, Registers};
 pub use output::Output;

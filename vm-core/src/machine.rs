@@ -38,6 +38,9 @@ pub enum Event {
     Import(usize),
     /// [`Host::run_until`](crate::Host::run_until) was told to come back. Run again to go on.
     Paused,
+    /// [`Host::poll`](crate::Host::poll) found all tasks waiting.
+    #[cfg(feature = "tasks")]
+    Waiting,
 }
 
 /// The registers, for students and debuggers. In optimised code only PC, MP and NP are kept up to date.
@@ -292,7 +295,7 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
     /// # Ok::<(), RunError>(())
     /// ```
     pub fn peak_store(&self) -> usize {
-        let unused = self.state.np.wrapping_sub(self.state.limit) as usize;
+        let unused = self.state.np.wrapping_sub(self.state.peak()) as usize;
         self.store().len().saturating_sub(unused)
     }
 
@@ -305,12 +308,21 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
     /// # Ok::<(), RunError>(())
     /// ```
     pub fn backtrace(&self) -> impl Iterator<Item = u32> {
-        let innermost = match self.state.status {
+        self.calls_from(self.innermost())
+    }
+
+    /// The offset of the current instruction, and its frame.
+    pub(crate) fn innermost(&self) -> Option<(u32, i32)> {
+        let at = match self.state.status {
             Status::Trapped(trap) => Some(trap.address),
             Status::Idle => None,
             Status::Running => Some(self.state.pc),
             _ => Some(self.state.at),
         };
+        at.map(|at| (at, self.state.mp))
+    }
+
+    pub(crate) fn calls_from(&self, innermost: Option<(u32, i32)>) -> impl Iterator<Item = u32> {
         let (program, store) = (self.program.as_ref(), self.store());
         let caller = move |&(_, mp): &(u32, i32)| {
             let links = store.get(mp as usize..)?.first_chunk::<{ frame::MARK }>()?;
@@ -318,7 +330,7 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
             // Frames that do not descend were overwritten, and could lead round in a circle.
             (0..mp).contains(&caller).then_some((program?.code_offset(link)?.checked_sub(1)?, caller))
         };
-        core::iter::successors(innermost.map(|at| (at, self.state.mp)), caller).map(|(at, _)| at)
+        core::iter::successors(innermost, caller).map(|(at, _)| at)
     }
 
     /// Ends the run in a trap at the instruction that would be next, for a host that watches each one.

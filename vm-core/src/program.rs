@@ -32,17 +32,20 @@ impl Features {
     pub const INT64: Self = Self(8);
     /// `double`: arithmetic on IEEE binary64. Its functions need `math` too.
     pub const DOUBLE: Self = Self(16);
+    /// `tasks`: procedures that take turns, each on its own stack.
+    pub const TASKS: Self = Self(32);
     /// What this build of the machine has.
     pub const SUPPORTED: Self = Self(
         Self::REAL.when(cfg!(feature = "real"))
             | Self::MATH.when(cfg!(feature = "math"))
             | Self::PACKED.0
             | Self::INT64.when(cfg!(feature = "int64"))
-            | Self::DOUBLE.when(cfg!(feature = "double")),
+            | Self::DOUBLE.when(cfg!(feature = "double"))
+            | Self::TASKS.when(cfg!(feature = "tasks")),
     );
 
     /// From the lowest bit up. One string takes less flash than a table of them.
-    const NAMES: &'static str = "real, math, packed, int64, double, ";
+    const NAMES: &'static str = "real, math, packed, int64, double, tasks, ";
 
     const fn when(self, enabled: bool) -> u16 {
         if enabled { self.0 } else { 0 }
@@ -166,7 +169,7 @@ impl LoadError {
             }
             Self::UnknownSection { tag } => (
                 "the image needs section %, and this machine knows 1 to %",
-                [tag.into(), section::NUMBERS.into()],
+                [tag.into(), section::LAST.into()],
             ),
             Self::Malformed { tag } => ("section % of the image is missing or malformed", [tag.into(), 0]),
         };
@@ -196,6 +199,8 @@ pub struct Program<'a> {
     pub(crate) words: &'a [[u8; 4]],
     pub(crate) bytes: &'a [u8],
     numbers: &'a [[u8; 4]],
+    #[cfg(feature = "tasks")]
+    pub(crate) tasks: &'a [format::task::Row],
     pub(crate) layout: Layout,
     /// Tells this load from every other. The id and the checksum cannot: an image may state any.
     pub(crate) serial: u32,
@@ -235,7 +240,7 @@ impl<'a> Program<'a> {
     }
 
     fn split(image: &'a [u8], serial: u32) -> Result<Self, LoadError> {
-        let mut sections = [&[][..]; section::NUMBERS as usize + 1];
+        let mut sections = [&[][..]; section::LAST as usize + 1];
         let mut rest = image.get(format::HEADER..).unwrap_or_default();
         while let [tag, ..] = *rest {
             let (_, content, after) = format::split_section(rest).ok_or(LoadError::Malformed { tag })?;
@@ -246,15 +251,18 @@ impl<'a> Program<'a> {
             }
             rest = after;
         }
-        let [_, layout, code, words, bytes, _, _, numbers] = sections;
+        let [_, layout, code, words, bytes, _, _, numbers, ..] = sections;
         if !(FETCH..=MAX_CODE_BYTES).contains(&code.len()) {
             return Err(LoadError::Malformed { tag: section::CODE });
         }
         let mut reader = Reader::new(layout);
-        let layout = reader.read();
+        let layout: Layout = reader.read();
         reader.rest().ok_or(LoadError::Malformed { tag: section::LAYOUT })?;
         let (words, numbers) = (words.as_chunks().0, numbers.as_chunks().0);
-        Ok(Self { image, code, words, bytes, numbers, layout, serial })
+        #[cfg(feature = "tasks")]
+        let tasks = format::task::rows(sections[usize::from(section::TASKS)], layout.globals)
+            .ok_or(LoadError::Malformed { tag: section::TASKS })?;
+        Ok(Self { image, code, words, bytes, numbers, #[cfg(feature = "tasks")] tasks, layout, serial })
     }
 
     /// The image, without whatever followed it.

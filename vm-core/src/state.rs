@@ -1,6 +1,8 @@
 //! All that a machine is, apart from its program and its STORE. It holds no pointers.
 
 use crate::isa::Type;
+#[cfg(feature = "tasks")]
+use crate::turns::{Phase, Turns};
 use crate::{InputKind, Trap};
 
 /// What the machine is doing, or waiting for.
@@ -71,6 +73,8 @@ pub(crate) struct State {
     pub call: u32,
     /// Whether that call is yet to return, so that a return to [`crate::isa::HOST_LINK`] ends the run.
     pub in_export: bool,
+    #[cfg(feature = "tasks")]
+    pub turns: Turns,
 }
 
 impl State {
@@ -90,10 +94,52 @@ impl State {
         fuel_used: 0,
         call: 0,
         in_export: false,
+        #[cfg(feature = "tasks")]
+        turns: Turns::BEFORE,
     };
 
     /// The start of the main program, in a STORE of `size` cells.
     pub const fn start(size: i32) -> Self {
         Self { status: Status::Running, size, sp: -1, np: size, ..Self::EMPTY }
+    }
+
+    /// Whether a task is running, or has trapped.
+    #[inline(always)]
+    pub fn has_turn(&self) -> bool {
+        #[cfg(feature = "tasks")]
+        return self.turns.phase == Phase::Turn;
+        #[cfg(not(feature = "tasks"))]
+        false
+    }
+
+    /// [`Self::limit`] of the stack that the heap can meet. In a turn, that field is the end of the task's own.
+    #[inline(always)]
+    pub fn shared_limit(&mut self) -> &mut i32 {
+        #[cfg(feature = "tasks")]
+        if self.has_turn() {
+            return &mut self.turns.outer_limit;
+        }
+        &mut self.limit
+    }
+
+    /// The same, to be read.
+    #[inline(always)]
+    pub fn peak(&self) -> i32 {
+        #[cfg(feature = "tasks")]
+        if self.has_turn() {
+            return self.turns.outer_limit;
+        }
+        self.limit
+    }
+}
+
+#[cfg(feature = "tasks")]
+impl State {
+    pub fn caller(&self) -> crate::Caller {
+        crate::Caller(self.has_turn().then_some(self.turns.current))
+    }
+
+    pub fn end_tasks(&mut self) {
+        (self.limit, self.turns.phase, self.turns.is_asking) = (self.peak(), Phase::Over, false);
     }
 }

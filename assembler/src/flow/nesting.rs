@@ -116,7 +116,8 @@ impl Flow<'_> {
     /// The cells of a frame below this are alive during any call that it makes.
     pub fn end_of_variables(&self, id: ProcedureId) -> i64 {
         let frame = &self.heights.frames[id];
-        let for_the_host = id == MAIN && !self.code.program.exports.is_empty();
+        let program = self.code.program;
+        let for_the_host = id == MAIN && !(program.exports.is_empty() && program.tasks.is_empty());
         let export_frame = for_the_host.then_some(i64::from(self.procedures.globals));
         frame.lowest_mark.into_iter().chain(export_frame).min().unwrap_or(frame.size)
     }

@@ -24,7 +24,7 @@ pub struct Procedure {
     /// Whether a run can get there at all.
     pub reachable: bool,
     pub address_taken: bool,
-    /// The cells of its arguments, if the host may call it.
+    /// The cells of its arguments, if the host may call it or it is a task.
     pub exported: Option<usize>,
     pub has_retf: bool,
     pub has_retp: bool,
@@ -46,7 +46,7 @@ pub fn successors(code: &Code<'_>, at: Number) -> impl Iterator<Item = Number> +
     use Instruction::*;
     let one = |number: Number| number..number + 1;
     let (next, targets) = match code.instructions.get(at) {
-        None | Some(Stp() | Retf() | Retp() | Raise(..) | Ljp()) => (None, 0..0),
+        None | Some(Stp() | Halt() | Retf() | Retp() | Raise(..) | Ljp()) => (None, 0..0),
         Some(&Ujp(label)) => (None, one(code.target(label))),
         Some(&Fjp(label)) => (Some(at + 1), one(code.target(label))),
         Some(&Ixj(label)) => (None, *code.jump_table(label).start()..code.jump_table(label).end() + 1),
@@ -77,6 +77,11 @@ impl Procedures {
                     this.globals = this.globals.max((*address as u32).saturating_add(ty.cells()));
                 }
             }
+        }
+        for task in &code.program.tasks {
+            let id = this.at_label(code, task.entry);
+            this.list[id].exported = Some(0);
+            search.enter(&mut this, id);
         }
         search.run(&mut this);
 

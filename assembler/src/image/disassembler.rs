@@ -10,8 +10,8 @@ use pmachine_core::isa::{self, BYTES, FETCH, Info, Kind, WORDS};
 use super::debug::DebugInfo;
 use super::stream::read_operand;
 use crate::diagnostic::printable;
-use crate::pcode::{Data, Export, Exported, Import, Label, Program, Signature, ValueType};
-use crate::source::Source;
+use crate::pcode::{Data, Export, Exported, Import, Label, Program, Signature, Task, ValueType};
+use crate::source::{Source, Span};
 use crate::text::{operand_text, print_declarations};
 
 /// An instruction of an image. One whose opcode is unknown has no row, and is one byte long.
@@ -167,9 +167,8 @@ impl<'a> Disassembly<'a> {
         }
         let functions =
             self.image.exports().filter(|export| matches!(export.item, stored::Exported::Function(_)));
-        entries.extend(
-            functions.map(|export| Pointee::Code(self.image.code_offset(export.address).unwrap_or(0))),
-        );
+        let addresses = functions.map(|export| export.address).chain(self.image.tasks().map(|task| task.entry));
+        entries.extend(addresses.map(|address| Pointee::Code(self.image.code_offset(address).unwrap_or(0))));
         for &place in places.union(&entries) {
             let name = match place {
                 Pointee::Code(offset) if entries.contains(&place) => {
@@ -203,6 +202,11 @@ impl<'a> Disassembly<'a> {
     }
 
     fn read_interface(&mut self) {
+        for pmachine_core::Task { name, cells, entry, .. } in self.image.tasks() {
+            let entry = self.labels[&Pointee::Code(self.image.code_offset(entry).unwrap_or(0))];
+            let cells = Some(cells as u32);
+            self.symbolic.tasks.push(Task { entry, name: name.into(), cells, span: Span::default() });
+        }
         for stored::Import { name, signature, .. } in self.image.imports() {
             let signature = Signature::from_stored(signature).unwrap_or_default();
             self.symbolic.imports.push(Import { name: name.into(), signature });

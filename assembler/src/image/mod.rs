@@ -16,6 +16,7 @@ use self::stream::{Mark, Stream};
 use crate::bound::Bound;
 use crate::code::Code;
 use crate::pcode::Exported;
+use crate::tasks::{self, Places, Stack};
 
 /// The most entries of a `switch`, so that each can reach a `ujp` behind the last.
 pub(crate) const MAX_SWITCH: usize = 1024;
@@ -29,6 +30,8 @@ pub(crate) struct Assembly {
     /// See [`Layout::live_above_window`].
     pub live_above_window: u32,
     pub bound: Bound,
+    /// One for each task.
+    pub stacks: Vec<Stack>,
     /// The largest variables that are left in STORE.
     pub sizes: Vec<Occupant>,
 }
@@ -38,8 +41,9 @@ pub(crate) fn to_postcard(value: &impl serde::Serialize) -> Vec<u8> {
 }
 
 /// The bytes of the image. `names` are those of the procedures, unless it is to be stripped.
-pub(crate) fn write(code: &Code<'_>, assembly: Assembly, names: Option<Vec<String>>) -> Vec<u8> {
-    let Assembly { stream, scopes, globals, live_above_window, bound, sizes } = assembly;
+pub(crate) fn write(code: &Code<'_>, assembly: Assembly, places: &Places, names: Option<Vec<String>>) -> Vec<u8> {
+    let Assembly { stream, scopes, globals, live_above_window, bound, sizes, .. } = assembly;
+    let globals = places.last().map_or(globals, |&[_, end]| end);
     let (program, encoded) = (code.program, stream.encode());
     let exports = program.exports.iter().flat_map(|export| match &export.item {
         Exported::Function(signature, entry) => {
@@ -68,6 +72,8 @@ pub(crate) fn write(code: &Code<'_>, assembly: Assembly, names: Option<Vec<Strin
         section::NUMBERS,
         &numbers.iter().flat_map(|offset| offset.to_le_bytes()).collect::<Vec<_>>(),
     );
+    let entries = program.tasks.iter().map(|task| encoded.address(Mark::of(code.target(task.entry))));
+    push_section(&mut body, section::TASKS, &tasks::section(program, places, entries));
     let store_bound = bound.as_ref().map_or(0, |known| known.cells);
     let layout = Layout { id: format::crc32(&[&body]), globals, store_bound, live_above_window };
     push_section(&mut body, section::LAYOUT, &to_postcard(&layout));
@@ -91,7 +97,8 @@ pub(crate) fn write(code: &Code<'_>, assembly: Assembly, names: Option<Vec<Strin
         push_section(&mut body, section::FILES, &file_names);
     }
     let packed = if program.needs_packed() { Features::PACKED.bits() } else { 0 };
-    let declared = program.crossing().fold(packed, |bits, (_, ty)| bits | ty.features());
+    let tasks = if places.is_empty() { 0 } else { Features::TASKS.bits() };
+    let declared = program.crossing().fold(packed | tasks, |bits, (_, ty)| bits | ty.features());
     with_header(
         code.instructions.iter().fold(declared, |bits, &instruction| bits | instruction.features()),
         &body,

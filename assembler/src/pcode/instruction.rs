@@ -119,6 +119,11 @@ impl Instruction {
         isa::is_wide(self.parts().0)
     }
 
+    /// Whether it is one of those for tasks.
+    pub fn is_for_tasks(self) -> bool {
+        isa::is_for_tasks(self.parts().0)
+    }
+
     /// Whether its type letters suit it, if it is one of those for 64-bit values.
     pub(crate) fn is_well_typed(self) -> bool {
         match self {
@@ -165,6 +170,7 @@ impl Instruction {
             {
                 of(ty) | Features::MATH.bits()
             }
+            Yield() | Await() | Halt() => Features::TASKS.bits(),
             Wide(_, ty) | LdcWide(ty, ..) => of(ty),
             ConvWide(from, to) => of(from) | of(to),
             _ => 0,

@@ -13,7 +13,7 @@ pub use pmachine_core::TrapKind;
 pub use pmachine_core::isa::Type;
 pub use pmachine_core::isa::wide::{Numeric, Operation};
 
-use crate::source::{Source, file_and_line};
+use crate::source::{Source, Span, file_and_line};
 
 /// A name for a place in the code, or for constant data.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -52,6 +52,28 @@ pub struct Procedure {
     pub variables: Vec<Variable>,
 }
 
+/// `.task`: a procedure that runs on its own stack once the main program has ended.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Task {
+    /// Its first instruction.
+    pub entry: Label,
+    /// The name that the host knows it by.
+    pub name: String,
+    /// The cells of its stack, if they are not to be proven.
+    pub cells: Option<u32>,
+    /// Where [`Program::text`] declares it.
+    pub span: Span,
+}
+
+impl Task {
+    /// The cells that a task may state: at least its own frame's links.
+    pub const CELLS: std::ops::RangeInclusive<i64> =
+        pmachine_core::isa::frame::MARK as i64..=pmachine_core::MAX_STORE_CELLS as i64;
+
+    /// The most tasks of a program.
+    pub const MAX: usize = pmachine_core::format::task::MAX;
+}
+
 /// `.var`: cells of a frame that belong together.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Variable {
@@ -82,7 +104,7 @@ pub struct Program {
     /// `.file`: further files, such as units. A line in one is numbered by [`crate::source::line_in`], where the first
     /// of these has the index 1.
     pub files: Vec<String>,
-    /// The source with those files appended, if a front end read them. It is no part of the image.
+    /// The source with those files appended, if a front end read them or it has tasks. It is no part of the image.
     pub text: Option<Source>,
     /// `.strict`: the program keeps the promises that let the optimiser rearrange its frames.
     pub strict: bool,
@@ -98,6 +120,8 @@ pub struct Program {
     pub imports: Vec<Import>,
     /// What the host may use.
     pub exports: Vec<Export>,
+    /// The tasks, in the order of their turns.
+    pub tasks: Vec<Task>,
     /// The name of each label; empty for one that is named by its number.
     label_names: Vec<String>,
     /// How often each name was asked for.
@@ -202,6 +226,11 @@ impl Program {
     /// Whether it needs a machine that has packed bytes.
     pub fn needs_packed(&self) -> bool {
         self.instructions().any(Instruction::is_on_bytes) || self.crossing().any(|(_, ty)| ty.needs_packed())
+    }
+
+    /// Whether the host can run its code after the main program has ended.
+    pub fn outlives_main(&self) -> bool {
+        !self.tasks.is_empty() || self.exports.iter().any(|export| matches!(export.item, Exported::Function(..)))
     }
 
     /// Each type that crosses between script and host, with the name of its import or export.

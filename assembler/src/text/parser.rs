@@ -11,14 +11,14 @@ use super::signature::Tokens;
 use super::type_letters;
 use crate::diagnostic::{Diagnostic, Diagnostics, MAX_ERRORS};
 use crate::pcode::{
-    Data, Export, Exported, Import, Instruction, Item, Label, Procedure, Program, TrapKind, Type, Variable,
+    Data, Export, Exported, Import, Instruction, Item, Label, Procedure, Program, Task, TrapKind, Type, Variable,
 };
 use crate::source::{MAX_FILES, MAX_LINE, Source, Span, line_in};
 
 type Parsed<T = ()> = Result<T, Diagnostic>;
 
-const DIRECTIVES: [&str; 10] =
-    [".source", ".file", ".line", ".strict", ".proc", ".var", ".bytes", ".words", ".import", ".export"];
+const DIRECTIVES: [&str; 11] =
+    [".source", ".file", ".line", ".strict", ".proc", ".var", ".bytes", ".words", ".import", ".export", ".task"];
 
 /// Among more labels than this, finding the nearest for each error would take seconds.
 const MAX_SUGGESTED: usize = 20_000;
@@ -235,6 +235,12 @@ impl<'a> Parser<'a> {
                     variables: vec![],
                 });
             }
+            ".task" => {
+                let (entry, title) = (self.refer(next("a label")?, Some(Place::Code)), next("a name")?);
+                let cells = fields.next().map(|cells| literal::integer(cells, Task::CELLS)).transpose()?;
+                let cells = cells.map(|cells| cells as u32);
+                self.add_task(Task { entry, name: name(title)?, cells, span: head.span.to(title.span) })?;
+            }
             ".var" => {
                 let name = name(next("a name")?)?;
                 let (offset, cells) = (count(next("an offset")?)?, count(next("a size")?)?);
@@ -303,6 +309,18 @@ impl<'a> Parser<'a> {
             return Ok(());
         };
         Err(Diagnostic::error(span, message))
+    }
+
+    fn add_task(&mut self, task: Task) -> Parsed {
+        if let Some(first) = self.program.tasks.iter().find(|known| known.name.eq_ignore_ascii_case(&task.name)) {
+            return Err(Diagnostic::error(task.span, format!("there are two tasks called `{}`", task.name))
+                .related(first.span, "the first is here"));
+        } else if self.program.tasks.len() == Task::MAX {
+            return Err(Diagnostic::error(task.span, format!("a program may have at most {} tasks", Task::MAX)));
+        }
+        self.program.text.get_or_insert_with(|| self.source.clone());
+        self.program.tasks.push(task);
+        Ok(())
     }
 
     fn line_number(&mut self, field: Field<'a>) -> Parsed<u32> {

@@ -77,6 +77,10 @@ fn declarations(places: &mut Lines<'_>) -> String {
         }
         Exported::Variable(ty, address) => format!(".export {}: {ty} = {address}", export.name),
     }));
+    lines.extend(program.tasks.iter().map(|task| {
+        let cells = task.cells.map(|cells| format!(" {cells}")).unwrap_or_default();
+        format!(".task {} {}{cells}", name(task.entry), quote(task.name.as_bytes()))
+    }));
     lines.extend(program.globals.iter().map(&mut variable));
     for procedure in &program.procedures {
         let parent = procedure.parent.map(|parent| format!(" {}", name(parent))).unwrap_or_default();

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use pmachine_assembler::diagnostic::{drives_terminal, printable};
 use pmachine_assembler::{DebugInfo, Disassembly, Occupant};
-use pmachine_core::Program;
+use pmachine_core::{Program, Task};
 use pmachine_core::format::{self, section};
 use pmachine_core::interface::{Export, Exported, Type};
 use pmachine_desktop::Member;
@@ -127,6 +127,9 @@ impl<'a> Facts<'a> {
             "debug_bytes": self.debug_size(),
             "imports": members(&self.imports),
             "exports": members(&self.exports),
+            "tasks": Vec::from_iter(self.program.tasks().map(|task| json!({
+                "name": task.name, "stack_cells": task.cells, "cells": task.cells + Task::OWN_CELLS,
+            }))),
             "store_bound": self.program.store_bound(),
             "store_bound_reason": self.unbounded_because(),
             "deepest_calls": self.deepest_calls(),
@@ -193,6 +196,10 @@ impl<'a> Facts<'a> {
                     format!("{name}{}{ty}", if *kind == "function" { "" } else { ": " }),
                 );
             }
+        }
+        for (at, Task { name, cells, .. }) in program.tasks().enumerate() {
+            let text = format!("{name}: a stack of {cells} cells, and {} for its registers", Task::OWN_CELLS);
+            row(if at == 0 { "tasks" } else { "" }, text);
         }
         match program.store_bound() {
             Some(cells) => row("store bound", format!("{cells} cells ({} bytes)", cells as u64 * 4)),

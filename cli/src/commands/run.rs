@@ -9,7 +9,7 @@ use pmachine_assembler::DebugInfo;
 use pmachine_assembler::diagnostic::printable;
 use pmachine_core::{Error, Event, InputKind, MAX_STORE_CELLS, Machine, Trap, TrapKind, Value};
 use pmachine_desktop::{
-    Checker, DEFAULT_STORE_CELLS, DropWatch, Dropped, Files, Input, Script, TrapReport, allocate_store,
+    Checker, DEFAULT_STORE_CELLS, DropWatch, Dropped, Files, Input, Script, Stall, TrapReport, allocate_store,
 };
 
 use super::trace::Tracer;
@@ -91,6 +91,7 @@ impl Run {
             debug: OnceCell::new(),
             drops: DropWatch::default(),
             refusal: None,
+            stall: Stall::default(),
             warned_at: HashSet::new(),
         };
         let outcome = session.run();
@@ -147,6 +148,7 @@ struct Session<'a> {
     drops: DropWatch,
     /// The text for which `readln` is about to trap.
     refusal: Option<String>,
+    stall: Stall,
     /// Each `readln` is warned of once. These are the places of those that have been.
     warned_at: HashSet<String>,
 }
@@ -165,6 +167,7 @@ impl Session<'_> {
         loop {
             let (offset, left) =
                 (self.machine.registers().pc, self.fuel.saturating_sub(self.machine.fuel_used()));
+            let task = self.machine.task();
             let (machine, slice) = (&mut self.machine, left.min(SLICE) as u32);
             let event = match (&mut self.checker, self.tracer.is_some()) {
                 (None, false) => machine.run(slice),
@@ -183,14 +186,20 @@ impl Session<'_> {
             // Bad input traps at the next step, which shows the `in` that asked for it.
             if let Some(tracer) = self.tracer.as_mut().filter(|_| event.is_err() || self.complaint.is_none())
             {
+                tracer.turn_to(task);
                 match &event {
+                    Ok(_) if self.machine.task() != task && task.is_some() => tracer.show_note(offset, "the turn ends"),
                     Ok(_) => tracer.show(offset, self.machine.registers(), self.machine.store()),
-                    Err(trap) => tracer.show_trap(trap.address()),
+                    Err(trap) => tracer.show_note(trap.address(), "trap"),
                 }
                 .map_err(Failure::output)?;
             }
             let spent = match event.map_err(|trap| self.report(&trap))? {
-                Event::Done => return Ok(()),
+                Event::Done if !self.machine.has_waiting_tasks() => return Ok(()),
+                Event::Done if task.is_some() && self.stall.is_final(&self.machine) => {
+                    return Err(TrapReport::deadlock(self.script, &self.machine).into());
+                }
+                Event::Done => !self.machine.wake(),
                 Event::Output => {
                     text.clear();
                     self.machine.output().write(|byte| text.push(byte));
@@ -211,9 +220,8 @@ impl Session<'_> {
             };
             if spent || self.machine.fuel_used() > self.fuel {
                 let message = format!("out of fuel: the limit is {}", self.fuel);
-                return Err(
-                    TrapReport::with_message(self.script, None, message, self.machine.backtrace()).into()
-                );
+                let report = TrapReport::with_message(self.script, None, message, self.machine.backtrace());
+                return Err(report.with_tasks(&self.machine).into());
             }
         }
     }
@@ -223,6 +231,9 @@ impl Session<'_> {
             io::ErrorKind::BrokenPipe => Failure::output(error),
             _ => Failure::usage(format_args!("cannot read the input: {error}")),
         })?;
+        if value.is_some() {
+            self.stall.note_input();
+        }
         self.complaint = (value.is_none() && kind != InputKind::Byte)
             .then(|| format!("{}: {}", TrapKind::BadInput, self.console.complaint(kind)));
         if kind == InputKind::Byte {
@@ -266,12 +277,15 @@ impl Session<'_> {
     }
 
     fn report(&self, trap: &Trap) -> Failure {
-        let mut report = TrapReport::new(self.script, trap, self.machine.backtrace());
+        let mut report = TrapReport::new(self.script, trap, self.machine.backtrace()).with_tasks(&self.machine);
         let complaint = self.complaint.as_deref().or(self.refusal.as_deref());
         if let Some(message) = self.checker.as_ref().and_then(Checker::finding).or(complaint) {
             report.message = message.into();
         }
         match trap.kind() {
+            TrapKind::StoreOverflow if trap.operation().is_some() => {
+                Failure::from(report).with_note("help: `task(CELLS)` sets the size of a task's stack")
+            }
             TrapKind::StoreOverflow => {
                 Failure::from(report).with_note("help: `--store CELLS` sets the size of STORE")
             }

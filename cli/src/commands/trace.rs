@@ -22,6 +22,10 @@ pub struct Tracer<'a> {
     started: bool,
     /// The file of the last line that was shown, once one was not in the source itself.
     file: Option<String>,
+    task_names: Vec<&'a str>,
+    task: Option<usize>,
+    /// The task of the last instruction that was shown.
+    shown_task: Option<usize>,
     /// Cells have no tags, so a real is known again by its bits, wherever it was moved to.
     reals: HashSet<i32>,
 }
@@ -34,6 +38,9 @@ impl<'a> Tracer<'a> {
             numbered: program.section(section::NUMBERS).is_some(),
             started: false,
             file: None,
+            task_names: program.tasks().map(|task| task.name).collect(),
+            task: None,
+            shown_task: None,
             reals: HashSet::new(),
         }
     }
@@ -51,9 +58,14 @@ impl<'a> Tracer<'a> {
         self.write(offset, &instruction, [&sp, &after.mp.to_string(), &ep, &after.np.to_string(), &cells])
     }
 
-    /// Shows the instruction at `offset`, which has trapped.
-    pub fn show_trap(&mut self, offset: u32) -> io::Result<()> {
-        self.write(offset, &self.code.instruction(offset).unwrap_or_default(), ["", "", "", "", "trap"])
+    /// Says whose instruction comes next.
+    pub fn turn_to(&mut self, task: Option<usize>) {
+        self.task = task;
+    }
+
+    /// Shows the instruction at `offset`, with what came of it in place of the registers.
+    pub fn show_note(&mut self, offset: u32, note: &str) -> io::Result<()> {
+        self.write(offset, &self.code.instruction(offset).unwrap_or_default(), ["", "", "", "", note])
     }
 
     fn write(&mut self, offset: u32, instruction: &str, state: [&str; 5]) -> io::Result<()> {
@@ -61,6 +73,10 @@ impl<'a> Tracer<'a> {
         if !std::mem::replace(&mut self.started, true) {
             let cells = if self.numbered { "stack, top last" } else { "slots" };
             text += &row(["line", "PC", "instruction"], ["SP", "MP", "EP", "NP", cells]);
+        }
+        if std::mem::replace(&mut self.shown_task, self.task) != self.task {
+            let name = self.task.and_then(|task| self.task_names.get(task));
+            text += &name.map_or("main program:\n".into(), |name| format!("task {}:\n", printable(name)));
         }
         let place = self.debug.as_ref().and_then(|debug| debug.place(offset));
         let last = self.file.as_deref().or(self.debug.as_ref().map(DebugInfo::source));

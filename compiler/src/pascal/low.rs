@@ -4,6 +4,7 @@
 use std::rc::Rc;
 
 use pmachine_assembler::pcode::{self, Data, Instruction, Numeric, TrapKind, Type as Letter, ValueType};
+use pmachine_assembler::source::Span;
 
 use super::types::{Range, TypeId};
 
@@ -32,6 +33,8 @@ pub struct Program {
     pub tables: Vec<Data>,
     pub imports: Vec<pcode::Import>,
     pub exports: Vec<(String, Export)>,
+    /// Each with the cells that it states, and where it is declared.
+    pub tasks: Vec<(RoutineId, Option<u32>, Span)>,
 }
 
 /// For each type, its letter, whether it is a scalar, and its letter as one of two cells if it is such.

@@ -115,7 +115,7 @@ fn run_stages(
     let lowered = lower::lower(checked, layout, source, options)?;
     let mut program = generate::generate(&lowered, source);
     program.files = source.files().take(user_files).skip(1).map(String::from).collect();
-    program.text = (user_files > 1).then(|| source.clone());
+    program.text = (user_files > 1 || !program.tasks.is_empty()).then(|| source.clone());
     Ok(program)
 }
 

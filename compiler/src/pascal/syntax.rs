@@ -84,7 +84,14 @@ pub struct Routine {
     pub heading: Heading,
     /// Whether it says `overload`, and so does not hide the routines of its name further out.
     pub overloads: bool,
+    pub task: Option<Task>,
     pub body: Body,
+}
+
+/// `task`, or `task(cells)`.
+pub struct Task {
+    pub span: Span,
+    pub cells: Option<Expression>,
 }
 
 pub enum Body {

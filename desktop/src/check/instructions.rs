@@ -125,6 +125,7 @@ impl Instruction<'_, '_> {
             Chk::OPCODE | Chku::OPCODE => self.keep(Integer)?,
             Chkd::OPCODE => self.operation(&[Integer, Integer], None).and_then(|()| self.keep(Integer))?,
             Chknil::OPCODE => self.keep(Address)?,
+            Await::OPCODE => self.keep(Boolean)?,
             Fjp::OPCODE => self.operation(&[Boolean], None)?,
             Ixj::OPCODE => self.operation(&[Integer], None)?,
             Ljp::OPCODE => {

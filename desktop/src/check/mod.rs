@@ -13,6 +13,8 @@ mod shadow;
 mod variants;
 mod wide;
 
+use std::collections::BTreeMap;
+
 use pmachine_assembler::pcode::{Signature, ValueType};
 use pmachine_compiler::Language;
 use pmachine_compiler::probe::Probe;
@@ -53,6 +55,9 @@ pub struct Checker<'a> {
     heap: Heap,
     variants: Variants,
     holds: Holds,
+    /// The task that `frames` and `holds` are of, and those of each other stack that has run.
+    task: Option<usize>,
+    set_aside: BTreeMap<Option<usize>, (Vec<Frame>, Holds)>,
     /// The message of the trap that the checker caused.
     finding: Option<String>,
 }
@@ -83,6 +88,8 @@ impl<'a> Checker<'a> {
             heap: Heap::default(),
             variants: Variants::default(),
             holds: Holds::default(),
+            task: None,
+            set_aside: BTreeMap::new(),
             finding: None,
         })
     }
@@ -107,6 +114,7 @@ impl<'a> Checker<'a> {
     /// As for [`Self::run`].
     #[inline]
     pub fn step(&mut self, machine: &mut Machine<'a>) -> Result<Event, Trap> {
+        self.follow_turn(machine);
         if machine.is_busy()
             && !machine.is_waiting()
             && let Err(finding) = self.watch(machine.registers(), machine.store())
@@ -124,6 +132,25 @@ impl<'a> Checker<'a> {
         Ok(event)
     }
 
+    #[inline]
+    fn follow_turn(&mut self, machine: &Machine<'a>) {
+        if machine.task() != self.task {
+            self.switch(machine);
+        }
+    }
+
+    #[cold]
+    fn switch(&mut self, machine: &Machine<'a>) {
+        let (Registers { pc, mp, .. }, next) = (machine.registers(), machine.task());
+        let (frames, holds) = self.set_aside.remove(&next).unwrap_or_else(|| {
+            self.shadow.fill(mp.saturating_add(RESULT as i32 + 1), MARK as i32 - 1, State::Set);
+            let own = next.map(|_| Frame::new(mp, mp.saturating_add(MARK as i32), pc));
+            (self.frames.iter().take(1).copied().chain(own).collect(), Holds::default())
+        });
+        let left = (std::mem::replace(&mut self.frames, frames), std::mem::replace(&mut self.holds, holds));
+        self.set_aside.insert(std::mem::replace(&mut self.task, next), left);
+    }
+
     #[cold]
     fn stop(&mut self, machine: &mut Machine<'a>, finding: &Finding) {
         self.finding = Some(finding.message(self.script, machine.registers().pc));
@@ -137,6 +164,7 @@ impl<'a> Checker<'a> {
 
     /// The host has started a call of an export, whose arguments lie between the globals and the top of the stack.
     pub fn called(&mut self, machine: &Machine<'a>) {
+        self.follow_turn(machine);
         let (Registers { pc, sp, mp, .. }, globals) = (machine.registers(), self.program.layout().globals);
         self.written(globals as i32, sp + 1 - globals as i32);
         self.shadow.set(mp + RESULT as i32, UNWRITTEN);
@@ -175,6 +203,6 @@ impl<'a> Checker<'a> {
             self.shadow.fill(live, np - live, UNWRITTEN);
         }
         self.frames = vec![Frame::new(0, 0, 0)];
-        (self.heap, self.variants, self.holds, self.finding) = Default::default();
+        (self.heap, self.variants, self.holds, self.task, self.set_aside, self.finding) = Default::default();
     }
 }

@@ -96,7 +96,7 @@ macro_rules! import_fn {
             R: Reply<E>,
         {
             fn accepts(Signature { mut parameters, result, .. }: Signature<'_>) -> bool {
-                $(parameters.next().is_some_and(|parameter| $parameter::accepts(&parameter)) &&)*
+                $((!$parameter::IS_ARGUMENT || parameters.next().is_some_and(|it| $parameter::accepts(&it))) &&)*
                     parameters.next().is_none()
                     && result.map_or(R::Value::NOTHING, |ty| R::Value::fits(&ty))
             }
@@ -111,11 +111,15 @@ macro_rules! import_fn {
                 ) -> R {
                     function(context, $($parameter),*)
                 }
-                let _cell = &mut 0;
+                let (_cell, mut _skipped) = (&mut 0, 0);
                 let reply = call::<C, R, $($parameter::Borrowing<'_>),*>(
                     self,
                     context,
-                    $($parameter::take(request, $position, _cell)?),*
+                    $({
+                        let position = $position - _skipped;
+                        _skipped += usize::from(!$parameter::IS_ARGUMENT);
+                        $parameter::take(request, position, _cell)?
+                    }),*
                 );
                 match reply.value().map_err(|Failed(error)| RunError::Import(error))? {
                     Poll::Ready(value) => Ok(Poll::Ready(request.deliver(result, value)?)),

@@ -286,7 +286,7 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
     }
 
     /// Drops the main program or the call in progress, or forgets a trap. The script's variables and
-    /// its heap stay as they are.
+    /// its heap stay as they are. Tasks that are waiting stay too; in the middle of a turn, all of them end.
     ///
     #[doc = example!()]
     /// machine.start("gather", (1_000_000,))?;
@@ -297,6 +297,10 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
     /// ```
     pub fn abandon(&mut self) {
         let state = &mut self.state;
+        #[cfg(feature = "tasks")]
+        if state.turns.phase != crate::turns::Phase::Waiting {
+            state.end_tasks();
+        }
         (state.status, state.call, state.in_export, state.fuel) = (Status::Idle, 0, false, 0);
     }
 

@@ -22,6 +22,8 @@ mod parameter;
 mod place;
 mod request;
 mod scalar;
+#[cfg(feature = "tasks")]
+mod tasks;
 mod view;
 mod wide;
 
@@ -31,4 +33,6 @@ pub use driver::Host;
 pub use exports::Arguments;
 pub use parameter::{Array, ImportParameter, Text, Var};
 pub(crate) use request::Request;
+#[cfg(feature = "tasks")]
+pub use tasks::{Caller, Task, TaskState};
 pub use view::View;

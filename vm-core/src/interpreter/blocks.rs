@@ -124,11 +124,18 @@ impl Cpu<'_> {
     pub(super) fn allocate(&mut self, pointer: i32, count: i32, sp: i32) -> Step {
         self.check_count(count)?;
         let (np, stack) = (self.state.np - count, self.state.ep.max(sp).saturating_add(1));
+        // The stacks of tasks are among the globals.
+        #[cfg(feature = "tasks")]
+        let stack = match self.state.turns.phase {
+            crate::turns::Phase::Turn => self.program.layout.globals as i32,
+            crate::turns::Phase::Waiting => stack.max(self.program.layout.globals as i32),
+            _ => stack,
+        };
         if np < stack {
             return Err(self.store_overflow(stack.wrapping_add(count)));
         }
         self.state.np = np;
-        self.state.limit = (self.state.limit - count).max(stack);
+        *self.state.shared_limit() = (self.state.peak() - count).max(stack);
         self.clear(np, count)?;
         self.write(pointer, np)
     }

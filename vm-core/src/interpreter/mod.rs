@@ -9,6 +9,8 @@ mod bytes;
 mod exit;
 mod slots;
 mod stack;
+#[cfg(feature = "tasks")]
+mod tasks;
 #[cfg(any(feature = "int64", feature = "double"))]
 mod wide;
 
@@ -83,7 +85,9 @@ impl<'a> Cpu<'a> {
     /// Runs until the fuel is spent or the status changes.
     #[inline(never)]
     fn proceed(&mut self, step: bool) {
-        while self.state.fuel >= 0 && self.advance(step).is_ok() && !step {}
+        // The end of one task stops its instruction, and the next task is then running.
+        let goes_on = |state: &State| cfg!(feature = "tasks") && matches!(state.status, Status::Running);
+        while self.state.fuel >= 0 && (self.advance(step).is_ok() || goes_on(self.state)) && !step {}
     }
 
     /// Runs one stack-form instruction, or slot-form ones for as long as they last.
@@ -97,6 +101,8 @@ impl<'a> Cpu<'a> {
                     true => self.stack_instruction(bytes),
                     #[cfg(any(feature = "int64", feature = "double"))]
                     false if crate::isa::is_wide(bytes[0]) => self.wide_instruction(bytes),
+                    #[cfg(feature = "tasks")]
+                    false if crate::isa::is_for_tasks(bytes[0]) => self.task_instruction(bytes[0]),
                     false if step => self.slot_step(),
                     false => self.slot_instructions(self.program.code.len() - FETCH),
                 }
@@ -118,6 +124,11 @@ impl<'a> Cpu<'a> {
     /// Ends a request: drops its arguments and pushes its result.
     #[inline]
     pub fn resume_with(&mut self, popped: u8, result: Option<i32>) {
+        #[cfg(feature = "tasks")]
+        if self.state.turns.is_asking {
+            self.state.turns.is_asking = false;
+            self.state.turns.move_on();
+        }
         self.state.status = Status::Running;
         self.state.sp = self.state.sp.wrapping_sub(popped.into());
         if let Some(result) = result {
@@ -200,6 +211,10 @@ impl<'a> Cpu<'a> {
     fn reserve(&mut self, from: i32, cells: i32) -> Step<i32> {
         let stack = from.saturating_add(cells);
         if stack > self.state.limit {
+            #[cfg(feature = "tasks")]
+            if self.state.has_turn() {
+                return Err(self.task_overflow(stack));
+            }
             if stack > self.state.np {
                 return Err(self.store_overflow(stack));
             }
@@ -235,6 +250,10 @@ impl<'a> Cpu<'a> {
         if address == HOST_LINK && self.state.in_export {
             self.state.in_export = false;
             return Err(self.stop(Status::Idle));
+        }
+        #[cfg(feature = "tasks")]
+        if address == HOST_LINK && self.state.has_turn() {
+            return Err(self.end_task());
         }
         let offset = self.program.code_offset(address);
         self.state.pc = offset.ok_or_else(|| self.trap(TrapKind::BadJump, &[address]))?;

@@ -119,8 +119,16 @@ impl Cpu<'_> {
                 },
                 Ljp() => {
                     let (frame, address) = (self.pop()?, self.pop()?);
+                    // The main program's stack is where the tasks are, so it cannot go on beside them.
+                    #[cfg(feature = "tasks")]
+                    if frame == 0 && self.state.turns.phase != crate::turns::Phase::Before {
+                        self.state.end_tasks();
+                    }
                     self.jump_indirect(address).map(|()| self.set_frame(frame))
                 },
+                #[cfg(feature = "tasks")]
+                Stp() => Err(self.stop_with_tasks()),
+                #[cfg(not(feature = "tasks"))]
                 Stp() => Err(self.stop(Status::Idle)),
 
                 Mst(p) => self.base(p, mp, 0).and_then(|link| self.mark(link)),
@@ -169,7 +177,7 @@ impl Cpu<'_> {
                 Trim() => {
                     let np = self.pop()?;
                     self.check(np, self.state.np, self.store.len() as i32)?;
-                    self.state.limit += np - self.state.np;
+                    *self.state.shared_limit() += np - self.state.np;
                     self.state.np = np;
                     Ok(())
                 },
@@ -216,7 +224,7 @@ impl Cpu<'_> {
     }
 
     #[cfg_attr(target_os = "none", inline(never))]
-    fn top(&mut self) -> Step<i32> {
+    pub(super) fn top(&mut self) -> Step<i32> {
         let top = self.pop()?;
         self.state.sp += 1;
         Ok(top)

@@ -5,8 +5,8 @@
 //! ┌────────┬───────────┬─────┬───────────┐   Operands are little-endian, unaligned, and
 //! │ opcode │ operand 1 │  …  │ operand n │   1, 2 or 4 bytes wide, as their kind says.
 //! └────────┴───────────┴─────┴───────────┘
-//! 0x00 the end of the code   0x01–0x57 stack form   0x58–0xfb slot form
-//! 0xfc–0xfe stack form on 64-bit values               0xff kept as a prefix
+//! 0x00 the end of the code   0x01–0x57 stack form   0x58–0xf8 slot form
+//! 0xf9–0xfb stack form for tasks   0xfc–0xfe stack form on 64-bit values   0xff kept as a prefix
 //! ```
 
 /// How many bytes are fetched for an instruction. The code ends in this many zeros.
@@ -24,7 +24,13 @@ pub const FIRST_SLOT_OPCODE: u8 = 0x58;
 /// Whether an opcode is one of stack form, or the end of the code.
 #[inline(always)]
 pub const fn is_stack_form(opcode: u8) -> bool {
-    opcode < FIRST_SLOT_OPCODE || is_wide(opcode)
+    opcode < FIRST_SLOT_OPCODE || is_for_tasks(opcode) || is_wide(opcode)
+}
+
+/// Whether an opcode is one of stack form for tasks.
+#[inline(always)]
+pub const fn is_for_tasks(opcode: u8) -> bool {
+    matches!(opcode, stack::Yield::OPCODE..=stack::Halt::OPCODE)
 }
 
 /// Whether an opcode is one of stack form on 64-bit values.

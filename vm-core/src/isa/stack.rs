@@ -106,6 +106,10 @@ macro_rules! stack_instructions {
             0x56 Cmpb "cmpb" () [] "p1 p2 n → i" "−1, 0 or 1, by the first of n bytes that differ";
             0x57 Outb "outb" () [] "p n →" "writes the n bytes at p";
 
+            0xf9 Yield "yield" () [] "→" "ends the turn of a [task](#tasks)";
+            0xfa Await "await" () [] "b → b" "if b is false, ends the turn of a task, which is then waiting";
+            0xfb Halt "halt" () [] "→" "as `stp`, and no task runs after it";
+
             0xfc LdcWide "ldc" (t: Numeric, low: Int, high: Int) [] "→ low high" "a 64-bit constant, written as one number";
             0xfd ConvWide "conv" (from: Numeric, to: Numeric) [] "x → z" "a conversion from or to [64 bits](#64-bit-values)";
             0xfe Wide "" (operation: WideOperation, t: Numeric) [] "… → …" "an operation on [64-bit values](#64-bit-values)";

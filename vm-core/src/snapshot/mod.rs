@@ -131,15 +131,31 @@ impl Reader<'_> {
 
     /// Reads all that follows the program's id: the state, the number of cells of the stack, and
     /// where those begin.
-    fn check(mut self) -> Option<(State, i32, Self)> {
+    fn check(mut self, _program: &Program<'_>) -> Option<(State, i32, Self)> {
         let mut row: registers::Row = [0; _];
         for number in &mut row {
             *number = self.number()?;
         }
-        let (state, cells) = (registers::decode(&row)?, self.clone());
+        let state = registers::decode(&row)?;
+        #[cfg(feature = "tasks")]
+        let state = if _program.tasks.is_empty() { state } else { self.turns(state, _program)? };
+        let cells = self.clone();
         let (stack, heap) = (self.cells(&mut [])?, self.cells(&mut [])?);
         (stack <= state.np && heap == state.size - state.np && self.0.is_empty())
             .then_some((state, stack, cells))
+    }
+
+    /// Adds the state of the scheduler, unless that breaks an invariant that no script could break.
+    #[cfg(feature = "tasks")]
+    fn turns(&mut self, mut state: State, program: &Program<'_>) -> Option<State> {
+        use crate::turns::{Phase, Turns};
+
+        state.turns = Turns::decode([self.number()?, self.number()?, self.number()?])?;
+        let has_stacks = matches!(state.turns.phase, Phase::Waiting | Phase::Turn);
+        let least = if has_stacks { program.layout.globals as i32 } else { 0 };
+        let row = program.tasks.get(usize::from(state.turns.current))?;
+        let is_in_stack = !state.has_turn() || state.limit == row.end();
+        (is_in_stack && (least..=state.np).contains(&state.peak())).then_some(state)
     }
 }
 
@@ -200,7 +216,7 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>> Machine<'_, S> {
         Ok(bytes)
     }
 
-    /// The bytes that a snapshot would take now. It is at most 160, and 5 for each live cell.
+    /// The bytes that a snapshot would take now. It is at most 160, 15 more with tasks, and 5 for each live cell.
     ///
     #[doc = example!()]
     /// let mut buffer = vec![0; machine.snapshot_len()];
@@ -214,6 +230,10 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>> Machine<'_, S> {
     fn write_body(&self, buffer: &mut [u8]) -> usize {
         let mut writer = Writer { buffer, length: BODY };
         registers::encode(&self.state).iter().for_each(|&number| writer.number(number));
+        #[cfg(feature = "tasks")]
+        if self.program.as_ref().is_some_and(|program| !program.tasks.is_empty()) {
+            self.state.turns.encode().iter().for_each(|&number| writer.number(number));
+        }
         let (below, heap) = self.store().split_at_checked(self.state.np as usize).unwrap_or_default();
         let mut stack = below.get(..self.live_cells()).unwrap_or(below);
         while let [rest @ .., 0] = stack {
@@ -251,11 +271,11 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>> Machine<'_, S> {
     /// The snapshot is damaged, is of another program, or needs a larger STORE. The machine is as it was.
     pub fn restore(&mut self, bytes: &[u8]) -> Result<(), Error> {
         let program = self.program.as_ref().ok_or(Error::NoProgram)?;
-        let (mut state, stack, mut reader) = open(bytes, program)?.check().ok_or(SnapshotError::Damaged)?;
+        let (mut state, stack, mut reader) = open(bytes, program)?.check(program).ok_or(SnapshotError::Damaged)?;
         let store = self.store.as_mut();
         let cells = store.len().saturating_sub(STORE_MARGIN) as i32;
         let (bounded, has_heap) = (program.store_bound().is_some(), state.np < state.size);
-        let needed = if has_heap { state.size } else { stack.max(state.limit) };
+        let needed = if has_heap { state.size } else { stack.max(state.peak()) };
         if cells < needed {
             return Err(Error::StoreTooSmall { cells: cells as usize, needed: needed as usize });
         }

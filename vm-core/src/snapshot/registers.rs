@@ -106,5 +106,7 @@ pub fn decode(row: &Row) -> Option<State> {
         fuel_used,
         call,
         in_export,
+        #[cfg(feature = "tasks")]
+        turns: crate::turns::Turns::BEFORE,
     })
 }

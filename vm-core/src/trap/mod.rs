@@ -11,7 +11,7 @@ use crate::words::{self, Put, Word, say};
 
 /// Declares the kinds, each with its number in images and snapshots, its name and its words.
 macro_rules! trap_kinds {
-    ($($(#[$doc:meta])* $number:literal $kind:ident $name:literal $words:literal,)*) => {
+    ($($(#[doc = $doc:literal])* $(#[cfg($cfg:meta)])? $number:literal $kind:ident $name:literal $words:literal,)*) => {
         /// What went wrong.
         ///
         #[doc = example!("begin assert(false) end.")]
@@ -22,25 +22,25 @@ macro_rules! trap_kinds {
         #[cfg_attr(feature = "defmt", derive(defmt::Format))]
         #[non_exhaustive]
         #[repr(u8)]
-        pub enum TrapKind { $($(#[$doc])* $kind = $number,)* }
+        pub enum TrapKind { $($(#[doc = $doc])* $(#[cfg($cfg)])? $kind = $number,)* }
 
         impl TrapKind {
             #[doc(hidden)]
-            pub const ALL: &[Self] = &[$(Self::$kind),*];
+            pub const ALL: &[Self] = &[$($(#[cfg($cfg)])? Self::$kind),*];
 
             /// The kind with this number. One that this release does not know is [`Self::Error`].
             #[doc(hidden)]
             pub const fn from_byte(byte: u8) -> Self {
-                match byte { $($number => Self::$kind,)* _ => Self::Error }
+                match byte { $($(#[cfg($cfg)])? $number => Self::$kind,)* _ => Self::Error }
             }
 
             /// The one-word name that P-code's `err` and the Lua binding use, such as `range`.
             pub const fn name(self) -> &'static str {
-                match self { $(Self::$kind => $name,)* }
+                match self { $($(#[cfg($cfg)])? Self::$kind => $name,)* }
             }
 
             const fn words(self) -> &'static str {
-                match self { $(Self::$kind => $words,)* }
+                match self { $($(#[cfg($cfg)])? Self::$kind => $words,)* }
             }
         }
 
@@ -56,6 +56,7 @@ trap_kinds! {
     /// The script's own message says what.
     0 Error "error" "error",
     /// The stack would meet the heap. Values: the cells needed, and the size of STORE.
+    /// Or a task would pass its own stack. Values: the cells needed, and those that it has.
     1 StoreOverflow "store" "store overflow",
     /// Values: the value, and the bounds that it should lie between.
     2 OutOfRange "range" "value out of range",
@@ -87,6 +88,9 @@ trap_kinds! {
     15 Assertion "assertion" "assertion failed",
     /// A file was used wrongly.
     16 File "file" "file error",
+    /// The script waits for what nothing can bring about.
+    #[cfg(feature = "tasks")]
+    17 Deadlock "deadlock" "deadlock",
 }
 
 /// Why and where a run stopped short. The machine stays usable.
@@ -197,6 +201,12 @@ impl Trap {
         };
         let [x, y, z, ..] = self.values.map(|cell| Word::Cell(ty, cell));
         let (template, words) = match (self.kind, self.detail, self.values()) {
+            #[cfg(feature = "tasks")]
+            (TrapKind::Deadlock, Detail::Operation(..), _) => (": only a task can wait in `await`", [x, y, z]),
+            #[cfg(feature = "tasks")]
+            (TrapKind::StoreOverflow, Detail::Operation(..), _) => {
+                (": % cells are needed, and the task has %", [x, y, z])
+            }
             (_, _, []) => ("", [x, y, z]),
             (TrapKind::OutOfRange | TrapKind::NoCase, Detail::None | Detail::Operation(..), [_, _, _]) => {
                 (": % is not in %..%", [x, y, z])

@@ -187,7 +187,7 @@ impl Lifter<'_> {
                     return self.exit(End::Halt, None, &[]);
                 }
                 Retp() => return self.exit(End::Return, None, &[]),
-                Stp() | Raise(..) | Ljp() => {
+                Stp() | Halt() | Raise(..) | Ljp() => {
                     self.leave_to_stack_form(instruction)?;
                     return self.exit(End::Halt, None, &[]);
                 }
@@ -211,7 +211,7 @@ impl Lifter<'_> {
         let test = code.instructions.get(start..self.at).unwrap_or_default().iter().take(MAX_LOOP_TEST);
         let mut ends = test.filter(|instruction| {
             instruction.jumps()
-                || matches!(instruction, Str(..) | Sro(..) | Sto(_) | Mst(_) | Mstf(..) | Host(_))
+                || matches!(instruction, Str(..) | Sro(..) | Sto(_) | Mst(_) | Mstf(..) | Host(_) | Await())
         });
         matches!(ends.next(), Some(&Fjp(exit)) if code.target(exit) > self.at)
     }

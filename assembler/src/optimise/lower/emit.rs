@@ -50,7 +50,7 @@ pub fn emit(unit: &mut Unit<'_>, lowered: &[Option<Lowered>]) -> Option<Assembly
     let globals = main.map_or(flow.procedures.globals, |main| main.layout.end as u32);
     let arguments = live.iter().map(|&id| super::frame::arguments_end(flow, id) as u32);
     let live_above_window = if strict { arguments.fold(most_slots as u32, u32::max) } else { u32::MAX };
-    let bound = bound::bound(flow, &needs, globals);
+    let (bound, stacks) = bound::bound(flow, &needs, globals);
     let last_used = unit.variables.last_used();
     let sizes = sizes::largest(flow.code, flow.procedures, |id, variable| {
         !strict || Some(variable.offset as i32) <= last_used[id]
@@ -61,6 +61,7 @@ pub fn emit(unit: &mut Unit<'_>, lowered: &[Option<Lowered>]) -> Option<Assembly
         globals,
         live_above_window,
         bound,
+        stacks,
         sizes,
     })
 }

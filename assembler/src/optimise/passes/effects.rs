@@ -6,7 +6,7 @@ use crate::code::Code;
 use crate::flow::MAIN;
 use crate::optimise::ir::{Function, Inst, Op, Place};
 use crate::optimise::variables::{VariableId, Variables};
-use crate::pcode::{Exported, Instruction};
+use crate::pcode::Instruction;
 
 /// Parts of STORE, a bit for each. Variables share bits when there are too few, which only loses precision.
 pub type Areas = u128;
@@ -76,11 +76,7 @@ impl<'a> Effects<'a> {
                 .iter()
                 .any(|(_, variable)| variable.usage.exported && variable.usage.escaped),
             procedures: vec![Effect::default(); functions.len()],
-            has_exported_code: code
-                .program
-                .exports
-                .iter()
-                .any(|export| matches!(export.item, Exported::Function(..))),
+            has_exported_code: code.program.outlives_main(),
         };
         let mut callers = vec![vec![]; functions.len()];
         for (id, function) in functions.iter().enumerate() {
@@ -137,6 +133,8 @@ impl<'a> Effects<'a> {
                 | Wide(..) => Effect::default(),
                 Cmp() | Outs() | Cmpb() | Outb() => Effect { reads: REACHABLE, writes: 0 },
                 Fill() | New() | Trim() | Copyb() | Fillb() => Effect::ON_REACHABLE,
+                // Other tasks and the exports may run before the import answers.
+                Host(_) if !self.code.program.tasks.is_empty() => Effect::ANY,
                 Host(import) => {
                     let signature = &self.code.program.imports[import.0 as usize].signature;
                     let by_value = signature

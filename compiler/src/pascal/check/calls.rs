@@ -120,6 +120,7 @@ impl Checker<'_> {
         through: Option<Expr>,
         arguments: Vec<Argument>,
     ) -> Option<Expr> {
+        self.refuse_task(callee, span)?;
         self.mention_callee(callee);
         let ty = signature.result.unwrap_or(VOID);
         let call = node(ExprKind::Call(Box::new(Call { callee, signature, span, through, arguments })), ty);
@@ -233,6 +234,7 @@ impl Checker<'_> {
             }
             (Some((_, signature)), _) if suiting.is_none() => self.incongruent(name, wanted, signature),
             (Some(&(callee, _)), _) => {
+                self.refuse_task(callee, name.span)?;
                 self.mention_callee(callee);
                 Some(Argument::Routine(callee))
             }

@@ -72,6 +72,7 @@ impl Checker<'_> {
             Entity::Routine(Callee::Routine(id), signature)
                 if self.tree.routines[id.0].author == Author::User =>
             {
+                self.refuse_task(Callee::Routine(id), name.span)?;
                 self.mention_callee(Callee::Routine(id));
                 Export::Routine(self.crossing_signature(&signature, name.span)?, id)
             }

@@ -59,8 +59,15 @@ fn is_empty(block: &syntax::Block) -> bool {
     block.body.iter().all(|statement| matches!(statement.kind, syntax::StatementKind::Empty))
 }
 
+fn outlives_main(declaration: &syntax::Declaration) -> bool {
+    match declaration {
+        syntax::Declaration::Routine(routine) => routine.task.is_some(),
+        other => matches!(other, syntax::Declaration::Exports(_)),
+    }
+}
+
 impl<'a> Checker<'a> {
-    /// A script with `exports` lives on after its main program, so its units are never finalized.
+    /// A script with `exports` or tasks lives on after its main program, so its units are never finalized.
     pub(super) fn prepare_ending(&mut self) {
         let programs = self.units.read.all.iter().map(|unit| &unit.program);
         let units = programs.clone().filter_map(|program| program.unit.as_ref());
@@ -68,7 +75,7 @@ impl<'a> Checker<'a> {
             .flat_map(|it| &it.block.declarations)
             .chain(units.clone().flat_map(|it| &it.declarations));
         if units.clone().all(|unit| is_empty(&unit.finalization))
-            || declarations.into_iter().any(|it| matches!(it, syntax::Declaration::Exports(_)))
+            || declarations.into_iter().any(outlives_main)
         {
             return;
         }

@@ -38,6 +38,7 @@ mod sets;
 mod statements;
 mod string_functions;
 mod strings;
+mod tasks;
 mod transput;
 mod units;
 

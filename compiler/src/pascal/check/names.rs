@@ -72,6 +72,8 @@ pub enum Procedure {
     Continue,
     Exit,
     Halt,
+    Yield,
+    Await,
     Inc,
     Dec,
     Assert,
@@ -145,11 +147,13 @@ const STANDARD_PROCEDURES: [(&str, Procedure); 13] = [
     ("unpack", Procedure::Unpack),
 ];
 
-const OTHER_PROCEDURES: [(&str, Procedure); 18] = [
+const OTHER_PROCEDURES: [(&str, Procedure); 20] = [
     ("break", Procedure::Break),
     ("continue", Procedure::Continue),
     ("exit", Procedure::Exit),
     ("halt", Procedure::Halt),
+    ("yield", Procedure::Yield),
+    ("await", Procedure::Await),
     ("inc", Procedure::Inc),
     ("dec", Procedure::Dec),
     ("assert", Procedure::Assert),

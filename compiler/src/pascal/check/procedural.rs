@@ -133,6 +133,7 @@ impl Checker<'_> {
             let help = "declare it at the outermost level, or take it as a parameter such as `function f(x: integer): integer`";
             return self.report(Diagnostic::error(name.span, message).help(help));
         }
+        self.refuse_task(callee, name.span)?;
         let ty = self.routine_type(signature);
         self.mention_address(callee, Callee::Indirect(ty));
         let members = &mut self.tree.routine_types.iter_mut().find(|it| it.ty == ty)?.members;

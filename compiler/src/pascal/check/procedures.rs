@@ -94,6 +94,11 @@ impl Checker<'_> {
             Move => {
                 self.arguments(name, arguments, 0).and_then(|(arguments, _)| self.move_bytes(arguments))?
             }
+            Yield => self.arguments::<0>(name, arguments, 0).map(|_| Procedure::Yield)?,
+            Await => {
+                let ([condition], _) = self.arguments(name, arguments, 0)?;
+                Procedure::Await(self.ordinal_expression(condition, Some(BOOLEAN))?)
+            }
             Assert => {
                 let ([condition], message) = self.arguments(name, arguments, 1)?;
                 self.assertion(condition, message.first().copied())?

@@ -48,7 +48,10 @@ impl<'a> Checker<'a> {
             && let Some(waiting) = forwards.waiting.get_mut(&name.symbol).filter(|it| !it.is_empty())
         {
             match self.announced(routine, waiting) {
-                Ok((id, heading)) => return self.routine_block(id, &heading, block),
+                Ok((id, heading)) => {
+                    self.task(routine, Some(id), &heading.signature);
+                    return self.routine_block(id, &heading, block);
+                }
                 Err(heading) => repeated = Some(heading),
             }
             forwards.strays.entry(name.symbol).or_insert(name.span);
@@ -56,6 +59,7 @@ impl<'a> Checker<'a> {
         let heading = Rc::new(repeated.unwrap_or_else(|| self.heading(&routine.heading)));
         let signature = heading.signature.clone();
         if let Body::External(host_name) = &routine.body {
+            self.task(routine, None, &signature);
             return match self.import(name, host_name.as_deref(), &signature) {
                 Some(callee) => self.declare_routine(name, (callee, signature), routine.overloads),
                 None => self.declare(name, Entity::Invalid),
@@ -70,6 +74,7 @@ impl<'a> Checker<'a> {
             ..Routine::default()
         });
         self.note(Declaration::Heading(id));
+        self.task(routine, Some(id), &signature);
         self.declare_routine(name, (Callee::Routine(id), signature), routine.overloads);
         match &routine.body {
             Body::Block(block) if author == Author::Library && self.current() == MAIN => {

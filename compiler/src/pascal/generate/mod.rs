@@ -100,6 +100,10 @@ impl<'a> Generator<'a> {
             };
             self.code.exports.push(pcode::Export { name: name.clone(), item });
         }
+        for &(routine, cells, span) in &tree.tasks {
+            let (entry, name) = (self.entry(routine), tree.routines[routine.0].name.clone());
+            self.code.tasks.push(pcode::Task { entry, name, cells, span });
+        }
     }
 
     fn current(&self) -> &'a Routine {

@@ -20,6 +20,8 @@ impl Lowerer<'_> {
         self.routine().name.clone_from(&main.name);
         self.routine().has_far_labels = main.has_far_labels;
         self.block(&main.block);
+        let tasks = program.tasks.iter().map(|task| (self.routines[&task.routine], task.cells, task.span));
+        self.tree.tasks = tasks.collect();
         for (position, &file) in (0..).zip(&program.files) {
             let file = address(self.variable(file).place);
             let bind = self.library_procedure("bind_file", [file, integer(position)]);

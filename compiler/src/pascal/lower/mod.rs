@@ -84,7 +84,8 @@ pub fn lower(
             .block
             .declarations
             .iter()
-            .any(|it| matches!(it, typed::Declaration::Export(..))),
+            .any(|it| matches!(it, typed::Declaration::Export(..)))
+            || !checked.program.tasks.is_empty(),
         references: HashSet::new(),
     };
     lowerer.main_program();
@@ -127,7 +128,7 @@ struct Lowerer<'a> {
     /// Whether anything is reached by a byte address. If not, all text is constant, and the library needs no bytes.
     has_bytes: Cell<bool>,
     file_maps: files::Maps,
-    /// Whether the host can see global variables, if only through the routines that are exported.
+    /// Whether the host can see global variables, if only through exported routines or tasks.
     is_watched: bool,
     /// The parameters that stand for a variable of the caller, if only until they are copied.
     references: HashSet<typed::VariableId>,
@@ -212,6 +213,10 @@ impl<'a> Lowerer<'a> {
 
     fn line(&self, span: Span) -> u32 {
         if self.is_users() { self.source.line_of(span.start) } else { 0 }
+    }
+
+    fn has_tasks(&self) -> bool {
+        !self.program.tasks.is_empty()
     }
 
     fn is_users(&self) -> bool {

@@ -80,7 +80,8 @@ impl Lowerer<'_> {
             }
             Callee::Formal(_) | Callee::Indirect(_) => !self.is_own(home),
             Callee::Routine(_) => true,
-            Callee::Host(_) => false,
+            // Other tasks may run before it answers.
+            Callee::Host(_) => self.has_tasks() && !self.is_own(home),
         }
     }
 

@@ -7,7 +7,7 @@ use super::build::{
     address, apply, boolean, compare, fill, integer, load, not, perform, sequence, trap, when,
 };
 use super::conversion::wrapped;
-use crate::pascal::low::Statement;
+use crate::pascal::low::{Statement, StatementKind};
 use crate::pascal::terms::Relation;
 use crate::pascal::typed::{self, Assignment, Procedure};
 use crate::pascal::types::{BOOLEAN, CARDINAL, CHAR, DOUBLE, INT64, INTEGER, QWORD, REAL, SIZED_INTEGERS};
@@ -26,6 +26,11 @@ impl Lowerer<'_> {
                 self.transfer(loose, start, tight, *packs, *source)
             }
             Halt(code) => self.halt(code.as_ref()),
+            Yield => self.switch(perform([], Instruction::Yield())),
+            Await(condition) => {
+                let is_met = apply([self.condition(condition)], Instruction::Await(), BOOLEAN);
+                self.switch(StatementKind::Repeat(Box::new(sequence(Vec::new())), is_met).into())
+            }
             Assert(holds, words) => {
                 when(not(self.condition(holds)), trap(TrapKind::Assertion, words, Vec::new()))
             }
@@ -57,6 +62,12 @@ impl Lowerer<'_> {
         }
     }
 
+    /// A statement in which other tasks may run, and change any variable that they can reach.
+    fn switch(&mut self, statement: Statement) -> Statement {
+        self.frame().has_effects = true;
+        statement
+    }
+
     /// The machine has no exit status, so any code but 0 is a trap.
     fn halt(&mut self, code: Option<&typed::Expr>) -> Statement {
         let mut statements = Vec::new();
@@ -65,7 +76,7 @@ impl Lowerer<'_> {
             let failed = self.compare_ordinals(code.clone(), Relation::NotEqual, integer(0));
             statements.push(when(failed, trap(TrapKind::Error, "halted with the code {i}", vec![code])));
         }
-        statements.push(perform([], Instruction::Stp()));
+        statements.push(perform([], if self.has_tasks() { Instruction::Halt() } else { Instruction::Stp() }));
         sequence(statements)
     }
 

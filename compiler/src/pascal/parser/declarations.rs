@@ -3,7 +3,7 @@
 use super::units::Part;
 use super::{Parse, Parser};
 use crate::pascal::syntax::{
-    Block, Body, Declaration, Heading, Label, Mode, Name, Program, Routine, Section,
+    Block, Body, Declaration, Heading, Label, Mode, Name, Program, Routine, Section, Task,
 };
 use crate::pascal::token::{Kind, Symbol};
 
@@ -208,8 +208,12 @@ impl Parser<'_> {
             self.skip_rest_of_heading();
         }
         self.semicolon();
-        let mut overloads = false;
-        while HARMLESS_MODIFIERS.contains(&self.word()) || self.word() == "overload" {
+        let (mut overloads, mut task) = (false, None);
+        while HARMLESS_MODIFIERS.contains(&self.word()) || matches!(self.word(), "overload" | "task") {
+            if self.word() == "task" {
+                task = Some(self.task()?);
+                continue;
+            }
             overloads |= self.word() == "overload";
             let span = self.advance();
             self.extension(span, &format!("`{}`", self.text(span)));
@@ -222,18 +226,33 @@ impl Parser<'_> {
             }
             "external" => self.external()?,
             _ if self.part_of_unit == Some(Part::Interface) => {
-                return Ok(Routine { heading: heading?, overloads, body: Body::Forward });
+                return Ok(Routine { heading: heading?, overloads, task, body: Body::Forward });
             }
             "assembler" | "asm" => return Err(self.unsupported("assembler routines", "")),
             _ => Body::Block(self.block()),
         };
         self.semicolon();
+        if !matches!(body, Body::Block(_)) && self.word() == "task" {
+            task = Some(self.task()?);
+        }
         if !matches!(body, Body::Block(_)) && self.word() == "overload" {
             overloads = true;
             self.advance();
             self.semicolon();
         }
-        Ok(Routine { heading: heading?, overloads, body })
+        Ok(Routine { heading: heading?, overloads, task, body })
+    }
+
+    fn task(&mut self) -> Parse<Task> {
+        let (span, mut cells) = (self.advance(), None);
+        self.extension(span, "`task`");
+        if self.peek() == Kind::Open {
+            self.advance();
+            cells = Some(self.expression()?);
+            self.expect(Kind::Close)?;
+        }
+        self.semicolon();
+        Ok(Task { span, cells })
     }
 
     fn skip_rest_of_heading(&mut self) {

@@ -45,10 +45,20 @@ pub struct Program {
     pub library: HashMap<String, LibraryItem>,
     /// The procedural types, in the order in which they were first met.
     pub routine_types: Vec<RoutineType>,
+    /// In the order of their declarations.
+    pub tasks: Vec<Task>,
     pub uses: Uses,
     pub packing: Packing,
     /// Whether any string type holds more than a plain `string`.
     pub has_long_strings: bool,
+}
+
+pub struct Task {
+    pub routine: RoutineId,
+    /// The cells of its stack, if it states them.
+    pub cells: Option<u32>,
+    /// Its name in the heading that says `task`.
+    pub span: Span,
 }
 
 /// A procedural type. Its value is the number of a member, or 0 for `nil`.

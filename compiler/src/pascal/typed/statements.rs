@@ -106,6 +106,8 @@ pub enum Procedure {
         source: Span,
     },
     Halt(Option<Expr>),
+    Yield,
+    Await(Expr),
     /// With the words of its trap.
     Assert(Expr, String),
     /// `include` or `exclude`.

@@ -26,6 +26,7 @@ type
     { Whether a digit that was lost is not zero. }
     has_more: boolean
   end;
+  written_limbs = array[0..last_written_limb] of integer;
 
 { Puts a limb before the others. }
 procedure prepend_limb(var number: long_decimal; var limbs: array of integer; limb: integer);
@@ -73,15 +74,14 @@ begin
 end;
 
 { The place of the first digit that is not zero; 0 for zero. }
-function long_leading_place(var number: long_decimal; var limbs: array of integer): integer;
+function long_leading_place(var number: long_decimal; var limbs: written_limbs): integer;
 begin
   if number.count = 0 then exit(0);
-  result := number.top;
-  while limbs[0] < powers_of_ten[8 - number.top + result] do result := result - 1
+  result := number.top - 8 + highest_digit(limbs[0])
 end;
 
 { The magnitude of a finite double. }
-procedure expand_double(var number: long_decimal; var limbs: array of integer; low, high: cardinal);
+procedure expand_double(var number: long_decimal; var limbs: written_limbs; low, high: cardinal);
 var power: integer; rest: cardinal;
 begin
   power := (high shr 20) and 2047;
@@ -102,8 +102,41 @@ begin
   scale_limbs(number, limbs, power - 1075)
 end;
 
+{ The magnitude of a double from 2^-14 up to 2^29, cut off somewhere below the digit of `place`, or after 19 digits or
+  more. Gives false for any other. The fraction has three pieces of at most 22 bits, so each product with 1000 is exact. }
+function expand_ordinary_double(var number: long_decimal; var limbs: written_limbs; low, high: cardinal; place: integer): boolean;
+var point, middle, limb, i: integer;
+begin
+  point := 1075 - 22 - integer((high shr 20) and 2047);
+  if (point < 2) or (point > 44) then exit(false);
+  high := (high and $fffff or $100000) shl 10 or low shr 22;
+  middle := integer(low);
+  if point <= 22 then low := 0
+  else begin
+    middle := integer(high);
+    high := high shr 22;
+    point := point - 22
+  end;
+  limbs[0] := high shr point;
+  number.count := ord(limbs[0] <> 0);
+  number.top := 9 * number.count - 1;
+  repeat
+    limb := 0;
+    for i := 1 to 3 do begin
+      low := (low and $3fffff) * 1000;
+      middle := (middle and $3fffff) * 1000 + integer(low shr 22);
+      high := (high and (1 shl point - 1)) * 1000 + cardinal(middle shr 22);
+      limb := limb * 1000 + integer(high shr point)
+    end;
+    limbs[number.count] := limb;
+    number.count := number.count + 1;
+    place := place + 9
+  until (place >= 0) or (number.count = 3);
+  result := true
+end;
+
 { Rounds to the digit of `place`, or to 17 digits if those are fewer, and clears the rest. A half goes away from zero. }
-procedure round_limbs(var number: long_decimal; var limbs: array of integer; place: integer);
+procedure round_limbs(var number: long_decimal; var limbs: written_limbs; place: integer);
 var i, scale: integer;
 begin
   place := number.top - max(place, long_leading_place(number, limbs) - double_digits + 1) + 1;
@@ -129,13 +162,20 @@ begin
   end
 end;
 
-{ The digits from the place `first` down, with the point after that of `units`. }
-procedure write_limbs(var f: stream; var number: long_decimal; var limbs: array of integer; first, units, decimals: integer);
-var i: integer;
+{ So many digits, from that of `place` down. }
+procedure write_limbs(var f: stream; var number: long_decimal; var limbs: written_limbs; place, count: integer);
+var run, limb: integer;
 begin
-  for i := first downto units do put_char(f, chr(ord('0') + long_digit_at(number, limbs, i)));
-  if decimals > 0 then put_char(f, '.');
-  for i := 1 to decimals do put_char(f, chr(ord('0') + long_digit_at(number, limbs, units - min(i, 1000))))
+  { From here on it counts the digits that come before, in the limbs. }
+  place := number.top - place;
+  while count > 0 do begin
+    run := min(count, 9 - place mod 9);
+    if (place < 0) or (place >= 9 * number.count) then limb := 0
+    else limb := limbs[place div 9] div powers_of_ten[9 - place mod 9 - run];
+    count := count - run;
+    place := place + run;
+    put_digits(f, limb, run)
+  end
 end;
 
 procedure write_double_not_finite(var f: stream; low, high: cardinal; width: integer);
@@ -146,39 +186,48 @@ begin
 end;
 
 procedure write_double_floating(var f: stream; low, high: cardinal; width: integer);
-var number: long_decimal; limbs: array[0..last_written_limb] of integer; decimals, exponent: integer;
+var number: long_decimal; limbs: written_limbs; decimals, exponent: integer;
 begin
   if high and double_infinity = double_infinity then begin
     write_double_not_finite(f, low, high, width);
     exit
   end;
   decimals := min(max(width, 9) - 8, double_digits - 1);
-  expand_double(number, limbs, low, high);
+  if not expand_ordinary_double(number, limbs, low, high, lowest_ordinary_place - 1 - decimals) then
+    expand_double(number, limbs, low, high);
   round_limbs(number, limbs, long_leading_place(number, limbs) - decimals);
   exponent := long_leading_place(number, limbs);
   pad(f, decimals + 8, width);
   if (integer(high) < 0) and (number.count > 0) then put_char(f, '-') else put_char(f, ' ');
-  write_limbs(f, number, limbs, exponent, exponent, decimals);
+  write_limbs(f, number, limbs, exponent, 1);
+  put_char(f, '.');
+  write_limbs(f, number, limbs, exponent - 1, decimals);
   put_char(f, 'E');
   if exponent < 0 then put_char(f, '-') else put_char(f, '+');
-  for decimals := 2 downto 0 do put_char(f, chr(ord('0') + abs(exponent) div powers_of_ten[decimals] mod 10))
+  put_digits(f, abs(exponent), 3)
 end;
 
 procedure write_double_fixed(var f: stream; low, high: cardinal; width, decimals: integer);
-var number: long_decimal; limbs: array[0..last_written_limb] of integer; first: integer; negative: boolean;
+var number: long_decimal; limbs: written_limbs; first: integer; negative: boolean;
 begin
   if high and double_infinity = double_infinity then begin
     write_double_not_finite(f, low, high, width);
     exit
   end;
   decimals := max(decimals, 0);
-  expand_double(number, limbs, low, high);
+  if not expand_ordinary_double(number, limbs, low, high, -1 - decimals) then expand_double(number, limbs, low, high)
+  else if decimals <= 8 then begin
+    write_short(f, integer(high) < 0, limbs[0] * (number.count - 1), limbs[number.count - 1], width, decimals);
+    exit
+  end;
   round_limbs(number, limbs, -decimals);
   negative := (integer(high) < 0) and (number.count > 0);
   first := max(long_leading_place(number, limbs), 0);
   if width > decimals then pad(f, ord(negative) + first + 1 + ord(decimals > 0), width - decimals);
   if negative then put_char(f, '-');
-  write_limbs(f, number, limbs, first, 0, decimals)
+  write_limbs(f, number, limbs, first, first + 1);
+  if decimals > 0 then put_char(f, '.');
+  write_limbs(f, number, limbs, -1, decimals)
 end;
 
 { Gives whether there was a digit. While a number is read, `count` is that of its digits and not of its limbs. }

@@ -2,28 +2,32 @@
 
 const
   { Half way between two reals there are at most 113 significant digits. }
-  last_limb = 29;
+  last_limb = 14;
   most_digits = 120;
   infinity_bits = $7f800000;
+  { No real or double that is expanded the short way has its first digit below this place. }
+  lowest_ordinary_place = -5;
   powers_of_ten: array[0..9] of integer = (1, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000, 1000000000);
 
 type
-  { The limbs, each of four digits and the lowest first, times ten to the exponent. }
+  { The limbs, each of eight digits and the lowest first, times ten to the exponent. }
   decimal = record
     count, exponent: integer;
     limbs: array[0..last_limb] of integer
   end;
 
-{ Multiplies the limbs from `first` up, and adds `carry` to them. }
+{ Multiplies the limbs from `first` up, and adds `carry` to them. A limb is taken in halves, so that no product overflows. }
 procedure multiply_add(var number: decimal; first, factor, carry: integer);
+var lower: integer;
 begin
   while (first < number.count) or (carry > 0) do begin
     while number.count <= first do begin
       number.limbs[number.count] := 0;
       number.count := number.count + 1
     end;
-    carry := carry + number.limbs[first] * factor;
-    number.limbs[first] := carry mod 10000;
+    lower := number.limbs[first] mod 10000 * factor + carry;
+    carry := number.limbs[first] div 10000 * factor + lower div 10000;
+    number.limbs[first] := carry mod 10000 * 10000 + lower mod 10000;
     carry := carry div 10000;
     first := first + 1
   end
@@ -51,20 +55,59 @@ begin
   end
 end;
 
+{ The magnitude of a real from 2^-13 up to 2^24, cut off somewhere below the digit of `place`. Gives false for any
+  other but zero. The fraction has two pieces of at most 18 bits, so each product with 10000 is exact. }
+function expand_ordinary(var number: decimal; bits, place: integer): boolean;
+var point, upper, lower, i: integer;
+begin
+  number.count := 0;
+  number.exponent := 0;
+  point := 150 - (bits shr 23) and 255;
+  if (point < 0) or (point > 36) then exit(bits shl 1 = 0);
+  upper := bits and $7fffff or $800000;
+  lower := 0;
+  if point > 18 then begin
+    lower := upper and $3ffff;
+    upper := upper shr 18;
+    point := point - 18
+  end;
+  i := (7 - max(place, -36)) shr 3;
+  number.exponent := -8 * i;
+  number.count := i + 1;
+  number.limbs[i] := upper shr point;
+  if number.limbs[i] = 0 then number.count := i;
+  bits := 1 shl point - 1;
+  for i := i - 1 downto 0 do begin
+    lower := (lower and $3ffff) * 10000;
+    upper := (upper and bits) * 10000 + lower shr 18;
+    place := upper shr point;
+    lower := (lower and $3ffff) * 10000;
+    upper := (upper and bits) * 10000 + lower shr 18;
+    number.limbs[i] := place * 10000 + upper shr point
+  end;
+  result := true
+end;
+
 { The digit that stands for ten to the `place`. }
 function digit_at(var number: decimal; place: integer): integer;
 begin
-  if (place < number.exponent) or (place >= number.exponent + 4 * number.count) then exit(0);
+  if (place < number.exponent) or (place >= number.exponent + 8 * number.count) then exit(0);
   place := place - number.exponent;
-  result := number.limbs[place shr 2] div powers_of_ten[place and 3] mod 10
+  result := number.limbs[place shr 3] div powers_of_ten[place and 7] mod 10
+end;
+
+{ One less than the number of its digits. }
+function highest_digit(limb: integer): integer;
+begin
+  result := 4 * ord(limb >= 10000);
+  while limb >= powers_of_ten[result + 1] do result := result + 1
 end;
 
 { The place of the first digit that is not zero; 0 for zero. }
 function leading_place(var number: decimal): integer;
 begin
   if number.count = 0 then exit(0);
-  result := number.exponent + 4 * number.count - 1;
-  while digit_at(number, result) = 0 do result := result - 1
+  result := number.exponent + 8 * number.count - 8 + highest_digit(number.limbs[number.count - 1])
 end;
 
 { Makes the digits from `place` up those of the rounded number. A half goes away from zero. }
@@ -72,16 +115,80 @@ procedure round_at(var number: decimal; place: integer);
 begin
   if digit_at(number, place - 1) < 5 then exit;
   place := place - number.exponent;
-  multiply_add(number, place shr 2, 1, powers_of_ten[place and 3])
+  multiply_add(number, place shr 3, 1, powers_of_ten[place and 7])
 end;
 
-{ The digits from the place `first` down, with the point after that of `units`. }
-procedure write_digits(var f: stream; var number: decimal; first, units, decimals: integer);
-var i: integer;
+{ The last `count` digits of a limb. The standard output, and a string that has room, take them all at once. }
+procedure put_digits(var f: stream; limb, count: integer);
+var at: integer;
 begin
-  for i := first downto units do put_char(f, chr(ord('0') + digit_at(number, i)));
-  if decimals > 0 then put_char(f, '.');
-  for i := 1 to decimals do put_char(f, chr(ord('0') + digit_at(number, units - min(i, 1000))))
+  if not has_text_variables and (not uses_str or (address_of(f) = 0)) then begin
+    limb := limb mod powers_of_ten[count];
+    if (count > 1) and (limb < powers_of_ten[count - 1]) then out_chars(characters_of('00000000'), count - 1 - highest_digit(limb));
+    write(limb);
+    exit
+  end;
+  if uses_str and (not has_text_variables or (address_of(f) <> 0)) and (f.device = in_string) then begin
+    at := length_at(f.source, f.count) + count;
+    if at <= abs(f.count) then begin
+      set_length_at(f.source, f.count, at);
+      at := f.source + at;
+      count := at - count;
+      repeat
+        poke_char(at, ord('0') + limb mod 10);
+        limb := limb div 10;
+        at := at - 1
+      until at = count;
+      exit
+    end
+  end;
+  repeat
+    count := count - 1;
+    put_char(f, chr(ord('0') + limb div powers_of_ten[count] mod 10))
+  until count = 0
+end;
+
+{ The fixed form with at most eight decimals, from a whole part and the nine digits after the point. }
+procedure write_short(var f: stream; negative: boolean; whole, fraction, width, decimals: integer);
+begin
+  fraction := fraction + powers_of_ten[9 - decimals] shr 1;
+  if fraction >= powers_of_ten[9] then begin
+    whole := whole + 1;
+    fraction := 0
+  end;
+  fraction := fraction div powers_of_ten[9 - decimals];
+  if whole or fraction = 0 then negative := false;
+  if width > 0 then width := width - ord(negative) - highest_digit(whole) - 1 - ord(decimals > 0) - decimals;
+  if not has_text_variables and (not uses_str or (address_of(f) = 0)) then begin
+    while width > 0 do begin
+      out_chars(characters_of('                '), min(width, 16));
+      width := width - 16
+    end;
+    if negative then out_char('-');
+    write(whole)
+  end else begin
+    pad(f, 0, width);
+    if negative then put_char(f, '-');
+    put_digits(f, whole, highest_digit(whole) + 1)
+  end;
+  if decimals > 0 then begin
+    put_char(f, '.');
+    put_digits(f, fraction, decimals)
+  end
+end;
+
+{ So many digits, from that of `place` down. }
+procedure write_digits(var f: stream; var number: decimal; place, count: integer);
+var run: integer;
+begin
+  place := place - number.exponent;
+  while count > 0 do begin
+    run := min(count, place and 7 + 1);
+    count := count - run;
+    place := place - run;
+    if (place + 1) shr 3 >= number.count then put_digits(f, 0, run)
+    else put_digits(f, number.limbs[(place + 1) shr 3] div powers_of_ten[(place + 1) and 7], run)
+  end
 end;
 
 { `Nan`, `+Inf` or `-Inf`. The caller pads the field, so that this is no deeper on the stack than the digits. }
@@ -105,15 +212,16 @@ begin
     exit
   end;
   decimals := max(width, 8) - 7;
-  expand(number, bits, 0);
+  if not expand_ordinary(number, bits, lowest_ordinary_place - 1 - min(decimals, 1000)) then expand(number, bits, 0);
   round_at(number, leading_place(number) - min(decimals, 1000));
   exponent := leading_place(number);
   if (bits < 0) and (number.count > 0) then put_char(f, '-') else put_char(f, ' ');
-  write_digits(f, number, exponent, exponent, decimals);
+  write_digits(f, number, exponent, 1);
+  put_char(f, '.');
+  write_digits(f, number, exponent - 1, decimals);
   put_char(f, 'E');
   if exponent < 0 then put_char(f, '-') else put_char(f, '+');
-  put_char(f, chr(ord('0') + abs(exponent) div 10));
-  put_char(f, chr(ord('0') + abs(exponent) mod 10))
+  put_digits(f, abs(exponent), 2)
 end;
 
 procedure write_fixed(var f: stream; bits, width, decimals: integer);
@@ -125,14 +233,20 @@ begin
     exit
   end;
   decimals := max(decimals, 0);
-  expand(number, bits, 0);
+  if not expand_ordinary(number, bits, -1 - decimals) then expand(number, bits, 0)
+  else if number.exponent = -8 then begin
+    write_short(f, bits < 0, number.limbs[1], 10 * number.limbs[0], width, decimals);
+    exit
+  end;
   round_at(number, -decimals);
   first := leading_place(number);
   negative := (bits < 0) and (number.count > 0) and (first >= -decimals);
   first := max(first, 0);
   if width > decimals then pad(f, ord(negative) + first + 1 + ord(decimals > 0), width - decimals);
   if negative then put_char(f, '-');
-  write_digits(f, number, first, 0, decimals)
+  write_digits(f, number, first, first + 1);
+  if decimals > 0 then put_char(f, '.');
+  write_digits(f, number, -1, decimals)
 end;
 
 type

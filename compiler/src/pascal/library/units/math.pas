@@ -22,6 +22,13 @@ const
   maxsingle = 3.4028234663852886e38;
   mindouble = 2.2250738585072014e-308;
   maxdouble = 1.7976931348623157e308;
+  maxfloat = maxdouble;
+  minfloat = mindouble;
+
+{ These can be stored in a `double`, compared and written. Arithmetic that gives one of them traps. }
+function infinity: double;
+function neginfinity: double;
+function nan: double;
 
 { Comparing and choosing. }
 function sign(x: integer): TValueSign;
@@ -67,8 +74,12 @@ procedure divmod(dividend: integer; divisor: word; out quotient, remainder: word
 procedure divmod(dividend: integer; divisor: word; out quotient, remainder: smallint);
 procedure divmod(dividend, divisor: int64; out quotient, remainder: int64);
 procedure divmod(dividend, divisor: qword; out quotient, remainder: qword);
+
+{ Random numbers. Those of `randg` have a normal distribution. }
 function randomrange(a, b: integer): integer;
 function randomrange(a, b: int64): int64;
+function randg(average, deviation: single): single;
+function randg(average, deviation: double): double;
 
 { The parts of a real. }
 function floor64(x: single): int64;
@@ -99,12 +110,28 @@ function hypot(x, y: single): single;
 function hypot(x, y: double): double;
 function roundto(x: single; place: integer): single;
 function roundto(x: double; place: integer): double;
+function simpleroundto(x: single; place: integer = -2): single;
+function simpleroundto(x: double; place: integer = -2): double;
 
 { Angles. }
 function degtorad(x: single): single;
 function degtorad(x: double): double;
 function radtodeg(x: single): single;
 function radtodeg(x: double): double;
+function degtograd(x: single): single;
+function degtograd(x: double): double;
+function gradtodeg(x: single): single;
+function gradtodeg(x: double): double;
+function radtograd(x: single): single;
+function radtograd(x: double): double;
+function gradtorad(x: single): single;
+function gradtorad(x: double): double;
+function radtocycle(x: single): single;
+function radtocycle(x: double): double;
+function cycletorad(x: single): single;
+function cycletorad(x: double): double;
+function degnormalize(x: single): single;
+function degnormalize(x: double): double;
 procedure sincos(x: single; out sine, cosine: single);
 procedure sincos(x: double; out sine, cosine: double);
 function tan(x: single): single;
@@ -159,6 +186,14 @@ function stddev(const data: array of single): single;
 function stddev(const data: array of double): double;
 function popnstddev(const data: array of single): single;
 function popnstddev(const data: array of double): double;
+function totalvariance(const data: array of single): single;
+function totalvariance(const data: array of double): double;
+function norm(const data: array of single): single;
+function norm(const data: array of double): double;
+procedure meanandstddev(const data: array of single; out average, deviation: single);
+procedure meanandstddev(const data: array of double; out average, deviation: double);
+procedure sumsandsquares(const data: array of single; out total, squares: single);
+procedure sumsandsquares(const data: array of double; out total, squares: double);
 function minvalue(const data: array of integer): integer;
 function minvalue(const data: array of cardinal): cardinal;
 function minvalue(const data: array of int64): int64;
@@ -173,6 +208,21 @@ function maxvalue(const data: array of double): double;
 function maxintvalue(const data: array of integer): integer;
 
 implementation
+
+function infinity: double;
+begin
+  result := double_of_bits(0, $7ff00000)
+end;
+
+function neginfinity: double;
+begin
+  result := double_of_bits(0, $fff00000)
+end;
+
+function nan: double;
+begin
+  result := double_of_bits(0, $7ff80000)
+end;
 
 function sign(x: integer): TValueSign;
 begin
@@ -418,6 +468,23 @@ end;
 function randomrange(a, b: int64): int64;
 begin
   result := min(a, b) + random(abs(a - b))
+end;
+
+{ By the method of Box and Muller. }
+function randg(average, deviation: single): single;
+var radius, angle: single;
+begin
+  radius := 1 - random;
+  angle := random;
+  result := average + deviation * sqrt(-2 * ln(radius)) * cos(6.2831853071795864769 * angle)
+end;
+
+function randg(average, deviation: double): double;
+var radius, angle: double;
+begin
+  radius := 1 - random;
+  angle := random;
+  result := average + deviation * sqrt(-2 * ln(radius)) * cos(6.2831853071795864769 * angle)
 end;
 
 { `**` on integers. }
@@ -926,33 +993,53 @@ begin
   else result := larger * sqrt(sqr(x / larger) + sqr(y / larger))
 end;
 
-{ To a multiple of ten to the `place`. A half goes to the even one. }
-function roundto(x: single; place: integer): single;
+{ To a multiple of ten to the `place`. A half goes to the even one, or else away from zero. }
+function rounded(x: single; place: integer; ties_to_even: boolean): single;
 var scale: single;
 begin
-  if (place < -37) or (place > 37) then range_error('value out of range: the place {i} of `roundto` is not in -37..37', place);
+  if (place < -37) or (place > 37) then range_error('value out of range: the place {i} to round to is not in -37..37', place);
   scale := 10;
   scale := small_power(scale, abs(place));
   if (place <= 0) and (abs(x) >= 16777216.0 / scale) then exit(x);
   if place < 0 then x := x * scale else x := x / scale;
   result := int(x);
   x := x - result;
-  if (abs(x) > 0.5) or (abs(x) = 0.5) and (frac(result / 2) <> 0) then result := result + sign(x);
+  if (abs(x) > 0.5) or (abs(x) = 0.5) and not (ties_to_even and (frac(result / 2) = 0)) then result := result + sign(x);
   if place < 0 then result := result / scale else result := result * scale
 end;
 
-function roundto(x: double; place: integer): double;
+function rounded(x: double; place: integer; ties_to_even: boolean): double;
 var scale: double;
 begin
-  if (place < -37) or (place > 37) then range_error('value out of range: the place {i} of `roundto` is not in -37..37', place);
+  if (place < -37) or (place > 37) then range_error('value out of range: the place {i} to round to is not in -37..37', place);
   scale := 10;
   scale := small_power(scale, abs(place));
   if (place <= 0) and (abs(x) >= 9007199254740992.0 / scale) then exit(x);
   if place < 0 then x := x * scale else x := x / scale;
   result := int(x);
   x := x - result;
-  if (abs(x) > 0.5) or (abs(x) = 0.5) and (frac(result / 2) <> 0) then result := result + sign(x);
+  if (abs(x) > 0.5) or (abs(x) = 0.5) and not (ties_to_even and (frac(result / 2) = 0)) then result := result + sign(x);
   if place < 0 then result := result / scale else result := result * scale
+end;
+
+function roundto(x: single; place: integer): single;
+begin
+  result := rounded(x, place, true)
+end;
+
+function roundto(x: double; place: integer): double;
+begin
+  result := rounded(x, place, true)
+end;
+
+function simpleroundto(x: single; place: integer): single;
+begin
+  result := rounded(x, place, false)
+end;
+
+function simpleroundto(x: double; place: integer): double;
+begin
+  result := rounded(x, place, false)
 end;
 
 function degtorad(x: single): single;
@@ -973,6 +1060,78 @@ end;
 function radtodeg(x: double): double;
 begin
   result := x * 57.295779513082320877
+end;
+
+function degtograd(x: single): single;
+begin
+  result := x / 9 * 10
+end;
+
+function degtograd(x: double): double;
+begin
+  result := x / 9 * 10
+end;
+
+function gradtodeg(x: single): single;
+begin
+  result := x / 10 * 9
+end;
+
+function gradtodeg(x: double): double;
+begin
+  result := x / 10 * 9
+end;
+
+function radtograd(x: single): single;
+begin
+  result := x * 63.661977236758134308
+end;
+
+function radtograd(x: double): double;
+begin
+  result := x * 63.661977236758134308
+end;
+
+function gradtorad(x: single): single;
+begin
+  result := x * 0.015707963267948966192
+end;
+
+function gradtorad(x: double): double;
+begin
+  result := x * 0.015707963267948966192
+end;
+
+function radtocycle(x: single): single;
+begin
+  result := x / 6.2831853071795864769
+end;
+
+function radtocycle(x: double): double;
+begin
+  result := x / 6.2831853071795864769
+end;
+
+function cycletorad(x: single): single;
+begin
+  result := x * 6.2831853071795864769
+end;
+
+function cycletorad(x: double): double;
+begin
+  result := x * 6.2831853071795864769
+end;
+
+function degnormalize(x: single): single;
+begin
+  result := x - 360 * int(x / 360);
+  if result < 0 then result := result + 360
+end;
+
+function degnormalize(x: double): double;
+begin
+  result := x - 360 * int(x / 360);
+  if result < 0 then result := result + 360
 end;
 
 procedure sincos(x: single; out sine, cosine: single);
@@ -1044,7 +1203,7 @@ begin
   else if x = 0 then result := 0
   else if x > 0 then result := arctan(abs(y) / x)
   else result := 3.1415926535897932385 + arctan(abs(y) / x);
-  if y < 0 then result := -result
+  if cardinal(y) shr 31 = 1 then result := -result
 end;
 
 function arctan2(y, x: double): double;
@@ -1053,7 +1212,7 @@ begin
   else if x = 0 then result := 0
   else if x > 0 then result := arctan(abs(y) / x)
   else result := 3.1415926535897932385 + arctan(abs(y) / x);
-  if y < 0 then result := -result
+  if high_bits(y) shr 31 = 1 then result := -result
 end;
 
 function arcsin(x: single): single;
@@ -1341,6 +1500,50 @@ end;
 function popnstddev(const data: array of double): double;
 begin
   result := sqrt(popnvariance(data))
+end;
+
+function totalvariance(const data: array of single): single;
+begin
+  result := squares_about(data, mean(data))
+end;
+
+function totalvariance(const data: array of double): double;
+begin
+  result := squares_about(data, mean(data))
+end;
+
+function norm(const data: array of single): single;
+begin
+  result := sqrt(sumofsquares(data))
+end;
+
+function norm(const data: array of double): double;
+begin
+  result := sqrt(sumofsquares(data))
+end;
+
+procedure meanandstddev(const data: array of single; out average, deviation: single);
+begin
+  average := mean(data);
+  deviation := stddev(data)
+end;
+
+procedure meanandstddev(const data: array of double; out average, deviation: double);
+begin
+  average := mean(data);
+  deviation := stddev(data)
+end;
+
+procedure sumsandsquares(const data: array of single; out total, squares: single);
+begin
+  total := sum(data);
+  squares := sumofsquares(data)
+end;
+
+procedure sumsandsquares(const data: array of double; out total, squares: double);
+begin
+  total := sum(data);
+  squares := sumofsquares(data)
 end;
 
 function minvalue(const data: array of integer): integer;

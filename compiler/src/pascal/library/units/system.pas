@@ -18,9 +18,7 @@ function rolqword(value: qword; distance: byte = 1): qword;
 function rorqword(value: qword; distance: byte = 1): qword;
 
 { The number of bits that are set; the place of the lowest and of the highest, or 255 if there is none. }
-function popcnt(value: cardinal): cardinal;
-function popcnt(value: byte): byte;
-function popcnt(value: word): word;
+function popcnt(value: cardinal): integer;
 function popcnt(value: integer): integer;
 function popcnt(value: qword): integer;
 function popcnt(value: int64): integer;
@@ -131,22 +129,12 @@ begin
   result := (value shr (distance and 63)) or (value shl ((64 - distance) and 63))
 end;
 
-function popcnt(value: cardinal): cardinal;
+function popcnt(value: cardinal): integer;
 begin
   value := value - (value shr 1) and $55555555;
   value := value and $33333333 + (value shr 2) and $33333333;
   value := (value + value shr 4) and $0f0f0f0f;
   result := cardinal(value * $01010101) shr 24
-end;
-
-function popcnt(value: byte): byte;
-begin
-  result := popcnt(cardinal(value))
-end;
-
-function popcnt(value: word): word;
-begin
-  result := popcnt(cardinal(value))
 end;
 
 function popcnt(value: integer): integer;

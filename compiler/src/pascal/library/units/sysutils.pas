@@ -1,4 +1,4 @@
-{ Numbers to and from text, and strings. What raises an exception in Free Pascal is a trap. }
+{ Numbers to and from text, strings, and the calendar. What raises an exception in Free Pascal is a trap. }
 unit sysutils;
 
 {$mode objfpc}{$H+}
@@ -8,6 +8,9 @@ interface
 type
   TFloatFormat = (ffGeneral, ffExponent, ffFixed, ffNumber, ffCurrency);
   TReplaceFlags = set of (rfReplaceAll, rfIgnoreCase);
+  TSysCharSet = set of char;
+  { Days since 30 December 1899. The size of the fraction is the time of day, also before then. }
+  TDateTime = double;
 
   { A result takes its full room in STORE, so each is as short as it can be. }
   boolean_text = string[5];
@@ -16,6 +19,23 @@ type
   general_text = string[23];
   hex_text = string[35];
   float_text = string[63];
+  date_text = string[63];
+
+const
+  HoursPerDay = 24;
+  MinsPerHour = 60;
+  SecsPerMin = 60;
+  MSecsPerSec = 1000;
+  MinsPerDay = 1440;
+  SecsPerDay = 86400;
+  MSecsPerDay = 86400000;
+  MonthDays: array[boolean, 1..12] of word = (
+    (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31), (31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31));
+  ShortMonthNames: array[1..12] of string[3] = ('Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec');
+  LongMonthNames: array[1..12] of string[9] = (
+    'January', 'February', 'March', 'April', 'May', 'June', 'July', 'August', 'September', 'October', 'November', 'December');
+  ShortDayNames: array[1..7] of string[3] = ('Sun', 'Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat');
+  LongDayNames: array[1..7] of string[9] = ('Sunday', 'Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday');
 
 { Strings. Only the letters of ASCII have a case. }
 function trim(const s: string): string;
@@ -30,8 +50,17 @@ function comparestr(const a, b: string): integer;
 function comparetext(const a, b: string): integer;
 function samestr(const a, b: string): boolean;
 function sametext(const a, b: string): boolean;
+function ansicomparestr(const a, b: string): integer;
+function ansicomparetext(const a, b: string): integer;
+function ansisamestr(const a, b: string): boolean;
+function ansisametext(const a, b: string): boolean;
+function ansipos(const part, s: string): integer;
+function charinset(character: char; const members: TSysCharSet): boolean;
+function isdelimiter(const delimiters, s: string; at: integer): boolean;
+function lastdelimiter(const delimiters, s: string): integer;
 function stringreplace(const s, old, replacement: string; flags: TReplaceFlags): string;
 function quotedstr(const s: string): string;
+function ansiquotedstr(const s: string; quote: char): string;
 
 { Integers to text. }
 function inttostr(value: integer): text_of_32_bits;
@@ -66,6 +95,12 @@ function strtoint64(const s: string): int64;
 function trystrtoqword(const s: string; out value: qword): boolean;
 function strtoqworddef(const s: string; fallback: qword): qword;
 function strtoqword(const s: string): qword;
+function trystrtouint(const s: string; out value: cardinal): boolean;
+function strtouintdef(const s: string; fallback: cardinal): cardinal;
+function strtouint(const s: string): cardinal;
+function trystrtouint64(const s: string; out value: qword): boolean;
+function strtouint64def(const s: string; fallback: qword): qword;
+function strtouint64(const s: string): qword;
 
 { Text to reals. Blanks around the number are passed over. }
 function trystrtofloat(const s: string; out value: single): boolean;
@@ -88,6 +123,18 @@ function floattostr(value: double): general_text;
 function floattostrf(value: double; form: TFloatFormat; precision, digits: integer): float_text;
 function formatfloat(const pattern: string; value: single): float_text;
 function formatfloat(const pattern: string; value: double): float_text;
+
+{ Dates of the years 1 to 9999, and times of day. Sunday is day 1 of the week. }
+function isleapyear(year: integer): boolean;
+function tryencodedate(year, month, day: integer; out date: TDateTime): boolean;
+function encodedate(year, month, day: integer): TDateTime;
+function tryencodetime(hour, minute, second, millisecond: word; out time: TDateTime): boolean;
+function encodetime(hour, minute, second, millisecond: word): TDateTime;
+procedure decodedate(date: TDateTime; out year, month, day: word);
+procedure decodetime(time: TDateTime; out hour, minute, second, millisecond: word);
+function dayofweek(date: TDateTime): integer;
+function incmonth(date: TDateTime; months: integer = 1): TDateTime;
+function formatdatetime(const pattern: string; date: TDateTime): date_text;
 
 implementation
 
@@ -161,7 +208,7 @@ var i: integer;
 begin
   for i := 1 to min(length(a), length(b)) do
     if a[i] <> b[i] then exit(ord(a[i]) - ord(b[i]));
-  result := length(a) - length(b)
+  result := ord(length(a) > length(b)) - ord(length(a) < length(b))
 end;
 
 function comparetext(const a, b: string): integer;
@@ -169,7 +216,7 @@ var i: integer;
 begin
   for i := 1 to min(length(a), length(b)) do
     if upcase(a[i]) <> upcase(b[i]) then exit(ord(upcase(a[i])) - ord(upcase(b[i])));
-  result := length(a) - length(b)
+  result := ord(length(a) > length(b)) - ord(length(a) < length(b))
 end;
 
 function samestr(const a, b: string): boolean;
@@ -180,6 +227,50 @@ end;
 function sametext(const a, b: string): boolean;
 begin
   result := (length(a) = length(b)) and (comparetext(a, b) = 0)
+end;
+
+function ansicomparestr(const a, b: string): integer;
+begin
+  result := ord(a > b) - ord(a < b)
+end;
+
+function ansicomparetext(const a, b: string): integer;
+var i: integer;
+begin
+  for i := 1 to min(length(a), length(b)) do
+    if lowercase(a[i]) <> lowercase(b[i]) then exit(2 * ord(lowercase(a[i]) > lowercase(b[i])) - 1);
+  result := ord(length(a) > length(b)) - ord(length(a) < length(b))
+end;
+
+function ansisamestr(const a, b: string): boolean;
+begin
+  result := a = b
+end;
+
+function ansisametext(const a, b: string): boolean;
+begin
+  result := sametext(a, b)
+end;
+
+function ansipos(const part, s: string): integer;
+begin
+  result := pos(part, s)
+end;
+
+function charinset(character: char; const members: TSysCharSet): boolean;
+begin
+  result := character in members
+end;
+
+function isdelimiter(const delimiters, s: string; at: integer): boolean;
+begin
+  result := (at >= 1) and (at <= length(s)) and (pos(s[at], delimiters) > 0)
+end;
+
+function lastdelimiter(const delimiters, s: string): integer;
+begin
+  result := length(s);
+  while (result > 0) and (pos(s[result], delimiters) = 0) do dec(result)
 end;
 
 function is_at(const part, s: string; at: integer; ignores_case: boolean): boolean;
@@ -217,14 +308,19 @@ begin
 end;
 
 function quotedstr(const s: string): string;
+begin
+  result := ansiquotedstr(s, '''')
+end;
+
+function ansiquotedstr(const s: string; quote: char): string;
 var i: integer;
 begin
-  result := '''';
+  result := quote;
   for i := 1 to length(s) do begin
     append(result, s[i]);
-    if s[i] = '''' then append(result, '''')
+    if s[i] = quote then append(result, quote)
   end;
-  append(result, '''')
+  append(result, quote)
 end;
 
 function inttostr(value: integer): text_of_32_bits;
@@ -292,7 +388,7 @@ end;
 
 function inttohex(value: shortint): hex_text;
 begin
-  result := hex_of_halves(byte(value), 0, 2)
+  result := hex_of_halves(cardinal(value), 0, 2)
 end;
 
 function inttohex(value: byte): hex_text;
@@ -302,7 +398,7 @@ end;
 
 function inttohex(value: smallint): hex_text;
 begin
-  result := hex_of_halves(word(value), 0, 4)
+  result := hex_of_halves(cardinal(value), 0, 4)
 end;
 
 function inttohex(value: word): hex_text;
@@ -412,6 +508,36 @@ var fault: integer;
 begin
   val(s, result, fault);
   if fault <> 0 then input_error('bad input: `strtoqword` was given text that is no `qword`; see its character {i}', fault)
+end;
+
+function trystrtouint(const s: string; out value: cardinal): boolean;
+begin
+  result := trystrtodword(s, value)
+end;
+
+function strtouintdef(const s: string; fallback: cardinal): cardinal;
+begin
+  result := strtodworddef(s, fallback)
+end;
+
+function strtouint(const s: string): cardinal;
+begin
+  result := strtodword(s)
+end;
+
+function trystrtouint64(const s: string; out value: qword): boolean;
+begin
+  result := trystrtoqword(s, value)
+end;
+
+function strtouint64def(const s: string; fallback: qword): qword;
+begin
+  result := strtoqworddef(s, fallback)
+end;
+
+function strtouint64(const s: string): qword;
+begin
+  result := strtoqword(s)
 end;
 
 { As `val`, but blanks may follow. }
@@ -828,6 +954,150 @@ begin
     end
   end;
   set_float(result, value, ffGeneral, double_digits, 0)
+end;
+
+function isleapyear(year: integer): boolean;
+begin
+  result := (year mod 4 = 0) and ((year mod 100 <> 0) or (year mod 400 = 0))
+end;
+
+{ The `TDateTime` of the first of January. }
+function new_year(year: integer): integer;
+begin
+  dec(year);
+  result := 365 * year + year div 4 - year div 100 + year div 400 - 693593
+end;
+
+function tryencodedate(year, month, day: integer; out date: TDateTime): boolean;
+begin
+  date := 0;
+  result := (year >= 1) and (year <= 9999) and (month >= 1) and (month <= 12)
+    and (day >= 1) and (day <= MonthDays[isleapyear(year), month]);
+  if not result then exit;
+  for month := month - 1 downto 1 do inc(day, MonthDays[isleapyear(year), month]);
+  date := new_year(year) + day - 1
+end;
+
+function encodedate(year, month, day: integer): TDateTime;
+begin
+  if not tryencodedate(year, month, day, result) then
+    range_error('value out of range: there is no day {i} in month {i} of the year {i}', day, month, year)
+end;
+
+function tryencodetime(hour, minute, second, millisecond: word; out time: TDateTime): boolean;
+begin
+  time := 0;
+  result := (hour < 24) and (minute < 60) and (second < 60) and (millisecond < 1000);
+  if result then time := ((hour * 60 + minute) * 60 + second) * 1000 + millisecond;
+  time := time / MSecsPerDay
+end;
+
+function encodetime(hour, minute, second, millisecond: word): TDateTime;
+begin
+  if not tryencodetime(hour, minute, second, millisecond, result) then
+    range_error('value out of range: `encodetime` was given no time from 0:00:00.000 to 23:59:59.999')
+end;
+
+{ To the nearest millisecond, which may be the first of the next day. }
+procedure split_date(date: TDateTime; out days, milliseconds: integer);
+begin
+  if not ((date > -693594) and (date < 2958466)) then range_error('value out of range: the date is not in the years 1 to 9999');
+  days := trunc(date);
+  milliseconds := round(abs(date - days) * MSecsPerDay);
+  inc(days, milliseconds div MSecsPerDay);
+  milliseconds := milliseconds mod MSecsPerDay
+end;
+
+procedure decodedate(date: TDateTime; out year, month, day: word);
+var days, milliseconds: integer;
+begin
+  split_date(date, days, milliseconds);
+  year := (days - new_year(1)) div 366 + 1;
+  while new_year(year + 1) <= days do inc(year);
+  day := days - new_year(year) + 1;
+  month := 1;
+  while day > MonthDays[isleapyear(year), month] do begin
+    dec(day, MonthDays[isleapyear(year), month]);
+    inc(month)
+  end
+end;
+
+procedure decodetime(time: TDateTime; out hour, minute, second, millisecond: word);
+var days, milliseconds: integer;
+begin
+  split_date(time, days, milliseconds);
+  hour := milliseconds div 3600000;
+  minute := milliseconds div 60000 mod 60;
+  second := milliseconds div 1000 mod 60;
+  millisecond := milliseconds mod 1000
+end;
+
+function dayofweek(date: TDateTime): integer;
+var days, milliseconds: integer;
+begin
+  split_date(date, days, milliseconds);
+  result := (days + 6) mod 7 + 1
+end;
+
+function incmonth(date: TDateTime; months: integer): TDateTime;
+var year, month, day: word; days, milliseconds: integer;
+begin
+  decodedate(date, year, month, day);
+  inc(months, 12 * year + month - 1);
+  month := months mod 12 + 1;
+  result := encodedate(months div 12, month, min(day, MonthDays[isleapyear(months div 12), month]));
+  split_date(date, days, milliseconds);
+  date := milliseconds;
+  if result < 0 then result := result - date / MSecsPerDay else result := result + date / MSecsPerDay
+end;
+
+procedure append_field(var s: date_text; value, digits: integer);
+var field: string[5];
+begin
+  str(value, field);
+  s := s + stringofchar('0', digits - length(field)) + field
+end;
+
+function formatdatetime(const pattern: string; date: TDateTime): date_text;
+var year, month, day, hour, minute, second, millisecond: word; at, next, count: integer; letter: char; follows_hour: boolean;
+begin
+  decodedate(date, year, month, day);
+  decodetime(date, hour, minute, second, millisecond);
+  result := '';
+  follows_hour := false;
+  at := 1;
+  while at <= length(pattern) do begin
+    letter := lowercase(pattern[at]);
+    next := after(pattern, at);
+    if letter in ['y', 'm', 'd', 'h', 'n', 's', 'z'] then
+      while (next <= length(pattern)) and (lowercase(pattern[next]) = letter) do inc(next);
+    count := next - at;
+    if (letter in ['a', 'c', 't']) or (letter = 'd') and (count > 4) then
+      input_error('bad input: `formatdatetime` has no `am/pm`, `c`, `t` or `ddddd`; see character {i} of its pattern', at);
+    if (letter = 'm') and follows_hour then letter := 'n';
+    case letter of
+      'y': if count > 2 then append_field(result, year, 4) else append_field(result, year mod 100, 2);
+      'm':
+        if count > 3 then result := result + LongMonthNames[month]
+        else if count = 3 then result := result + ShortMonthNames[month]
+        else append_field(result, month, count);
+      'd':
+        if count = 4 then result := result + LongDayNames[dayofweek(date)]
+        else if count = 3 then result := result + ShortDayNames[dayofweek(date)]
+        else append_field(result, day, count);
+      'h': append_field(result, hour, min(count, 2));
+      'n': append_field(result, minute, min(count, 2));
+      's': append_field(result, second, min(count, 2));
+      'z': append_field(result, millisecond, 3 * ord(count > 1));
+      '/': result := result + '-';
+      '''', '"': result := result + copy(pattern, at + 1, count - 2)
+      else result := result + pattern[at]
+    end;
+    if letter in ['y', 'm', 'd', 'h', 'n', 's', 'z'] then follows_hour := letter = 'h';
+    at := next
+  end;
+  if length(result) = high(result) then
+    range_error('value out of range: the result of `formatdatetime` has more than {i} characters', high(result) - 1)
 end;
 
 type

@@ -8,6 +8,8 @@ mod folding;
 mod interface;
 mod lacking;
 mod limits;
+mod needs;
+mod numerals;
 mod packing;
 mod programs;
 mod reading;

@@ -26,7 +26,10 @@ type
     { Whether a digit that was lost is not zero. }
     has_more: boolean
   end;
-  written_limbs = array[0..last_written_limb] of integer;
+  written_decimal = record
+    head: long_decimal;
+    limbs: array[0..last_written_limb] of integer
+  end;
 
 { Puts a limb before the others. }
 procedure prepend_limb(var number: long_decimal; var limbs: array of integer; limb: integer);
@@ -74,38 +77,16 @@ begin
 end;
 
 { The place of the first digit that is not zero; 0 for zero. }
-function long_leading_place(var number: long_decimal; var limbs: written_limbs): integer;
+function long_leading_place(var number: written_decimal): integer;
 begin
-  if number.count = 0 then exit(0);
-  result := number.top - 8 + highest_digit(limbs[0])
-end;
-
-{ The magnitude of a finite double. }
-procedure expand_double(var number: long_decimal; var limbs: written_limbs; low, high: cardinal);
-var power: integer; rest: cardinal;
-begin
-  power := (high shr 20) and 2047;
-  high := high and $fffff;
-  if power = 0 then power := 1 else high := high + $100000;
-  number.count := 0;
-  number.top := -1;
-  if high or low = 0 then exit;
-  { Divides the 53 bits by 10000 twice and then by 10, which leaves at most seven digits. }
-  rest := (high mod 10000) shl 16 or low shr 16;
-  low := (rest mod 10000) shl 16 or low and $ffff;
-  limbs[0] := low mod 10000;
-  rest := (high div 10000) shl 16 or rest div 10000;
-  low := (rest mod 10000) shl 16 or low div 10000;
-  high := (rest div 10000) shl 16 or low div 10000;
-  prepend_limb(number, limbs, limbs[0] + integer(low mod 10000 * 10000 + high mod 10 * 100000000));
-  if high >= 10 then prepend_limb(number, limbs, high div 10);
-  scale_limbs(number, limbs, power - 1075)
+  if number.head.count = 0 then exit(0);
+  result := number.head.top - 8 + highest_digit(number.limbs[0])
 end;
 
 { The magnitude of a double from 2^-14 up to 2^29, cut off somewhere below the digit of `place`, or after 19 digits or
   more. Gives false for any other. The fraction has three pieces of at most 22 bits, so each product with 1000 is exact. }
-function expand_ordinary_double(var number: long_decimal; var limbs: written_limbs; low, high: cardinal; place: integer): boolean;
-var point, middle, limb, i: integer;
+function expand_ordinary_double(var number: written_decimal; low, high: cardinal; place: integer): boolean;
+var point, middle, limb: integer;
 begin
   point := 1075 - 22 - integer((high shr 20) and 2047);
   if (point < 2) or (point > 44) then exit(false);
@@ -117,61 +98,85 @@ begin
     high := high shr 22;
     point := point - 22
   end;
-  limbs[0] := high shr point;
-  number.count := ord(limbs[0] <> 0);
-  number.top := 9 * number.count - 1;
+  number.limbs[0] := high shr point;
+  number.head.count := ord(number.limbs[0] <> 0);
+  number.head.top := 9 * number.head.count - 1;
   repeat
-    limb := 0;
-    for i := 1 to 3 do begin
+    { This one moves up as digits come in, and shows when there are nine. }
+    limb := 1;
+    repeat
       low := (low and $3fffff) * 1000;
       middle := (middle and $3fffff) * 1000 + integer(low shr 22);
       high := (high and (1 shl point - 1)) * 1000 + cardinal(middle shr 22);
       limb := limb * 1000 + integer(high shr point)
-    end;
-    limbs[number.count] := limb;
-    number.count := number.count + 1;
+    until limb >= limb_base;
+    number.limbs[number.head.count] := limb - limb_base;
+    number.head.count := number.head.count + 1;
     place := place + 9
-  until (place >= 0) or (number.count = 3);
+  until (place >= 0) or (number.head.count = 3);
   result := true
 end;
 
+{ The magnitude of a finite double, with its digits down to that of `place`, or its first 18, at least. }
+procedure expand_double(var number: written_decimal; low, high: cardinal; place: integer);
+var power: integer; rest: cardinal;
+begin
+  if expand_ordinary_double(number, low, high, place) then exit;
+  power := (high shr 20) and 2047;
+  high := high and $fffff;
+  if power = 0 then power := 1 else high := high + $100000;
+  number.head.count := 0;
+  number.head.top := -1;
+  if high or low = 0 then exit;
+  { Divides the 53 bits by 10000 twice and then by 10, which leaves at most seven digits. }
+  rest := (high mod 10000) shl 16 or low shr 16;
+  low := (rest mod 10000) shl 16 or low and $ffff;
+  number.limbs[0] := low mod 10000;
+  rest := (high div 10000) shl 16 or rest div 10000;
+  low := (rest mod 10000) shl 16 or low div 10000;
+  high := (rest div 10000) shl 16 or low div 10000;
+  prepend_limb(number.head, number.limbs, number.limbs[0] + integer(low mod 10000 * 10000 + high mod 10 * 100000000));
+  if high >= 10 then prepend_limb(number.head, number.limbs, high div 10);
+  scale_limbs(number.head, number.limbs, power - 1075)
+end;
+
 { Rounds to the digit of `place`, or to 17 digits if those are fewer, and clears the rest. A half goes away from zero. }
-procedure round_limbs(var number: long_decimal; var limbs: written_limbs; place: integer);
+procedure round_limbs(var number: written_decimal; place: integer);
 var i, scale: integer;
 begin
-  place := number.top - max(place, long_leading_place(number, limbs) - double_digits + 1) + 1;
+  place := number.head.top - max(place, long_leading_place(number) - double_digits + 1) + 1;
   { This now counts the digits that are kept. }
-  if place >= 9 * number.count then exit;
+  if place >= 9 * number.head.count then exit;
   if place < 0 then begin
-    number.count := 0;
+    number.head.count := 0;
     exit
   end;
   i := place div 9;
-  number.count := i + 1;
+  number.head.count := i + 1;
   scale := powers_of_ten[9 - place mod 9];
-  limbs[i] := (limbs[i] + scale shr 1) div scale * scale;
-  while (i > 0) and (limbs[i] = limb_base) do begin
-    limbs[i] := 0;
+  number.limbs[i] := (number.limbs[i] + scale shr 1) div scale * scale;
+  while (i > 0) and (number.limbs[i] = limb_base) do begin
+    number.limbs[i] := 0;
     i := i - 1;
-    limbs[i] := limbs[i] + 1
+    number.limbs[i] := number.limbs[i] + 1
   end;
-  if limbs[0] = 0 then number.count := 0
-  else if limbs[0] = limb_base then begin
-    limbs[0] := 0;
-    prepend_limb(number, limbs, 1)
+  if number.limbs[0] = 0 then number.head.count := 0
+  else if number.limbs[0] = limb_base then begin
+    number.limbs[0] := 0;
+    prepend_limb(number.head, number.limbs, 1)
   end
 end;
 
 { So many digits, from that of `place` down. }
-procedure write_limbs(var f: stream; var number: long_decimal; var limbs: written_limbs; place, count: integer);
+procedure write_limbs(var f: stream; var number: written_decimal; place, count: integer);
 var run, limb: integer;
 begin
   { From here on it counts the digits that come before, in the limbs. }
-  place := number.top - place;
+  place := number.head.top - place;
   while count > 0 do begin
     run := min(count, 9 - place mod 9);
-    if (place < 0) or (place >= 9 * number.count) then limb := 0
-    else limb := limbs[place div 9] div powers_of_ten[9 - place mod 9 - run];
+    if (place < 0) or (place >= 9 * number.head.count) then limb := 0
+    else limb := number.limbs[place div 9] div powers_of_ten[9 - place mod 9 - run];
     count := count - run;
     place := place + run;
     put_digits(f, limb, run)
@@ -186,48 +191,48 @@ begin
 end;
 
 procedure write_double_floating(var f: stream; low, high: cardinal; width: integer);
-var number: long_decimal; limbs: written_limbs; decimals, exponent: integer;
+var number: written_decimal; decimals, exponent: integer;
 begin
   if high and double_infinity = double_infinity then begin
     write_double_not_finite(f, low, high, width);
     exit
   end;
   decimals := min(max(width, 9) - 8, double_digits - 1);
-  if not expand_ordinary_double(number, limbs, low, high, lowest_ordinary_place - 1 - decimals) then
-    expand_double(number, limbs, low, high);
-  round_limbs(number, limbs, long_leading_place(number, limbs) - decimals);
-  exponent := long_leading_place(number, limbs);
+  expand_double(number, low, high, lowest_ordinary_place - 1 - decimals);
+  round_limbs(number, long_leading_place(number) - decimals);
+  exponent := long_leading_place(number);
   pad(f, decimals + 8, width);
-  if (integer(high) < 0) and (number.count > 0) then put_char(f, '-') else put_char(f, ' ');
-  write_limbs(f, number, limbs, exponent, 1);
+  if (integer(high) < 0) and (number.head.count > 0) then put_char(f, '-') else put_char(f, ' ');
+  write_limbs(f, number, exponent, 1);
   put_char(f, '.');
-  write_limbs(f, number, limbs, exponent - 1, decimals);
+  write_limbs(f, number, exponent - 1, decimals);
   put_char(f, 'E');
   if exponent < 0 then put_char(f, '-') else put_char(f, '+');
   put_digits(f, abs(exponent), 3)
 end;
 
 procedure write_double_fixed(var f: stream; low, high: cardinal; width, decimals: integer);
-var number: long_decimal; limbs: written_limbs; first: integer; negative: boolean;
+var number: written_decimal; first: integer; negative: boolean;
 begin
   if high and double_infinity = double_infinity then begin
     write_double_not_finite(f, low, high, width);
     exit
   end;
   decimals := max(decimals, 0);
-  if not expand_ordinary_double(number, limbs, low, high, -1 - decimals) then expand_double(number, limbs, low, high)
-  else if decimals <= 8 then begin
-    write_short(f, integer(high) < 0, limbs[0] * (number.count - 1), limbs[number.count - 1], width, decimals);
+  expand_double(number, low, high, -1 - decimals);
+  { One limb after the point and at most one before it: the result cannot have more than 17 digits. }
+  if (decimals <= 8) and (number.head.count in [1, 2]) and (number.head.top = 9 * number.head.count - 10) then begin
+    write_short(f, integer(high) < 0, number.limbs[0] * (number.head.count - 1), number.limbs[number.head.count - 1], width, decimals);
     exit
   end;
-  round_limbs(number, limbs, -decimals);
-  negative := (integer(high) < 0) and (number.count > 0);
-  first := max(long_leading_place(number, limbs), 0);
+  round_limbs(number, -decimals);
+  negative := (integer(high) < 0) and (number.head.count > 0);
+  first := max(long_leading_place(number), 0);
   if width > decimals then pad(f, ord(negative) + first + 1 + ord(decimals > 0), width - decimals);
   if negative then put_char(f, '-');
-  write_limbs(f, number, limbs, first, first + 1);
+  write_limbs(f, number, first, first + 1);
   if decimals > 0 then put_char(f, '.');
-  write_limbs(f, number, limbs, -1, decimals)
+  write_limbs(f, number, -1, decimals)
 end;
 
 { Gives whether there was a digit. While a number is read, `count` is that of its digits and not of its limbs. }

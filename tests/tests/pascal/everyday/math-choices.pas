@@ -4,10 +4,10 @@ var i: integer; c: cardinal = 4000000000; l: int64 = -5000000000; q: qword = 180
   near: double = 2.2500000000001; far: double = 2.250000001; total: double = 0; squares: double = 0;
 begin
   for i := -1 to 1 do writeln(sign(i), ' ', sign(i * l), ' ', sign(i * s), ' ', sign(i * d), ' ', comparevalue(i, 0), ' ', comparevalue(i * l, l), ' ', comparevalue(i * d, d));
-  writeln(sign(c), ' ', sign(q), ' ', sign(b), ' ', sign(s) = NegativeValue, ' ', sign(0) = ZeroValue, ' ', sign(d) = PositiveValue);
+  writeln(sign(c), ' ', sign(b), ' ', sign(s) = NegativeValue, ' ', sign(0) = ZeroValue, ' ', sign(d) = PositiveValue);
   for i := 0 to 4 do write(inrange(i, 1, 3), ' ', ensurerange(i, 1, 3), ' ');
   writeln;
-  writeln(inrange(c, c, c), ' ', inrange(l, l, 0), ' ', inrange(q, q, q), ' ', inrange(s, -1, 1), ' ', inrange(d, 2, 2.25), ' ', inrange(b, -1, 199), ' ', inrange(c, -1, 5));
+  writeln(inrange(c, c, c), ' ', inrange(l, l, 0), ' ', inrange(s, -1, 1), ' ', inrange(d, 2, 2.25), ' ', inrange(b, -1, 199), ' ', inrange(c, -1, 5));
   writeln(ensurerange(c, 0, 10), ' ', ensurerange(l, -7, 7), ' ', ensurerange(s, -1, 1):0:2, ' ', ensurerange(d, 2.5, 3):0:2, ' ', ensurerange(b, -5, 100) - 101);
   writeln(ifthen(true, 1, 2), ' ', ifthen(false, 1), ' ', ifthen(false, 1, l), ' ', ifthen(true, c, 0), ' ', ifthen(true, s, 0):0:1, ' ', ifthen(false, 1, d):0:2, ' ', ifthen(true, -1, b));
   writeln(iszero(d - 2.25), ' ', iszero(d * 1e-13), ' ', iszero(d * 1e-11), ' ', iszero(s / 100000), ' ', iszero(s, 2), ' ', iszero(d, 2));

@@ -10,11 +10,13 @@ mod lacking;
 mod limits;
 mod needs;
 mod numerals;
+mod linking;
 mod packing;
 mod programs;
 mod reading;
 mod rewrites;
 mod schemes;
+mod wide;
 
 use pmachine_compiler::{Diagnostics, Dialect, Language, Options, Source};
 

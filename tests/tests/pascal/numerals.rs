@@ -50,10 +50,10 @@ struct Form {
 
 const SINGLE: Form = Form {
     name: "single",
-    bits: "integer",
+    bits: "cardinal",
     value_of: |bits| f32::from_bits(bits as u32).into(),
-    nearest: |x| ((x as f32).to_bits() as i32).into(),
-    parse: |text| text.parse::<f32>().ok().filter(|x| x.is_finite()).map(|x| (x.to_bits() as i32).into()),
+    nearest: |x| (x as f32).to_bits().into(),
+    parse: |text| text.parse::<f32>().ok().filter(|x| x.is_finite()).map(|x| x.to_bits().into()),
     exponent_digits: 2,
     most_digits: 1000,
 };
@@ -136,14 +136,15 @@ impl Form {
         };
         let expected = |line: &str| {
             let numbers: Vec<i64> = line.split(' ').map(|number| number.parse().unwrap()).collect();
-            let (x, width, decimals) = ((self.value_of)(numbers[0]), numbers[1] as usize, numbers[2] as usize);
+            let (x, width, decimals) =
+                ((self.value_of)(numbers[0]), numbers[1] as usize, numbers[2] as usize);
             let (fixed, floating) = (self.fixed(x, width, decimals), self.floating(x, width));
             format!("{fixed}|{floating}|{fixed:.255}|{floating}|{fixed:.7}")
         };
         let body = format!(
-            "readln(n, w, d); x := {}(n); write(x:w:d, '|', x:w);
+            "readln(n, w, d); {}(x) := n; write(x:w:d, '|', x:w);
             str(x:w:d, s); write('|', s); str(x:w, s); write('|', s); str(x:w:d, cut); writeln('|', cut)",
-            self.name
+            self.bits
         );
         // With a `text` in the program, output goes a character at a time.
         for more in ["", "; f: text"] {
@@ -238,7 +239,8 @@ fn val_takes_just_the_long_integers_that_fit() {
     };
     let expected = |line: &str| {
         let base = [('$', 16), ('&', 8), ('%', 2)].into_iter().find(|(mark, _)| line.starts_with(*mark));
-        let value = base.map_or_else(|| line.parse(), |(_, base)| i128::from_str_radix(&line[1..], base)).unwrap();
+        let value =
+            base.map_or_else(|| line.parse(), |(_, base)| i128::from_str_radix(&line[1..], base)).unwrap();
         let unsigned = u64::try_from(value).ok();
         // In another base, any 64 bits make an `int64`.
         let signed = if base.is_some() { unsigned.map(u64::cast_signed) } else { value.try_into().ok() };

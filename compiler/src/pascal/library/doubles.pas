@@ -140,11 +140,11 @@ begin
   scale_limbs(number.head, number.limbs, power - 1075)
 end;
 
-{ Rounds to the digit of `place`, or to 17 digits if those are fewer, and clears the rest. A half goes away from zero. }
+{ Rounds to the digit of `place`, and clears the rest. A half goes away from zero. }
 procedure round_limbs(var number: written_decimal; place: integer);
 var i, scale: integer;
 begin
-  place := number.head.top - max(place, long_leading_place(number) - double_digits + 1) + 1;
+  place := number.head.top - place + 1;
   { This now counts the digits that are kept. }
   if place >= 9 * number.head.count then exit;
   if place < 0 then begin
@@ -225,7 +225,7 @@ begin
     write_short(f, integer(high) < 0, number.limbs[0] * (number.head.count - 1), number.limbs[number.head.count - 1], width, decimals);
     exit
   end;
-  round_limbs(number, -decimals);
+  round_limbs(number, max(-decimals, long_leading_place(number) - double_digits + 1));
   negative := (integer(high) < 0) and (number.head.count > 0);
   first := max(long_leading_place(number), 0);
   if width > decimals then pad(f, ord(negative) + first + 1 + ord(decimals > 0), width - decimals);

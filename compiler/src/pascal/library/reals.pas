@@ -120,7 +120,7 @@ end;
 
 { The last `count` digits of a limb. The standard output, and a string that has room, take them all at once. }
 procedure put_digits(var f: stream; limb, count: integer);
-var at: integer;
+var at, before: integer;
 begin
   if not has_text_variables and (not uses_str or (address_of(f) = 0)) then begin
     limb := limb mod powers_of_ten[count];
@@ -135,8 +135,9 @@ begin
       at := f.source + at;
       count := at - count;
       repeat
-        poke_char(at, ord('0') + limb mod 10);
+        before := limb;
         limb := limb div 10;
+        poke_char(at, limb * -10 + ord('0') + before);
         at := at - 1
       until at = count;
       exit

@@ -6,7 +6,7 @@ const
 var i: integer; s: single; d: double;
 begin
   for i := 1 to 6 do begin
-    s := single(singles[i]); d := double(doubles[i]);
+    cardinal(s) := singles[i]; int64(d) := doubles[i];
     writeln(isnan(s), ' ', isinfinite(s), ' ', isnan(d), ' ', isinfinite(d))
   end;
   d := infinity;

@@ -10,7 +10,7 @@ begin
   writeln(inrange(c, c, c), ' ', inrange(l, l, 0), ' ', inrange(s, -1, 1), ' ', inrange(d, 2, 2.25), ' ', inrange(b, -1, 199), ' ', inrange(c, -1, 5));
   writeln(ensurerange(c, 0, 10), ' ', ensurerange(l, -7, 7), ' ', ensurerange(s, -1, 1):0:2, ' ', ensurerange(d, 2.5, 3):0:2, ' ', ensurerange(b, -5, 100) - 101);
   writeln(ifthen(true, 1, 2), ' ', ifthen(false, 1), ' ', ifthen(false, 1, l), ' ', ifthen(true, c, 0), ' ', ifthen(true, s, 0):0:1, ' ', ifthen(false, 1, d):0:2, ' ', ifthen(true, -1, b));
-  writeln(iszero(d - 2.25), ' ', iszero(d * 1e-13), ' ', iszero(d * 1e-11), ' ', iszero(s / 100000), ' ', iszero(s, 2), ' ', iszero(d, 2));
+  writeln(iszero(d - 2.25), ' ', iszero(near - d), ' ', iszero(far - d), ' ', iszero(s / 100000), ' ', iszero(s, 2), ' ', iszero(d, 2));
   writeln(samevalue(d, near), ' ', samevalue(d, far), ' ', samevalue(d, 2.3, 0.1), ' ', samevalue(s, s), ' ', samevalue(s, -s));
   writeln(comparevalue(d, 2.3, 0.1) = EqualsValue, ' ', comparevalue(s, -s) = LessThanValue, ' ', comparevalue(q, q - 1) = GreaterThanValue, ' ', comparevalue(c, c));
   writeln(min(l, 3), ' ', max(c, 3), ' ', min(d, 3):0:2, ' ', max(s, d):0:2);

@@ -808,10 +808,20 @@ begin
   result := ldexp(series.high, twos)
 end;
 
-{ By squaring, for a positive base. Without its power of two, the base cannot overflow at such an exponent. }
+{ For a positive base. Products of whole numbers are exact while they are small. Any other power is found by squaring:
+  without its power of two, the base cannot overflow at such an exponent. }
 function small_power(base: single; exponent: integer): single;
 var a, square: single_pair; twos, rest: integer;
 begin
+  if (exponent >= 0) and (base < 1e9) and (trunc(base) = base) then begin
+    result := 1;
+    rest := exponent;
+    while (rest > 0) and (result < 16777216.0) do begin
+      result := result * base;
+      dec(rest)
+    end;
+    if result < 16777216.0 then exit
+  end;
   twos := take_twos(base) * exponent;
   set_pair(a, 1, 0);
   set_pair(square, base, 0);
@@ -832,6 +842,15 @@ end;
 function small_power(base: double; exponent: integer): double;
 var a, square: double_pair; twos, rest: integer;
 begin
+  if (exponent >= 0) and (base < 1e9) and (trunc(base) = base) then begin
+    result := 1;
+    rest := exponent;
+    while (rest > 0) and (result < 9007199254740992.0) do begin
+      result := result * base;
+      dec(rest)
+    end;
+    if result < 9007199254740992.0 then exit
+  end;
   twos := take_twos(base) * exponent;
   set_pair(a, 1, 0);
   set_pair(square, base, 0);

@@ -1,0 +1,4 @@
+uses math;
+begin
+  writeln(arccosh(0.5))
+end.

@@ -1,0 +1,4 @@
+uses math;
+begin
+  writeln(arcsin(1.5))
+end.

@@ -1,0 +1,4 @@
+uses math;
+begin
+  writeln(arctanh(1))
+end.

@@ -1,0 +1,4 @@
+uses sysutils;
+begin
+  writeln(dayofweek(3000000))
+end.

@@ -1,0 +1,4 @@
+uses sysutils;
+begin
+  writeln(encodedate(1900, 2, 29))
+end.

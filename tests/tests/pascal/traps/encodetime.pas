@@ -1,0 +1,4 @@
+uses sysutils;
+begin
+  writeln(encodetime(24, 0, 0, 0))
+end.

@@ -1,0 +1,4 @@
+uses sysutils;
+begin
+  writeln(formatdatetime('h am/pm', 0))
+end.

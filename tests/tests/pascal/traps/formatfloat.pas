@@ -1,0 +1,4 @@
+uses sysutils;
+begin
+  writeln(formatfloat(stringofchar('0', 63), 1))
+end.

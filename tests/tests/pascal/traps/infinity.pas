@@ -1,0 +1,4 @@
+uses math;
+begin
+  writeln(infinity + 1)
+end.

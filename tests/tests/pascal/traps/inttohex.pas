@@ -1,0 +1,4 @@
+uses sysutils;
+begin
+  writeln(inttohex(255, 36))
+end.

@@ -1,0 +1,4 @@
+uses math;
+begin
+  writeln(log10(0))
+end.

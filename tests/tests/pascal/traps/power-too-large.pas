@@ -1,0 +1,4 @@
+uses math;
+begin
+  writeln(power(10, 309))
+end.

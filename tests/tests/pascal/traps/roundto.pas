@@ -1,0 +1,4 @@
+uses math;
+begin
+  writeln(roundto(1.5, 38))
+end.

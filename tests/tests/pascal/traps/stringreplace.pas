@@ -1,0 +1,4 @@
+uses sysutils;
+begin
+  writeln(stringreplace(stringofchar('a', 128), 'a', 'bb', [rfReplaceAll]))
+end.

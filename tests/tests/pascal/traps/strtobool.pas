@@ -1,0 +1,4 @@
+uses sysutils;
+begin
+  writeln(strtobool('yes'))
+end.

@@ -1,0 +1,4 @@
+uses sysutils;
+begin
+  writeln(strtofloat('  1,5 '))
+end.

@@ -1,0 +1,4 @@
+uses sysutils;
+begin
+  writeln(strtoint('12x'))
+end.

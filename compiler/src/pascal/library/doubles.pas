@@ -191,7 +191,7 @@ begin
 end;
 
 procedure write_double_floating(var f: stream; low, high: cardinal; width: integer);
-var number: written_decimal; decimals, exponent: integer;
+var number: written_decimal; decimals, exponent, units: integer;
 begin
   if high and double_infinity = double_infinity then begin
     write_double_not_finite(f, low, high, width);
@@ -201,14 +201,11 @@ begin
   expand_double(number, low, high, lowest_ordinary_place - 1 - decimals);
   round_limbs(number, long_leading_place(number) - decimals);
   exponent := long_leading_place(number);
-  pad(f, decimals + 8, width);
-  if (integer(high) < 0) and (number.head.count > 0) then put_char(f, '-') else put_char(f, ' ');
-  write_limbs(f, number, exponent, 1);
-  put_char(f, '.');
+  if width > decimals + 8 then pad(f, decimals + 8, width);
+  if number.head.count = 0 then units := 0 else units := number.limbs[0] div powers_of_ten[8 - number.head.top + exponent];
+  write_units(f, (integer(high) < 0) and (units <> 0), units);
   write_limbs(f, number, exponent - 1, decimals);
-  put_char(f, 'E');
-  if exponent < 0 then put_char(f, '-') else put_char(f, '+');
-  put_digits(f, abs(exponent), 3)
+  write_exponent(f, exponent, 3)
 end;
 
 procedure write_double_fixed(var f: stream; low, high: cardinal; width, decimals: integer);
@@ -222,7 +219,8 @@ begin
   expand_double(number, low, high, -1 - decimals);
   { One limb after the point and at most one before it: the result cannot have more than 17 digits. }
   if (decimals <= 8) and (number.head.count in [1, 2]) and (number.head.top = 9 * number.head.count - 10) then begin
-    write_short(f, integer(high) < 0, number.limbs[0] * (number.head.count - 1), number.limbs[number.head.count - 1], width, decimals);
+    first := number.head.count - 1;
+    write_short(f, integer(high) < 0, number.limbs[0] * first, number.limbs[first], width, decimals);
     exit
   end;
   round_limbs(number, max(-decimals, long_leading_place(number) - double_digits + 1));

@@ -192,6 +192,30 @@ begin
   end
 end;
 
+{ How the floating form begins: the sign, one digit and the point. Each piece of output is a call of the host. }
+procedure write_units(var f: stream; negative: boolean; digit: integer);
+begin
+  if not has_text_variables and (not uses_str or (address_of(f) = 0)) then
+    out_chars(characters_of(' 0. 1. 2. 3. 4. 5. 6. 7. 8. 9.-0.-1.-2.-3.-4.-5.-6.-7.-8.-9.') + 30 * ord(negative) + 3 * digit, 3)
+  else begin
+    if negative then put_char(f, '-') else put_char(f, ' ');
+    put_char(f, chr(ord('0') + digit));
+    put_char(f, '.')
+  end
+end;
+
+procedure write_exponent(var f: stream; exponent, digits: integer);
+begin
+  if not has_text_variables and (not uses_str or (address_of(f) = 0)) then begin
+    out_chars(characters_of('E+00E-00') + 4 * ord(exponent < 0), 1 + digits - highest_digit(abs(exponent)));
+    write(abs(exponent))
+  end else begin
+    put_char(f, 'E');
+    if exponent < 0 then put_char(f, '-') else put_char(f, '+');
+    put_digits(f, abs(exponent), digits)
+  end
+end;
+
 { `Nan`, `+Inf` or `-Inf`. The caller pads the field, so that this is no deeper on the stack than the digits. }
 procedure write_not_finite(var f: stream; bits: integer);
 begin
@@ -216,13 +240,9 @@ begin
   if not expand_ordinary(number, bits, lowest_ordinary_place - 1 - min(decimals, 1000)) then expand(number, bits, 0);
   round_at(number, leading_place(number) - min(decimals, 1000));
   exponent := leading_place(number);
-  if (bits < 0) and (number.count > 0) then put_char(f, '-') else put_char(f, ' ');
-  write_digits(f, number, exponent, 1);
-  put_char(f, '.');
+  write_units(f, (bits < 0) and (number.count > 0), digit_at(number, exponent));
   write_digits(f, number, exponent - 1, decimals);
-  put_char(f, 'E');
-  if exponent < 0 then put_char(f, '-') else put_char(f, '+');
-  put_digits(f, abs(exponent), 2)
+  write_exponent(f, exponent, 2)
 end;
 
 procedure write_fixed(var f: stream; bits, width, decimals: integer);

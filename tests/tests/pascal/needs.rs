@@ -22,6 +22,7 @@ fn reals_need_no_64_bits_and_doubles_no_int64() {
         s := floattostr(x) + floattostrf(x, ffNumber, 7, 2) + formatfloat('0.0', x) + format('%d %.2f %s', [n, x, s]);
         if trystrtofloat(s, x) then x := power(x, x) + intpower(x, n) + log10(x) + logn(x, x) + hypot(x, x) + roundto(x, n);
         x := tan(x) + arcsin(x) + arctan2(x, x) + sinh(x) + arctanh(x) + degnormalize(x) + randg(x, x) + stddev([x, x]);
+        frexp(x, x, n); x := ldexp(x, n) + fmod(x, x) + simpleroundto(x) + cosh(x) + tanh(x) + arccosh(x) + x ** x;
         write(x, floor(x), sign(x), isnan(x), inttohex(n, 2), strtoint(s), popcnt(n), swapendian(n))
       end.";
     for (ty, needed) in [("real", &[][..]), ("double", &["double"])] {

@@ -813,7 +813,7 @@ end;
 function small_power(base: single; exponent: integer): single;
 var a, square: single_pair; twos, rest: integer;
 begin
-  if (exponent >= 0) and (base < 1e9) and (trunc(base) = base) then begin
+  if (exponent >= 0) and (base < 1e9) and (int(base) = base) then begin
     result := 1;
     rest := exponent;
     while (rest > 0) and (result < 16777216.0) do begin
@@ -842,7 +842,7 @@ end;
 function small_power(base: double; exponent: integer): double;
 var a, square: double_pair; twos, rest: integer;
 begin
-  if (exponent >= 0) and (base < 1e9) and (trunc(base) = base) then begin
+  if (exponent >= 0) and (base < 1e9) and (int(base) = base) then begin
     result := 1;
     rest := exponent;
     while (rest > 0) and (result < 9007199254740992.0) do begin

@@ -8,6 +8,7 @@ mod programs;
 mod scenario;
 mod wiretap;
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::mpsc;
@@ -21,9 +22,12 @@ use self::programs::Case;
 use crate::board::Board;
 use crate::elf::Elf;
 use crate::qemu::Qemu;
-use crate::{cross, product, tool};
+use crate::{cross, product, rig, tool};
 
 const WORKSPACE: &str = "firmware-demo";
+
+/// The features of the core that the firmware has only if it is asked to.
+const EXTRA_FEATURES: [&str; 2] = ["int64", "double"];
 
 /// QEMU's clock then advances by 64 ns for each instruction.
 const REAL_SPEED: &[&str] = &["-icount", "shift=6"];
@@ -43,6 +47,10 @@ pub struct Firmware {
     /// With --key: reading needs the key too
     #[arg(long, requires = "key")]
     guard_reading: bool,
+    /// With --keep-running or --rtt: let scripts use these types, as in `--features int64,double`
+    #[arg(long, value_delimiter = ',', value_parser = EXTRA_FEATURES)]
+    #[arg(requires = "mode", conflicts_with_all = ["run", "coverage"])]
+    features: Vec<String>,
     /// With --keep-running: run one instruction in each cycle of 16 MHz, as a real micro:bit does at best
     #[arg(long, requires = "keep_running")]
     real_speed: bool,
@@ -61,7 +69,8 @@ impl Firmware {
     /// `directory` is where the user's paths start from.
     pub fn execute(self, directory: &Path) -> Result<()> {
         let keys = Vec::from_iter(self.key.iter().map(|key| directory.join(key)));
-        let features = if self.guard_reading { "guard-reading" } else { "" };
+        let guard = if self.guard_reading { "guard-reading" } else { "" };
+        let features = &format!("{guard},{}", self.features.join(","));
         if self.rtt {
             let built = build(Board::Microbit, &format!("rtt,{features}"), &keys, false)?;
             println!("{}", built.join("thermostat").display());
@@ -79,6 +88,8 @@ impl Firmware {
         let has_microbit = boards.contains(&Board::Microbit);
         let cases = if is_full { programs::all()? } else { programs::of_user(directory, &self.run)? };
 
+        let extras = &by_extra_features(&cases).into_keys().filter(|it| !it.is_empty()).collect::<Vec<_>>();
+
         let mut failed = Vec::new();
         if is_full {
             failed.extend(verdict("instruction set", coverage::check(&cases)));
@@ -87,8 +98,12 @@ impl Firmware {
             // A check mostly waits for the chip, so the next board is built meanwhile.
             let (sender, built) = mpsc::channel();
             scope.spawn(move || {
-                let mut builds =
-                    boards.iter().map(|&board| (board, build(board, "", &[], board != boards[0])));
+                let all = |board| {
+                    let quietly = board != boards[0];
+                    extras.iter().try_for_each(|features| build_conformance(board, features, quietly))?;
+                    build(board, "", &[], quietly)
+                };
+                let mut builds = boards.iter().map(|&board| (board, all(board)));
                 builds.try_for_each(|build| sender.send(build))
             });
             for (board, directory) in built {
@@ -143,8 +158,28 @@ fn check(board: Board, directory: &Path, cases: &[Case], with_thermostat: bool) 
         println!("── {board}: the thermostat, {flash} bytes of flash and {ram} of static RAM ──");
         scenario::play(&mut Desk::new(Qemu::new(board, &executable)?)?)?;
     }
-    println!("── {board}: the chip against the desktop ──");
-    conformance::compare(board, &directory.join("conformance"), cases)
+    let plain = directory.join("conformance");
+    for (features, cases) in by_extra_features(cases) {
+        if features.is_empty() {
+            println!("── {board}: the chip against the desktop ──");
+            conformance::compare(board, &plain, &cases)?;
+        } else {
+            println!("── {board}: the chip with {features} against the desktop, and without ──");
+            conformance::compare(board, &plain.with_added_extension(&features), &cases)?;
+            conformance::check_refusals(board, &plain, &cases)?;
+        }
+    }
+    Ok(())
+}
+
+/// Each case runs in firmware that has no more of the features that are off by default than it needs.
+fn by_extra_features(cases: &[Case]) -> BTreeMap<String, Vec<&Case>> {
+    let mut groups = BTreeMap::<_, Vec<_>>::new();
+    for case in cases {
+        let extras = case.features.names().filter(|name| EXTRA_FEATURES.contains(name));
+        groups.entry(Vec::from_iter(extras).join(",")).or_default().push(case);
+    }
+    groups
 }
 
 fn check_with_keys() -> Result<()> {
@@ -157,6 +192,18 @@ fn check_with_keys() -> Result<()> {
 
 /// Builds both executables, and gives their directory.
 fn build(board: Board, features: &str, keys: &[PathBuf], quietly: bool) -> Result<PathBuf> {
+    let executables = cross::executables(&mut cargo(board, features, keys, quietly)?)?;
+    Ok(executables.first().and_then(|path| path.parent()).context("Cargo built no executable")?.into())
+}
+
+/// Puts `conformance.FEATURES` in that directory.
+fn build_conformance(board: Board, features: &str, quietly: bool) -> Result<()> {
+    let built = rig::executable(cargo(board, features, &[], quietly)?.args(["--bin", "conformance"]))?;
+    fs::copy(&built, built.with_added_extension(features))?;
+    Ok(())
+}
+
+fn cargo(board: Board, features: &str, keys: &[PathBuf], quietly: bool) -> Result<Command> {
     let mut cargo = cross::cargo("build", WORKSPACE, &[board])?;
     cargo.args(["--features", &format!("{board},{features}")]).args(quietly.then_some("--quiet"));
     match keys {
@@ -164,8 +211,8 @@ fn build(board: Board, features: &str, keys: &[PathBuf], quietly: bool) -> Resul
         _ => cargo.env("THERMOSTAT_KEYS", env::join_paths(raw_keys(keys)?)?),
     };
     // The checks read the log, so the user's own filter must not thin it.
-    let executables = cross::executables(cargo.env("DEFMT_LOG", "info"))?;
-    Ok(executables.first().and_then(|path| path.parent()).context("Cargo built no executable")?.into())
+    cargo.env("DEFMT_LOG", "info");
+    Ok(cargo)
 }
 
 /// Files with the public halves. Each is named by its content, so that Cargo builds again only for a new key.

@@ -79,7 +79,7 @@ fn mistakes_are_explained() {
 #[test]
 fn the_standard_refuses_every_extended_program() {
     for (path, text) in sources("tests/tests/pascal/everyday", "pas") {
-        let has_heading = text.to_lowercase().starts_with("program ");
+        let has_heading = text.to_lowercase().lines().any(|line| line.starts_with("program "));
         let with_heading = if has_heading { text } else { format!("program p(input, output); {text}") };
         let errors = compile(&with_heading, Dialect::Iso, false).expect_err(&path.to_string_lossy());
         // To the standard, the directive that includes a file is a comment.

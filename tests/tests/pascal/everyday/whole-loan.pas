@@ -16,7 +16,8 @@ begin
   for M := 1 to Months - 1 do
   begin
     Interest := Balance * Rate;
-    Balance := Max(0, Balance + Interest - Payment);
+    Balance := Balance + Interest - Payment;
+    if Balance < 0 then Balance := 0;
     WriteLn(Format('%-6d%12.2f%14.2n', [M, Interest, Balance]));
   end;
 end.

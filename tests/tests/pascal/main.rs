@@ -9,6 +9,8 @@ mod interface;
 mod lacking;
 mod limits;
 mod linking;
+mod needs;
+mod numerals;
 mod packing;
 mod programs;
 mod reading;

@@ -26,6 +26,10 @@ type
     { Whether a digit that was lost is not zero. }
     has_more: boolean
   end;
+  written_decimal = record
+    head: long_decimal;
+    limbs: array[0..last_written_limb] of integer
+  end;
 
 { Puts a limb before the others. }
 procedure prepend_limb(var number: long_decimal; var limbs: array of integer; limb: integer);
@@ -73,69 +77,110 @@ begin
 end;
 
 { The place of the first digit that is not zero; 0 for zero. }
-function long_leading_place(var number: long_decimal; var limbs: array of integer): integer;
+function long_leading_place(var number: written_decimal): integer;
 begin
-  if number.count = 0 then exit(0);
-  result := number.top;
-  while limbs[0] < powers_of_ten[8 - number.top + result] do result := result - 1
+  if number.head.count = 0 then exit(0);
+  result := number.head.top - 8 + highest_digit(number.limbs[0])
 end;
 
-{ The magnitude of a finite double. }
-procedure expand_double(var number: long_decimal; var limbs: array of integer; low, high: cardinal);
+{ The magnitude of a double from 2^-14 up to 2^29, cut off somewhere below the digit of `place`, or after 19 digits or
+  more. Gives false for any other. The fraction has three pieces of at most 22 bits, so each product with 1000 is exact. }
+function expand_ordinary_double(var number: written_decimal; low, high: cardinal; place: integer): boolean;
+var point, middle, limb: integer;
+begin
+  point := 1075 - 22 - integer((high shr 20) and 2047);
+  if (point < 2) or (point > 44) then exit(false);
+  high := (high and $fffff or $100000) shl 10 or low shr 22;
+  middle := integer(low);
+  if point <= 22 then low := 0
+  else begin
+    middle := integer(high);
+    high := high shr 22;
+    point := point - 22
+  end;
+  number.limbs[0] := high shr point;
+  number.head.count := ord(number.limbs[0] <> 0);
+  number.head.top := 9 * number.head.count - 1;
+  repeat
+    { This one moves up as digits come in, and shows when there are nine. }
+    limb := 1;
+    repeat
+      low := (low and $3fffff) * 1000;
+      middle := (middle and $3fffff) * 1000 + integer(low shr 22);
+      high := (high and (1 shl point - 1)) * 1000 + cardinal(middle shr 22);
+      limb := limb * 1000 + integer(high shr point)
+    until limb >= limb_base;
+    number.limbs[number.head.count] := limb - limb_base;
+    number.head.count := number.head.count + 1;
+    place := place + 9
+  until (place >= 0) or (number.head.count = 3);
+  result := true
+end;
+
+{ The magnitude of a finite double, with its digits down to that of `place`, or its first 18, at least. }
+procedure expand_double(var number: written_decimal; low, high: cardinal; place: integer);
 var power: integer; rest: cardinal;
 begin
+  if expand_ordinary_double(number, low, high, place) then exit;
   power := (high shr 20) and 2047;
   high := high and $fffff;
   if power = 0 then power := 1 else high := high + $100000;
-  number.count := 0;
-  number.top := -1;
+  number.head.count := 0;
+  number.head.top := -1;
   if high or low = 0 then exit;
   { Divides the 53 bits by 10000 twice and then by 10, which leaves at most seven digits. }
   rest := (high mod 10000) shl 16 or low shr 16;
   low := (rest mod 10000) shl 16 or low and $ffff;
-  limbs[0] := low mod 10000;
+  number.limbs[0] := low mod 10000;
   rest := (high div 10000) shl 16 or rest div 10000;
   low := (rest mod 10000) shl 16 or low div 10000;
   high := (rest div 10000) shl 16 or low div 10000;
-  prepend_limb(number, limbs, limbs[0] + integer(low mod 10000 * 10000 + high mod 10 * 100000000));
-  if high >= 10 then prepend_limb(number, limbs, high div 10);
-  scale_limbs(number, limbs, power - 1075)
+  prepend_limb(number.head, number.limbs, number.limbs[0] + integer(low mod 10000 * 10000 + high mod 10 * 100000000));
+  if high >= 10 then prepend_limb(number.head, number.limbs, high div 10);
+  scale_limbs(number.head, number.limbs, power - 1075)
 end;
 
-{ Rounds to the digit of `place`, or to 17 digits if those are fewer, and clears the rest. A half goes away from zero. }
-procedure round_limbs(var number: long_decimal; var limbs: array of integer; place: integer);
+{ Rounds to the digit of `place`, and clears the rest. A half goes away from zero. }
+procedure round_limbs(var number: written_decimal; place: integer);
 var i, scale: integer;
 begin
-  place := number.top - max(place, long_leading_place(number, limbs) - double_digits + 1) + 1;
+  place := number.head.top - place + 1;
   { This now counts the digits that are kept. }
-  if place >= 9 * number.count then exit;
+  if place >= 9 * number.head.count then exit;
   if place < 0 then begin
-    number.count := 0;
+    number.head.count := 0;
     exit
   end;
   i := place div 9;
-  number.count := i + 1;
+  number.head.count := i + 1;
   scale := powers_of_ten[9 - place mod 9];
-  limbs[i] := (limbs[i] + scale shr 1) div scale * scale;
-  while (i > 0) and (limbs[i] = limb_base) do begin
-    limbs[i] := 0;
+  number.limbs[i] := (number.limbs[i] + scale shr 1) div scale * scale;
+  while (i > 0) and (number.limbs[i] = limb_base) do begin
+    number.limbs[i] := 0;
     i := i - 1;
-    limbs[i] := limbs[i] + 1
+    number.limbs[i] := number.limbs[i] + 1
   end;
-  if limbs[0] = 0 then number.count := 0
-  else if limbs[0] = limb_base then begin
-    limbs[0] := 0;
-    prepend_limb(number, limbs, 1)
+  if number.limbs[0] = 0 then number.head.count := 0
+  else if number.limbs[0] = limb_base then begin
+    number.limbs[0] := 0;
+    prepend_limb(number.head, number.limbs, 1)
   end
 end;
 
-{ The digits from the place `first` down, with the point after that of `units`. }
-procedure write_limbs(var f: stream; var number: long_decimal; var limbs: array of integer; first, units, decimals: integer);
-var i: integer;
+{ So many digits, from that of `place` down. }
+procedure write_limbs(var f: stream; var number: written_decimal; place, count: integer);
+var run, limb: integer;
 begin
-  for i := first downto units do put_char(f, chr(ord('0') + long_digit_at(number, limbs, i)));
-  if decimals > 0 then put_char(f, '.');
-  for i := 1 to decimals do put_char(f, chr(ord('0') + long_digit_at(number, limbs, units - min(i, 1000))))
+  { From here on it counts the digits that come before, in the limbs. }
+  place := number.head.top - place;
+  while count > 0 do begin
+    run := min(count, 9 - place mod 9);
+    if (place < 0) or (place >= 9 * number.head.count) then limb := 0
+    else limb := number.limbs[place div 9] div powers_of_ten[9 - place mod 9 - run];
+    count := count - run;
+    place := place + run;
+    put_digits(f, limb, run)
+  end
 end;
 
 procedure write_double_not_finite(var f: stream; low, high: cardinal; width: integer);
@@ -146,39 +191,46 @@ begin
 end;
 
 procedure write_double_floating(var f: stream; low, high: cardinal; width: integer);
-var number: long_decimal; limbs: array[0..last_written_limb] of integer; decimals, exponent: integer;
+var number: written_decimal; decimals, exponent, units: integer;
 begin
   if high and double_infinity = double_infinity then begin
     write_double_not_finite(f, low, high, width);
     exit
   end;
   decimals := min(max(width, 9) - 8, double_digits - 1);
-  expand_double(number, limbs, low, high);
-  round_limbs(number, limbs, long_leading_place(number, limbs) - decimals);
-  exponent := long_leading_place(number, limbs);
-  pad(f, decimals + 8, width);
-  if (integer(high) < 0) and (number.count > 0) then put_char(f, '-') else put_char(f, ' ');
-  write_limbs(f, number, limbs, exponent, exponent, decimals);
-  put_char(f, 'E');
-  if exponent < 0 then put_char(f, '-') else put_char(f, '+');
-  for decimals := 2 downto 0 do put_char(f, chr(ord('0') + abs(exponent) div powers_of_ten[decimals] mod 10))
+  expand_double(number, low, high, lowest_ordinary_place - 1 - decimals);
+  round_limbs(number, long_leading_place(number) - decimals);
+  exponent := long_leading_place(number);
+  if width > decimals + 8 then pad(f, decimals + 8, width);
+  if number.head.count = 0 then units := 0 else units := number.limbs[0] div powers_of_ten[8 - number.head.top + exponent];
+  write_units(f, (integer(high) < 0) and (units <> 0), units);
+  write_limbs(f, number, exponent - 1, decimals);
+  write_exponent(f, exponent, 3)
 end;
 
 procedure write_double_fixed(var f: stream; low, high: cardinal; width, decimals: integer);
-var number: long_decimal; limbs: array[0..last_written_limb] of integer; first: integer; negative: boolean;
+var number: written_decimal; first: integer; negative: boolean;
 begin
   if high and double_infinity = double_infinity then begin
     write_double_not_finite(f, low, high, width);
     exit
   end;
   decimals := max(decimals, 0);
-  expand_double(number, limbs, low, high);
-  round_limbs(number, limbs, -decimals);
-  negative := (integer(high) < 0) and (number.count > 0);
-  first := max(long_leading_place(number, limbs), 0);
+  expand_double(number, low, high, -1 - decimals);
+  { One limb after the point and at most one before it: the result cannot have more than 17 digits. }
+  if (decimals <= 8) and (number.head.count in [1, 2]) and (number.head.top = 9 * number.head.count - 10) then begin
+    first := number.head.count - 1;
+    write_short(f, integer(high) < 0, number.limbs[0] * first, number.limbs[first], width, decimals);
+    exit
+  end;
+  round_limbs(number, max(-decimals, long_leading_place(number) - double_digits + 1));
+  negative := (integer(high) < 0) and (number.head.count > 0);
+  first := max(long_leading_place(number), 0);
   if width > decimals then pad(f, ord(negative) + first + 1 + ord(decimals > 0), width - decimals);
   if negative then put_char(f, '-');
-  write_limbs(f, number, limbs, first, 0, decimals)
+  write_limbs(f, number, first, first + 1);
+  if decimals > 0 then put_char(f, '.');
+  write_limbs(f, number, -1, decimals)
 end;
 
 { Gives whether there was a digit. While a number is read, `count` is that of its digits and not of its limbs. }

@@ -131,7 +131,9 @@ fn refuse_cells_elsewhere(flow: &Flow<'_>, id: ProcedureId) -> Result<(), String
         _ => false,
     };
     match body.iter().find(is_above_the_stack).filter(|_| !flow.code.program.strict) {
-        Some(&at) => Err(reason(flow.code, Odd { at, what: "names a cell above the main program's variables" })),
+        Some(&at) => {
+            Err(reason(flow.code, Odd { at, what: "names a cell above the main program's variables" }))
+        }
         None => Ok(()),
     }
 }
@@ -142,7 +144,9 @@ fn refuse_unknown_stack(flow: &Flow<'_>, id: ProcedureId) -> Result<(), String> 
         return Err(format!("run-time array bounds: `{name}` allocates at {}", place(flow.code, at)));
     }
     match frame.irregular {
-        Some(at) => Err(reason(flow.code, Odd { at, what: "is reached with the stack at different heights" })),
+        Some(at) => {
+            Err(reason(flow.code, Odd { at, what: "is reached with the stack at different heights" }))
+        }
         None => Ok(()),
     }
 }

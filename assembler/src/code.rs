@@ -125,7 +125,10 @@ impl<'a> Code<'a> {
         program.tasks.iter().try_for_each(|task| check(task.entry, Some(true)))?;
         let is_sound = |task: &Task| task.cells.is_none_or(|cells| Task::CELLS.contains(&cells.into()));
         if program.tasks.len() > Task::MAX || !program.tasks.iter().all(is_sound) {
-            return Err(format!("a program may have at most {} tasks, each with room for a frame", Task::MAX));
+            return Err(format!(
+                "a program may have at most {} tasks, each with room for a frame",
+                Task::MAX
+            ));
         }
         let mut signatures: Vec<_> =
             program.imports.iter().map(|import| (&import.name, &import.signature)).collect();

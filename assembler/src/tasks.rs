@@ -15,7 +15,11 @@ pub type Places = Vec<[u32; 2]>;
 
 /// The stack of each task: what it states, or else what `prove` gives for it.
 pub fn stacks(program: &Program, mut prove: impl FnMut(&Task) -> Stack) -> Vec<Stack> {
-    program.tasks.iter().map(|task| task.cells.map_or_else(|| prove(task), |cells| Ok(cells.into()))).collect()
+    program
+        .tasks
+        .iter()
+        .map(|task| task.cells.map_or_else(|| prove(task), |cells| Ok(cells.into())))
+        .collect()
 }
 
 /// The cells that the tasks take together.
@@ -30,12 +34,17 @@ pub fn place(code: &Code<'_>, stacks: &[Stack], globals: u32) -> Result<Places, 
         match stack {
             Ok(cells) => end += RECORD as i64 + cells,
             Err(reason) => errors.push(
-                Diagnostic::error(task.span, format!("the stack of the task `{name}` has no bound: {reason}"))
-                    .help("state its cells: `task(200)` in Pascal, or a number at the end of `.task`"),
+                Diagnostic::error(
+                    task.span,
+                    format!("the stack of the task `{name}` has no bound: {reason}"),
+                )
+                .help("state its cells: `task(200)` in Pascal, or a number at the end of `.task`"),
             ),
         }
         if start <= MAX_STORE_CELLS as i64 && end > MAX_STORE_CELLS as i64 {
-            let message = format!("with `{name}`, the tasks end at cell {end}; the largest STORE has {MAX_STORE_CELLS}");
+            let message = format!(
+                "with `{name}`, the tasks end at cell {end}; the largest STORE has {MAX_STORE_CELLS}"
+            );
             errors.push(Diagnostic::error(task.span, message));
         }
         places.push([start as u32, end as u32]);

@@ -28,20 +28,22 @@ fn first_novelty(program: &Program) -> Option<String> {
     };
     let mut line = 0;
     let task = program.tasks.first().map(|task| format!("`{}` is a task", task.name));
-    task.or(crossing.map(|(name, ty)| format!("`{name}` passes `{ty}` between script and host"))).or_else(|| {
-        program.items.iter().find_map(|item| match *item {
-            Item::Instruction(instruction) if instruction.is_on_bytes() || instruction.is_for_tasks() => {
-                Some(format!("{} has the instruction `{}`", place(line), instruction.info().mnemonic))
-            }
-            Item::Instruction(instruction) if instruction.is_wide() => {
-                let text = program.instruction_text(instruction);
-                Some(format!("{} works on 64-bit values, with the instruction `{text}`", place(line)))
-            }
-            Item::Line(next) => {
-                line = next;
-                None
-            }
-            _ => None,
-        })
-    })
+    task.or(crossing.map(|(name, ty)| format!("`{name}` passes `{ty}` between script and host"))).or_else(
+        || {
+            program.items.iter().find_map(|item| match *item {
+                Item::Instruction(instruction) if instruction.is_on_bytes() || instruction.is_for_tasks() => {
+                    Some(format!("{} has the instruction `{}`", place(line), instruction.info().mnemonic))
+                }
+                Item::Instruction(instruction) if instruction.is_wide() => {
+                    let text = program.instruction_text(instruction);
+                    Some(format!("{} works on 64-bit values, with the instruction `{text}`", place(line)))
+                }
+                Item::Line(next) => {
+                    line = next;
+                    None
+                }
+                _ => None,
+            })
+        },
+    )
 }

@@ -73,20 +73,31 @@ impl TrapReport {
         let mut all = 0..script.program().tasks().len();
         let first = all.find(|&index| machine.task_state(index) != TaskState::Ended).unwrap_or(0);
         let message = format!("{}: all tasks wait, and nothing can wake them", TrapKind::Deadlock);
-        let report = Self::with_message(script, Some(TrapKind::Deadlock), message, machine.task_backtrace(first));
+        let report =
+            Self::with_message(script, Some(TrapKind::Deadlock), message, machine.task_backtrace(first));
         Self { offsets: Vec::new(), ..report.with_tasks(machine) }
     }
 
     /// Adds whose turn it is, and where each task stands.
     #[must_use]
     pub fn with_tasks(mut self, machine: &Machine<'_, Vec<i32>>) -> Self {
-        let Some(program) = machine.program().filter(|program| program.tasks().len() > 0) else { return self };
+        let Some(program) = machine.program().filter(|program| program.tasks().len() > 0) else {
+            return self;
+        };
         let debug = DebugInfo::of(&program);
         let report = |(index, task): (usize, pmachine_core::Task<'_>)| {
             let (state, offsets) = (machine.task_state(index), Vec::from_iter(machine.task_backtrace(index)));
-            let import = if let TaskState::Import(import) = state { program.imports().nth(import) } else { None };
-            let frames = debug.as_ref().map(|debug| debug.backtrace(offsets.iter().copied())).unwrap_or_default();
-            TaskReport { name: task.name.into(), state, import: import.map(|it| it.name.into()), frames, offsets }
+            let import =
+                if let TaskState::Import(import) = state { program.imports().nth(import) } else { None };
+            let frames =
+                debug.as_ref().map(|debug| debug.backtrace(offsets.iter().copied())).unwrap_or_default();
+            TaskReport {
+                name: task.name.into(),
+                state,
+                import: import.map(|it| it.name.into()),
+                frames,
+                offsets,
+            }
         };
         self.tasks = program.tasks().enumerate().map(report).collect();
         self.task = machine.task().and_then(|index| self.tasks.get(index)).map(|task| task.name.clone());
@@ -103,8 +114,9 @@ impl TrapReport {
 fn write_backtrace(f: &mut fmt::Formatter<'_>, frames: &[Frame], offsets: &[u32]) -> fmt::Result {
     let repeated = |count: usize| if count > 1 { format!(", {count} times") } else { String::new() };
     let at_offset = |run: &[u32]| format!("at code offset {}{}", run[0], repeated(run.len()));
-    let at_line =
-        |run: &[Frame]| format!("in {} at {}:{}{}", run[0].procedure, run[0].file, run[0].line, repeated(run.len()));
+    let at_line = |run: &[Frame]| {
+        format!("in {} at {}:{}{}", run[0].procedure, run[0].file, run[0].line, repeated(run.len()))
+    };
     let mut lines: Vec<_> = match frames {
         [] => offsets.chunk_by(|a, b| a == b).map(at_offset).collect(),
         _ => frames.chunk_by(|a, b| a == b).map(at_line).collect(),
@@ -131,7 +143,9 @@ impl fmt::Display for TrapReport {
             f.write_str("\nbacktrace:")?;
             write_backtrace(f, &self.frames, &self.offsets)?;
         }
-        for task in self.tasks.iter().filter(|task| task.state != TaskState::Running && !task.offsets.is_empty()) {
+        for task in
+            self.tasks.iter().filter(|task| task.state != TaskState::Running && !task.offsets.is_empty())
+        {
             let doing = match (&task.import, task.state) {
                 (Some(import), _) => format!("waits for `{}`", printable(import)),
                 (None, TaskState::Ready) => "waits for its turn".into(),

@@ -44,6 +44,13 @@ impl Crash {
         kind: Option<u8>,
         message: &dyn Fn(Put<'_>),
     ) -> Self {
+        #[cfg(feature = "tasks")]
+        let message = &|put: Put<'_>| {
+            let task =
+                machine.program().zip(machine.task()).and_then(|(program, index)| program.tasks().nth(index));
+            task.inspect(|task| say(put, "task %: ", &[pmachine_core::words::Word::Text(task.name)]));
+            message(put);
+        };
         let mut crash = Self::new(machine.program().map_or(0, |program| program.id()), kind, message);
         for offset in machine.backtrace() {
             // The outer calls that find no room are only counted.
@@ -70,7 +77,7 @@ impl Crash {
         self.kind.map(TrapKind::from_byte)
     }
 
-    /// The first 120 bytes of what happened, in words.
+    /// The first 120 bytes of what happened, in words. In a task they begin `task NAME: `.
     pub fn message(&self) -> &str {
         &self.message
     }

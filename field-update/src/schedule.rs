@@ -2,7 +2,7 @@
 
 use pmachine_core::interface::Exported;
 use pmachine_core::words::Word;
-use pmachine_core::{Event, Host, Imports, Program, Resumed, RunError};
+use pmachine_core::{Event, Features, Host, Imports, Program, Resumed, RunError};
 
 use crate::refusal::Refusal;
 use crate::variables::same_name;
@@ -10,6 +10,9 @@ use crate::{Crash, Device, Guard, Memory, Reason};
 
 /// The usual way to run a script: its main program once, and then one exported procedure again and again. Each of
 /// those runs is a tick, and one that passes a limit stops the script.
+///
+/// With the feature `tasks`, the script's tasks are polled between the ticks, and a script that has any needs no such
+/// procedure. From each waking until all of them wait again, they have the limits of one tick.
 ///
 /// ```
 /// use pmachine_update::Schedule;
@@ -35,6 +38,20 @@ pub struct Schedule {
     time_used: u32,
     /// When the script last asked for an import that answers later.
     waits_since: Option<u32>,
+    #[cfg(feature = "tasks")]
+    job: Job,
+    /// The export that the firmware has asked for.
+    #[cfg(feature = "tasks")]
+    raised: Option<&'static str>,
+}
+
+/// What the machine is running, or last ran.
+#[cfg(feature = "tasks")]
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Job {
+    Tick,
+    Handler,
+    Tasks,
 }
 
 /// What came of one turn.
@@ -70,6 +87,10 @@ impl Schedule {
             fuel_used: 0,
             time_used: 0,
             waits_since: None,
+            #[cfg(feature = "tasks")]
+            job: Job::Tick,
+            #[cfg(feature = "tasks")]
+            raised: None,
         }
     }
 
@@ -107,7 +128,7 @@ impl Schedule {
     }
 
     /// For a [`Config`](crate::Config)'s `accept`: checks that `host` has the script's imports, and that the
-    /// script exports the procedure.
+    /// script exports the procedure or has tasks.
     ///
     /// # Errors
     /// One of them is lacking.
@@ -117,13 +138,29 @@ impl Schedule {
         mut host: Host<C, impl Imports<C, E>, E>,
     ) -> Result<(), Reason> {
         host.link(program)?;
+        if const { Features::SUPPORTED.contains(Features::TASKS) && !cfg!(feature = "tasks") }
+            && program.features().contains(Features::TASKS)
+        {
+            return Err("the script has tasks, and `pmachine-update` lacks that feature".into());
+        }
         match program.exports().find(|export| same_name(export.name, self.export)).map(|export| export.item) {
             Some(Exported::Function(tick)) if tick.parameters.clone().next().is_none() => Ok(()),
+            #[cfg(feature = "tasks")]
+            None if program.tasks().len() > 0 => Ok(()),
             _ => Err(Reason::of(
                 "the script must export a procedure `%` with no parameters",
                 &[Word::Text(self.export)],
             )),
         }
+    }
+
+    /// Has the exported procedure `handler`, which takes no arguments, called as soon as nothing else is running. It has
+    /// the limits of a tick. A script need not export it.
+    ///
+    /// Only one call can be waiting. This says whether there was room for it.
+    #[cfg(feature = "tasks")]
+    pub fn raise(&mut self, handler: &'static str) -> bool {
+        self.raised.is_none() && self.raised.replace(handler).is_none()
     }
 
     /// Gives the script one turn, which ends when `clock` has gone on to the next millisecond. An import that is
@@ -142,6 +179,8 @@ impl Schedule {
         self.is_held = false;
         if core::mem::replace(&mut self.load, load) != load {
             self.begin_tick(0, clock());
+            #[cfg(feature = "tasks")]
+            self.raised.take();
         }
         let outcome = self.turn(&mut machine, host, context, &clock);
         drop(machine);
@@ -165,6 +204,8 @@ impl Schedule {
         match self.waits_since {
             _ if self.is_held => u32::MAX,
             Some(_) => self.period_ms,
+            #[cfg(feature = "tasks")]
+            None if self.raised.is_some() => 0,
             None => self.period_ms.saturating_sub(now.wrapping_sub(self.began_at)),
         }
     }
@@ -172,6 +213,32 @@ impl Schedule {
     fn begin_tick(&mut self, number: u32, now: u32) {
         (self.ticks, self.began_at, self.fuel_used, self.time_used, self.waits_since) =
             (number, now, 0, 0, None);
+        #[cfg(feature = "tasks")]
+        {
+            self.job = Job::Tick;
+        }
+    }
+
+    /// Begins what is to run before the next tick, if anything is. The tasks have a turn after each call, so that
+    /// ticks which follow each other closely cannot keep them waiting.
+    #[cfg(feature = "tasks")]
+    fn begin_between_ticks(&mut self, machine: &mut Resumed<'_>, is_tick_due: bool) -> bool {
+        self.job = if self.job != Job::Tasks && machine.wake() {
+            Job::Tasks
+        } else if self.raised.take().is_some_and(|handler| machine.start(handler, ()).is_ok()) {
+            Job::Handler
+        } else if !is_tick_due && machine.wake() {
+            Job::Tasks
+        } else {
+            return false;
+        };
+        (self.fuel_used, self.time_used, self.waits_since) = (0, 0, None);
+        true
+    }
+
+    #[cfg(not(feature = "tasks"))]
+    fn begin_between_ticks(&self, _: &Resumed<'_>, _: bool) -> bool {
+        false
     }
 
     #[expect(clippy::result_large_err, reason = "there is no heap to box a crash in")]
@@ -183,18 +250,34 @@ impl Schedule {
         clock: &impl Fn() -> u32,
     ) -> Result<Progress, Crash> {
         let start = clock();
-        if !machine.is_busy() {
-            if start.wrapping_sub(self.began_at) < self.period_ms {
+        let is_tick_due = start.wrapping_sub(self.began_at) >= self.period_ms;
+        if !machine.is_busy() && !self.begin_between_ticks(machine, is_tick_due) {
+            if !is_tick_due {
                 return Ok(Progress::Waiting);
             }
             self.begin_tick(self.ticks.saturating_add(1), start);
-            machine.start(self.export, ()).map_err(|error| Crash::because(machine, &error.into()))?;
+            match machine.start(self.export, ()) {
+                Ok(()) => {}
+                #[cfg(feature = "tasks")]
+                Err(pmachine_core::Error::NoExport { .. })
+                    if machine.program().is_some_and(|it| it.tasks().len() > 0) =>
+                {
+                    return Ok(Progress::Ticked(self.ticks));
+                }
+                Err(error) => return Err(Crash::because(machine, &error.into())),
+            }
         }
         let waited =
             self.waits_since.take().map_or(0, |since| start.wrapping_sub(since).min(self.period_ms.max(1)));
         let (event, took) = loop {
             let before = machine.fuel_used();
             let event = host.run_until(machine, context, self.slice.max(1), |_| clock() != start);
+            #[cfg(feature = "tasks")]
+            let event = if matches!(event, Ok(Event::Import(_))) && machine.defer() {
+                Ok(if machine.is_busy() { Event::OutOfFuel } else { Event::Done })
+            } else {
+                event
+            };
             self.fuel_used = self.fuel_used.saturating_add((machine.fuel_used() - before) as u32);
             let took = clock().wrapping_sub(start);
             if !matches!(event, Ok(Event::OutOfFuel)) || took > 0 || self.fuel_used > self.fuel {
@@ -208,10 +291,19 @@ impl Schedule {
             Err(RunError::Trap(trap)) => return Err(Crash::trap(machine, &trap)),
             Err(RunError::Refused(error)) => error.into(),
             Err(_) => "an import failed".into(),
+            #[cfg(feature = "tasks")]
+            _ if self.fuel_used > self.fuel && self.job == Job::Tasks => {
+                limit("out of fuel: the tasks may use % units before all of them wait", self.fuel)
+            }
             _ if self.fuel_used > self.fuel => limit("out of fuel: a tick may use % units", self.fuel),
             _ if self.time_used > self.time_ms => limit("out of time: a tick may take % ms", self.time_ms),
             _ if took > self.stall_ms => {
                 limit("out of time: it kept the processor for over % ms on end", self.stall_ms)
+            }
+            #[cfg(feature = "tasks")]
+            Ok(Event::Done) if self.job != Job::Tick => {
+                let is_due = self.job == Job::Handler || self.due_in(start.wrapping_add(took)) == 0;
+                return Ok(if is_due { Progress::Working } else { Progress::Waiting });
             }
             Ok(Event::Done) => return Ok(Progress::Ticked(self.ticks)),
             Ok(Event::Import(_)) => {

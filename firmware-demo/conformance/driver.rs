@@ -13,7 +13,7 @@ pub type Job<'a> = (&'a [u8], u32);
 const TEXT: &[u8] = b"1001 2003 -3\n4.5 text\n";
 
 pub struct Driver<W> {
-    /// How many values the program has read.
+    /// How many values the program has read, and how often its tasks have asked for an import.
     pub reads: u32,
     /// Takes the program's output, and then its trap.
     pub put: W,
@@ -37,6 +37,7 @@ impl<W: FnMut(u8)> Driver<W> {
         match event {
             Ok(Event::Output) => machine.output().write(&mut self.put),
             Ok(Event::Input(kind)) => machine.give_input(self.read(kind)).expect("it is of that kind"),
+            Ok(Event::Import(_)) if machine.task().is_some() && self.is_slow() => _ = machine.defer(),
             Ok(Event::Import(_)) => {
                 let sum = machine.argument_cells().iter().fold(0, |sum: i32, &cell| sum.wrapping_add(cell));
                 machine.answer_cell(sum).expect("the program waits for it");
@@ -47,6 +48,13 @@ impl<W: FnMut(u8)> Driver<W> {
                 let _ = write!(self, "[trap at {}: {}]", trap.address(), trap.message(&program));
             }
         }
+        machine.wake();
+    }
+
+    /// Every other import of a task is pending.
+    fn is_slow(&mut self) -> bool {
+        self.reads += 1;
+        self.reads % 2 == 1
     }
 
     fn read(&mut self, kind: InputKind) -> Option<Value> {

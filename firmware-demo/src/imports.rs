@@ -2,9 +2,10 @@
 
 use core::task::Poll;
 
-use pmachine_core::{Host, Imports, Text};
+use pmachine_core::{Caller, Host, Imports, Text};
 
 use crate::log::Log;
+use crate::policy::MAX_TASKS;
 use crate::room::Room;
 
 /// Binds each import, by its name in the script.
@@ -20,30 +21,32 @@ pub fn host() -> Host<Context, impl Imports<Context>> {
 
 /// What the imports work on.
 pub struct Context {
-    room: Room,
+    pub room: Room,
     pub log: Log,
-    /// When the delay began that the script is in.
-    asleep_since: Option<u32>,
+    /// When the delay began that the main program or a call is in, and then that of each task.
+    asleep_since: [Option<u32>; 1 + MAX_TASKS],
 }
 
 impl Context {
     pub fn new() -> Self {
-        Self { room: Room::new(), log: Log::default(), asleep_since: None }
+        Self { room: Room::new(), log: Log::default(), asleep_since: [None; _] }
     }
 
     /// Leaves nothing of a script that has ended, and least of all the heater on.
     pub fn end_script(&mut self) {
         self.room.switch_heater(false);
-        (self.log, self.asleep_since) = (Log::default(), None);
+        (self.log, self.asleep_since) = (Log::default(), [None; _]);
     }
 
-    /// While this is pending the script is suspended, and each turn of the main loop asks again.
-    fn delay(&mut self, ms: i32) -> Poll<()> {
-        let now = board::millis();
-        if now.wrapping_sub(*self.asleep_since.get_or_insert(now)) < ms.max(0) as u32 {
+    /// While this is pending its caller is suspended, and each turn of the main loop asks again.
+    fn delay(&mut self, caller: Caller, ms: i32) -> Poll<()> {
+        let (now, since) =
+            (board::millis(), &mut self.asleep_since[caller.task().map_or(0, |task| 1 + task)]);
+        // The difference is right even when the clock has wrapped.
+        if now.wrapping_sub(*since.get_or_insert(now)) < ms.max(0) as u32 {
             return Poll::Pending;
         }
-        self.asleep_since = None;
+        *since = None;
         Poll::Ready(())
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! - [`imports`] is what a script may do.
 //! - [`policy`] is who may replace it, and its limits.
-//! - [`room`] stands in for a sensor and a relay.
+//! - [`room`] stands in for a sensor, a button and a relay.
 //! - This module is the main loop.
 
 #![no_std]
@@ -39,6 +39,8 @@ struct Thermostat<I> {
     context: Context,
     serial: Serial,
     flash: Flash,
+    /// How often the chip has slept since that was last logged.
+    sleeps: u32,
 }
 
 #[board::entry]
@@ -52,11 +54,13 @@ fn main() -> ! {
         context: Context::new(),
         serial,
         flash,
+        sleeps: 0,
     };
     thermostat.device.blame(reset);
     loop {
         board::feed_watchdog();
         if !thermostat.poll() {
+            thermostat.sleeps = thermostat.sleeps.saturating_add(1);
             board::sleep();
         }
     }
@@ -105,9 +109,18 @@ impl<I: Imports<Context>> Thermostat<I> {
 
     #[inline(never)]
     fn run_script(&mut self) -> bool {
+        if self.context.room.take_press() {
+            self.schedule.raise("on_button");
+        }
         let progress = self.schedule.poll(self.device, &mut self.host, &mut self.context, board::millis);
         match (progress, self.device.crash()) {
-            (Progress::Ticked(_), _) => {
+            (Progress::Ticked(tick), _) => {
+                if tick % 25 == 0
+                    && let sleeps = core::mem::take(&mut self.sleeps)
+                    && tick > 0
+                {
+                    defmt::info!("sleeps in the last 25 ticks: {=u32}", sleeps);
+                }
                 self.context.log.begin_tick();
                 board::stack::log_high_water();
             }

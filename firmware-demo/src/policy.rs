@@ -1,7 +1,7 @@
 //! Who may replace the script, where it is kept, and what it may use.
 
-use pmachine_core::{Image, include_script};
-use pmachine_update::{Config, Layout, Schedule, Settings};
+use pmachine_core::{Image, Program, include_script};
+use pmachine_update::{Config, Layout, Reason, Schedule, Settings};
 
 /// It runs when neither slot has a good script.
 const BUILT_IN: Image = include_script!("thermostat.pas");
@@ -24,9 +24,17 @@ pub const SETTINGS: Settings<SETTINGS_BYTES> = Settings::new(0..4 * K);
 
 const LAYOUT: Layout = Layout::new([6 * K..70 * K, 70 * K..134 * K], 4 * K..6 * K);
 
-pub const CONFIG: Config =
-    Config::new(LAYOUT, BUILT_IN.bytes(), |program| SCHEDULE.accept(program, crate::imports::host()))
-        .built_in_version(BUILT_IN_VERSION);
+pub const CONFIG: Config = Config::new(LAYOUT, BUILT_IN.bytes(), accept).built_in_version(BUILT_IN_VERSION);
+
+/// Each has a timer for `delay`.
+pub const MAX_TASKS: usize = 8;
+
+fn accept(program: &Program<'_>) -> Result<(), Reason> {
+    if program.tasks().len() > MAX_TASKS {
+        return Err("a script may have at most 8 tasks".into());
+    }
+    SCHEDULE.accept(program, crate::imports::host())
+}
 
 #[cfg(has_keys)]
 pub type Guard = pmachine_update::Owner;

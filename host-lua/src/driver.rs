@@ -237,7 +237,8 @@ impl<'a> Driver<'a> {
             Some(own) => *own,
             None => {
                 let trap = self.machine.run(0).err().ok_or("there is no trap")?;
-                let mut report = TrapReport::new(self.loaded.borrow_owner(), &trap, self.machine.backtrace()).with_tasks(&self.machine);
+                let mut report = TrapReport::new(self.loaded.borrow_owner(), &trap, self.machine.backtrace())
+                    .with_tasks(&self.machine);
                 let finding = self.checker.as_ref().and_then(|checker| checker.finding());
                 finding.inspect(|&message| report.message = message.into());
                 (if finding.is_some() { "check" } else { trap.kind().name() }, report)

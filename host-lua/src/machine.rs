@@ -131,14 +131,19 @@ impl UserData for Shared {
         });
         runner(methods, "proceed", |_, ()| Ok(()));
         runner(methods, "answer", |driver, (returned, arguments)| driver.answer(&returned, &arguments));
-        methods.add_method("defer", |lua, this, ()| pause_for_lua(lua, this.with(|driver| Ok(driver.defer()))));
+        methods
+            .add_method("defer", |lua, this, ()| pause_for_lua(lua, this.with(|driver| Ok(driver.defer()))));
         method(methods, "refuse_to_wait", |_, driver, ()| {
             let name = driver.machine.awaited_import().map_or("", |import| import.name);
             let advice = "use vm:start and vm:run";
-            Ok(driver.stop("host", format!("`{name}` returned pm.pending, and vm:call cannot wait: {advice}")))
+            Ok(driver
+                .stop("host", format!("`{name}` returned pm.pending, and vm:call cannot wait: {advice}")))
         });
         method(methods, "task", |_, Driver { machine, interface, .. }, ()| {
-            Ok(machine.task().and_then(|index| interface.program.tasks().nth(index)).map(|task| task.name.to_owned()))
+            Ok(machine
+                .task()
+                .and_then(|index| interface.program.tasks().nth(index))
+                .map(|task| task.name.to_owned()))
         });
         method(methods, "tasks", |lua, driver, ()| tasks(lua, &driver.report(String::new())));
         method(methods, "start", |_, driver, (index, values): (usize, Variadic<Value>)| {

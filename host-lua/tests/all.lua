@@ -4,7 +4,8 @@ package.path = "host-lua/tests/?.lua;" .. package.path
 local suite = require "suite"
 
 local areas = {
-  "programs", "values", "layouts", "wide", "units", "calls", "streams", "coroutines", "debugging", "checking", "manual",
+  "programs", "values", "layouts", "wide", "units", "calls", "streams", "coroutines", "debugging", "checking",
+  "tasks", "manual",
 }
 for _, area in ipairs(areas) do
   require(area)

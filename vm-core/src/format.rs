@@ -80,7 +80,8 @@ pub mod task {
     pub fn rows(section: &[u8], globals: u32) -> Option<&[Row]> {
         const LEAST: i32 = (RECORD + crate::isa::frame::MARK) as i32;
         let Some((&count, rest)) = section.split_first() else { return Some(&[]) };
-        let rows: &[Row] = bytemuck::try_cast_slice(rest.get(..usize::from(count) * size_of::<Row>())?).ok()?;
+        let rows: &[Row] =
+            bytemuck::try_cast_slice(rest.get(..usize::from(count) * size_of::<Row>())?).ok()?;
         let fits = |row: &Row| {
             (LEAST..=globals as i32).contains(&row.end()) && (0..=row.end() - LEAST).contains(&row.record())
         };

@@ -262,7 +262,17 @@ impl<'a> Program<'a> {
         #[cfg(feature = "tasks")]
         let tasks = format::task::rows(sections[usize::from(section::TASKS)], layout.globals)
             .ok_or(LoadError::Malformed { tag: section::TASKS })?;
-        Ok(Self { image, code, words, bytes, numbers, #[cfg(feature = "tasks")] tasks, layout, serial })
+        Ok(Self {
+            image,
+            code,
+            words,
+            bytes,
+            numbers,
+            #[cfg(feature = "tasks")]
+            tasks,
+            layout,
+            serial,
+        })
     }
 
     /// The image, without whatever followed it.

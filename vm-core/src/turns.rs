@@ -91,13 +91,28 @@ impl Turns {
     pub fn encode(&self) -> [i32; 3] {
         let flags = [self.is_later, self.asks, self.will_ask, self.is_asking, self.has_moved];
         let flags = flags.iter().rev().fold(0, |bits, &flag| bits << 1 | i32::from(flag));
-        [i32::from_le_bytes([self.phase as u8, self.current, self.alive, self.quiet]), flags, self.outer_limit]
+        [
+            i32::from_le_bytes([self.phase as u8, self.current, self.alive, self.quiet]),
+            flags,
+            self.outer_limit,
+        ]
     }
 
     pub fn decode([counts, flags, outer_limit]: [i32; 3]) -> Option<Self> {
         let [phase, current, alive, quiet] = counts.to_le_bytes();
         let phase = *[Phase::Before, Phase::Waiting, Phase::Turn, Phase::Over].get(usize::from(phase))?;
         let [is_later, asks, will_ask, is_asking, has_moved] = [1, 2, 4, 8, 16].map(|bit| flags & bit != 0);
-        Some(Self { phase, current, alive, quiet, is_later, asks, will_ask, is_asking, has_moved, outer_limit })
+        Some(Self {
+            phase,
+            current,
+            alive,
+            quiet,
+            is_later,
+            asks,
+            will_ask,
+            is_asking,
+            has_moved,
+            outer_limit,
+        })
     }
 }

@@ -13,6 +13,9 @@ use crate::elf::Elf;
 use crate::qemu::Qemu;
 use crate::{cross, tool};
 
+/// The MPS2's counter runs at 25 MHz, and the emulator gives an instruction a nanosecond.
+pub const INSTRUCTIONS_PER_TICK: u64 = 40;
+
 /// Where all that is built for a measurement goes.
 pub fn directory() -> Result<PathBuf> {
     let directory = cross::directory().with_file_name("bench");

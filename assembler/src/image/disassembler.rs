@@ -167,7 +167,8 @@ impl<'a> Disassembly<'a> {
         }
         let functions =
             self.image.exports().filter(|export| matches!(export.item, stored::Exported::Function(_)));
-        let addresses = functions.map(|export| export.address).chain(self.image.tasks().map(|task| task.entry));
+        let addresses =
+            functions.map(|export| export.address).chain(self.image.tasks().map(|task| task.entry));
         entries.extend(addresses.map(|address| Pointee::Code(self.image.code_offset(address).unwrap_or(0))));
         for &place in places.union(&entries) {
             let name = match place {

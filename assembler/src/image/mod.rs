@@ -41,7 +41,12 @@ pub(crate) fn to_postcard(value: &impl serde::Serialize) -> Vec<u8> {
 }
 
 /// The bytes of the image. `names` are those of the procedures, unless it is to be stripped.
-pub(crate) fn write(code: &Code<'_>, assembly: Assembly, places: &Places, names: Option<Vec<String>>) -> Vec<u8> {
+pub(crate) fn write(
+    code: &Code<'_>,
+    assembly: Assembly,
+    places: &Places,
+    names: Option<Vec<String>>,
+) -> Vec<u8> {
     let Assembly { stream, scopes, globals, live_above_window, bound, sizes, .. } = assembly;
     let globals = places.last().map_or(globals, |&[_, end]| end);
     let (program, encoded) = (code.program, stream.encode());

@@ -230,7 +230,8 @@ impl Program {
 
     /// Whether the host can run its code after the main program has ended.
     pub fn outlives_main(&self) -> bool {
-        !self.tasks.is_empty() || self.exports.iter().any(|export| matches!(export.item, Exported::Function(..)))
+        !self.tasks.is_empty()
+            || self.exports.iter().any(|export| matches!(export.item, Exported::Function(..)))
     }
 
     /// Each type that crosses between script and host, with the name of its import or export.

@@ -11,14 +11,17 @@ use super::signature::Tokens;
 use super::type_letters;
 use crate::diagnostic::{Diagnostic, Diagnostics, MAX_ERRORS};
 use crate::pcode::{
-    Data, Export, Exported, Import, Instruction, Item, Label, Procedure, Program, Task, TrapKind, Type, Variable,
+    Data, Export, Exported, Import, Instruction, Item, Label, Procedure, Program, Task, TrapKind, Type,
+    Variable,
 };
 use crate::source::{MAX_FILES, MAX_LINE, Source, Span, line_in};
 
 type Parsed<T = ()> = Result<T, Diagnostic>;
 
-const DIRECTIVES: [&str; 11] =
-    [".source", ".file", ".line", ".strict", ".proc", ".var", ".bytes", ".words", ".import", ".export", ".task"];
+const DIRECTIVES: [&str; 11] = [
+    ".source", ".file", ".line", ".strict", ".proc", ".var", ".bytes", ".words", ".import", ".export",
+    ".task",
+];
 
 /// Among more labels than this, finding the nearest for each error would take seconds.
 const MAX_SUGGESTED: usize = 20_000;
@@ -312,11 +315,16 @@ impl<'a> Parser<'a> {
     }
 
     fn add_task(&mut self, task: Task) -> Parsed {
-        if let Some(first) = self.program.tasks.iter().find(|known| known.name.eq_ignore_ascii_case(&task.name)) {
+        if let Some(first) =
+            self.program.tasks.iter().find(|known| known.name.eq_ignore_ascii_case(&task.name))
+        {
             return Err(Diagnostic::error(task.span, format!("there are two tasks called `{}`", task.name))
                 .related(first.span, "the first is here"));
         } else if self.program.tasks.len() == Task::MAX {
-            return Err(Diagnostic::error(task.span, format!("a program may have at most {} tasks", Task::MAX)));
+            return Err(Diagnostic::error(
+                task.span,
+                format!("a program may have at most {} tasks", Task::MAX),
+            ));
         }
         self.program.text.get_or_insert_with(|| self.source.clone());
         self.program.tasks.push(task);

@@ -4,9 +4,9 @@ use std::fmt::Write;
 
 use pmachine_assembler::diagnostic::{drives_terminal, printable};
 use pmachine_assembler::{DebugInfo, Disassembly, Occupant};
-use pmachine_core::{Program, Task};
 use pmachine_core::format::{self, section};
 use pmachine_core::interface::{Export, Exported, Type};
+use pmachine_core::{Program, Task};
 use pmachine_desktop::Member;
 use pmachine_update::Package;
 use serde_json::json;

@@ -188,7 +188,9 @@ impl Session<'_> {
             {
                 tracer.turn_to(task);
                 match &event {
-                    Ok(_) if self.machine.task() != task && task.is_some() => tracer.show_note(offset, "the turn ends"),
+                    Ok(_) if self.machine.task() != task && task.is_some() => {
+                        tracer.show_note(offset, "the turn ends")
+                    }
                     Ok(_) => tracer.show(offset, self.machine.registers(), self.machine.store()),
                     Err(trap) => tracer.show_note(trap.address(), "trap"),
                 }
@@ -277,7 +279,8 @@ impl Session<'_> {
     }
 
     fn report(&self, trap: &Trap) -> Failure {
-        let mut report = TrapReport::new(self.script, trap, self.machine.backtrace()).with_tasks(&self.machine);
+        let mut report =
+            TrapReport::new(self.script, trap, self.machine.backtrace()).with_tasks(&self.machine);
         let complaint = self.complaint.as_deref().or(self.refusal.as_deref());
         if let Some(message) = self.checker.as_ref().and_then(Checker::finding).or(complaint) {
             report.message = message.into();

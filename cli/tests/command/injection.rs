@@ -19,6 +19,7 @@ fn no_message_or_listing_can_drive_a_terminal() {
         ("p", format!("ujp {HOSTILE}")),
         ("p", format!("in i ; {HOSTILE}")),
         ("p", format!(".source \"{escaped}\"\nldc i 1\nchk 0 0")),
+        ("p", format!(".task t \"{escaped}\"\n.task t \"b\"\nstp\nt: yield\nldc i 1\nchk 0 0")),
         ("blk", format!("(block (print {HOSTILE}))")),
         ("blk", format!("(block (print (quotient 1 0))) ; {HOSTILE}")),
         ("miam", format!("INIT; PRINT, {HOSTILE};")),

@@ -17,6 +17,7 @@ mod machine;
 mod run;
 mod saved;
 mod signing;
+mod tasks;
 #[cfg(unix)]
 mod terminal;
 mod units;

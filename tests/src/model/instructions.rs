@@ -81,7 +81,13 @@ impl Model<'_> {
                 self.mp = frame;
                 self.jump_to(address)
             }
-            Stp() => unreachable!("`step` ends the run"),
+            Stp() | Halt() => unreachable!("`step` ends the run"),
+            // The model runs no tasks.
+            Yield() => Ok(()),
+            Await() => match self.values()? {
+                [0] => Err(TrapKind::Deadlock),
+                [condition] => self.push(condition),
+            },
 
             Mst(p) => self.base(p, self.mp).and_then(|link| self.mark(link.into())),
             Mstf(p, q) => {

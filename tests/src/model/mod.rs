@@ -134,7 +134,7 @@ impl<'a> Model<'a> {
         };
         self.pc += 1;
         match instruction {
-            Instruction::Stp() => Some(End::Done),
+            Instruction::Stp() | Instruction::Halt() => Some(End::Done),
             _ => self.execute(instruction).err().map(|kind| End::Trap(kind, line)),
         }
     }

@@ -26,7 +26,14 @@ impl<'a> Request<'a> {
     pub(crate) fn new(program: &'a Program<'a>, store: &'a [Cell<i32>], state: &State) -> Option<Self> {
         let Status::Import { index, arguments, .. } = state.status else { return None };
         let first = (state.sp.wrapping_add(1) as usize).wrapping_sub(arguments.into());
-        Some(Self { program, store, first, index, #[cfg(feature = "tasks")] caller: state.caller() })
+        Some(Self {
+            program,
+            store,
+            first,
+            index,
+            #[cfg(feature = "tasks")]
+            caller: state.caller(),
+        })
     }
 
     #[inline]

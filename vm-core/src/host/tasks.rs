@@ -116,10 +116,7 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>> Machine<'_, S> {
     /// # Ok::<(), RunError>(())
     /// ```
     pub fn wake(&mut self) -> bool {
-        self.has_waiting_tasks() && {
-            self.state.in_export = false;
-            self.cpu().map(|mut cpu| cpu.wake()).is_some()
-        }
+        self.has_waiting_tasks() && self.cpu().map(|mut cpu| cpu.wake()).is_some()
     }
 
     /// Ends the turn of the task that waits for an import, which will be asked for again. It says whether there

@@ -8,7 +8,7 @@ use crate::format::task::{RECORD, Row};
 use crate::isa::{HOST_LINK, frame, stack};
 use crate::state::Status;
 use crate::trap::Detail;
-use crate::turns::{Phase, Record, import_cell, waits};
+use crate::turns::{Phase, Record, Turns, import_cell, waits};
 
 impl<'a> Cpu<'a> {
     /// Moves PC past the instruction, and runs it.
@@ -27,13 +27,14 @@ impl<'a> Cpu<'a> {
                 return Ok(());
             }
             stack::Await::OPCODE if has_turn => waits::CONDITION,
-            stack::Await::OPCODE => return Err(self.trap_with(TrapKind::Deadlock, Detail::Operation(opcode, 0), &[])),
+            stack::Await::OPCODE => {
+                return Err(self.trap_with(TrapKind::Deadlock, Detail::Operation(opcode, 0), &[]));
+            }
             _ => {
                 self.state.end_tasks();
                 return Err(self.stop(Status::Idle));
             }
         };
-        self.charge(1);
         self.end_turn(waits)
     }
 
@@ -58,7 +59,11 @@ impl<'a> Cpu<'a> {
             // An entry outside the code is a trap when the task begins.
             let pc = self.program.code_offset(row.entry()).map_or(-1, |offset| offset as i32);
             let cells = [waits::TURN, pc, pc, mp + frame::MARK as i32 - 1, mp, mp, 0, 0, 0, 0, 0, HOST_LINK];
-            self.store.iter().skip(row.record() as usize).zip(cells).for_each(|(cell, value)| cell.set(value));
+            self.store
+                .iter()
+                .skip(row.record() as usize)
+                .zip(cells)
+                .for_each(|(cell, value)| cell.set(value));
         }
         (self.state.turns.phase, self.state.turns.alive) = (Phase::Waiting, self.program.tasks.len() as u8);
         Err(self.stop(Status::Idle))
@@ -80,10 +85,10 @@ impl<'a> Cpu<'a> {
 
     /// Starts a round with the first task.
     pub fn wake(&mut self) {
-        let (state, turns) = (&mut *self.state, crate::turns::Turns::BEFORE);
+        let state = &mut *self.state;
         let (alive, outer_limit) = (state.turns.alive, state.limit);
-        state.turns = crate::turns::Turns { phase: Phase::Turn, alive, asks: true, outer_limit, ..turns };
-        state.call = 0;
+        state.turns = Turns { phase: Phase::Turn, alive, asks: true, outer_limit, ..Turns::BEFORE };
+        (state.call, state.in_export) = (0, false);
         // The status says what came of it.
         let _ = self.give_turn(0);
     }
@@ -97,7 +102,6 @@ impl<'a> Cpu<'a> {
     /// The task has returned. The caller is to leave the registers alone, since they are now another task's.
     pub(super) fn end_task(&mut self) -> Stop {
         self.state.turns.alive = self.state.turns.alive.saturating_sub(1);
-        self.charge(1);
         self.end_turn(waits::ENDED).err().unwrap_or(Stop)
     }
 
@@ -105,14 +109,18 @@ impl<'a> Cpu<'a> {
     fn end_turn(&mut self, waits: i32) -> Step {
         let current = usize::from(self.state.turns.current);
         if let Some(record) = self.program.tasks.get(current).and_then(|row| self.record(row)) {
-            let state = &*self.state;
-            let cells = [waits, state.pc as i32, state.at as i32, state.sp, state.mp, state.window, state.ep];
-            let [a, b, c, d, e, f, g] = record;
-            (a.set(cells[0]), b.set(cells[1]), c.set(cells[2]), d.set(cells[3]));
-            (e.set(cells[4]), f.set(cells[5]), g.set(cells[6]));
+            let ([first, pc, at, sp, mp, window, ep], state) = (record, &*self.state);
+            first.set(waits);
+            pc.set(state.pc as i32);
+            at.set(state.at as i32);
+            sp.set(state.sp);
+            mp.set(state.mp);
+            window.set(state.window);
+            ep.set(state.ep);
         }
         // One that has yielded goes on at its next turn, so it is not passed.
-        self.state.turns.quiet = if waits == waits::TURN { 0 } else { self.state.turns.quiet.saturating_add(1) };
+        self.state.turns.quiet =
+            if waits == waits::TURN { 0 } else { self.state.turns.quiet.saturating_add(1) };
         self.give_turn(current + 1)
     }
 
@@ -135,14 +143,15 @@ impl<'a> Cpu<'a> {
                 (state.pc, state.sp, state.mp) = (pc.get() as u32, sp.get(), mp.get());
                 (state.window, state.ep) = (window.get(), ep.get());
                 if is_import {
-                    let (index, arguments, results) = ((waits >> 16) as u16, (waits >> 8) as u8, waits as u8 & 1);
+                    let (index, arguments, results) =
+                        ((waits >> 16) as u16, (waits >> 8) as u8, waits as u8 & 1);
                     (state.at, state.turns.is_asking) = (at.get() as u32, true);
                     return Err(self.stop(Status::Import { index, arguments, results }));
                 }
                 if waits == waits::TURN {
                     state.turns.move_on();
                 }
-                state.status = Status::Running;
+                (state.status, state.fuel) = (Status::Running, state.fuel.saturating_sub(1));
                 return Ok(());
             }
             self.state.turns.quiet += 1;

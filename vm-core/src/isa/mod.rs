@@ -275,19 +275,6 @@ macro_rules! declare {
             meaning: $meaning,
         }),*];
 
-        /// The mnemonic alone. `TABLE` would bring every meaning into a firmware's flash.
-        pub fn mnemonic(opcode: u8) -> &'static str {
-            // One string takes half the flash that a `match` does.
-            let mut rest = concat!($($mnemonic),*);
-            for &(known, length) in const { &[$(($opcode, $mnemonic.len() as u8)),*] } {
-                match rest.split_at_checked(length.into()) {
-                    Some((name, _)) if known == opcode => return name,
-                    parts => rest = parts.unwrap_or_default().1,
-                }
-            }
-            "?"
-        }
-
         $(
             #[doc = concat!("`", $mnemonic, "`")]
             pub struct $name;
@@ -327,5 +314,13 @@ mod tests {
         assert!([stack::TABLE, slot::TABLE].iter().all(|rows| rows.is_sorted_by(|a, b| a.opcode < b.opcode)));
         assert!(stack::TABLE.iter().all(|row| row.opcode != 0 && is_stack_form(row.opcode)));
         assert!(slot::TABLE.iter().all(|row| row.opcode != 0xff && !is_stack_form(row.opcode)));
+    }
+
+    #[test]
+    fn each_operation_has_the_mnemonic_of_its_row() {
+        for opcode in wide::Operation::ALL.iter().map(|&it| it as u8).chain(1..=stack::Ln::OPCODE) {
+            assert_eq!(stack::mnemonic(opcode), info(opcode).unwrap().mnemonic);
+        }
+        assert_eq!([0, 0xff].map(stack::mnemonic), ["?"; 2]);
     }
 }

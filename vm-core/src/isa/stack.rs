@@ -118,3 +118,33 @@ macro_rules! stack_instructions {
 }
 
 stack_instructions!(declare);
+
+/// The mnemonic of an operation that a trap can name. `TABLE` would bring every meaning into a firmware's flash.
+pub fn mnemonic(opcode: u8) -> &'static str {
+    /// The opcodes count from 1, and `out` is the last operation.
+    const ROWS: &[Info] = TABLE.split_at(Out::OPCODE as usize).0;
+    const LONGEST: usize = 7;
+    /// One string takes half the flash that a `match` does. Each mnemonic ends in a space.
+    const ALL: ([u8; ROWS.len() * (LONGEST + 1)], usize) = {
+        let (mut text, mut end, mut row) = ([b' '; _], 0, 0);
+        while row < ROWS.len() {
+            let name = ROWS[row].mnemonic.as_bytes();
+            text.split_at_mut(end).1.split_at_mut(name.len()).0.copy_from_slice(name);
+            (end, row) = (end + name.len() + 1, row + 1);
+        }
+        (text, end)
+    };
+    const BYTES: [u8; ALL.1] = *ALL.0.first_chunk().unwrap();
+    const TEXT: &str = match str::from_utf8(&BYTES) {
+        Ok(text) => text,
+        Err(_) => panic!("mnemonics are ASCII"),
+    };
+    let (mut start, mut row) = (0, 1);
+    for (end, _) in TEXT.bytes().enumerate().filter(|&(_, byte)| byte == b' ') {
+        if row == opcode {
+            return TEXT.get(start..end).unwrap_or_default();
+        }
+        (start, row) = (end + 1, row + 1);
+    }
+    "?"
+}

@@ -271,7 +271,8 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>> Machine<'_, S> {
     /// The snapshot is damaged, is of another program, or needs a larger STORE. The machine is as it was.
     pub fn restore(&mut self, bytes: &[u8]) -> Result<(), Error> {
         let program = self.program.as_ref().ok_or(Error::NoProgram)?;
-        let (mut state, stack, mut reader) = open(bytes, program)?.check(program).ok_or(SnapshotError::Damaged)?;
+        let (mut state, stack, mut reader) =
+            open(bytes, program)?.check(program).ok_or(SnapshotError::Damaged)?;
         let store = self.store.as_mut();
         let cells = store.len().saturating_sub(STORE_MARGIN) as i32;
         let (bounded, has_heap) = (program.store_bound().is_some(), state.np < state.size);

@@ -202,7 +202,9 @@ impl Trap {
         let [x, y, z, ..] = self.values.map(|cell| Word::Cell(ty, cell));
         let (template, words) = match (self.kind, self.detail, self.values()) {
             #[cfg(feature = "tasks")]
-            (TrapKind::Deadlock, Detail::Operation(..), _) => (": only a task can wait in `await`", [x, y, z]),
+            (TrapKind::Deadlock, Detail::Operation(..), _) => {
+                (": only a task can wait in `await`", [x, y, z])
+            }
             #[cfg(feature = "tasks")]
             (TrapKind::StoreOverflow, Detail::Operation(..), _) => {
                 (": % cells are needed, and the task has %", [x, y, z])

@@ -9,10 +9,7 @@ use super::peers::{self, SmallLua};
 use super::{Comparison, Peer};
 use crate::board::Board;
 use crate::page::{Table, grouped};
-use crate::rig::{self, Compiler, Firmware, Log};
-
-/// The board's counter runs at 25 MHz, and the emulator gives an instruction a nanosecond.
-const INSTRUCTIONS_PER_TICK: u64 = 40;
+use crate::rig::{self, Compiler, Firmware, INSTRUCTIONS_PER_TICK, Log};
 
 fn instructions(log: &Log, figure: &str) -> Result<u64> {
     Ok(log.figure(figure)? * INSTRUCTIONS_PER_TICK)

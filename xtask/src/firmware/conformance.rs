@@ -50,8 +50,10 @@ pub fn check_refusals(board: Board, firmware: &Path, cases: &[&Case]) -> Result<
     kinds.dedup_by_key(|case| case.features.bits());
     for case in kinds {
         let found = boot(board, firmware, &[case])?.remove(0).refusal;
-        let expected =
-            format!("the image needs the features: {}; this machine has: real, math, packed", case.features);
+        let expected = format!(
+            "the image needs the features: {}; this machine has: real, math, packed, tasks",
+            case.features
+        );
         ensure!(found.as_ref() == Some(&expected), "{}: the chip's refusal is {found:?}", case.name);
         println!("Refused: {expected}");
     }

@@ -15,6 +15,7 @@ pub fn play(desk: &mut Desk) -> Result<()> {
     a_later_trap_stops_only_the_script(desk)?;
     resets_keep_the_confirmed_script(desk)?;
     settings_of_every_kind(desk)?;
+    tasks_wait_and_the_handler_answers(desk)?;
     the_stack_has_room(desk)
 }
 
@@ -137,6 +138,23 @@ fn settings_of_every_kind(desk: &mut Desk) -> Result<()> {
     desk.device(&["set", "room", "the cellar"], 0, &[])?;
     desk.expect("script: the cellar")?;
     desk.expect("script: the cellar").map(drop)
+}
+
+fn tasks_wait_and_the_handler_answers(desk: &mut Desk) -> Result<()> {
+    let spin = place("faulty/spins.pas", "do yield")?;
+    desk.device(&["upload", "faulty/spins.pas"], 4, &[&spin, "task watch: out of fuel", "rolled back"])?;
+    desk.device(&["upload", "boost.pas"], 0, &["confirmed"])?;
+    for text in ["script: boost begins", "script: boost ends", "heater on", "heater off"] {
+        desk.expect(text)?;
+    }
+    let sleeps: u32 = desk.expect("sleeps in the last 25 ticks: ")?.parse()?;
+    ensure!(sleeps > 0, "the chip does not sleep while the tasks wait");
+
+    desk.device(&["set", "--temporary", "samples", "0"], 0, &[])?;
+    desk.expect("script stopped: task measure: ")?;
+    let division = place("boost.pas", "sum / samples")?;
+    desk.device(&["crash", "boost.pas"], 0, &["task measure", &format!("in measure at {division}")])?;
+    desk.expect("script: boost ends").map(drop)
 }
 
 pub fn the_stack_has_room(desk: &Desk) -> Result<()> {

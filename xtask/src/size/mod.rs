@@ -1,6 +1,7 @@
 //! `cargo xtask size`: the flash, RAM and native stack of the core and the updater in real firmware, and
 //! their budgets.
 
+mod tasks;
 mod updater;
 
 use std::path::Path;
@@ -109,6 +110,8 @@ impl Size {
 
         let with_exports = 1 + FEATURES.iter().position(|feature| feature.0 == "exports").unwrap_or_default();
         faults.extend(updater::weigh(&compiler, ladder[with_exports][0].elf.flash, self.write)?);
+
+        faults.extend(tasks::weigh(&compiler, self.write)?);
 
         check_the_check()?;
         for probe in ladder.iter().flatten().chain(&meter) {

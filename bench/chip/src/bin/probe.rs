@@ -61,6 +61,9 @@ mod embedding {
         if !cfg!(feature = "imports") {
             return machine.run(black_box(100)).map_err(report).ok();
         }
+        #[cfg(feature = "tasks")]
+        return host().poll(machine, &mut (), black_box(100)).map_err(report).ok();
+        #[cfg(not(feature = "tasks"))]
         host().run(machine, &mut (), black_box(100)).map_err(report).ok()
     }
 

@@ -33,9 +33,23 @@ fn main() -> ! {
 /// Runs a kernel on the MPS2.
 fn count_ticks(machine: &mut Vm, program: &Program<'_>) {
     let host = Host::new().import("sample", Board::sample).import("drive", Board::drive);
+    #[allow(unused_mut)]
     let (mut host, mut board) = (host.output(|_, text| print!("{text}")), Board::default());
+    #[cfg(feature = "tasks")]
+    let mut host = {
+        let mut is_pending = [false; 2];
+        // Each call of it ends the turn once.
+        host.import("pause", move |_: &mut Board, caller: pmachine_core::Caller| {
+            let is_pending = &mut is_pending[caller.task().unwrap_or(0) % 2];
+            *is_pending = !*is_pending;
+            if *is_pending { core::task::Poll::Pending } else { core::task::Poll::Ready(()) }
+        })
+    };
     host.link(program).unwrap();
     let started = ticks();
+    #[cfg(feature = "tasks")]
+    while host.poll(machine, &mut board, SLICE).unwrap() != Event::Done {}
+    #[cfg(not(feature = "tasks"))]
     while host.run(machine, &mut board, SLICE).unwrap() == Event::OutOfFuel {}
     println!("ticks to start: {started}\nticks to run: {}", ticks() - started);
 }

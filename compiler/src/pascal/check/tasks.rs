@@ -19,7 +19,11 @@ impl Checker<'_> {
     ) -> Option<()> {
         let (task, name) = (routine.task.as_ref()?, routine.heading.name.span);
         self.require(id.is_some(), task.span, "an `external` routine cannot be a task")?;
-        self.require(self.current() == MAIN, task.span, "only a procedure of the outermost level can be a task")?;
+        self.require(
+            self.current() == MAIN,
+            task.span,
+            "only a procedure of the outermost level can be a task",
+        )?;
         self.require(signature.result.is_none(), task.span, "a function cannot be a task")?;
         self.require(signature.parameters.is_empty(), task.span, "a task cannot have parameters")?;
         let cells = match &task.cells {
@@ -40,7 +44,9 @@ impl Checker<'_> {
             Some(first) => {
                 let message = match first.routine == routine {
                     true => format!("the task `{text}` states two sizes for its stack"),
-                    false => format!("there are two tasks called `{text}`, and the host knows a task by its name"),
+                    false => {
+                        format!("there are two tasks called `{text}`, and the host knows a task by its name")
+                    }
                 };
                 let error = Diagnostic::error(name, message).related(first.span, "the first is here");
                 return self.report(error);
@@ -60,7 +66,10 @@ impl Checker<'_> {
         let Some(task) = self.tree.tasks.iter().find(|task| callee == Callee::Routine(task.routine)) else {
             return Some(());
         };
-        let message = format!("`{}` is a task, which starts by itself", self.tree.routines[task.routine.0].name);
-        self.report(Diagnostic::error(span, message).help("put what is to be called in a procedure of its own"))
+        let message =
+            format!("`{}` is a task, which starts by itself", self.tree.routines[task.routine.0].name);
+        self.report(
+            Diagnostic::error(span, message).help("put what is to be called in a procedure of its own"),
+        )
     }
 }

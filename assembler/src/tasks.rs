@@ -1,7 +1,7 @@
 //! Where in STORE each task lies: above the globals, one after the other.
 
 use pmachine_core::MAX_STORE_CELLS;
-use pmachine_core::format::task::RECORD;
+use pmachine_core::format::task::{RECORD, Row};
 
 use crate::code::Code;
 use crate::diagnostic::{Diagnostic, Diagnostics};
@@ -56,10 +56,12 @@ pub fn place(code: &Code<'_>, stacks: &[Stack], globals: u32) -> Result<Places, 
     }
 }
 
-/// The section of the image. `entries` are the code addresses of the tasks.
-pub fn section(program: &Program, places: &Places, entries: impl Iterator<Item = i32>) -> Vec<u8> {
-    let count = u8::try_from(places.len()).ok().filter(|&count| count > 0);
-    let rows = places.iter().zip(entries).flat_map(|(&[record, end], entry)| [record, end, entry as u32]);
-    let names = program.tasks.iter().flat_map(|task| crate::image::to_postcard(&task.name));
-    count.into_iter().chain(rows.flat_map(u32::to_le_bytes)).chain(names).collect()
+/// The section of the image. `entries` are the offsets of the tasks in the code.
+pub fn section(program: &Program, places: &Places, entries: impl Iterator<Item = u32>) -> Vec<u8> {
+    let mut bytes = Vec::from_iter(u8::try_from(places.len()).ok().filter(|&count| count > 0));
+    for (&[record, end], entry) in places.iter().zip(entries) {
+        bytes.extend(Row::new(record as i32, end as i32, entry).bytes());
+    }
+    bytes.extend(program.tasks.iter().flat_map(|task| crate::image::to_postcard(&task.name)));
+    bytes
 }

@@ -48,37 +48,73 @@ pub mod section {
 
 /// The section of tasks: a byte for their number, a [`Row`](task::Row) for each, and then their names.
 pub mod task {
+    use crate::isa::HOST_LINK;
+    use crate::isa::frame::MARK;
+
     /// The cells that hold a task's registers between its turns. Its stack follows them.
     pub const RECORD: usize = 7;
 
     /// The most tasks of a program.
     pub const MAX: usize = u8::MAX as usize;
 
-    /// Where a task lies.
+    /// The cells that a task begins with: its record, and the mark of its frame.
+    pub const FIRST_CELLS: usize = RECORD + MARK;
+
+    /// The first cell of a record.
+    pub mod waits {
+        /// The task has ended.
+        pub const ENDED: i32 = 0;
+        /// It has not begun, or has yielded.
+        pub const TURN: i32 = 1;
+        /// Its condition was false.
+        pub const CONDITION: i32 = 2;
+        /// With this bit, it waits for an import.
+        pub const IMPORT: i32 = 4;
+    }
+
+    /// Where a task lies, and how it begins.
     #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
-    #[repr(transparent)]
-    pub struct Row(pub [[u8; 4]; 3]);
+    #[repr(C)]
+    pub struct Row {
+        place: [[u8; 4]; 2],
+        pub(crate) first_cells: [[u8; 4]; FIRST_CELLS],
+    }
 
     impl Row {
+        /// For a task whose frame is as `mst 0` and `cup` from the main program would make it.
+        pub fn new(record: i32, end: i32, entry: u32) -> Self {
+            let (pc, mp) = (entry as i32, record + RECORD as i32);
+            let first_cells = [waits::TURN, pc, pc, mp + MARK as i32 - 1, mp, mp, 0, 0, 0, 0, 0, HOST_LINK];
+            Self {
+                place: [record, end].map(i32::to_le_bytes),
+                first_cells: first_cells.map(i32::to_le_bytes),
+            }
+        }
+
+        /// As the section has it.
+        pub fn bytes(&self) -> &[u8] {
+            bytemuck::bytes_of(self)
+        }
+
         /// The address of its record.
         pub fn record(&self) -> i32 {
-            i32::from_le_bytes(self.0[0])
+            i32::from_le_bytes(self.place[0])
         }
 
         /// The address after its stack.
         pub fn end(&self) -> i32 {
-            i32::from_le_bytes(self.0[1])
+            i32::from_le_bytes(self.place[1])
         }
 
-        /// The code address of its procedure.
-        pub fn entry(&self) -> i32 {
-            i32::from_le_bytes(self.0[2])
+        /// The offset of its procedure in the code.
+        pub fn entry(&self) -> u32 {
+            u32::from_le_bytes(self.first_cells[1])
         }
     }
 
     /// The rows of a section, unless one has no room for a frame among the first `globals` cells.
     pub fn rows(section: &[u8], globals: u32) -> Option<&[Row]> {
-        const LEAST: i32 = (RECORD + crate::isa::frame::MARK) as i32;
+        const LEAST: i32 = FIRST_CELLS as i32;
         let Some((&count, rest)) = section.split_first() else { return Some(&[]) };
         let rows: &[Row] =
             bytemuck::try_cast_slice(rest.get(..usize::from(count) * size_of::<Row>())?).ok()?;

@@ -312,6 +312,7 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
     }
 
     /// The offset of the current instruction, and its frame.
+    #[inline(always)]
     pub(crate) fn innermost(&self) -> Option<(u32, i32)> {
         let at = match self.state.status {
             Status::Trapped(trap) => Some(trap.address),
@@ -322,6 +323,7 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
         at.map(|at| (at, self.state.mp))
     }
 
+    #[inline(always)]
     pub(crate) fn calls_from(&self, innermost: Option<(u32, i32)>) -> impl Iterator<Item = u32> {
         let (program, store) = (self.program.as_ref(), self.store());
         let caller = move |&(_, mp): &(u32, i32)| {

@@ -103,15 +103,6 @@ impl State {
         Self { status: Status::Running, size, sp: -1, np: size, ..Self::EMPTY }
     }
 
-    /// Whether a task is running, or has trapped.
-    #[inline(always)]
-    pub fn has_turn(&self) -> bool {
-        #[cfg(feature = "tasks")]
-        return self.turns.phase == Phase::Turn;
-        #[cfg(not(feature = "tasks"))]
-        false
-    }
-
     /// [`Self::limit`] of the stack that the heap can meet. In a turn, that field is the end of the task's own.
     #[inline(always)]
     pub fn shared_limit(&mut self) -> &mut i32 {
@@ -135,10 +126,17 @@ impl State {
 
 #[cfg(feature = "tasks")]
 impl State {
+    /// Whether a task is running, or has trapped.
+    #[inline(always)]
+    pub fn has_turn(&self) -> bool {
+        self.turns.phase == Phase::Turn
+    }
+
     pub fn caller(&self) -> crate::Caller {
         crate::Caller(self.has_turn().then_some(self.turns.current))
     }
 
+    #[inline(never)]
     pub fn end_tasks(&mut self) {
         (self.limit, self.turns.phase, self.turns.is_asking) = (self.peak(), Phase::Over, false);
     }

@@ -167,9 +167,8 @@ impl<'a> Disassembly<'a> {
         }
         let functions =
             self.image.exports().filter(|export| matches!(export.item, stored::Exported::Function(_)));
-        let addresses =
-            functions.map(|export| export.address).chain(self.image.tasks().map(|task| task.entry));
-        entries.extend(addresses.map(|address| Pointee::Code(self.image.code_offset(address).unwrap_or(0))));
+        let offsets = functions.map(|export| self.image.code_offset(export.address).unwrap_or(0));
+        entries.extend(offsets.chain(self.image.tasks().map(|task| task.entry)).map(Pointee::Code));
         for &place in places.union(&entries) {
             let name = match place {
                 Pointee::Code(offset) if entries.contains(&place) => {
@@ -204,7 +203,7 @@ impl<'a> Disassembly<'a> {
 
     fn read_interface(&mut self) {
         for pmachine_core::Task { name, cells, entry, .. } in self.image.tasks() {
-            let entry = self.labels[&Pointee::Code(self.image.code_offset(entry).unwrap_or(0))];
+            let entry = self.labels[&Pointee::Code(entry)];
             let cells = Some(cells as u32);
             self.symbolic.tasks.push(Task { entry, name: name.into(), cells, span: Span::default() });
         }

@@ -77,7 +77,7 @@ pub(crate) fn write(
         section::NUMBERS,
         &numbers.iter().flat_map(|offset| offset.to_le_bytes()).collect::<Vec<_>>(),
     );
-    let entries = program.tasks.iter().map(|task| encoded.address(Mark::of(code.target(task.entry))));
+    let entries = program.tasks.iter().map(|task| encoded.offset(Mark::of(code.target(task.entry))));
     push_section(&mut body, section::TASKS, &tasks::section(program, places, entries));
     let store_bound = bound.as_ref().map_or(0, |known| known.cells);
     let layout = Layout { id: format::crc32(&[&body]), globals, store_bound, live_above_window };

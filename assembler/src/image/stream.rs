@@ -73,8 +73,12 @@ pub struct Encoded {
 impl Encoded {
     /// The code address of a mark, as a script sees it.
     pub fn address(&self, mark: Mark) -> i32 {
-        let index = self.marks[mark.0 as usize];
-        (if self.numbered { index } else { self.offsets[index as usize] }) as i32
+        (if self.numbered { self.marks[mark.0 as usize] } else { self.offset(mark) }) as i32
+    }
+
+    /// The offset of a mark in the code.
+    pub fn offset(&self, mark: Mark) -> u32 {
+        self.offsets[self.marks[mark.0 as usize] as usize]
     }
 }
 
@@ -207,7 +211,7 @@ impl Stream {
         for (index, op) in self.ops.iter().enumerate() {
             encoded.code.push(op.opcode);
             for (&(_, kind), &operand) in op.info().operands.iter().zip(&op.operands) {
-                let offset = |mark: Mark| encoded.offsets[encoded.marks[mark.0 as usize] as usize] as i32;
+                let offset = |mark: Mark| encoded.offset(mark) as i32;
                 let value = match (operand, kind) {
                     (Operand::Number(number), _) => number,
                     (Operand::Code(mark), Kind::Target) => offset(mark),

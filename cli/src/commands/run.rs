@@ -286,7 +286,7 @@ impl Session<'_> {
             report.message = message.into();
         }
         match trap.kind() {
-            TrapKind::StoreOverflow if trap.operation().is_some() => {
+            TrapKind::StoreOverflow if trap.values().len() == 1 => {
                 Failure::from(report).with_note("help: `task(CELLS)` sets the size of a task's stack")
             }
             TrapKind::StoreOverflow => {

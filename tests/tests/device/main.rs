@@ -8,6 +8,7 @@ mod owner;
 mod power;
 mod samples;
 mod settings;
+mod tasks;
 mod wide;
 
 use pmachine_core::Program;

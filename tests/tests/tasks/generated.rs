@@ -70,7 +70,7 @@ fn run(image: &[u8], slice: u32, moves: bool) -> (String, u64) {
 }
 
 #[test]
-fn programs_agree_with_the_model() {
+fn generated_tasks_agree_with_the_model() {
     for_all(150, program, |text| {
         for optimise in [false, true] {
             let image = image(text, Language::Pascal, optimise);

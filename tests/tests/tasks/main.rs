@@ -3,6 +3,7 @@
 mod generated;
 mod generator;
 mod hostile;
+mod manual;
 mod model;
 mod stacks;
 mod stored;

@@ -49,7 +49,7 @@ fn passing_the_stated_cells_touches_no_neighbour() {
             }
             let before = machine.store().to_vec();
             let Err(RunError::Trap(trap)) = host().poll(machine, world, 1000) else { panic!("{text}") };
-            assert_eq!((trap.kind(), trap.values()[1]), (TrapKind::StoreOverflow, cells as i32));
+            assert_eq!((trap.kind(), machine.task()), (TrapKind::StoreOverflow, Some(1)));
             assert_eq!(machine.store()[end..], before[end..]);
             assert_eq!(machine.store()[..end - cells], before[..end - cells]);
         });

@@ -144,7 +144,27 @@ impl<C, I: Imports<C, E>, E> Host<C, I, E> {
         machine: &mut Machine<'_, impl AsRef<[i32]> + AsMut<[i32]>>,
         context: &mut C,
         fuel: u32,
+        is_time: impl FnMut(&mut C) -> bool,
+    ) -> Result<Event, RunError<E>> {
+        self.drive(
+            machine,
+            context,
+            fuel,
+            is_time,
+            #[cfg(feature = "tasks")]
+            None,
+        )
+    }
+
+    /// In a poll, `is_woken` says whether the tasks have been woken in it.
+    #[inline]
+    pub(super) fn drive(
+        &mut self,
+        machine: &mut Machine<'_, impl AsRef<[i32]> + AsMut<[i32]>>,
+        context: &mut C,
+        fuel: u32,
         mut is_time: impl FnMut(&mut C) -> bool,
+        #[cfg(feature = "tasks")] mut is_woken: Option<bool>,
     ) -> Result<Event, RunError<E>> {
         self.link(machine.program.as_ref().ok_or(Error::NoProgram)?)?;
         let end = machine.fuel_used() + u64::from(fuel);
@@ -173,6 +193,21 @@ impl<C, I: Imports<C, E>, E> Host<C, I, E> {
             }
             match event? {
                 Event::Output => self.output.iter().for_each(|write| write(context, machine.output())),
+                #[cfg(feature = "tasks")]
+                Event::Import(_) if is_woken.is_some() && machine.defer() => {
+                    // A pause now would hide that all tasks wait.
+                    if !machine.state.has_turn() {
+                        continue;
+                    }
+                }
+                #[cfg(feature = "tasks")]
+                Event::Done
+                    if is_woken.is_some() && machine.state.turns.phase == crate::turns::Phase::Waiting =>
+                {
+                    if is_woken.replace(true) == Some(true) || !machine.pass_turn() {
+                        return Ok(Event::Waiting);
+                    }
+                }
                 event => return Ok(event),
             }
             if is_time(context) {

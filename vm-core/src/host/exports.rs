@@ -142,8 +142,8 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
     /// # Errors
     /// There is no such variable.
     pub fn variable(&mut self, name: &str) -> Result<View<'_>, Error> {
-        let program = self.program;
-        variable(program.as_ref(), name, Cells::store(self.store_mut()))
+        let store = self.store.as_mut().get_mut(..self.state.size as usize).unwrap_or_default();
+        variable(self.program.as_ref(), name, Cells::store(store))
     }
 
     /// Begins a call of an exported procedure or function. Running the machine carries it out.

@@ -1,10 +1,10 @@
 //! A script's tasks as the host sees them: polling them, and asking where each is.
 
 use super::request::Request;
-use crate::format::task::RECORD;
+use crate::format::task::{RECORD, waits};
 use crate::interface::{List, Parameter};
 use crate::state::Status;
-use crate::turns::{Phase, Record, waits};
+use crate::turns::{Phase, Record, stir};
 use crate::{Error, Event, Host, ImportParameter, Imports, Machine, Program, RunError};
 
 /// A task, as its program declares it.
@@ -21,8 +21,8 @@ pub struct Task<'a> {
     pub name: &'a str,
     /// The cells of its stack. It takes [`Self::OWN_CELLS`] more.
     pub cells: usize,
-    /// The code address of its procedure.
-    pub entry: i32,
+    /// The offset of its procedure in the code.
+    pub entry: u32,
 }
 
 impl Task<'_> {
@@ -116,14 +116,18 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>> Machine<'_, S> {
     /// # Ok::<(), RunError>(())
     /// ```
     pub fn wake(&mut self) -> bool {
-        self.has_waiting_tasks() && self.cpu().map(|mut cpu| cpu.wake()).is_some()
+        self.has_waiting_tasks() && self.pass_turn()
     }
 
     /// Ends the turn of the task that waits for an import, which will be asked for again. It says whether there
     /// was one: the main program and the exports can only wait. [`Self::wake`] has an example.
     pub fn defer(&mut self) -> bool {
-        let Status::Import { index, arguments, results } = self.state.status else { return false };
-        self.state.has_turn() && self.cpu().map(|mut cpu| cpu.defer(index, arguments, results)).is_some()
+        matches!(self.state.status, Status::Import { .. }) && self.state.has_turn() && self.pass_turn()
+    }
+
+    #[inline(never)]
+    pub(super) fn pass_turn(&mut self) -> bool {
+        self.cpu().map(|mut cpu| cpu.pass_turn()).is_some()
     }
 
     /// Whether some tasks have not ended, and nothing is running. Any export can then be called.
@@ -168,7 +172,7 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>> Machine<'_, S> {
     /// Whether any task has got past what it waited for since they were last woken.
     #[doc(hidden)]
     pub fn have_tasks_moved(&self) -> bool {
-        self.state.turns.has_moved
+        self.state.turns.this_round & stir::MOVED != 0
     }
 
     fn record(&self, index: usize) -> Option<&Record<i32>> {
@@ -217,26 +221,9 @@ impl<C, I: Imports<C, E>, E> Host<C, I, E> {
         machine: &mut Machine<'_, impl AsRef<[i32]> + AsMut<[i32]>>,
         context: &mut C,
         fuel: u32,
-        mut is_time: impl FnMut(&mut C) -> bool,
+        is_time: impl FnMut(&mut C) -> bool,
     ) -> Result<Event, RunError<E>> {
-        let end = machine.fuel_used() + u64::from(fuel);
-        let mut is_woken = machine.task().is_some();
-        loop {
-            is_woken = is_woken || machine.wake();
-            let left = end.saturating_sub(machine.fuel_used()) as u32;
-            match self.run_until(machine, context, left, &mut is_time)? {
-                Event::Import(_) if machine.defer() => {
-                    if machine.is_busy() && is_time(context) {
-                        return Ok(Event::Paused);
-                    }
-                }
-                Event::Done if machine.has_waiting_tasks() => {
-                    if is_woken {
-                        return Ok(Event::Waiting);
-                    }
-                }
-                event => return Ok(event),
-            }
-        }
+        let is_woken = machine.state.has_turn() || machine.wake();
+        self.drive(machine, context, fuel, is_time, Some(is_woken))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Cpu, Step, Stop};
 use crate::TrapKind;
-use crate::isa::{FIRST_SLOT_OPCODE, Type, is_for_tasks, is_wide, slot, wide};
+use crate::isa::{FIRST_SLOT_OPCODE, Type, is_wide, slot, wide};
 
 /// Why the loop was left. PC is at the instruction that left it, unless it says otherwise.
 pub(super) enum Exit {
@@ -47,7 +47,11 @@ impl Cpu<'_> {
             _ => return match bytes[0] {
                 ..FIRST_SLOT_OPCODE => Ok(()),
                 opcode if wide::ENABLED && is_wide(opcode) => Ok(()),
-                opcode if cfg!(feature = "tasks") && is_for_tasks(opcode) => Ok(()),
+                #[cfg(feature = "tasks")]
+                crate::isa::stack::Halt::OPCODE => {
+                    self.state.end_tasks();
+                    Err(self.stop(crate::state::Status::Idle))
+                }
                 opcode => Err(self.trap(TrapKind::BadInstruction, &[opcode.into()])),
             },
         }

@@ -101,8 +101,6 @@ impl<'a> Cpu<'a> {
                     true => self.stack_instruction(bytes),
                     #[cfg(any(feature = "int64", feature = "double"))]
                     false if crate::isa::is_wide(bytes[0]) => self.wide_instruction(bytes),
-                    #[cfg(feature = "tasks")]
-                    false if crate::isa::is_for_tasks(bytes[0]) => self.task_instruction(bytes[0]),
                     false if step => self.slot_step(),
                     false => self.slot_instructions(self.program.code.len() - FETCH),
                 }
@@ -213,7 +211,7 @@ impl<'a> Cpu<'a> {
         if stack > self.state.limit {
             #[cfg(feature = "tasks")]
             if self.state.has_turn() {
-                return Err(self.task_overflow(stack));
+                return Err(self.trap(TrapKind::StoreOverflow, &[stack.wrapping_sub(self.state.limit)]));
             }
             if stack > self.state.np {
                 return Err(self.store_overflow(stack));

@@ -19,7 +19,14 @@ use crate::arithmetic::{finite, real};
 use crate::isa::frame::{DYNAMIC_LINK, RESULT, RETURN_ADDRESS};
 #[cfg(any(feature = "int64", feature = "double"))]
 use crate::isa::wide::{halves, join};
-use crate::isa::{BYTES, FETCH, MAX_CODE_BYTES, Type, WINDOW, WORDS, cell_of_byte, slot, stack};
+use crate::isa::{BYTES, FETCH, MAX_CODE_BYTES, Type, WINDOW, WORDS, cell_of_byte, stack};
+
+/// The instructions of the loop. It runs `yield` and `await` too, since leaving it would double the cost of a switch.
+mod slot {
+    pub use crate::isa::slot::*;
+    #[cfg(feature = "tasks")]
+    pub use crate::isa::stack::{Await, Yield};
+}
 
 pub(super) type Window = [Cell<i32>; WINDOW];
 
@@ -188,6 +195,18 @@ impl Cpu<'_> {
                     let sum = add!(load!(address), $amount);
                     store!(address, sum);
                     set!($d, sum);
+                }};
+            }
+            /// Runs an instruction for tasks, after which the registers may be another task's.
+            #[cfg(feature = "tasks")]
+            macro_rules! switch {
+                ($instruction:expr) => {{
+                    cold_path();
+                    (self.state.at, self.state.pc, self.state.fuel) = (pc as u32, next as u32, fuel);
+                    $instruction?;
+                    let Some(its_window) = window_at(self.cells, self.state.window) else { return Ok(()) };
+                    (window, next, fuel) = (its_window, self.state.pc as usize, self.state.fuel);
+                    pay!(0);
                 }};
             }
             /// Has a method do the work, which may trap or use fuel.
@@ -570,6 +589,12 @@ impl Cpu<'_> {
                     self.state.sp = self.state.window + i32::from(first) + i32::from(arguments) - 1;
                     return Err(self.request_import(index, arguments, results));
                 },
+                #[cfg(feature = "tasks")]
+                Yield() => if self.state.has_turn() {
+                    switch!(self.end_turn(crate::format::task::waits::TURN));
+                },
+                #[cfg(feature = "tasks")]
+                Await() => switch!(self.test_condition()),
                 Top(end) => self.state.sp = self.state.window + i32::from(end) - 1,
                 WindowFrame(q) => self.state.window = move_window!(self.state.mp.wrapping_add(q)),
                 WindowTop(q) => self.state.window = move_window!(self.state.sp.wrapping_add(q)),

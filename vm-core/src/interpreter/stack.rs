@@ -127,7 +127,7 @@ impl Cpu<'_> {
                     self.jump_indirect(address).map(|()| self.set_frame(frame))
                 },
                 #[cfg(feature = "tasks")]
-                Stp() => Err(self.stop_with_tasks()),
+                Stp() => self.stop_with_tasks(),
                 #[cfg(not(feature = "tasks"))]
                 Stp() => Err(self.stop(Status::Idle)),
 

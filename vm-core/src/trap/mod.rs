@@ -56,7 +56,7 @@ trap_kinds! {
     /// The script's own message says what.
     0 Error "error" "error",
     /// The stack would meet the heap. Values: the cells needed, and the size of STORE.
-    /// Or a task would pass its own stack. Values: the cells needed, and those that it has.
+    /// Or a task would pass its own stack. Value: by how many cells.
     1 StoreOverflow "store" "store overflow",
     /// Values: the value, and the bounds that it should lie between.
     2 OutOfRange "range" "value out of range",
@@ -202,12 +202,10 @@ impl Trap {
         let [x, y, z, ..] = self.values.map(|cell| Word::Cell(ty, cell));
         let (template, words) = match (self.kind, self.detail, self.values()) {
             #[cfg(feature = "tasks")]
-            (TrapKind::Deadlock, Detail::Operation(..), _) => {
-                (": only a task can wait in `await`", [x, y, z])
-            }
+            (TrapKind::Deadlock, Detail::None, _) => (": only a task can wait in `await`", [x, y, z]),
             #[cfg(feature = "tasks")]
-            (TrapKind::StoreOverflow, Detail::Operation(..), _) => {
-                (": % cells are needed, and the task has %", [x, y, z])
+            (TrapKind::StoreOverflow, Detail::None, [_]) => {
+                (": the stack needs at least % more cells", [x, y, z])
             }
             (_, _, []) => ("", [x, y, z]),
             (TrapKind::OutOfRange | TrapKind::NoCase, Detail::None | Detail::Operation(..), [_, _, _]) => {

@@ -43,7 +43,7 @@ pub fn weigh(compiler: &Compiler, write: bool) -> Result<Vec<String>> {
         anyhow::Ok(runner.run(&compiler.image(&path, true)?)?.figure("ticks to run")? * INSTRUCTIONS_PER_TICK)
     };
     let cost = |statement, depth| {
-        anyhow::Ok((instructions(statement, depth)? - instructions("", depth)?) / (2 * ROUNDS))
+        anyhow::Ok((instructions(statement, depth)? - instructions("", depth)?).div_ceil(2 * ROUNDS))
     };
 
     let (mut table, mut faults) = (Table::new(["Cortex-M4", "measured", "budget"]), Vec::new());

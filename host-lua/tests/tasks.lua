@@ -58,7 +58,8 @@ for _, options in ipairs {{}, {optimise = false}, {check = true}} do
     vm:call("fill", 90)
     local _, trap = pcall(vm.poll, vm)
     equal({trap.kind, trap.task, trap.line}, {"division", "pump", 8})
-    assert(tostring(trap):find("the task `blink` waits for `delay`:\n  in blink at <string>:5", 1, true), tostring(trap))
+    local text = tostring(trap)
+    assert(text:find("the task `blink` waits for `delay`:\n  in blink at <string>:5", 1, true), text)
     vm:call("fill", 0)
     equal(vm:poll(), "done")
   end)
@@ -100,11 +101,21 @@ test("the debugger goes on into the tasks", function()
   equal({vm:run_to(8), vm:task(), vm:step()}, {"line", "pump", "step"})
 end)
 
-test("the checker sees what another task holds", function()
+test("the checker follows each task", function()
   local vm = pm.new(pm.compile([[
-    var r: record case on: boolean of true: (inner: record n: integer end); false: (c: char) end;
-    procedure a; task; begin with r.inner do begin yield; n := 1 end end;
-    procedure b; task; begin r.on := false end;
-    begin r.on := true end.]], {check = true}))
-  raises("while `with` on `r.inner` refers to", vm.poll, vm)
+    type node = record n: integer end;
+    var p: ^node;
+    procedure a; task; begin with p^ do begin yield; n := 1 end end;
+    procedure b; task; begin dispose(p) end;
+    begin new(p) end.]], {check = true}))
+  raises("`n` is used after `dispose` (disposed of at <string>:4), in the task `a`", vm.poll, vm)
+
+  local function pcode(last)
+    local text = ".task a \"a\" 9\n.task b \"b\" 9\nstp\na: ldc i 1\nyield\nout i\nretp\nb: ldc i 2\nyield\nout i\n"
+    return pm.new(pm.compile(text .. last, {lang = "pcode", check = true}))
+  end
+  vm = pcode("retp")
+  equal({vm:poll(), vm:output()}, {"done", "12"})
+  vm = pcode("pop\nretp")
+  raises("pops below the frame's stack", vm.poll, vm)
 end)

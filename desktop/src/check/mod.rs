@@ -55,9 +55,10 @@ pub struct Checker<'a> {
     heap: Heap,
     variants: Variants,
     holds: Holds,
-    /// The task that `frames` and `holds` are of, and those of each other stack that has run.
+    /// The task that `frames` are of, and those of each other stack that has run. Standard Pascal has no tasks, and
+    /// nothing else has `holds`.
     task: Option<usize>,
-    set_aside: BTreeMap<Option<usize>, (Vec<Frame>, Holds)>,
+    set_aside: BTreeMap<Option<usize>, Vec<Frame>>,
     /// The message of the trap that the checker caused.
     finding: Option<String>,
 }
@@ -142,12 +143,12 @@ impl<'a> Checker<'a> {
     #[cold]
     fn switch(&mut self, machine: &Machine<'a>) {
         let (Registers { pc, mp, .. }, next) = (machine.registers(), machine.task());
-        let (frames, holds) = self.set_aside.remove(&next).unwrap_or_else(|| {
+        let frames = self.set_aside.remove(&next).unwrap_or_else(|| {
             self.shadow.fill(mp.saturating_add(RESULT as i32 + 1), MARK as i32 - 1, State::Set);
             let own = next.map(|_| Frame::new(mp, mp.saturating_add(MARK as i32), pc));
-            (self.frames.iter().take(1).copied().chain(own).collect(), Holds::default())
+            self.frames.iter().take(1).copied().chain(own).collect()
         });
-        let left = (std::mem::replace(&mut self.frames, frames), std::mem::replace(&mut self.holds, holds));
+        let left = std::mem::replace(&mut self.frames, frames);
         self.set_aside.insert(std::mem::replace(&mut self.task, next), left);
     }
 

@@ -162,10 +162,7 @@ impl Instruction<'_, '_> {
     }
 
     pub fn not_held(&self, cells: Run, levels: i32, name: i32, change: &str, what: &str) -> Checked {
-        let others =
-            self.checker.set_aside.iter().filter(|(task, _)| task.is_some()).map(|(_, (_, holds))| holds);
-        let mut all = std::iter::once(&self.checker.holds).chain(others);
-        let Some(hold) = all.find_map(|holds| holds.within(cells, levels)) else { return Ok(()) };
+        let Some(hold) = self.checker.holds.within(cells, levels) else { return Ok(()) };
         let (holder, cause) = match hold.owner {
             (_, 0) => ("the `var` parameter ", "declared"),
             _ => ("`with` on ", "opened"),

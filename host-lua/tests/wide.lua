@@ -94,6 +94,7 @@ test("imports and exports pass 64-bit values", function()
       same(moved, value)
     end
   end
-  local vm = suite.pascal("function f: qword; external; begin write(f) end.", {imports = {f = function() return -1 end}})
+  local negative = {f = function() return -1 end}
+  local vm = suite.pascal("function f: qword; external; begin write(f) end.", {imports = negative})
   raises("the result of `f`: expected an integer in the range 0..", vm.run, vm)
 end)

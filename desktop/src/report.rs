@@ -11,6 +11,9 @@ use crate::Script;
 /// Of a longer backtrace, half this many lines are shown from each end.
 const MAX_LINES: usize = 20;
 
+/// No more of the other tasks are shown.
+const MAX_TASKS: usize = 32;
+
 /// Where a run ended, and why.
 #[derive(Clone, Debug)]
 pub struct TrapReport {
@@ -143,9 +146,9 @@ impl fmt::Display for TrapReport {
             f.write_str("\nbacktrace:")?;
             write_backtrace(f, &self.frames, &self.offsets)?;
         }
-        for task in
-            self.tasks.iter().filter(|task| task.state != TaskState::Running && !task.offsets.is_empty())
-        {
+        let mut others =
+            self.tasks.iter().filter(|task| task.state != TaskState::Running && !task.offsets.is_empty());
+        for task in others.by_ref().take(MAX_TASKS) {
             let doing = match (&task.import, task.state) {
                 (Some(import), _) => format!("waits for `{}`", printable(import)),
                 (None, TaskState::Ready) => "waits for its turn".into(),
@@ -154,6 +157,9 @@ impl fmt::Display for TrapReport {
             write!(f, "\nthe task `{}` {doing}:", printable(&task.name))?;
             write_backtrace(f, &task.frames, &task.offsets)?;
         }
-        Ok(())
+        match others.count() {
+            0 => Ok(()),
+            left_out => write!(f, "\n… {left_out} more tasks …"),
+        }
     }
 }

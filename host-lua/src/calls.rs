@@ -4,6 +4,7 @@
 //! any values, and has the messages.
 
 use mlua::{Lua, Table, Value};
+use pmachine_assembler::diagnostic::printable;
 use pmachine_core::{Arguments, Error, ToScript, View};
 use pmachine_desktop::Checker;
 
@@ -89,6 +90,15 @@ impl<'a> Driver<'a> {
     /// Begins a call of the exported function with this index. A missing argument is nil.
     pub fn start(&mut self, index: usize, mut values: Vec<Value>) -> Outcome<()> {
         let (_, function) = self.interface.function(index).ok_or("there is no such function")?;
+        let turn = self.machine.task().filter(|_| self.machine.is_busy());
+        if let Some(task) = turn.and_then(|index| self.interface.program.tasks().nth(index)) {
+            let advice = "poll until the answer is \"waiting\"";
+            return Err(format!(
+                "the task `{}` is in the middle of its turn: {advice}",
+                printable(task.name)
+            )
+            .into());
+        }
         let given = values.iter().rposition(|value| !value.is_nil()).map_or(0, |last| last + 1);
         values.resize(given.max(function.parameters.len()), Value::Nil);
         let arguments = Vec::from_iter(values.iter().map(Given::new));

@@ -91,6 +91,12 @@ test("a call can wait under vm:run, and not under vm:call", function()
   equal({vm:poll(), vm:output()}, {"waiting", "*"})
 end)
 
+test("no call is made in the middle of a turn", function()
+  local vm = suite.pascal("procedure a; task; begin while true do end; procedure p; begin end; exports p; begin end.")
+  equal(vm:poll(20), "fuel")
+  raises("the task `a` is in the middle of its turn", vm.call, vm, "p")
+end)
+
 test("a script with no tasks is done when its main program is", function()
   local vm = suite.pascal("begin write('m') end.")
   equal({vm:poll(), vm:output(), vm:tasks()}, {"done", "m", {}})

@@ -286,9 +286,8 @@ impl Session<'_> {
             report.message = message.into();
         }
         match trap.kind() {
-            TrapKind::StoreOverflow if trap.values().len() == 1 => {
-                Failure::from(report).with_note("help: `task(CELLS)` sets the size of a task's stack")
-            }
+            TrapKind::StoreOverflow if trap.values().len() == 1 => Failure::from(report)
+                .with_note("help: `task(CELLS)`, or P-code's `.task`, sets the size of a task's stack"),
             TrapKind::StoreOverflow => {
                 Failure::from(report).with_note("help: `--store CELLS` sets the size of STORE")
             }

@@ -41,6 +41,24 @@ fn a_poll_does_not_end_while_a_condition_holds() {
 }
 
 #[test]
+fn an_await_within_a_condition_lets_the_tasks_rest() {
+    let text = "var free: boolean; n: integer;
+        function level: integer; begin await(free); level := n end;
+        procedure a; task; begin await(n > 90); write('a') end;
+        procedure b; task; begin await(level > 70); write('b'); n := 99 end;
+        procedure c; task; begin await(level > 80); write('c') end;
+        exports free, n; begin free := true; n := 0 end.";
+    both_forms(text, |machine, world| {
+        for (free, n) in [(true, 0), (true, 0), (false, 75)] {
+            machine.set("free", free).and(machine.set("n", n)).unwrap();
+            assert_eq!((poll(machine, world), &*world.text), (Ok(Event::Waiting), ""));
+        }
+        machine.set("free", true).unwrap();
+        assert_eq!((poll(machine, world), &*world.text), (Ok(Event::Done), "bca"));
+    });
+}
+
+#[test]
 fn a_pending_import_is_asked_once_in_a_poll_unless_others_keep_running() {
     let text = "var busy: boolean;
         procedure a; task; begin wait_until(9) end;

@@ -51,11 +51,17 @@ impl<'a> Cpu<'a> {
         self.end_turn(waits::ENDED).err().unwrap_or(Stop)
     }
 
-    /// `await`.
+    /// `await`. Only getting past the one that it waited at is news: any other lies within that one's condition, or
+    /// comes after the task has moved on.
     #[inline(never)]
     pub(super) fn test_condition(&mut self) -> Step {
         if self.top()? != 0 {
-            self.state.turns.move_on();
+            let row = self.program.tasks.get(usize::from(self.state.turns.current));
+            if let Some([_, _, at, _, mp, ..]) = row.and_then(|row| self.record(row))
+                && (at.get() as u32, mp.get()) == (self.state.at, self.state.mp)
+            {
+                self.state.turns.move_on();
+            }
             return Ok(());
         }
         if self.state.has_turn() {

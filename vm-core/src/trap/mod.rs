@@ -205,7 +205,7 @@ impl Trap {
             (TrapKind::Deadlock, Detail::None, _) => (": only a task can wait in `await`", [x, y, z]),
             #[cfg(feature = "tasks")]
             (TrapKind::StoreOverflow, Detail::None, [_]) => {
-                (": the stack needs at least % more cells", [x, y, z])
+                (": the stack is short of cells, by at least %", [x, y, z])
             }
             (_, _, []) => ("", [x, y, z]),
             (TrapKind::OutOfRange | TrapKind::NoCase, Detail::None | Detail::Operation(..), [_, _, _]) => {

@@ -205,6 +205,7 @@ impl Lifter<'_> {
     }
 
     /// Whether a jump leads back to a short test that may leave the loop. A copy of it saves the jump.
+    /// An `await` is never copied, since the machine knows it by its place.
     fn is_loop_test(&self, start: Number) -> bool {
         use Instruction::*;
         let code = self.flow.code;

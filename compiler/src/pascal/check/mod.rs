@@ -135,6 +135,8 @@ struct Checker<'a> {
     /// The arguments of overloaded routines so far, so that nested calls do not take exponential time.
     shapes: overloads::Shapes,
     exported: HashSet<Symbol>,
+    /// The first use of each routine before its body, whose heading may yet make it a task.
+    early_uses: HashMap<RoutineId, Span>,
 }
 
 /// What is kept about a routine while its block is checked.
@@ -189,6 +191,7 @@ impl<'a> Checker<'a> {
             enumeration_bytes: HashMap::new(),
             shapes: overloads::Shapes::new(),
             exported: HashSet::new(),
+            early_uses: HashMap::new(),
         }
     }
 

@@ -56,6 +56,8 @@ impl Checker<'_> {
                 self.require(self.tree.tasks.len() < pcode::Task::MAX, task.span, &message)?;
                 self.mention_callee(Callee::Routine(routine));
                 self.tree.tasks.push(Task { routine, cells, span: name });
+                let used = self.early_uses.remove(&routine)?;
+                return self.refuse_task(Callee::Routine(routine), used);
             }
         }
         Some(())
@@ -64,6 +66,11 @@ impl Checker<'_> {
     /// Refuses a use of a task as an ordinary procedure, by its name at `span`.
     pub(super) fn refuse_task(&mut self, callee: Callee, span: Span) -> Option<()> {
         let Some(task) = self.tree.tasks.iter().find(|task| callee == Callee::Routine(task.routine)) else {
+            if let Callee::Routine(id) = callee
+                && self.tree.routines[id.0].span == Span::default()
+            {
+                self.early_uses.entry(id).or_insert(span);
+            }
             return Some(());
         };
         let message =

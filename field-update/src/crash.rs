@@ -4,7 +4,7 @@ use core::fmt;
 
 use heapless::{String, Vec};
 use pmachine_core::words::{Put, say};
-use pmachine_core::{Machine, Trap, TrapKind};
+use pmachine_core::{Features, Machine, Trap, TrapKind};
 use serde::{Deserialize, Serialize};
 
 use crate::Reason;
@@ -57,6 +57,10 @@ impl Crash {
             let _ = crash.backtrace.push(offset);
             crash.depth += 1;
         }
+        #[cfg(feature = "tasks")]
+        for task in (0..=u8::MAX.into()).filter(|&task| machine.task() != Some(task)) {
+            let _ = machine.task_backtrace(task).last().map(|offset| crash.backtrace.push(offset));
+        }
         crash
     }
 
@@ -84,7 +88,17 @@ impl Crash {
 
     /// The innermost 16 offsets of [`Machine::backtrace`].
     pub fn backtrace(&self) -> &[u32] {
-        &self.backtrace
+        self.offsets().0
+    }
+
+    /// For each other task that had not ended, an offset in its own procedure, as far as the 16 offsets have room.
+    pub fn other_tasks(&self) -> &[u32] {
+        self.offsets().1
+    }
+
+    fn offsets(&self) -> (&[u32], &[u32]) {
+        let parts = self.backtrace.split_at_checked(self.depth());
+        parts.filter(|_| Features::SUPPORTED.contains(Features::TASKS)).unwrap_or((&self.backtrace, &[]))
     }
 
     /// How many offsets the whole backtrace had.

@@ -1,5 +1,6 @@
 //! A schedule runs a script's tasks between its ticks, and holds them to the same limits.
 
+use pmachine_core::Program;
 use pmachine_update::{Progress, Setting, Update};
 
 use crate::product::{Product, pascal};
@@ -64,4 +65,20 @@ fn a_task_that_overruns_or_traps_is_named_and_never_confirmed() {
         assert_eq!(product.update(&image).unwrap().update, Update::RolledBack, "{statement}");
         assert_has(product.device.crash().unwrap().message(), cause);
     }
+}
+
+#[test]
+fn a_crash_keeps_where_the_other_tasks_were() {
+    let routines = "procedure ended; task; begin end;
+        procedure waiting; task; begin await(n > 0) end;
+        procedure bad; task; begin level := 1 div n end;
+        procedure fresh; task; begin end;";
+    let (mut product, image) = (new_product(), script(routines, ""));
+    assert_eq!(product.update(&image).unwrap().update, Update::RolledBack);
+    let crash = crate::reset().anyone().crash().unwrap().unwrap();
+    let entries = Vec::from_iter(Program::load(&image).unwrap().tasks().map(|task| task.entry));
+    let task_at = |offset: &u32| entries.iter().rposition(|entry| entry <= offset).unwrap();
+    let [own, others] =
+        [crash.backtrace(), crash.other_tasks()].map(|it| Vec::from_iter(it.iter().map(task_at)));
+    assert_eq!((own, others, crash.depth()), (vec![2], vec![1, 3], 1));
 }

@@ -153,7 +153,16 @@ fn tasks_wait_and_the_handler_answers(desk: &mut Desk) -> Result<()> {
     desk.device(&["set", "--temporary", "samples", "0"], 0, &[])?;
     desk.expect("script stopped: task measure: ")?;
     let division = place("boost.pas", "sum / samples")?;
-    desk.device(&["crash", "boost.pas"], 0, &["task measure", &format!("in measure at {division}")])?;
+    desk.device(
+        &["crash", "boost.pas"],
+        0,
+        &[
+            "task measure",
+            "`regulate` was at boost.pas:",
+            "`boosting` was at boost.pas:",
+            &format!("in measure at {division}"),
+        ],
+    )?;
     desk.expect("script: boost ends").map(drop)
 }
 

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use pmachine_assembler::diagnostic::printable;
+use pmachine_assembler::{DebugInfo, Frame};
 use pmachine_compiler::{NEWEST_MACHINE, Options};
 use pmachine_desktop::{Script, ScriptFile, TrapReport};
 use pmachine_update::{Client, Crash};
@@ -28,10 +29,20 @@ pub fn builds(file: Option<&Path>, options: Options) -> Outcome<Vec<Script>> {
 pub fn show(builds: Vec<Script>, device: &mut Connection) -> Outcome {
     let Some(crash) = device.ask(Client::crash)? else { return print("no script has crashed\n") };
     if let Some(script) = builds.iter().find(|script| script.program().id() == crash.script()) {
-        return print(format!("{}\n{}", report(script, &crash), left_out(&crash)));
+        return print(format!(
+            "{}\n{}{}",
+            report(script, &crash),
+            left_out(&crash),
+            other_tasks(Some(script), &crash)
+        ));
     }
     let offsets = String::from_iter(crash.backtrace().iter().map(|at| format!("  at code offset {at}\n")));
-    print(format!("{}\nbacktrace:\n{offsets}{}", summary(&crash), left_out(&crash)))?;
+    print(format!(
+        "{}\nbacktrace:\n{offsets}{}{}",
+        summary(&crash),
+        left_out(&crash),
+        other_tasks(None, &crash)
+    ))?;
     match builds.first() {
         None => print("To see lines, name the script's source or unstripped image after `crash`.\n"),
         Some(other) => Err(Failure::refused(format_args!(
@@ -45,6 +56,18 @@ pub fn show(builds: Vec<Script>, device: &mut Connection) -> Outcome {
 /// The crash of this very script.
 pub fn report(script: &Script, crash: &Crash) -> TrapReport {
     TrapReport::with_message(script, crash.kind(), crash.message().into(), crash.backtrace().iter().copied())
+}
+
+/// A line for where each other task was.
+fn other_tasks(script: Option<&Script>, crash: &Crash) -> String {
+    let debug = script.and_then(|script| DebugInfo::of(&script.program()));
+    let line = |&offset: &u32| match debug.as_ref().and_then(|debug| debug.backtrace([offset]).pop()) {
+        Some(Frame { procedure, file, line, .. }) => {
+            printable(&format!("the task `{procedure}` was at {file}:{line}")) + "\n"
+        }
+        None => format!("another task was at code offset {offset}\n"),
+    };
+    crash.other_tasks().iter().map(line).collect()
 }
 
 /// The crash in one line.

@@ -21,7 +21,8 @@ pub struct Task<'a> {
     pub name: &'a str,
     /// The cells of its stack. It takes [`Self::OWN_CELLS`] more.
     pub cells: usize,
-    /// The offset of its procedure in the code.
+    /// The offset of its procedure in the code, for the disassembler.
+    #[doc(hidden)]
     pub entry: u32,
 }
 

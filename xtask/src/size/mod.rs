@@ -87,7 +87,7 @@ impl Size {
         let mut faults = Vec::new();
         for (name, figures, budget) in [
             ("flash: loader and interpreter, integers only", added(0, 1, |elf| elf.flash), 12 * 1024 + 768),
-            ("flash: every feature but 64-bit values", added(0, NARROW, |elf| elf.flash), 34 * 1024),
+            ("flash: all but 64-bit values and tasks", added(0, NARROW, |elf| elf.flash), 34 * 1024),
             ("flash: `int64` and `double` add", added(NARROW, FEATURES.len(), |elf| elf.flash), 23 * 1024),
             (
                 "RAM beyond the script's own cells",
@@ -141,7 +141,7 @@ fn probes(count: usize, boards: &[Board]) -> Result<Vec<Firmware>> {
     rig::firmware("probe", &Vec::from_iter(FEATURES[..count].iter().map(|feature| feature.0)), boards)
 }
 
-/// The bytes of flash on the Cortex-M4 for integers only, and for every feature but those for 64-bit values.
+/// The bytes of flash on the Cortex-M4 for integers only, and for every feature but 64-bit values and tasks.
 pub fn least_and_most_flash() -> Result<[u64; 2]> {
     let flash = |count| anyhow::Ok(probes(count, &[Board::Mps2])?[0].elf.flash);
     let empty = flash(0)?;

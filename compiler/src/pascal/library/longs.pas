@@ -75,15 +75,7 @@ var f: stream; negative: boolean; base: integer;
 begin
   open_reader(f, s);
   negative := scan_sign(f);
-  base := 10;
-  if (f.buffer = ord('0')) and (f.count < peek_char(s)) and (peek_char(s + f.count + 1) or 32 = ord('x')) then advance(f);
-  case chr(f.buffer) of
-    '$', 'x', 'X': base := 16;
-    '%': base := 2;
-    '&': base := 8;
-    else
-  end;
-  if base <> 10 then advance(f);
+  base := scan_base(f, s);
   fault := fault_position(f, scan_long(f, base, negative, unsigned, value) = scanned);
   if fault <> 0 then begin
     value.low := 0;

@@ -206,20 +206,26 @@ begin
   if is_number and (f.count > peek_char(f.source)) then result := 0 else result := min(f.count, peek_char(f.source) + 1)
 end;
 
+{ Passes the prefix of a number in the string `s`, which `f` reads. }
+function scan_base(var f: stream; s: integer): integer;
+begin
+  result := 10;
+  if (f.buffer = ord('0')) and (f.count < peek_char(s)) and (peek_char(s + f.count + 1) or 32 = ord('x')) then advance(f);
+  case chr(f.buffer) of
+    '$', 'x', 'X': result := 16;
+    '%': result := 2;
+    '&': result := 8;
+    else
+  end;
+  if result <> 10 then advance(f)
+end;
+
 function integer_of_string(s, least, greatest: integer; unsigned: boolean; var fault: integer): integer;
 var f: stream; negative: boolean; base: integer; largest, value: cardinal;
 begin
   open_reader(f, s);
   negative := scan_sign(f);
-  base := 10;
-  if (f.buffer = ord('0')) and (f.count < peek_char(s)) and (peek_char(s + f.count + 1) or 32 = ord('x')) then advance(f);
-  case chr(f.buffer) of
-    '$', 'x', 'X': base := 16;
-    '%': base := 2;
-    '&': base := 8;
-    else
-  end;
-  if base <> 10 then advance(f);
+  base := scan_base(f, s);
   if not negative then largest := greatest
   else if unsigned or (least >= 0) then largest := 0
   else largest := -least;

@@ -27,6 +27,8 @@ mod text;
 pub use diagnostic::Diagnostics;
 pub use image::debug::{DebugInfo, Frame};
 pub use image::disassembler::Disassembly;
+#[doc(hidden)]
+pub use image::interface as entries;
 pub use image::sizes::Occupant;
 pub use image::spelling::as_written;
 pub use image::strip;

@@ -1,4 +1,4 @@
-//! The entry point for `build.rs`: compiles a script for `pmachine_core::include_script!`.
+//! The entry points for `build.rs`: they make what `pmachine_core::include_script!` and `include_bindings!` take.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -9,7 +9,7 @@ use pmachine_assembler::DebugInfo;
 use pmachine_assembler::diagnostic::{Diagnostic, MAX_ERRORS, printable};
 use pmachine_core::Program;
 
-use crate::{Diagnostics, Language, Options, Source, compile_with_files, search};
+use crate::{Bindings, Diagnostics, Interface, Language, Options, Source, compile_with_files, search};
 
 /// Compiles a script from a `build.rs`, and has Cargo do so again when it changes, or one of its units or
 /// included files does.
@@ -33,10 +33,39 @@ pub fn build(path: impl AsRef<Path>) {
 /// pmachine_compiler::build_with("scripts/gather.pas", &Default::default());
 /// ```
 pub fn build_with(path: impl AsRef<Path>, options: &Options) {
+    report(path.as_ref(), write_image(path.as_ref(), options));
+}
+
+/// Makes the Rust bindings of the Pascal unit that declares an interface, from a `build.rs`.
+/// `pmachine_core::include_bindings!` includes them. The rest is as for [`build`].
+///
+/// ```no_run
+/// pmachine_compiler::bindings("scripts/sensors.pas");
+/// ```
+pub fn bindings(path: impl AsRef<Path>) {
+    bindings_with(path, &Options::default());
+}
+
+/// As [`bindings`], for a unit that needs the folders of these options.
+///
+/// ```no_run
+/// let options = pmachine_compiler::Options::default().with_folder("scripts/lib");
+/// pmachine_compiler::bindings_with("scripts/sensors.pas", &options);
+/// ```
+pub fn bindings_with(path: impl AsRef<Path>, options: &Options) {
     let path = path.as_ref();
-    let name = printable(&path.to_string_lossy());
-    println!("cargo::rerun-if-changed={name}");
-    if let Err(errors) = write_image(path, options) {
+    let write = |source: Source| {
+        let (interface, whole) = Interface::read(&source, options)?;
+        watch(&whole);
+        write_outputs(path, &[("rs", interface.bindings(Bindings::Rust).into())])
+    };
+    report(path, read(path).and_then(write));
+}
+
+/// Has Cargo watch the file, and fails the build if that had errors.
+fn report(path: &Path, outcome: Result<(), Diagnostics>) {
+    println!("cargo::rerun-if-changed={}", printable(&path.to_string_lossy()));
+    if let Err(errors) = outcome {
         watch(errors.source());
         for (file, line, message) in errors.messages_by_file().take(MAX_ERRORS) {
             let line = line.map(|line| format!(":{line}")).unwrap_or_default();
@@ -56,36 +85,43 @@ fn watch(whole: &Source) {
     }
 }
 
+fn error(path: &Path, message: String) -> Diagnostics {
+    Diagnostics::about_file(&path.to_string_lossy(), Diagnostic::without_span(message))
+}
+
+fn read(path: &Path) -> Result<Source, Diagnostics> {
+    let bytes = search::read(path).map_err(|cause| error(path, format!("cannot read it: {cause}")))?;
+    Source::decode(&path.to_string_lossy(), &bytes)
+}
+
 fn write_image(path: &Path, options: &Options) -> Result<(), Diagnostics> {
-    let name = path.to_string_lossy();
-    let error = |message: String| Diagnostics::about_file(&name, Diagnostic::without_span(message));
     let language = Language::from_path(path).ok_or_else(|| {
         let known: Vec<_> = Language::all().map(|language| language.extensions()[0]).collect();
-        error(format!("unknown extension; name the file .{}", known.join(" or .")))
+        error(path, format!("unknown extension; name the file .{}", known.join(" or .")))
     })?;
-    let stems = output_stems(path).map_err(error)?;
-    let bytes = search::read(path).map_err(|cause| error(format!("cannot read it: {cause}")))?;
-
     // Why there is no bound is in the debug information, so that is stripped afterwards.
-    let source = Source::decode(&name, &bytes)?;
-    let (image, whole) = compile_with_files(&source, language, &Options { strip: false, ..*options })?;
+    let (image, whole) = compile_with_files(&read(path)?, language, &Options { strip: false, ..*options })?;
     whole.iter().for_each(watch);
-    let program = Program::load(&image).map_err(|cause| error(cause.to_string()))?;
+    let program = Program::load(&image).map_err(|cause| error(path, cause.to_string()))?;
     let bound = program.store_bound().ok_or_else(|| {
         let debug = DebugInfo::of(&program);
         let reason = debug.as_ref().and_then(DebugInfo::unbounded_because).unwrap_or_default();
-        format!("{name} has no STORE bound, because of {reason}")
+        format!("{} has no STORE bound, because of {reason}", path.display())
     });
     let image = if options.strip { pmachine_assembler::strip(&program) } else { image };
     // `Debug` writes the reason as a Rust string, whatever is in it.
-    for (extension, content) in
-        [("pmi", image), ("bound.rs", format!("::core::result::Result::{bound:?}").into())]
-    {
-        for file in stems.iter().map(|stem| stem.with_added_extension(extension)) {
+    write_outputs(path, &[("pmi", image), ("bound.rs", format!("::core::result::Result::{bound:?}").into())])
+}
+
+/// Writes a file with each extension for the source at `path`.
+fn write_outputs(path: &Path, outputs: &[(&str, Vec<u8>)]) -> Result<(), Diagnostics> {
+    for stem in output_stems(path).map_err(|message| error(path, message))? {
+        for (extension, content) in outputs {
+            let file = stem.with_added_extension(extension);
             file.parent()
                 .map_or(Ok(()), fs::create_dir_all)
-                .and_then(|()| fs::write(&file, &content))
-                .map_err(|cause| error(format!("cannot write {}: {cause}", file.display())))?;
+                .and_then(|()| fs::write(&file, content))
+                .map_err(|cause| error(path, format!("cannot write {}: {cause}", file.display())))?;
         }
     }
     Ok(())

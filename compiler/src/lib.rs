@@ -9,6 +9,7 @@
 //! # Ok::<(), pmachine_compiler::Diagnostics>(())
 //! ```
 
+mod bindings;
 #[doc(hidden)]
 pub mod block;
 mod build_script;
@@ -21,7 +22,8 @@ mod pascal;
 pub mod probe;
 mod search;
 
-pub use build_script::{build, build_with};
+pub use bindings::{Bindings, Interface, image_as_c};
+pub use build_script::{bindings, bindings_with, build, build_with};
 pub use language::Language;
 pub use pascal::Dialect;
 use pmachine_assembler::pcode;

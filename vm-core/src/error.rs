@@ -16,10 +16,14 @@ use crate::{Event, LoadError, MAX_STORE_CELLS, SnapshotError, Trap};
 pub struct Name([u8; 32]);
 
 impl Name {
-    #[inline(never)]
     pub(crate) fn new(name: &str) -> Self {
+        Self::of_bytes(name.as_bytes())
+    }
+
+    #[inline(never)]
+    pub(crate) fn of_bytes(name: &[u8]) -> Self {
         let mut bytes = [0; 32];
-        bytes.iter_mut().zip(name.bytes()).for_each(|(to, byte)| *to = byte);
+        bytes.iter_mut().zip(name).for_each(|(to, &byte)| *to = byte);
         Self(bytes)
     }
 
@@ -97,9 +101,9 @@ pub enum Error {
         /// The import.
         name: Name,
     },
-    /// The host's function does not take and give what the script declares.
+    /// The host's function does not take and give what the script declares, or an export is not as the interface has it.
     WrongSignature {
-        /// The import.
+        /// The import or export.
         name: Name,
     },
     /// A call has too few arguments, or too many.
@@ -166,6 +170,12 @@ pub enum Error {
         /// The variable, parameter or function.
         name: Name,
     },
+    /// Bindings cannot give the script's bytes as slices: two `var` arguments overlap, or more than 1 KiB would have to
+    /// be copied. A copy is needed of an argument that overlaps a `var` one, and of any from a script for machine 1.
+    CannotLend {
+        /// The import or export.
+        name: Name,
+    },
 }
 
 impl fmt::Display for Error {
@@ -218,6 +228,12 @@ impl fmt::Display for Error {
             Self::NoSuchPart { name } => write!(f, "`{name}` has no such element, field or argument"),
             Self::ReadOnly { name } => write!(f, "`{name}` may only be read"),
             Self::BadAddress { name } => write!(f, "the script's address for `{name}` is outside STORE"),
+            Self::CannotLend { name } => {
+                write!(
+                    f,
+                    "`{name}` has `var` arguments that overlap, or more than 1 KiB that would have to be copied"
+                )
+            }
         }
     }
 }

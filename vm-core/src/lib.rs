@@ -2,7 +2,8 @@
 //! long as its fuel lasts. It needs no heap, does no I/O, and has no `unsafe` code.
 //!
 //! [`Program::load`] checks an image, which [`include_script!`] includes. A [`Machine`] runs it in a
-//! [`Store`]. A [`Host`] binds the script's imports to Rust functions, and calls its exports.
+//! [`Store`]. Firmware reaches the script through [`bindings`], which are generated from its interface. For a
+//! script whose imports are not known at build time, a [`Host`] binds them by name, and calls its exports.
 //!
 //! ```
 //! use pmachine_core::{Host, Machine, Program, Store};
@@ -36,6 +37,7 @@ mod example;
 
 #[doc(hidden)]
 pub mod arithmetic;
+pub mod bindings;
 mod error;
 #[doc(hidden)]
 pub mod format;
@@ -65,10 +67,11 @@ pub mod words;
 
 pub use error::{Error, Name, RunError};
 pub use host::{
-    Arguments, Array, FromScript, Host, ImportFn, ImportParameter, Imports, Reply, Text, ToScript, Var, View,
+    Arguments, Array, Caller, Driver, FromScript, Host, ImportFn, ImportParameter, Imports, Linker, Reply,
+    Text, ToScript, Var, View,
 };
 #[cfg(feature = "tasks")]
-pub use host::{Caller, Task, TaskState};
+pub use host::{Task, TaskState};
 pub use image::Image;
 pub use machine::{Event, Machine, Registers};
 pub use output::Output;

@@ -1,7 +1,7 @@
 //! The machine as its host sees it: start it, run it, and answer its requests.
 
 use crate::host::Request;
-use crate::interpreter::Cpu;
+use crate::interpreter::{Cpu, Imports};
 use crate::isa::frame;
 use crate::state::{State, Status};
 use crate::trap::Detail;
@@ -208,11 +208,25 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
         &mut self,
         fuel: u32,
         step: bool,
-        serve: impl FnMut(&Request<'_>) -> Option<i32>,
+        mut serve: impl FnMut(&Request<'_>) -> Option<i32>,
     ) -> Result<Event, Trap> {
         if let Some(mut cpu) = self.cpu() {
-            cpu.run(fuel, step, serve);
+            cpu.run(fuel, step, |cpu| serve(&cpu.request()?));
         }
+        self.event()
+    }
+
+    /// As [`Self::run`], but it comes back for an import only if `imports` has been asked, and has no result.
+    #[inline(always)]
+    pub(crate) fn run_with(&mut self, fuel: u32, imports: &mut dyn Imports) -> Result<Event, Trap> {
+        if let Some(cpu) = self.cpu() {
+            cpu.with_imports(imports).run(fuel, false, Cpu::call_awaited_import);
+        }
+        self.event()
+    }
+
+    #[inline(always)]
+    fn event(&self) -> Result<Event, Trap> {
         match self.state.status {
             Status::Idle => Ok(Event::Done),
             Status::Running => Ok(Event::OutOfFuel),

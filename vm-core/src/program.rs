@@ -203,7 +203,7 @@ pub struct Program<'a> {
     pub(crate) tasks: &'a [format::task::Row],
     pub(crate) layout: Layout,
     /// Tells this load from every other. The id and the checksum cannot: an image may state any.
-    pub(crate) serial: u32,
+    serial: u32,
 }
 
 /// What a [`Parked`](crate::Parked) machine knows its program by.
@@ -232,6 +232,11 @@ impl<'a> Program<'a> {
     pub(crate) fn reopen(bytes: &'a [u8], identity: Identity) -> Option<Self> {
         let program = Self::split(bytes.get(..identity.length)?, identity.serial).ok()?;
         (program.identity().checksum == identity.checksum).then_some(program)
+    }
+
+    /// What a host knows this load by, to check its imports only once.
+    pub(crate) fn load_mark(&self) -> (u32, usize) {
+        (self.serial, self.image.as_ptr().addr())
     }
 
     pub(crate) fn identity(&self) -> Identity {

@@ -103,6 +103,22 @@ impl State {
         Self { status: Status::Running, size, sp: -1, np: size, ..Self::EMPTY }
     }
 
+    /// The address of the first argument of the import that it waits for.
+    #[inline(always)]
+    pub fn first_argument(&self) -> usize {
+        let count = if let Status::Import { arguments, .. } = self.status { arguments } else { 0 };
+        (self.sp.wrapping_add(1) as usize).wrapping_sub(count.into())
+    }
+
+    #[inline(always)]
+    pub fn caller(&self) -> crate::Caller {
+        #[cfg(feature = "tasks")]
+        if self.has_turn() {
+            return crate::Caller(Some(self.turns.current));
+        }
+        crate::Caller(None)
+    }
+
     /// [`Self::limit`] of the stack that the heap can meet. In a turn, that field is the end of the task's own.
     #[inline(always)]
     pub fn shared_limit(&mut self) -> &mut i32 {
@@ -130,10 +146,6 @@ impl State {
     #[inline(always)]
     pub fn has_turn(&self) -> bool {
         self.turns.phase == Phase::Turn
-    }
-
-    pub fn caller(&self) -> crate::Caller {
-        crate::Caller(self.has_turn().then_some(self.turns.current))
     }
 
     #[inline(never)]

@@ -74,16 +74,19 @@ fn with_signature<R>(signature: &Signature, then: impl FnOnce(stored::Signature<
     }
 }
 
+/// An entry of the section of imports.
 pub fn import_bytes(import: &Import) -> Vec<u8> {
     with_signature(&import.signature, |signature| to_postcard(&stored::Import::new(&import.name, signature)))
 }
 
+/// An entry of the section of exports, for a routine.
 pub fn function_bytes(name: &str, address: i32, signature: &Signature) -> Vec<u8> {
     with_signature(signature, |signature| {
         to_postcard(&stored::Export::new(name, address, Packed(false), stored::Exported::Function(signature)))
     })
 }
 
+/// The same, for a variable.
 pub fn variable_bytes(name: &str, address: i32, ty: &ValueType) -> Vec<u8> {
     with_type(ty, |stored| {
         to_postcard(&stored::Export::new(name, address, packed(ty), stored::Exported::Variable(stored)))

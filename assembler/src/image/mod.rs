@@ -2,7 +2,7 @@
 
 pub(crate) mod debug;
 pub(crate) mod disassembler;
-mod interface;
+pub mod interface;
 pub(crate) mod sizes;
 pub(crate) mod spelling;
 pub(crate) mod stream;

@@ -76,12 +76,20 @@ fn is_byte(types: &Types, ty: TypeId) -> bool {
     types.is_char(ty) || types.host(ty) == INTEGER && Range::BYTE.contains(types.range(ty))
 }
 
-/// The arrays of booleans that are declared `packed`, and all that must be laid out like one of them.
+/// The arrays of booleans that are declared `packed` or cross to the host, and all that must be laid out like one of them.
 fn packed_rows(types: &Types, packing: &Packing) -> HashSet<TypeId> {
     let mut alike = [packing.alike.clone(), packing.alike.iter().map(|&(a, b)| (b, a)).collect()].concat();
     alike.sort_unstable();
     let is_packed = |&ty: &TypeId| types.array(ty).is_some_and(|array| array.packed);
     let (mut rows, mut work) = (HashSet::new(), Vec::from_iter(types.ids_from(0).filter(is_packed)));
+    let (mut seen, mut crossing) =
+        (HashSet::new(), Vec::from_iter(packing.crossing.iter().map(|&(_, ty)| ty)));
+    while let Some(ty) = crossing.pop() {
+        if seen.insert(ty) {
+            work.extend(types.array(ty).map(|_| ty));
+            crossing.extend(types.get(ty).parts());
+        }
+    }
     while let Some(row) = work.pop() {
         if rows.insert(row) {
             let others = &alike[alike.partition_point(|&(one, _)| one < row)..];
@@ -115,6 +123,11 @@ impl Layout {
                 matches!(layout.field(whole, field), Offset::Bytes(_))
             }) {
                 layout.lent_bytes.insert((types.host(part), types.range(part)));
+            }
+        }
+        for &(mode, ty) in &packing.crossing {
+            if mode == Mode::Var && (is_byte(types, ty) || types.host(ty) == BOOLEAN) {
+                layout.lent_bytes.insert((types.host(ty), types.range(ty)));
             }
         }
         layout

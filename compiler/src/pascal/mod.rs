@@ -5,6 +5,8 @@
 //! in Pascal, in `library/`.
 
 mod check;
+mod crossing;
+mod declared;
 mod directives;
 mod files;
 mod generate;
@@ -24,8 +26,8 @@ use pmachine_assembler::diagnostic::{Diagnostic, Diagnostics};
 use pmachine_assembler::pcode;
 use pmachine_assembler::source::{Source, Span};
 
-use crate::Options;
 use crate::search::Search;
+use crate::{Interface, Options};
 
 /// Which Pascal a source is written in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -60,20 +62,46 @@ const NATIVE_STACK_BYTES: usize = 64 << 20;
 /// # Errors
 /// The source is not a program of the dialect.
 pub fn compile(source: &Source, options: &Options) -> Result<pcode::Program, Diagnostics> {
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(NATIVE_STACK_BYTES);
-        match thread.spawn_scoped(scope, || read_and_compile(source, options)) {
-            Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-            Err(_) => read_and_compile(source, options),
-        }
+    after_layout(source, false, options, |checked, layout, whole, user_files| {
+        let lowered = lower::lower(checked, layout, whole, options)?;
+        let mut program = generate::generate(&lowered, whole);
+        program.files = whole.files().take(user_files).skip(1).map(String::from).collect();
+        program.text = (user_files > 1 || !program.tasks.is_empty()).then(|| whole.clone());
+        Ok(program)
     })
 }
 
-fn read_and_compile(source: &Source, options: &Options) -> Result<pcode::Program, Diagnostics> {
-    let mut symbols = token::Symbols::default();
-    let mut files = files::Files::new(source, Search::new(source, options.folders), check::is_required);
-    let units = units::read(source, &mut files, options.dialect, &mut symbols);
-    run_stages(&files.whole, units, symbols, options).map_err(|errors| Diagnostics::new(&files.whole, errors))
+/// Reads the unit that declares an interface, and gives it with the whole source.
+pub fn read_interface(unit: &Source, options: &Options) -> Result<(Interface, Source), Diagnostics> {
+    let options = Options { folders: options.folders, ..Options::default() };
+    after_layout(unit, true, &options, |checked, layout, whole, _| {
+        Ok((declared::interface(&checked, &layout, whole)?, whole.clone()))
+    })
+}
+
+/// Runs the stages as far as the layout, and gives `rest` what they make, the whole source, and how many of its files
+/// are the user's.
+fn after_layout<T: Send>(
+    source: &Source,
+    is_interface: bool,
+    options: &Options,
+    rest: impl Fn(typed::Checked, layout::Layout, &Source, usize) -> Result<T, Vec<Diagnostic>> + Sync,
+) -> Result<T, Diagnostics> {
+    let stages = || {
+        let mut symbols = token::Symbols::default();
+        let mut files = files::Files::new(source, Search::new(source, options.folders), check::is_required);
+        let units = units::read(source, is_interface, &mut files, options.dialect, &mut symbols);
+        let (whole, user_files) = (&files.whole, units.user_files);
+        check_and_lay_out(whole, units, symbols, options)
+            .and_then(|(checked, layout)| rest(checked, layout, whole, user_files))
+            .map_err(|errors| Diagnostics::new(whole, errors))
+    };
+    std::thread::scope(|scope| {
+        match std::thread::Builder::new().stack_size(NATIVE_STACK_BYTES).spawn_scoped(scope, stages) {
+            Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(_) => stages(),
+        }
+    })
 }
 
 fn parse_library(source: &Source, symbols: &mut token::Symbols) -> parser::Parsed {
@@ -84,12 +112,12 @@ fn parse_library(source: &Source, symbols: &mut token::Symbols) -> parser::Parse
     library
 }
 
-fn run_stages(
+fn check_and_lay_out(
     source: &Source,
     units: units::Units,
     mut symbols: token::Symbols,
     options: &Options,
-) -> Result<pcode::Program, Vec<Diagnostic>> {
+) -> Result<(typed::Checked, layout::Layout), Vec<Diagnostic>> {
     let damage = units.all.iter().map(|unit| &unit.damage);
     let syntax_errors =
         units.errors.iter().chain(damage.clone().flat_map(|it| &it.errors)).cloned().collect();
@@ -101,7 +129,6 @@ fn run_stages(
     let library = parse_library(&library_source, &mut symbols);
     let (checked, mut errors) =
         check::check(source, &units, (&library_source, &library), options.dialect, symbols);
-    let user_files = units.user_files;
     drop(units);
     let layout = match options.machine {
         1 => layout::Layout::in_cells(&checked.types),
@@ -109,14 +136,7 @@ fn run_stages(
     };
     errors.extend(layout.too_large(&checked.types));
     let errors = parser::merged(syntax_errors, errors, source);
-    if !errors.is_empty() {
-        return Err(errors);
-    }
-    let lowered = lower::lower(checked, layout, source, options)?;
-    let mut program = generate::generate(&lowered, source);
-    program.files = source.files().take(user_files).skip(1).map(String::from).collect();
-    program.text = (user_files > 1 || !program.tasks.is_empty()).then(|| source.clone());
-    Ok(program)
+    if errors.is_empty() { Ok((checked, layout)) } else { Err(errors) }
 }
 
 /// Most lists in a tree have one item, and the spare room of all of them would triple its size.

@@ -3,7 +3,7 @@
 
 use pmachine_assembler::source::Span;
 
-pub use super::terms::{Mode, Operator, Relation};
+pub use super::terms::{Demand, Manner, Mode, Operator, Relation};
 use super::token::Symbol;
 
 #[derive(Clone, Copy)]
@@ -29,6 +29,7 @@ pub struct Label {
 }
 
 /// A program or a unit.
+#[derive(Default)]
 pub struct Program {
     pub name: Option<Name>,
     pub parameters: Vec<Name>,
@@ -75,7 +76,7 @@ pub enum Declaration {
     Constant(Name, Option<Denoter>, Expression),
     /// A whole `type` part, within which pointers may refer ahead.
     Types(Vec<(Name, Denoter)>),
-    Variables(Vec<Name>, Denoter, Option<Expression>),
+    Variables(Vec<Name>, Denoter, Option<Expression>, Option<Demand>),
     Routine(Box<Routine>),
     Exports(Vec<Name>),
 }
@@ -98,7 +99,9 @@ pub enum Body {
     Block(Block),
     Forward,
     /// With the host's name for it, if that differs.
-    External(Option<String>),
+    External(Option<String>, Manner),
+    /// The program is to have it.
+    Asked(Demand),
 }
 
 pub struct Heading {

@@ -49,3 +49,17 @@ impl Relation {
         }
     }
 }
+
+/// What a unit says of an export that it asks of the program.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Demand {
+    Expected,
+    Optional,
+}
+
+/// What an `external` routine may do beside giving its result. Only its bindings are told.
+#[derive(Clone, Copy, Default)]
+pub struct Manner {
+    pub waits: bool,
+    pub fails: bool,
+}

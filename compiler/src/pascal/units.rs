@@ -8,7 +8,7 @@ use pmachine_assembler::source::{Source, Span};
 use super::Dialect;
 use super::files::{File, Files, Origin, offered_by};
 use super::parser::{Parsed, parse};
-use super::syntax::Used;
+use super::syntax::{Program, Used};
 use super::token::{Symbol, Symbols};
 
 /// A program and its units.
@@ -24,6 +24,8 @@ pub struct Units {
     pub interfaces: Vec<usize>,
     pub starts: Vec<usize>,
     pub errors: Vec<Diagnostic>,
+    /// Whether the source is a unit that bindings are made of. It then follows an empty program.
+    pub is_interface: bool,
 }
 
 /// What to use in place of a unit that Free Pascal has.
@@ -43,7 +45,13 @@ fn lacking(name: &str) -> Option<&'static str> {
     })
 }
 
-pub fn read(program: &Source, files: &mut Files, dialect: Dialect, symbols: &mut Symbols) -> Units {
+pub fn read(
+    program: &Source,
+    is_interface: bool,
+    files: &mut Files,
+    dialect: Dialect,
+    symbols: &mut Symbols,
+) -> Units {
     let file = File { source: program.clone().into(), start: 0 };
     let mut units = Units {
         all: vec![parse(&file, files, dialect, symbols)],
@@ -53,10 +61,26 @@ pub fn read(program: &Source, files: &mut Files, dialect: Dialect, symbols: &mut
         interfaces: Vec::new(),
         starts: Vec::new(),
         errors: Vec::new(),
+        is_interface,
     };
-    if let Some(name) = units.all[0].program.name.filter(|_| units.all[0].program.unit.is_some()) {
-        let help = format!("compile a program that has `uses {};`", symbols.text(name.symbol));
-        units.errors.push(Diagnostic::error(name.span, "this is a unit, not a program").help(help));
+    let Program { name, unit, block, .. } = &units.all[0].program;
+    match (*name, unit.is_some(), is_interface) {
+        (Some(name), true, true) => {
+            let mut empty = Parsed::default();
+            empty.program.uses.push(Used { symbol: name.symbol, span: name.span, path: None });
+            let unit = std::mem::replace(&mut units.all[0], empty);
+            units.add(name.symbol, unit);
+        }
+        (Some(name), true, false) => {
+            let help = format!("compile a program that has `uses {};`", symbols.text(name.symbol));
+            units.errors.push(Diagnostic::error(name.span, "this is a unit, not a program").help(help));
+        }
+        (_, false, true) => {
+            let error =
+                Diagnostic::error(name.map_or(block.begin, |it| it.span), "this is a program, not a unit");
+            units.errors.push(error.help("bindings are made of the unit that the scripts use"));
+        }
+        _ => {}
     }
     let (mut own, mut next) = (Vec::new(), 0);
     while next < units.all.len() && dialect != Dialect::Iso {

@@ -4,6 +4,7 @@ use core::marker::PhantomData;
 use core::task::Poll;
 
 use super::binding::Bound;
+use super::{Polling, Then};
 use crate::{Arguments, Error, Event, FromScript, ImportFn, Imports, Machine, Output, Program, RunError};
 
 /// The firmware's side of a script: Rust functions, bound to its imports by name.
@@ -89,7 +90,7 @@ impl<C, I: Imports<C, E>, E> Host<C, I, E> {
     /// # Errors
     /// [`Error::MissingImport`] or [`Error::WrongSignature`], with the import's name.
     pub fn link(&mut self, program: &Program<'_>) -> Result<(), Error> {
-        let load = Some((program.serial, program.image().as_ptr().addr()));
+        let load = Some(program.load_mark());
         if self.linked != load {
             self.linked = None;
             self.imports.unlink();
@@ -146,17 +147,9 @@ impl<C, I: Imports<C, E>, E> Host<C, I, E> {
         fuel: u32,
         is_time: impl FnMut(&mut C) -> bool,
     ) -> Result<Event, RunError<E>> {
-        self.drive(
-            machine,
-            context,
-            fuel,
-            is_time,
-            #[cfg(feature = "tasks")]
-            None,
-        )
+        self.drive(machine, context, fuel, is_time, false)
     }
 
-    /// In a poll, `is_woken` says whether the tasks have been woken in it.
     #[inline]
     pub(super) fn drive(
         &mut self,
@@ -164,10 +157,10 @@ impl<C, I: Imports<C, E>, E> Host<C, I, E> {
         context: &mut C,
         fuel: u32,
         mut is_time: impl FnMut(&mut C) -> bool,
-        #[cfg(feature = "tasks")] mut is_woken: Option<bool>,
+        polls: bool,
     ) -> Result<Event, RunError<E>> {
         self.link(machine.program.as_ref().ok_or(Error::NoProgram)?)?;
-        let end = machine.fuel_used() + u64::from(fuel);
+        let (mut polling, end) = (Polling::begin(machine, polls), machine.fuel_used() + u64::from(fuel));
         loop {
             let (left, mut failure) = (end.saturating_sub(machine.fuel_used()) as u32, None);
             let mut last_answer = None;
@@ -191,24 +184,11 @@ impl<C, I: Imports<C, E>, E> Host<C, I, E> {
                 machine.answer_cell(cell)?;
                 return Ok(Event::Paused);
             }
-            match event? {
-                Event::Output => self.output.iter().for_each(|write| write(context, machine.output())),
-                #[cfg(feature = "tasks")]
-                Event::Import(_) if is_woken.is_some() && machine.defer() => {
-                    // A pause now would hide that all tasks wait.
-                    if !machine.state.has_turn() {
-                        continue;
-                    }
-                }
-                #[cfg(feature = "tasks")]
-                Event::Done
-                    if is_woken.is_some() && machine.state.turns.phase == crate::turns::Phase::Waiting =>
-                {
-                    if is_woken.replace(true) == Some(true) || !machine.pass_turn() {
-                        return Ok(Event::Waiting);
-                    }
-                }
-                event => return Ok(event),
+            match polling.after(machine, event?) {
+                Then::Write => self.output.iter().for_each(|write| write(context, machine.output())),
+                Then::Pause => {}
+                Then::Run => continue,
+                Then::Return(event) => return Ok(event),
             }
             if is_time(context) {
                 return Ok(Event::Paused);
@@ -254,5 +234,52 @@ impl<C, I: Imports<C, E>, E> Host<C, I, E> {
         machine.start(name, arguments)?;
         self.finish(machine, context, fuel)?;
         Ok(machine.result()?)
+    }
+}
+
+/// What can tell whether it has a program's imports: a [`Host`], or the `Links` of generated bindings.
+pub trait Linker {
+    /// As [`Host::link`].
+    ///
+    /// # Errors
+    /// The same.
+    fn link(&mut self, program: &Program<'_>) -> Result<(), Error>;
+}
+
+/// What can run a machine, and answer its imports from a `C`: the same two.
+pub trait Driver<C>: Linker {
+    /// What an import may fail with.
+    type Error;
+
+    /// As [`Host::run_until`].
+    ///
+    /// # Errors
+    /// The same.
+    fn run_until(
+        &mut self,
+        machine: &mut Machine<'_, impl AsRef<[i32]> + AsMut<[i32]>>,
+        context: &mut C,
+        fuel: u32,
+        is_time: impl FnMut(&mut C) -> bool,
+    ) -> Result<Event, RunError<Self::Error>>;
+}
+
+impl<C, I: Imports<C, E>, E> Linker for Host<C, I, E> {
+    fn link(&mut self, program: &Program<'_>) -> Result<(), Error> {
+        Self::link(self, program)
+    }
+}
+
+impl<C, I: Imports<C, E>, E> Driver<C> for Host<C, I, E> {
+    type Error = E;
+
+    fn run_until(
+        &mut self,
+        machine: &mut Machine<'_, impl AsRef<[i32]> + AsMut<[i32]>>,
+        context: &mut C,
+        fuel: u32,
+        is_time: impl FnMut(&mut C) -> bool,
+    ) -> Result<Event, RunError<E>> {
+        Self::run_until(self, machine, context, fuel, is_time)
     }
 }

@@ -10,6 +10,8 @@
 //! A scalar result lies in the mark instead. An open array begins with a cell for its length, so that
 //! the copies can be found again from the signature alone.
 
+use core::ops::Range;
+
 use super::place::{Cells, Place};
 use super::view::Access;
 use crate::interface::{Export, Exported, Packed, Parameter, Signature, Type};
@@ -227,26 +229,42 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
     pub fn start_with_cells(&mut self, index: usize, address: i32, arguments: &[i32]) -> Result<(), Error> {
         let mp = self.globals();
         let end = self.make_room(mp, arguments.len(), 0)?;
-        let cells = self.store_mut().iter_mut().skip(mp + frame::MARK);
-        cells.zip(arguments).for_each(|(cell, &argument)| *cell = argument);
-        self.enter(index, address, mp, end);
+        self.enter_with(index, address, mp..end, arguments);
         Ok(())
     }
 
-    /// Checks that a frame at `mp` has room, and gives the end of its arguments.
+    /// Puts the arguments in a frame that has room, and enters it.
+    #[inline]
+    pub(crate) fn enter_with(&mut self, index: usize, address: i32, frame: Range<usize>, arguments: &[i32]) {
+        let cells = self.store_mut().iter_mut().skip(frame.start + frame::MARK);
+        cells.zip(arguments).for_each(|(cell, &argument)| *cell = argument);
+        self.enter(index, address, frame.start, frame.end);
+    }
+
+    /// Checks that a frame at `mp` has room, forgets the last call, and gives the end of the arguments.
     fn make_room(&mut self, mp: usize, arguments: usize, beyond_bound: usize) -> Result<usize, Error> {
         if self.is_busy() {
             return Err(Error::Busy);
         }
-        let end = mp.saturating_add(frame::MARK + arguments);
+        let end = self.room_for(mp, arguments, beyond_bound);
+        let end = end.map_err(|[cells, needed]| Error::StoreTooSmall { cells, needed })?;
+        self.abandon();
+        Ok(end)
+    }
+
+    /// The check alone. Its error is the cells that STORE has, and those that are needed.
+    #[inline]
+    pub(crate) fn room_for(
+        &self,
+        mp: usize,
+        arguments: usize,
+        beyond_bound: usize,
+    ) -> Result<usize, [usize; 2]> {
+        let (size, end) = (self.state.size as usize, mp.saturating_add(frame::MARK + arguments));
         let bound = self.program.as_ref().and_then(Program::store_bound);
         let needed = end.saturating_add((self.state.size - self.state.np) as usize);
         let needed = needed.max(bound.map_or(0, |bound| bound.saturating_add(beyond_bound)));
-        if needed > self.state.size as usize {
-            return Err(Error::StoreTooSmall { cells: self.state.size as usize, needed });
-        }
-        self.abandon();
-        Ok(end)
+        if needed > size { Err([size, needed]) } else { Ok(end) }
     }
 
     /// As `mst 0` and `cup` from the main program.

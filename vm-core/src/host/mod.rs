@@ -15,11 +15,13 @@ macro_rules! for_tuples {
 }
 
 mod binding;
+mod caller;
 mod convert;
 mod driver;
 mod exports;
 mod parameter;
 mod place;
+mod polling;
 mod request;
 mod scalar;
 #[cfg(feature = "tasks")]
@@ -28,11 +30,13 @@ mod view;
 mod wide;
 
 pub use binding::{ImportFn, Imports, Reply};
+pub use caller::Caller;
 pub use convert::{FromScript, ToScript};
-pub use driver::Host;
+pub use driver::{Driver, Host, Linker};
 pub use exports::Arguments;
 pub use parameter::{Array, ImportParameter, Text, Var};
+pub(crate) use polling::{Polling, Then};
 pub(crate) use request::Request;
 #[cfg(feature = "tasks")]
-pub use tasks::{Caller, Task, TaskState};
+pub use tasks::{Task, TaskState};
 pub use view::View;

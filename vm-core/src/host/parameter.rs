@@ -17,7 +17,7 @@ use crate::{Error, FromScript, ToScript, View};
 /// | [`Array<T>`] | an array or open array of `T` |
 /// | [`Var<T>`] | a `var` parameter |
 /// | [`View`] | anything |
-/// | `Caller`, with the feature `tasks` | nothing: it tells which task calls |
+/// | [`Caller`](crate::Caller) | nothing: it tells which task calls |
 ///
 #[doc = example!("procedure show(n: integer; b: boolean); external; begin show(3, true) end.")]
 /// let mut host = Host::new().import("show", |sum: &mut i32, n: i32, b: View| b.get().map(|b: bool| *sum = n + b as i32));

@@ -16,7 +16,6 @@ pub struct Request<'a> {
     /// The address of the first argument.
     first: usize,
     pub(crate) index: u16,
-    #[cfg(feature = "tasks")]
     pub(crate) caller: crate::Caller,
 }
 
@@ -24,16 +23,8 @@ impl<'a> Request<'a> {
     /// The import that a machine in this state waits for, if any.
     #[inline]
     pub(crate) fn new(program: &'a Program<'a>, store: &'a [Cell<i32>], state: &State) -> Option<Self> {
-        let Status::Import { index, arguments, .. } = state.status else { return None };
-        let first = (state.sp.wrapping_add(1) as usize).wrapping_sub(arguments.into());
-        Some(Self {
-            program,
-            store,
-            first,
-            index,
-            #[cfg(feature = "tasks")]
-            caller: state.caller(),
-        })
+        let Status::Import { index, .. } = state.status else { return None };
+        Some(Self { program, store, first: state.first_argument(), index, caller: state.caller() })
     }
 
     #[inline]

@@ -1,11 +1,10 @@
 //! A script's tasks as the host sees them: polling them, and asking where each is.
 
-use super::request::Request;
 use crate::format::task::{RECORD, waits};
-use crate::interface::{List, Parameter};
+use crate::interface::List;
 use crate::state::Status;
 use crate::turns::{Phase, Record, stir};
-use crate::{Error, Event, Host, ImportParameter, Imports, Machine, Program, RunError};
+use crate::{Event, Host, Imports, Machine, Program, RunError};
 
 /// A task, as its program declares it.
 ///
@@ -52,40 +51,6 @@ pub enum TaskState {
     Import(usize),
     /// It has ended or was stopped, or there is no such task.
     Ended,
-}
-
-/// A parameter of an [`ImportFn`](crate::ImportFn) that tells which task calls it. It stands for none of the
-/// script's parameters.
-///
-#[doc = example!("procedure mark; external; procedure a; task; begin mark end; begin mark end.")]
-/// let mut host = Host::new().import("mark", |seen: &mut Vec<_>, caller: Caller| seen.push(caller.task()));
-/// let mut seen = Vec::new();
-/// host.poll(&mut machine, &mut seen, 100)?;
-/// assert_eq!(seen, [None, Some(0)]);
-/// # Ok::<(), RunError>(())
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Caller(pub(crate) Option<u8>);
-
-impl Caller {
-    /// Its index among [`Program::tasks`]. The main program and the exports have none.
-    pub fn task(self) -> Option<usize> {
-        self.0.map(usize::from)
-    }
-}
-
-impl ImportParameter for Caller {
-    type Borrowing<'a> = Self;
-
-    const IS_ARGUMENT: bool = false;
-
-    fn accepts(_: &Parameter<'_>) -> bool {
-        true
-    }
-
-    fn take(request: &Request<'_>, _: usize, _: &mut usize) -> Result<Self, Error> {
-        Ok(request.caller)
-    }
 }
 
 impl<'a> Program<'a> {
@@ -224,7 +189,6 @@ impl<C, I: Imports<C, E>, E> Host<C, I, E> {
         fuel: u32,
         is_time: impl FnMut(&mut C) -> bool,
     ) -> Result<Event, RunError<E>> {
-        let is_woken = machine.state.has_turn() || machine.wake();
-        self.drive(machine, context, fuel, is_time, Some(is_woken))
+        self.drive(machine, context, fuel, is_time, true)
     }
 }

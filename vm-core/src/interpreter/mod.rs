@@ -30,6 +30,12 @@ type Step<T = ()> = Result<T, Stop>;
 /// One unit of fuel pays for 2⁴ cells of a block operation, or as many static links.
 const CELLS_PER_FUEL_LOG2: u32 = 4;
 
+/// Imports that can be called from within the interpreter's loop, since they need nothing of the machine.
+pub(crate) trait Imports {
+    /// The result, if there is one at once. `arguments` are the cells from the first on.
+    fn call(&mut self, index: usize, arguments: &[Cell<i32>]) -> Option<i32>;
+}
+
 /// A machine while it runs.
 pub(crate) struct Cpu<'a> {
     program: &'a Program<'a>,
@@ -38,13 +44,37 @@ pub(crate) struct Cpu<'a> {
     /// The same and the margin, for windows.
     cells: &'a [Cell<i32>],
     state: &'a mut State,
+    /// They are dropped when one has no result, so that it is not asked twice.
+    imports: Option<&'a mut dyn Imports>,
 }
 
 impl<'a> Cpu<'a> {
     pub fn new(program: &'a Program<'a>, cells: &'a mut [i32], state: &'a mut State) -> Self {
         let cells = Cell::from_mut(cells).as_slice_of_cells();
         let store = cells.get(..cells.len().wrapping_sub(STORE_MARGIN)).unwrap_or_default();
-        Self { program, store, cells, state }
+        Self { program, store, cells, state, imports: None }
+    }
+
+    pub fn with_imports<'b>(self, imports: &'b mut dyn Imports) -> Cpu<'b>
+    where
+        'a: 'b,
+    {
+        let Self { program, store, cells, state, .. } = self;
+        Cpu { program, store, cells, state, imports: Some(imports) }
+    }
+
+    /// The import that the script waits for.
+    #[inline(always)]
+    pub fn request(&self) -> Option<Request<'a>> {
+        Request::new(self.program, self.store, self.state)
+    }
+
+    /// Asks [`Self::imports`] for it.
+    #[inline(always)]
+    pub fn call_awaited_import(&mut self) -> Option<i32> {
+        let Status::Import { index, .. } = self.state.status else { return None };
+        let arguments = self.cells.get(self.state.first_argument()..).unwrap_or_default();
+        self.imports.as_mut()?.call(index.into(), arguments)
     }
 
     /// Runs a slice, or with `step` one instruction. [`State::status`] says how it ended.
@@ -52,7 +82,7 @@ impl<'a> Cpu<'a> {
     /// If `serve` has the result of an import at once, the slice goes on. That spares the host's
     /// loop a way out and a way back in, which cost more than most imports do.
     #[inline(always)]
-    pub fn run(&mut self, mut fuel: u32, step: bool, mut serve: impl FnMut(&Request<'_>) -> Option<i32>) {
+    pub fn run(&mut self, mut fuel: u32, step: bool, mut serve: impl FnMut(&mut Self) -> Option<i32>) {
         match self.state.status {
             Status::Output(_) => self.state.status = Status::Running,
             Status::Running | Status::Import { .. } => {}
@@ -69,7 +99,7 @@ impl<'a> Cpu<'a> {
                     self.proceed(step);
                 }
                 let Status::Import { arguments, results, .. } = self.state.status else { break };
-                match Request::new(self.program, self.store, self.state).and_then(|request| serve(&request)) {
+                match serve(self) {
                     Some(result) => self.resume_with(arguments, (results != 0).then_some(result)),
                     None => break,
                 }

@@ -583,8 +583,18 @@ impl Cpu<'_> {
                     set!(RESULT, add!(get!(a), get!(b)));
                     ret!(1);
                 },
-                Host(first, index, arguments, results) => {
+                Host(first, index, _, results) => {
+                    let cells = &window[usize::from(first)..];
+                    if let Some(result) = self.imports.as_mut().and_then(|it| it.call(index.into(), cells)) {
+                        if results != 0 {
+                            set!(first, result);
+                        }
+                        pc = next;
+                        continue;
+                    }
                     cold_path();
+                    let (first, index, arguments, results) = slot::Host::operands(bytes);
+                    self.imports = None;
                     (self.state.at, self.state.pc, self.state.fuel) = (pc as u32, next as u32, fuel);
                     self.state.sp = self.state.window + i32::from(first) + i32::from(arguments) - 1;
                     return Err(self.request_import(index, arguments, results));

@@ -27,6 +27,9 @@ impl<'a> Checker<'a> {
             }
         }
         self.block(&program.block);
+        if !self.units.read.is_interface {
+            self.meet_expectations(program.block.begin);
+        }
         for name in files {
             let Some((Entity::Variable(access), _)) = self.scope().names.get(&name.symbol).cloned() else {
                 let message =
@@ -78,7 +81,17 @@ impl<'a> Checker<'a> {
             }
             Declaration::Constant(name, Some(ty), value) => self.typed_constant_declaration(*name, ty, value),
             Declaration::Types(definitions) => self.type_part(definitions),
-            Declaration::Variables(names, ty, initial) => self.variables(names, ty, initial.as_ref()),
+            Declaration::Variables(names, ty, initial, demand) => {
+                let is_new = |name: &Name| !self.declares_again(*name, ty, initial.as_ref());
+                let names = Vec::from_iter(names.iter().copied().filter(is_new));
+                if !names.is_empty() {
+                    self.variables(&names, ty, initial.as_ref());
+                }
+                names
+                    .iter()
+                    .zip(demand.iter().cycle())
+                    .for_each(|(&name, &demand)| _ = self.expect_variable(name, demand));
+            }
             Declaration::Routine(routine) => self.routine_declaration(routine, forwards),
         }
     }

@@ -9,8 +9,10 @@ use pmachine_assembler::source::Span;
 use super::Checker;
 use super::places::Role;
 use super::scope::Entity;
-use crate::pascal::syntax::{Mode, Name};
-use crate::pascal::typed::{Author, Callee, Declaration, Export, MAIN, ParameterKind, Signature};
+use crate::pascal::syntax::{Demand, Manner, Mode, Name};
+use crate::pascal::typed::{
+    Author, Callee, Crosses, Crossing, Declaration, Export, MAIN, ParameterKind, Signature,
+};
 use crate::pascal::types::{
     BOOLEAN, CARDINAL, CHAR, DOUBLE, Extent, INT64, INTEGER, INVALID, QWORD, REAL, Range, Type, TypeId,
 };
@@ -27,6 +29,7 @@ impl Checker<'_> {
         name: Name,
         host_name: Option<&str>,
         signature: &Rc<Signature>,
+        manner: Manner,
     ) -> Option<Callee> {
         let text = host_name.unwrap_or(self.text(name.span));
         let is_name = text.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
@@ -41,6 +44,11 @@ impl Checker<'_> {
         )?;
         let import =
             Import { name: text.to_owned(), signature: self.crossing_signature(signature, name.span)? };
+        self.note_crossing(
+            text,
+            name.span,
+            Crosses::Import(import.signature.clone(), signature.clone(), manner),
+        );
         let index = *self.import_indices.entry(import.name.clone()).or_insert(self.tree.imports.len());
         match self.tree.imports.get(index) {
             None => self.tree.imports.push((import, signature.clone())),
@@ -59,6 +67,13 @@ impl Checker<'_> {
             name.span,
             "only the main program and units can have `exports`",
         )?;
+        if let Some(Entity::Variable(access)) = self.find(name)
+            && let Role::Declared(variable) = access.role
+            && self.is_expected(name, variable)
+        {
+            self.mention_variable(variable);
+            return Some(());
+        }
         let is_new = self.exported.insert(name.symbol);
         self.require(is_new, name.span, &format!("`{text}` is exported twice"))?;
         let export = match self.look_up(name)?.alone() {
@@ -74,12 +89,24 @@ impl Checker<'_> {
             {
                 self.refuse_task(Callee::Routine(id), name.span)?;
                 self.mention_callee(Callee::Routine(id));
-                Export::Routine(self.crossing_signature(&signature, name.span)?, id)
+                let crossing = self.crossing_signature(&signature, name.span)?;
+                self.note_crossing(
+                    text,
+                    name.span,
+                    Crosses::Routine(crossing.clone(), signature, Demand::Expected),
+                );
+                Export::Routine(crossing, id)
             }
             Entity::Variable(access) if let Role::Declared(variable) = access.role => {
                 self.threats.insert(variable, name.span);
                 self.mention_variable(variable);
-                Export::Variable(self.crossing_type(access.ty(), name.span)?, variable)
+                let crossing = self.crossing_type(access.ty(), name.span)?;
+                self.note_crossing(
+                    text,
+                    name.span,
+                    Crosses::Variable(crossing.clone(), access.ty(), Demand::Expected),
+                );
+                Export::Variable(crossing, variable)
             }
             _ => {
                 return self
@@ -90,7 +117,41 @@ impl Checker<'_> {
         Some(())
     }
 
-    fn crossing_signature(&mut self, signature: &Signature, span: Span) -> Option<pcode::Signature> {
+    pub(super) fn note_crossing(&mut self, name: &str, span: Span, item: Crosses) {
+        if self.author() == Author::User {
+            self.tree.packing.crossing.extend(item.types());
+            self.tree.crossings.push(Crossing { name: name.into(), span, item });
+        }
+    }
+
+    /// Notes the constants and the types of the unit at hand, for its bindings.
+    pub(super) fn note_offered(&mut self) {
+        self.tree.offered.unit =
+            self.units.current().program.name.map_or("", |it| self.symbols.text(it.symbol)).into();
+        let mut names = Vec::from_iter(self.scope().names.values().cloned());
+        names.sort_by_key(|(_, span)| span.start);
+        for (entity, span) in names {
+            let name = self.text(span);
+            match entity {
+                // A value of an enumeration comes with its type.
+                Entity::Value(value) if matches!(self.types.get(value.ty()), Type::Enumeration(all) if all.iter().any(|it| it == name)) =>
+                    {}
+                Entity::Value(value) | Entity::TypedConstant(value, _) => {
+                    self.tree.offered.constants.push((name.into(), value))
+                }
+                Entity::Type(ty) => {
+                    self.tree.offered.types.extend(self.value_type(ty, &mut 0).ok().map(|it| (ty, it)))
+                }
+                _ => {}
+            }
+        }
+    }
+
+    pub(super) fn crossing_signature(
+        &mut self,
+        signature: &Signature,
+        span: Span,
+    ) -> Option<pcode::Signature> {
         let mut parameters = Vec::new();
         for parameter in &signature.parameters {
             let ParameterKind::Data(mode, ty) = parameter.kind else {
@@ -109,7 +170,7 @@ impl Checker<'_> {
         Some(signature)
     }
 
-    fn crossing_type(&mut self, ty: TypeId, span: Span) -> Option<ValueType> {
+    pub(super) fn crossing_type(&mut self, ty: TypeId, span: Span) -> Option<ValueType> {
         match self.value_type(ty, &mut 0) {
             Ok(ty) => Some(ty),
             Err(INVALID) => None,

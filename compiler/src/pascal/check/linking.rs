@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::Checker;
 use super::units::PROGRAM;
-use crate::pascal::typed::{Author, Callee, Declaration, MAIN, Uses, VariableId};
+use crate::pascal::typed::{Author, Callee, Declaration, Export, MAIN, Uses, VariableId};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Item {
@@ -24,7 +24,10 @@ pub struct Links {
 
 fn item_of(declaration: &Declaration) -> Option<Item> {
     match *declaration {
-        Declaration::Variable(variable, _) => Some(Item::Variable(variable)),
+        // Only an `optional` variable is exported without being mentioned.
+        Declaration::Variable(variable, _) | Declaration::Export(_, Export::Variable(_, variable)) => {
+            Some(Item::Variable(variable))
+        }
         Declaration::Heading(routine) | Declaration::Body(routine) => {
             Some(Item::Callee(Callee::Routine(routine)))
         }

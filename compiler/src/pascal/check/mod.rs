@@ -14,6 +14,7 @@ mod conversion;
 mod declarations;
 mod denoters;
 mod doubles;
+mod expected;
 mod expressions;
 mod folding;
 mod format;
@@ -135,6 +136,7 @@ struct Checker<'a> {
     /// The arguments of overloaded routines so far, so that nested calls do not take exponential time.
     shapes: overloads::Shapes,
     exported: HashSet<Symbol>,
+    expectations: HashMap<Symbol, expected::Expectation>,
     /// The first use of each routine before its body, whose heading may yet make it a task.
     early_uses: HashMap<RoutineId, Span>,
 }
@@ -191,6 +193,7 @@ impl<'a> Checker<'a> {
             enumeration_bytes: HashMap::new(),
             shapes: overloads::Shapes::new(),
             exported: HashSet::new(),
+            expectations: HashMap::new(),
             early_uses: HashMap::new(),
         }
     }

@@ -58,9 +58,19 @@ impl<'a> Checker<'a> {
         }
         let heading = Rc::new(repeated.unwrap_or_else(|| self.heading(&routine.heading)));
         let signature = heading.signature.clone();
-        if let Body::External(host_name) = &routine.body {
+        if let Body::Asked(demand) = routine.body {
+            if let Some(task) = &routine.task {
+                self.complain(Diagnostic::error(
+                    task.span,
+                    "the host calls no task, so none can be asked for",
+                ));
+            }
+            self.expect_routine(name, demand, signature);
+            return;
+        }
+        if let Body::External(host_name, manner) = &routine.body {
             self.task(routine, None, &signature);
-            return match self.import(name, host_name.as_deref(), &signature) {
+            return match self.import(name, host_name.as_deref(), &signature, *manner) {
                 Some(callee) => self.declare_routine(name, (callee, signature), routine.overloads),
                 None => self.declare(name, Entity::Invalid),
             };
@@ -252,7 +262,7 @@ impl<'a> Checker<'a> {
             && one.parameters.iter().zip(&other.parameters).all(matches)
     }
 
-    fn same_schema(&self, one: TypeId, other: TypeId) -> bool {
+    pub(super) fn same_schema(&self, one: TypeId, other: TypeId) -> bool {
         match (self.types.array(one), self.types.array(other)) {
             (Some(a), Some(b)) if a.extent != Extent::Fixed => {
                 self.note_alike(one, other);

@@ -89,6 +89,9 @@ impl<'a> Checker<'a> {
                 program.block.declarations.iter().for_each(|it| checker.declaration(it, &mut forwards[unit]));
                 let names = checker.scope().names.iter().map(|(&name, (entity, _))| (name, entity.clone()));
                 checker.units.interfaces[unit] = names.collect();
+                if units.is_interface && unit == PROGRAM + 1 {
+                    checker.note_offered();
+                }
             });
         }
         if let Some(sysutils) = self.supplied_unit("sysutils") {

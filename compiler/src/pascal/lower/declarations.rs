@@ -6,6 +6,7 @@ use pmachine_assembler::pcode::Import;
 use super::Lowerer;
 use super::access::{Access, Role};
 use super::build::{address, integer, sequence};
+use crate::pascal::crossing::{laid_signature, laid_type};
 use crate::pascal::layout::MAX_CELLS;
 use crate::pascal::low::{Base, Export, Place, Statement};
 use crate::pascal::typed::{self, Block, Declaration, LibraryItem};
@@ -37,7 +38,7 @@ impl Lowerer<'_> {
         let (import, declared) = &self.program.imports[index];
         let import = Import {
             name: import.name.clone(),
-            signature: self.crossing_signature(&import.signature, declared),
+            signature: laid_signature(&self.layout, &self.types, &import.signature, declared),
         };
         self.imports.insert(index, self.tree.imports.len());
         self.tree.imports.push(import);
@@ -82,12 +83,12 @@ impl Lowerer<'_> {
                     typed::Export::Routine(crossing, id) => {
                         let declared = &self.program.routines[id.0].signature;
                         let entry = self.entry_for_host(self.routines[id], declared);
-                        Export::Routine(self.crossing_signature(crossing, declared), entry)
+                        Export::Routine(laid_signature(&self.layout, &self.types, crossing, declared), entry)
                     }
                     typed::Export::Variable(crossing, id) => {
                         let Access { place, ty, .. } = self.variable(*id);
                         let Base::Variable(variable, _) = place.base else { unreachable!("it is a global") };
-                        Export::Variable(self.crossing_type(crossing, ty), variable)
+                        Export::Variable(laid_type(&self.layout, &self.types, crossing, ty), variable)
                     }
                 };
                 self.tree.exports.push((name.clone(), export));

@@ -3,7 +3,7 @@
 use super::units::Part;
 use super::{Parse, Parser};
 use crate::pascal::syntax::{
-    Block, Body, Declaration, Heading, Label, Mode, Name, Program, Routine, Section, Task,
+    Block, Body, Declaration, Demand, Heading, Label, Manner, Mode, Name, Program, Routine, Section, Task,
 };
 use crate::pascal::token::{Kind, Symbol};
 
@@ -183,12 +183,38 @@ impl Parser<'_> {
                 self.unsupported("`absolute` variables", "use a record with variants, a cast or `move`")
             );
         }
-        if !matches!(self.peek(), Kind::Equal | Kind::Becomes) {
-            return Ok(Declaration::Variables(names, ty, None));
+        let mut initial = None;
+        if matches!(self.peek(), Kind::Equal | Kind::Becomes) {
+            self.extension(self.span(), "an initial value");
+            self.insist(Kind::Equal);
+            initial = Some(self.expression()?);
         }
-        self.extension(self.span(), "an initial value");
-        self.insist(Kind::Equal);
-        Ok(Declaration::Variables(names, ty, Some(self.expression()?)))
+        let is_demand =
+            |kind| matches!(kind, Kind::Name(it) if matches!(self.symbols.text(it), "expected" | "optional"));
+        let has_demand =
+            self.peek() == Kind::Semicolon && is_demand(self.ahead(1)) && self.ahead(2) == Kind::Semicolon;
+        let demand = (has_demand && self.eat(Kind::Semicolon)).then(|| self.demand());
+        Ok(Declaration::Variables(names, ty, initial, demand.flatten()))
+    }
+
+    /// `expected` or `optional`.
+    fn demand(&mut self) -> Option<Demand> {
+        let (word, span) = (self.word(), self.advance());
+        if self.part_of_unit != Some(Part::Interface) {
+            let message = format!("only the interface of a unit can say `{word}`");
+            self.foreign(span, &message, "a program offers its own routines and variables with `exports`");
+            return None;
+        }
+        Some(if word == "expected" { Demand::Expected } else { Demand::Optional })
+    }
+
+    /// Any of `waits;` and `fails;`.
+    fn manner(&mut self, manner: &mut Manner) {
+        while let word @ ("waits" | "fails") = self.word() {
+            *(if word == "waits" { &mut manner.waits } else { &mut manner.fails }) = true;
+            self.advance();
+            self.semicolon();
+        }
     }
 
     pub(super) fn label(&mut self) -> Parse<Label> {
@@ -219,12 +245,19 @@ impl Parser<'_> {
             self.extension(span, &format!("`{}`", self.text(span)));
             self.semicolon();
         }
-        let body = match self.word() {
+        let (mut manner, manner_at) = (Manner::default(), self.span());
+        self.manner(&mut manner);
+        if (manner.waits || manner.fails) && self.word() != "external" {
+            let help = "write it after `external;`";
+            self.foreign(manner_at, "only an `external` routine can say `waits` or `fails`", help);
+        }
+        let mut body = match self.word() {
+            "expected" | "optional" => self.demand().map_or(Body::Forward, Body::Asked),
             "forward" => {
                 self.advance();
                 Body::Forward
             }
-            "external" => self.external()?,
+            "external" => Body::External(self.external()?, manner),
             _ if self.part_of_unit == Some(Part::Interface) => {
                 return Ok(Routine { heading: heading?, overloads, task, body: Body::Forward });
             }
@@ -232,6 +265,9 @@ impl Parser<'_> {
             _ => Body::Block(self.block()),
         };
         self.semicolon();
+        if let Body::External(_, manner) = &mut body {
+            self.manner(manner);
+        }
         if !matches!(body, Body::Block(_)) && self.word() == "task" {
             task = Some(self.task()?);
         }
@@ -264,18 +300,19 @@ impl Parser<'_> {
         self.skip_to(|kind| kind == Kind::Semicolon || starts_part(kind));
     }
 
-    fn external(&mut self) -> Parse<Body> {
+    /// Gives the host's name, if there is one.
+    fn external(&mut self) -> Parse<Option<String>> {
         let span = self.advance();
         self.extension(span, "`external`");
         if self.word() != "name" {
-            return Ok(Body::External(None));
+            return Ok(None);
         }
         self.advance();
         let Kind::String(index) = self.peek() else {
             return Err(self.expected("the host's name, as a string"));
         };
         self.advance();
-        Ok(Body::External(Some(String::from_utf8_lossy(&self.strings[index as usize]).into_owned())))
+        Ok(Some(String::from_utf8_lossy(&self.strings[index as usize]).into_owned()))
     }
 
     fn heading(&mut self) -> Parse<Heading> {

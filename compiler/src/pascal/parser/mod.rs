@@ -24,6 +24,7 @@ use super::token::{Kind, Symbol, Symbols, Token};
 use super::{Dialect, fitted, not_standard};
 
 /// A program, less what its syntax errors have cost.
+#[derive(Default)]
 pub struct Parsed {
     pub program: Program,
     pub directives: Directives,

@@ -56,7 +56,7 @@ fn move_externals(interface: &mut [Declaration], implementation: &mut Vec<Declar
                 && (later.heading.parameters.is_none() || parameter_count(first) == parameter_count(later))
         };
         let first =
-            interface.iter_mut().take_while(|_| matches!(later.body, Body::External(_))).find_map(|it| {
+            interface.iter_mut().take_while(|_| matches!(later.body, Body::External(..))).find_map(|it| {
                 match it {
                     Declaration::Routine(first) if announces(first) => Some(first),
                     _ => None,

@@ -3,6 +3,7 @@
 //! A faulty program has one too, with `Invalid` for what could not be understood. What may be long without
 //! nesting is a list here, as in the syntax tree.
 
+mod crossings;
 mod expressions;
 mod statements;
 mod uses;
@@ -11,6 +12,7 @@ mod walk;
 use std::collections::HashMap;
 use std::rc::Rc;
 
+pub use crossings::*;
 pub use expressions::*;
 use pmachine_assembler::pcode::{self, ValueType};
 use pmachine_assembler::source::Span;
@@ -39,6 +41,8 @@ pub struct Program {
     pub labels: Vec<Label>,
     /// The `external` routines, as the host sees them and as they are declared.
     pub imports: Vec<(pcode::Import, Rc<Signature>)>,
+    pub crossings: Vec<Crossing>,
+    pub offered: Offered,
     /// The files of the program's heading, other than `input` and `output`.
     pub files: Vec<VariableId>,
     /// What the library declares at its outermost level.
@@ -93,6 +97,9 @@ pub struct Packing {
     pub alike: Vec<(TypeId, TypeId)>,
     /// The ordinal components that are given as `var`: their structure, which field if it is a record, and their type.
     pub lent: Vec<(TypeId, Option<usize>, TypeId)>,
+    /// What crosses to the host, and how. Bindings are made without the script, so all of this that a program could
+    /// pack is packed.
+    pub crossing: Vec<(Mode, TypeId)>,
 }
 
 /// What checking gives.

@@ -200,6 +200,10 @@ impl Types {
         self.entries[id.0 as usize].name.get_or_insert_with(|| name.to_owned());
     }
 
+    pub fn name(&self, id: TypeId) -> Option<&str> {
+        self.entry(id).name.as_deref()
+    }
+
     pub fn point(&mut self, pointer: TypeId, domain: TypeId) {
         self.entries[pointer.0 as usize].ty = Type::Pointer(domain);
     }

@@ -1,61 +1,13 @@
-//! What crosses between script and host: its layout, and the way into an exported routine.
-
-use pmachine_assembler::pcode::{self, ValueType};
+//! The way from the host into an exported routine.
 
 use super::build::{ADDRESS, assign, load, node};
 use super::{Frame, Lowerer};
 use crate::pascal::layout::Passing;
 use crate::pascal::low::{Argument, Callee, ExprKind, MAIN, Place, RoutineId, Statement, StatementKind};
-use crate::pascal::typed::{Parameter, ParameterKind, Signature};
-use crate::pascal::types::{INTEGER, Type, TypeId, VOID};
+use crate::pascal::typed::{ParameterKind, Signature};
+use crate::pascal::types::{INTEGER, VOID};
 
 impl Lowerer<'_> {
-    /// `crossing` is how the host sees `ty`. This adds what is packed.
-    pub(super) fn crossing_type(&self, crossing: &ValueType, ty: TypeId) -> ValueType {
-        let part = |crossing, ty| Box::new(self.crossing_type(crossing, ty));
-        match (crossing, self.types.get(ty)) {
-            _ if self.is_packed(ty) => ValueType::Packed(crossing.clone().into()),
-            (ValueType::Array(low, high, element), Type::Array(array)) => {
-                ValueType::Array(*low, *high, part(element, array.element))
-            }
-            (ValueType::OpenArray(element), Type::Array(array)) => {
-                ValueType::OpenArray(part(element, array.element))
-            }
-            (ValueType::Record(fields), Type::Record(record)) => {
-                let fields = fields.iter().zip(&record.fields);
-                ValueType::Record(
-                    fields
-                        .map(|((name, crossing), field)| (name.clone(), *part(crossing, field.ty)))
-                        .collect(),
-                )
-            }
-            _ => crossing.clone(),
-        }
-    }
-
-    pub(super) fn crossing_signature(
-        &self,
-        crossing: &pcode::Signature,
-        declared: &Signature,
-    ) -> pcode::Signature {
-        let parameter = |(crossing, declared): (&pcode::Parameter, &Parameter)| {
-            let ParameterKind::Data(mode, ty) = declared.kind else { unreachable!("no routine crosses") };
-            let ty = match self.layout.is_scalar(ty) && self.layout.passes_bytes(&self.types, mode, ty) {
-                true => ValueType::Packed(crossing.ty.clone().into()),
-                false => self.crossing_type(&crossing.ty, ty),
-            };
-            pcode::Parameter { ty, ..crossing.clone() }
-        };
-        pcode::Signature {
-            parameters: crossing.parameters.iter().zip(&declared.parameters).map(parameter).collect(),
-            result: crossing
-                .result
-                .as_ref()
-                .zip(declared.result)
-                .map(|(crossing, ty)| self.crossing_type(crossing, ty)),
-        }
-    }
-
     /// The routine itself, or one that calls it if it wants on the stack what the host passes by address.
     pub(super) fn entry_for_host(&mut self, id: RoutineId, signature: &Signature) -> RoutineId {
         let passing = |kind: &ParameterKind| {

@@ -1,9 +1,12 @@
-//! Gives the linker a memory map for the board that QEMU emulates for the target.
+//! Makes the bindings, and gives the linker a memory map for the board that QEMU emulates for the target.
 
 use std::path::PathBuf;
 use std::{env, fs};
 
 fn main() {
+    #[cfg(feature = "bindings")]
+    pmachine_compiler::bindings("scripts/logger.pp");
+
     let (flash, ram, ram_size): (u32, u32, _) = match env::var("TARGET").as_deref() {
         Ok("thumbv6m-none-eabi") => (0, 0x2000_0000, "16K"),
         Ok("thumbv7em-none-eabihf") => (0, 0x2000_0000, "256K"),

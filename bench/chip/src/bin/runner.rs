@@ -3,9 +3,9 @@
 #![no_std]
 #![no_main]
 
-use board::Board;
+use board::{Board, Script};
 use chip::ticks;
-use pmachine_core::{Event, Host, Machine, Program, Store};
+use pmachine_core::{Event, Machine, Program, Store};
 use semihosting::{print, println};
 
 const CELLS: usize = if cfg!(feature = "large-store") { 16384 } else { 1024 };
@@ -20,37 +20,24 @@ fn main() -> ! {
     let machine = &raw mut MACHINE;
     // SAFETY: `main` runs once, and nothing else names the machine.
     let machine = unsafe { &mut *machine };
-    let program = Program::load(chip::script()).unwrap();
-    machine.load(program).unwrap();
+    machine.load(Program::load(chip::script()).unwrap()).unwrap();
     if cfg!(feature = "stack") {
         measure_stack(machine)
     } else {
-        count_ticks(machine, &program)
+        count_ticks(machine)
     }
     chip::halt(true)
 }
 
 /// Runs a kernel on the MPS2.
-fn count_ticks(machine: &mut Vm, program: &Program<'_>) {
-    let host = Host::new().import("sample", Board::sample).import("drive", Board::drive);
-    #[allow(unused_mut)]
-    let (mut host, mut board) = (host.output(|_, text| print!("{text}")), Board::default());
-    #[cfg(feature = "tasks")]
-    let mut host = {
-        let mut is_pending = [false; 2];
-        // Each call of it ends the turn once.
-        host.import("pause", move |_: &mut Board, caller: pmachine_core::Caller| {
-            let is_pending = &mut is_pending[caller.task().unwrap_or(0) % 2];
-            *is_pending = !*is_pending;
-            if *is_pending { core::task::Poll::Pending } else { core::task::Poll::Ready(()) }
-        })
-    };
-    host.link(program).unwrap();
+fn count_ticks(machine: &mut Vm) {
+    let (mut script, mut board) = (Script::new(machine), Board::new(|text| print!("{text}")));
+    script.link().unwrap();
     let started = ticks();
     #[cfg(feature = "tasks")]
-    while host.poll(machine, &mut board, SLICE).unwrap() != Event::Done {}
+    while script.poll(&mut board, SLICE).unwrap() != Event::Done {}
     #[cfg(not(feature = "tasks"))]
-    while host.run(machine, &mut board, SLICE).unwrap() == Event::OutOfFuel {}
+    while script.run(&mut board, SLICE).unwrap() == Event::OutOfFuel {}
     println!("ticks to start: {started}\nticks to run: {}", ticks() - started);
 }
 

@@ -1,0 +1,5 @@
+//! Makes the bindings.
+
+fn main() {
+    pmachine_compiler::bindings("hardware.pp");
+}

@@ -1,9 +1,10 @@
-//! Compiles the built-in script, gathers the keys, and gives the linker the board's memory map.
+//! Makes the bindings, compiles the built-in script, gathers the keys, and gives the linker the board's memory map.
 
 use std::path::PathBuf;
 use std::{env, fs};
 
 fn main() {
+    pmachine_compiler::bindings("scripts/controls.pp");
     pmachine_compiler::build("scripts/thermostat.pas");
 
     let is_chosen = |board: &&str| env::var_os(format!("CARGO_FEATURE_{}", board.to_uppercase())).is_some();

@@ -11,14 +11,23 @@ use crate::wire::message::CHUNK;
 pub type Accept = fn(&Program<'_>) -> Result<(), Reason>;
 
 /// The program, if it loads, has room in a STORE of `cells`, and suits the firmware.
+#[inline(always)]
+pub fn load(
+    image: &[u8],
+    cells: usize,
+    accept: impl FnOnce(&Program<'_>) -> Result<(), Reason>,
+) -> Result<Program<'_>, Reason> {
+    fitting(image, cells).and_then(|program| accept(&program).map(|()| program))
+}
+
 #[inline(never)]
-pub fn load(image: &[u8], cells: usize, accept: Accept) -> Result<Program<'_>, Reason> {
+fn fitting(image: &[u8], cells: usize) -> Result<Program<'_>, Reason> {
     let program = Program::load(image)?;
     if let Some(needed) = program.store_bound().filter(|&needed| needed > cells) {
         let words = "the script needs a STORE of % cells, and the device has %";
         return Err(Refusal(words, [needed as u32, cells as u32]).into());
     }
-    accept(&program).map(|()| program)
+    Ok(program)
 }
 
 /// An image on its way into a slot.

@@ -62,7 +62,7 @@ mod variables;
 mod wire;
 
 pub use crash::Crash;
-pub use device::{Activity, Config, Device, Download, Reset};
+pub use device::{Activity, Config, Device, Download, Judge, Reset};
 pub use flash::layout::Layout;
 pub use flash::memory::{InPlace, InRam, Memory};
 pub use numeral::Numeral;

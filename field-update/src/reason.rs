@@ -67,7 +67,7 @@ impl From<Error> for Reason {
                 ("the script imports `%`, which the firmware does not provide", name)
             }
             Error::WrongSignature { name } => {
-                ("the firmware's `%` has other parameters or another result", name)
+                ("the firmware's `%` has other parameters or another type", name)
             }
             Error::NoExport { name } => ("the script does not export `%`", name),
             Error::ArgumentCount { name, .. }
@@ -77,7 +77,8 @@ impl From<Error> for Reason {
             | Error::WrongLength { name, .. }
             | Error::NoSuchPart { name }
             | Error::ReadOnly { name }
-            | Error::BadAddress { name } => ("`%` does not suit what the firmware gives or asks", name),
+            | Error::BadAddress { name }
+            | Error::Bindings { name, .. } => ("`%` does not suit what the firmware gives or asks", name),
             _ => return "the machine refused the firmware's call".into(),
         };
         Self::of(template, &[Word::Text(name.as_str())])

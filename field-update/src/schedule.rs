@@ -2,7 +2,7 @@
 
 use pmachine_core::interface::Exported;
 use pmachine_core::words::Word;
-use pmachine_core::{Event, Features, Host, Imports, Program, Resumed, RunError};
+use pmachine_core::{Driver, Event, Features, Linker, Program, Resumed, RunError};
 
 use crate::refusal::Refusal;
 use crate::variables::same_name;
@@ -127,24 +127,20 @@ impl Schedule {
         self
     }
 
-    /// For a [`Config`](crate::Config)'s `accept`: checks that `host` has the script's imports, and that the
-    /// script exports the procedure or has tasks.
+    /// For a [`Config`](crate::Config)'s `accept`: checks that the script fits `host`, and that it exports the
+    /// procedure or has tasks. `host` is the `Links::default()` of generated bindings, or a [`Host`](pmachine_core::Host).
     ///
     /// # Errors
     /// One of them is lacking.
-    pub fn accept<C, E>(
-        &self,
-        program: &Program<'_>,
-        mut host: Host<C, impl Imports<C, E>, E>,
-    ) -> Result<(), Reason> {
+    pub fn accept(&self, program: &Program<'_>, mut host: impl Linker) -> Result<(), Reason> {
         host.link(program)?;
         if const { Features::SUPPORTED.contains(Features::TASKS) && !cfg!(feature = "tasks") }
             && program.features().contains(Features::TASKS)
         {
             return Err("the script has tasks, and `pmachine-update` lacks that feature".into());
         }
-        match program.exports().find(|export| same_name(export.name, self.export)).map(|export| export.item) {
-            Some(Exported::Function(tick)) if tick.parameters.clone().next().is_none() => Ok(()),
+        match procedure(program, self.export) {
+            Some(Ok(_)) => Ok(()),
             #[cfg(feature = "tasks")]
             None if program.tasks().len() > 0 => Ok(()),
             _ => Err(Reason::of(
@@ -166,10 +162,10 @@ impl Schedule {
     /// Gives the script one turn, which ends when `clock` has gone on to the next millisecond. An import that is
     /// pending is called again at each turn.
     #[inline(never)] // Its frame would otherwise stay on the stack while the link is served.
-    pub fn poll<C, E, S: AsRef<[i32]> + AsMut<[i32]>, const SETTINGS: usize>(
+    pub fn poll<C, S: AsRef<[i32]> + AsMut<[i32]>, const SETTINGS: usize>(
         &mut self,
         device: &mut Device<S, impl Memory, impl Guard, SETTINGS>,
-        host: &mut Host<C, impl Imports<C, E>, E>,
+        host: &mut impl Driver<C>,
         context: &mut C,
         clock: impl Fn() -> u32,
     ) -> Progress {
@@ -225,7 +221,7 @@ impl Schedule {
     fn begin_between_ticks(&mut self, machine: &mut Resumed<'_>, is_tick_due: bool) -> bool {
         self.job = if self.job != Job::Tasks && machine.wake() {
             Job::Tasks
-        } else if self.raised.take().is_some_and(|handler| machine.start(handler, ()).is_ok()) {
+        } else if self.raised.take().is_some_and(|handler| start(machine, handler)) {
             Job::Handler
         } else if !is_tick_due && machine.wake() {
             Job::Tasks
@@ -242,10 +238,10 @@ impl Schedule {
     }
 
     #[expect(clippy::result_large_err, reason = "there is no heap to box a crash in")]
-    fn turn<C, E>(
+    fn turn<C>(
         &mut self,
         machine: &mut Resumed<'_>,
-        host: &mut Host<C, impl Imports<C, E>, E>,
+        host: &mut impl Driver<C>,
         context: &mut C,
         clock: &impl Fn() -> u32,
     ) -> Result<Progress, Crash> {
@@ -256,15 +252,19 @@ impl Schedule {
                 return Ok(Progress::Waiting);
             }
             self.begin_tick(self.ticks.saturating_add(1), start);
-            match machine.start(self.export, ()) {
-                Ok(()) => {}
+            if !self::start(machine, self.export) {
                 #[cfg(feature = "tasks")]
-                Err(pmachine_core::Error::NoExport { .. })
-                    if machine.program().is_some_and(|it| it.tasks().len() > 0) =>
+                if machine
+                    .program()
+                    .is_some_and(|it| it.tasks().len() > 0 && procedure(&it, self.export).is_none())
                 {
                     return Ok(Progress::Ticked(self.ticks));
                 }
-                Err(error) => return Err(Crash::because(machine, &error.into())),
+                let why = Reason::of(
+                    "`%` is not exported, or STORE has no room to call it",
+                    &[Word::Text(self.export)],
+                );
+                return Err(Crash::because(machine, &why));
             }
         }
         let waited =
@@ -315,4 +315,21 @@ impl Schedule {
         };
         Err(Crash::because(machine, &why))
     }
+}
+
+/// The index and the address of the export with this name, if there is one. It is an error unless the export can be
+/// called with no cell of arguments, which spares the firmware the code for any other call.
+#[inline(never)]
+fn procedure(program: &Program<'_>, name: &str) -> Option<Result<(usize, i32), ()>> {
+    let (index, export) = program.exports().enumerate().find(|(_, export)| same_name(export.name, name))?;
+    let Exported::Function(mut signature) = export.item else { return Some(Err(())) };
+    let is_plain = signature.parameters.next().is_none() && signature.result.is_none_or(|ty| ty.is_scalar());
+    Some(if is_plain { Ok((index, export.address)) } else { Err(()) })
+}
+
+/// Begins a call of such an export, and says whether it could.
+#[inline(never)]
+fn start(machine: &mut Resumed<'_>, name: &str) -> bool {
+    let found = machine.program().and_then(|program| procedure(&program, name)?.ok());
+    found.is_some_and(|(index, address)| machine.start_with_cells(index, address, &[]).is_ok())
 }

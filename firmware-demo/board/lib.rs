@@ -75,8 +75,8 @@ pub fn halt(success: bool) -> ! {
 }
 
 #[panic_handler]
-fn panic(info: &core::panic::PanicInfo) -> ! {
-    // The message would link `core::fmt`.
-    defmt::error!("panic at {}", info.location().map(|place| (place.file(), place.line())));
+fn panic(_: &core::panic::PanicInfo) -> ! {
+    // Any use of the message or its place would link `core::fmt`. A debugger shows both.
+    defmt::error!("panic");
     halt(false)
 }

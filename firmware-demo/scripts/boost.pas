@@ -1,10 +1,7 @@
 { The thermostat as three tasks, with a button that asks for more heat for a while. }
 program boost;
 
-function temperature: real; external;
-procedure heater(power: boolean); external;
-procedure delay(ms: integer); external;
-procedure log(message: string[20]); external;
+uses controls;
 
 var
   setpoint: real;        { degrees Celsius }
@@ -51,7 +48,7 @@ begin
   pressed := true
 end;
 
-exports on_button, setpoint, samples;
+exports setpoint, samples;
 
 begin
   setpoint := 20;

@@ -1,8 +1,7 @@
 { Another way to heat, to upload in place of the thermostat: a fixed share of the time, whatever the room does. }
 program pulse;
 
-procedure heater(power: boolean); external;
-procedure log(message: string); external;
+uses controls;
 
 var
   period: integer;       { ticks }
@@ -15,7 +14,7 @@ begin
   heater(phase < duty)
 end;
 
-exports tick, period, duty;
+exports period, duty;
 
 begin
   period := 6;

@@ -1,19 +1,14 @@
 { Keeps a room near a set temperature by switching a heater on and off. }
 program thermostat;
 
+uses controls;
+
 const
   samples = 3;           { readings that are averaged }
   sample_gap = 10;       { milliseconds between them }
   least_rest = 500;      { milliseconds that the relay stays as it is }
   lowest = -20.0;        { a reading outside these means a broken sensor }
   highest = 60.0;
-
-{ What the firmware provides. }
-function temperature: real; external;            { degrees Celsius }
-procedure heater(power: boolean); external;
-function clock: integer; external;               { milliseconds; after maxint it starts again at 0 }
-procedure delay(ms: integer); external;          { suspends the script, and not the firmware }
-procedure log(message: string); external;
 
 var
   { Settings }
@@ -76,7 +71,7 @@ begin
   end
 end;
 
-exports tick, setpoint, hysteresis, enabled, measured, heating, switches;
+exports setpoint, hysteresis, enabled, measured, heating, switches;
 
 begin
   setpoint := 20.0;

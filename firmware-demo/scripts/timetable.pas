@@ -1,9 +1,7 @@
 { Heats by a timetable, whose day lasts four seconds. Its settings are a string and an array of records. }
 program timetable;
 
-function temperature: real; external;
-procedure heater(power: boolean); external;
-function clock: integer; external;
+uses controls;
 
 type
   modes = (off, eco, comfort);
@@ -32,7 +30,7 @@ begin
   if abs(error) > 0.5 then heater(error < 0.0)
 end;
 
-exports tick, room, day;
+exports room, day;
 
 var
   i: integer;

@@ -1,22 +1,15 @@
-//! All that a script can do to the world.
+//! All that a script can do to the world. `scripts/controls.pp` declares it.
 
 use core::task::Poll;
 
-use pmachine_core::{Caller, Host, Imports, Text};
+use pmachine_core::{Caller, Output};
 
 use crate::log::Log;
 use crate::policy::MAX_TASKS;
 use crate::room::Room;
 
-/// Binds each import, by its name in the script.
-pub fn host() -> Host<Context, impl Imports<Context>> {
-    Host::new()
-        .import("temperature", |context: &mut Context| context.room.temperature())
-        .import("heater", |context: &mut Context, power: bool| context.room.switch_heater(power))
-        .import("clock", |_: &mut Context| board::millis() & i32::MAX as u32)
-        .import("delay", Context::delay)
-        .import("log", |context: &mut Context, message: Text| context.log.line(message.bytes()))
-        .output(|context, text| text.write(|byte| context.log.put(byte)))
+pub mod controls {
+    pmachine_core::include_bindings!("controls.pp");
 }
 
 /// What the imports work on.
@@ -37,16 +30,41 @@ impl Context {
         self.room.switch_heater(false);
         (self.log, self.asleep_since) = (Log::default(), [None; _]);
     }
+}
+
+impl controls::Imports for Context {
+    fn temperature(&mut self) -> f32 {
+        self.room.temperature()
+    }
+
+    fn heater(&mut self, power: bool) {
+        self.room.switch_heater(power);
+    }
+
+    fn clock(&mut self) -> i32 {
+        board::millis() as i32 & i32::MAX
+    }
 
     /// While this is pending its caller is suspended, and each turn of the main loop asks again.
     fn delay(&mut self, caller: Caller, ms: i32) -> Poll<()> {
-        let (now, since) =
-            (board::millis(), &mut self.asleep_since[caller.task().map_or(0, |task| 1 + task)]);
+        // The policy takes no script that has more tasks.
+        let Some(since) = self.asleep_since.get_mut(caller.task().map_or(0, |task| 1 + task)) else {
+            return Poll::Pending;
+        };
+        let now = board::millis();
         // The difference is right even when the clock has wrapped.
         if now.wrapping_sub(*since.get_or_insert(now)) < ms.max(0) as u32 {
             return Poll::Pending;
         }
         *since = None;
         Poll::Ready(())
+    }
+
+    fn log(&mut self, message: &[u8]) {
+        self.log.line(message);
+    }
+
+    fn output(&mut self, text: Output<'_>) {
+        text.write(|byte| self.log.put(byte));
     }
 }

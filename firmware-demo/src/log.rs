@@ -24,8 +24,8 @@ impl Log {
         }
     }
 
-    pub fn line(&mut self, bytes: impl Iterator<Item = u8>) {
-        self.line.extend(bytes.take(self.line.capacity() - self.line.len()));
+    pub fn line(&mut self, bytes: &[u8]) {
+        bytes.iter().for_each(|&byte| _ = self.line.push(byte));
         self.end_line();
     }
 

@@ -15,11 +15,11 @@ mod policy;
 mod room;
 
 use board::{Board, Flash, Serial};
-use pmachine_core::{Host, Imports, Store};
+use pmachine_core::Store;
 use pmachine_update::{Activity, Crash, Device, InPlace, Progress, Schedule, Status, Update};
 use static_cell::{ConstStaticCell, StaticCell};
 
-use crate::imports::Context;
+use crate::imports::{Context, controls};
 use crate::policy::{Guard, SETTINGS_BYTES, STORE_CELLS};
 
 type ScriptDevice = Device<&'static mut Store<STORE_CELLS>, InPlace, Guard, SETTINGS_BYTES>;
@@ -32,10 +32,10 @@ fn device() -> &'static mut ScriptDevice {
     DEVICE.init(Device::new(policy::CONFIG, STORE.take(), board::IN_PLACE, policy::guard(), policy::SETTINGS))
 }
 
-struct Thermostat<I> {
+struct Thermostat {
     device: &'static mut ScriptDevice,
     schedule: Schedule,
-    host: Host<Context, I>,
+    links: controls::Links,
     context: Context,
     serial: Serial,
     flash: Flash,
@@ -50,7 +50,7 @@ fn main() -> ! {
     let mut thermostat = Thermostat {
         device: device(),
         schedule: policy::SCHEDULE,
-        host: imports::host(),
+        links: controls::Links::default(),
         context: Context::new(),
         serial,
         flash,
@@ -66,7 +66,7 @@ fn main() -> ! {
     }
 }
 
-impl<I: Imports<Context>> Thermostat<I> {
+impl Thermostat {
     /// Serves the link, and gives the script a turn. It says whether there is more to do at once.
     fn poll(&mut self) -> bool {
         self.serve() | self.run_script()
@@ -112,7 +112,7 @@ impl<I: Imports<Context>> Thermostat<I> {
         if self.context.room.take_press() {
             self.schedule.raise("on_button");
         }
-        let progress = self.schedule.poll(self.device, &mut self.host, &mut self.context, board::millis);
+        let progress = self.schedule.poll(self.device, &mut self.links, &mut self.context, board::millis);
         match (progress, self.device.crash()) {
             (Progress::Ticked(tick), _) => {
                 if tick % 25 == 0

@@ -33,7 +33,7 @@ fn accept(program: &Program<'_>) -> Result<(), Reason> {
     if program.tasks().len() > MAX_TASKS {
         return Err("a script may have at most 8 tasks".into());
     }
-    SCHEDULE.accept(program, crate::imports::host())
+    SCHEDULE.accept(program, crate::imports::controls::Links::default())
 }
 
 #[cfg(has_keys)]

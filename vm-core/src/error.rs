@@ -170,11 +170,12 @@ pub enum Error {
         /// The variable, parameter or function.
         name: Name,
     },
-    /// Bindings cannot give the script's bytes as slices: two `var` arguments overlap, or more than 1 KiB would have to
-    /// be copied. A copy is needed of an argument that overlaps a `var` one, and of any from a script for machine 1.
-    CannotLend {
-        /// The import or export.
+    /// Generated bindings, as a [`Driver`](crate::Driver), have refused a value.
+    Bindings {
+        /// The import.
         name: Name,
+        /// Why.
+        fault: crate::bindings::Fault,
     },
 }
 
@@ -228,12 +229,7 @@ impl fmt::Display for Error {
             Self::NoSuchPart { name } => write!(f, "`{name}` has no such element, field or argument"),
             Self::ReadOnly { name } => write!(f, "`{name}` may only be read"),
             Self::BadAddress { name } => write!(f, "the script's address for `{name}` is outside STORE"),
-            Self::CannotLend { name } => {
-                write!(
-                    f,
-                    "`{name}` has `var` arguments that overlap, or more than 1 KiB that would have to be copied"
-                )
-            }
+            Self::Bindings { name, fault } => write!(f, "`{name}`: {fault}"),
         }
     }
 }

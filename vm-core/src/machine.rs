@@ -79,9 +79,10 @@ pub struct Registers {
 /// assert_eq!(machine.run(1000)?, Event::Done);
 /// # Ok::<(), RunError>(())
 /// ```
+#[repr(C)] // With STORE last, the other fields have short offsets, and so take less flash to reach.
 pub struct Machine<'a, S> {
-    pub(crate) program: Option<Program<'a>>,
     pub(crate) state: State,
+    pub(crate) program: Option<Program<'a>>,
     pub(crate) store: S,
 }
 
@@ -127,6 +128,26 @@ impl<'a, S> Machine<'a, S> {
     /// ```
     pub fn fuel_used(&self) -> u64 {
         self.state.fuel_used
+    }
+
+    /// The trap that the last run ended in, until the next call begins or the run is abandoned.
+    ///
+    #[doc = example!("begin assert(false) end.")]
+    /// let trap = machine.run(100).unwrap_err();
+    /// assert_eq!(machine.trap(), Some(trap));
+    /// # Ok::<(), RunError>(())
+    /// ```
+    pub fn trap(&self) -> Option<Trap> {
+        self.event().err()
+    }
+
+    /// Why the last run came back.
+    #[inline(always)]
+    pub(crate) fn event(&self) -> Result<Event, Trap> {
+        match &self.state.status {
+            Status::Trapped(trap) => Err(*trap),
+            status => Ok(status.event()),
+        }
     }
 
     /// Gives the STORE back.
@@ -187,7 +208,8 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
     /// # Errors
     /// The trap that ended the run.
     pub fn run(&mut self, fuel: u32) -> Result<Event, Trap> {
-        self.advance(fuel, false, no_answer)
+        self.advance(fuel, false, no_answer);
+        self.event()
     }
 
     /// Runs one instruction. [`Event::OutOfFuel`] means that there are more.
@@ -201,7 +223,8 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
     /// # Errors
     /// The trap that ended the run.
     pub fn step(&mut self) -> Result<Event, Trap> {
-        self.advance(i32::MAX as u32, true, no_answer)
+        self.advance(i32::MAX as u32, true, no_answer);
+        self.event()
     }
 
     pub(crate) fn advance(
@@ -209,31 +232,19 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
         fuel: u32,
         step: bool,
         mut serve: impl FnMut(&Request<'_>) -> Option<i32>,
-    ) -> Result<Event, Trap> {
+    ) {
         if let Some(mut cpu) = self.cpu() {
             cpu.run(fuel, step, |cpu| serve(&cpu.request()?));
         }
-        self.event()
     }
 
     /// As [`Self::run`], but it comes back for an import only if `imports` has been asked, and has no result.
+    /// `answer` is the result of the one that it waits for, if that is known.
     #[inline(always)]
-    pub(crate) fn run_with(&mut self, fuel: u32, imports: &mut dyn Imports) -> Result<Event, Trap> {
+    pub(crate) fn run_with(&mut self, fuel: u32, imports: &mut dyn Imports, mut answer: Option<i32>) {
         if let Some(cpu) = self.cpu() {
-            cpu.with_imports(imports).run(fuel, false, Cpu::call_awaited_import);
-        }
-        self.event()
-    }
-
-    #[inline(always)]
-    fn event(&self) -> Result<Event, Trap> {
-        match self.state.status {
-            Status::Idle => Ok(Event::Done),
-            Status::Running => Ok(Event::OutOfFuel),
-            Status::Output(_) => Ok(Event::Output),
-            Status::Input(kind) => Ok(Event::Input(kind)),
-            Status::Import { index, .. } => Ok(Event::Import(index.into())),
-            Status::Trapped(trap) => Err(trap),
+            cpu.with_imports(imports)
+                .run(fuel, false, |cpu| answer.take().or_else(|| cpu.call_awaited_import()));
         }
     }
 

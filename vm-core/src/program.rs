@@ -351,6 +351,7 @@ impl<'a> Program<'a> {
 
     /// The content of the last section with this tag.
     #[doc(hidden)]
+    #[inline(never)]
     pub fn section(&self, wanted: u8) -> Option<&'a [u8]> {
         let (mut rest, mut found) = (self.image.get(format::HEADER..)?, None);
         while let Some((tag, content, after)) = format::split_section(rest) {

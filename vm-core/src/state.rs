@@ -3,7 +3,7 @@
 use crate::isa::Type;
 #[cfg(feature = "tasks")]
 use crate::turns::{Phase, Turns};
-use crate::{InputKind, Trap};
+use crate::{Event, InputKind, Trap};
 
 /// What the machine is doing, or waiting for.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,6 +21,20 @@ pub(crate) enum Status {
     Import { index: u16, arguments: u8, results: u8 },
     /// It stopped short; the registers are as they were then.
     Trapped(Trap),
+}
+
+impl Status {
+    /// What a run that has come back with it tells the host, unless it has trapped.
+    #[inline(always)]
+    pub fn event(&self) -> Event {
+        match *self {
+            Self::Idle | Self::Trapped(_) => Event::Done,
+            Self::Running => Event::OutOfFuel,
+            Self::Output(_) => Event::Output,
+            Self::Input(kind) => Event::Input(kind),
+            Self::Import { index, .. } => Event::Import(index.into()),
+        }
+    }
 }
 
 /// Output that is yet to be formatted.

@@ -90,8 +90,10 @@ impl Log {
         self.0.first().map_or("", String::as_str)
     }
 
+    /// The greatest that has this name.
     pub fn figure(&self, name: &str) -> Result<u64> {
-        let figure = self.0.iter().find_map(|line| line.strip_prefix(name)?.strip_prefix(": ")?.parse().ok());
+        let figure =
+            self.0.iter().filter_map(|line| line.strip_prefix(name)?.strip_prefix(": ")?.parse().ok()).max();
         figure.with_context(|| format!("the firmware did not report `{name}`:\n{}", self.0.join("\n")))
     }
 }

@@ -195,10 +195,10 @@ impl Export {
 }
 
 impl Interface {
-    /// The names of the imports and then of the exports, as the core takes them.
-    pub(crate) fn names(&self) -> String {
+    /// The names of the imports and then of the exports, each with its length.
+    pub(crate) fn names(&self) -> Vec<(u8, &str)> {
         let imports = self.imports.iter().map(|import| import.routine.name.as_str());
-        imports.chain(self.exports.iter().map(Export::name)).flat_map(|name| [name, " "]).collect()
+        imports.chain(self.exports.iter().map(Export::name)).map(|name| (name.len() as u8, name)).collect()
     }
 
     /// For each of those, its fingerprint in cells, and packed.

@@ -17,7 +17,7 @@ use crate::bindings::model::{
 
 pub fn interface(checked: &Checked, layout: &Layout, source: &Source) -> Result<Interface, Vec<Diagnostic>> {
     let Checked { program, types } = checked;
-    refuse_twins(&program.crossings)?;
+    check_names(&program.crossings)?;
     let mut builder = Builder { types, layout, source, named: Vec::new(), numbers: HashMap::new() };
     for (ty, plain) in &program.offered.types {
         builder.ty(&laid_type(layout, types, plain, *ty), *ty, "");
@@ -57,9 +57,15 @@ pub fn interface(checked: &Checked, layout: &Layout, source: &Source) -> Result<
 }
 
 /// The host knows an import, and an export, by its name in any letter case.
-fn refuse_twins(crossings: &[typed::Crossing]) -> Result<(), Vec<Diagnostic>> {
+fn check_names(crossings: &[typed::Crossing]) -> Result<(), Vec<Diagnostic>> {
     let mut first = HashMap::new();
     for crossing in crossings {
+        if crossing.name.len() > u8::MAX.into() {
+            return Err(vec![Diagnostic::error(
+                crossing.span,
+                "bindings take names of at most 255 characters",
+            )]);
+        }
         let is_import = matches!(crossing.item, Crosses::Import(..));
         if let Some(twin) = first.insert((crossing.name.to_ascii_lowercase(), is_import), crossing)
             && (twin.name != crossing.name || !is_import)

@@ -18,7 +18,8 @@ use crate::{Layout, Reason};
 pub struct Config {
     pub(crate) layout: Layout,
     pub(crate) built_in: &'static [u8],
-    pub(crate) accept: Accept,
+    accept: Accept,
+    judge: Option<&'static dyn Judge>,
     pub(crate) built_in_version: u32,
     pub(crate) grace_ms: u32,
     pub(crate) restart_ms: u32,
@@ -40,6 +41,7 @@ impl Config {
             layout,
             built_in,
             accept,
+            judge: None,
             built_in_version: 0,
             grace_ms: 500,
             restart_ms: 2000,
@@ -47,6 +49,21 @@ impl Config {
             forgiven_ms: 3_600_000,
             short_starts: 5,
             settled_ms: 5000,
+        }
+    }
+
+    /// Asks `judge` about each script too, where that takes more than a plain function knows.
+    #[must_use]
+    pub const fn judge(mut self, judge: &'static dyn Judge) -> Self {
+        self.judge = Some(judge);
+        self
+    }
+
+    #[inline(never)]
+    pub(crate) fn accept(&self, program: &Program<'_>) -> Result<(), Reason> {
+        match self.judge.map(|judge| judge.accept(program)) {
+            Some(refusal @ Err(_)) => refusal,
+            _ => (self.accept)(program),
         }
     }
 
@@ -89,6 +106,15 @@ impl Config {
         (self.short_starts, self.settled_ms) = (count, settled_ms);
         self
     }
+}
+
+/// A test of scripts that has data of its own, for [`Config::judge`].
+pub trait Judge: Sync + core::fmt::Debug {
+    /// Says whether the script may run.
+    ///
+    /// # Errors
+    /// Why it may not.
+    fn accept(&self, program: &Program<'_>) -> Result<(), Reason>;
 }
 
 /// Why the chip was reset, as its reset controller says.

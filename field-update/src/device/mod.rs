@@ -8,7 +8,7 @@ mod download;
 mod life;
 mod orders;
 
-pub use config::{Activity, Config, Reset};
+pub use config::{Activity, Config, Judge, Reset};
 pub use download::Download;
 use embedded_storage::nor_flash::NorFlash;
 use embedded_storage_async::nor_flash::NorFlash as AsyncNorFlash;

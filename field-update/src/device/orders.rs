@@ -254,7 +254,7 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
         let Upload { slot, arrival, .. } = self.upload.take().ok_or(Refusal::NO_UPLOAD)?;
         arrival.is_complete()?;
         let start = self.config.layout.slot(slot).start;
-        self.life.is_due |= M::IS_COPY && self.life.script.origin != Origin::BuiltIn;
+        self.life.is_due |= self.memory.is_copy() && self.life.script.origin != Origin::BuiltIn;
         if !slot::fetch(flash, &mut self.memory, start + IMAGE_AT, arrival.length).await {
             return Err(Refusal::WORN.into());
         }
@@ -274,7 +274,7 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
             Some(owner) => owner.admit_image(image, least_version)?,
             None => self.config.built_in_version,
         };
-        image::load(image, self.machine.cells(), self.config.accept)?;
+        image::load(image, self.machine.cells(), |program| self.config.accept(program))?;
         let [first, second] = self.journal.entry.confirmed;
         let (generation, length) = (first.max(second).saturating_add(1), arrival.length);
         record::encode(

@@ -48,7 +48,7 @@ impl<F: NorFlash> Flash<F> {
         let geometry = Geometry {
             sectors: layout.sectors,
             erase_size: F::ERASE_SIZE as u32,
-            unit: unit as u32,
+            unit: layout.word.max(unit as u32),
             capacity,
         };
         Self { driver, geometry, buffer: Buffer::new() }

@@ -22,13 +22,14 @@ pub struct Layout {
     pub(crate) slots: [Range<u32>; 2],
     pub(crate) journal: Range<u32>,
     pub(crate) sectors: &'static [u32],
+    pub(crate) word: u32,
 }
 
 impl Layout {
     /// Each slot holds 256 bytes and an image; they may differ in size. The journal has two sectors or more,
     /// and wears them in turn.
     pub const fn new(slots: [Range<u32>; 2], journal: Range<u32>) -> Self {
-        Self { slots, journal, sectors: &[] }
+        Self { slots, journal, sectors: &[], word: 1 }
     }
 
     /// The size of each sector, from offset 0, where they are not all the driver's `ERASE_SIZE`. The last
@@ -36,6 +37,17 @@ impl Layout {
     #[must_use]
     pub const fn sectors(mut self, sizes: &'static [u32]) -> Self {
         self.sectors = sizes;
+        self
+    }
+
+    /// Reads and writes whole words of so many bytes, for a driver whose `WRITE_SIZE` is less than its flash needs.
+    ///
+    /// # Panics
+    /// `bytes` does not divide 64.
+    #[must_use]
+    pub const fn word(mut self, bytes: u32) -> Self {
+        assert!(bytes != 0 && 64u32.is_multiple_of(bytes), "a word of flash must divide 64 bytes");
+        self.word = bytes;
         self
     }
 

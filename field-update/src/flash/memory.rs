@@ -2,12 +2,10 @@
 
 use crate::codec;
 
-/// [`InPlace`] or [`InRam`].
-pub trait Memory: Sealed {}
-
-pub trait Sealed {
+/// Where a script in a slot runs from: [`InPlace`], [`InRam`], or a firmware's own choice between the two ways.
+pub trait Memory {
     /// Whether fetching one image takes the place of another.
-    const IS_COPY: bool;
+    fn is_copy(&self) -> bool;
 
     /// The size of the largest image.
     fn room(&self) -> u32;
@@ -38,10 +36,10 @@ impl InPlace {
     }
 }
 
-impl Memory for InPlace {}
-
-impl Sealed for InPlace {
-    const IS_COPY: bool = false;
+impl Memory for InPlace {
+    fn is_copy(&self) -> bool {
+        false
+    }
 
     fn room(&self) -> u32 {
         u32::MAX
@@ -72,10 +70,10 @@ impl<B: AsRef<[u8]> + AsMut<[u8]>> InRam<B> {
     }
 }
 
-impl<B: AsRef<[u8]> + AsMut<[u8]>> Memory for InRam<B> {}
-
-impl<B: AsRef<[u8]> + AsMut<[u8]>> Sealed for InRam<B> {
-    const IS_COPY: bool = true;
+impl<B: AsRef<[u8]> + AsMut<[u8]>> Memory for InRam<B> {
+    fn is_copy(&self) -> bool {
+        true
+    }
 
     fn room(&self) -> u32 {
         self.0.as_ref().len().try_into().unwrap_or(u32::MAX)

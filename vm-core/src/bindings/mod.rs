@@ -6,12 +6,14 @@
 //!
 //! The crate in `examples/embedded` is a whole example.
 
+mod failure;
 pub mod glue;
 mod script;
 mod serving;
 mod strings;
 mod views;
 
+pub use failure::{Failure, Fault, Refusal};
 pub use script::{Holder, Script};
 pub use serving::Links;
 pub use strings::{FixedString, StringMut};

@@ -1,8 +1,9 @@
 //! A machine, together with what its program's imports and exports are in an interface.
 
-use super::Links;
-use super::glue::{Interface, Serve};
-use crate::{Error, Event, Machine, Program, Resumed, RunError};
+use super::glue::{Interface, NO_EXPORT, Serve};
+use super::serving::Never;
+use super::{Failure, Fault, Links, Refusal};
+use crate::{Event, Machine, Program, Resumed};
 
 /// What a [`Script`] keeps its machine in: a [`Machine`], a reference to one, or a [`Resumed`] one.
 pub trait Holder<'a> {
@@ -43,6 +44,7 @@ holders! {
 /// What every generated `Script` can do. `M` is its [`Holder`], and each `imports` implements the generated trait.
 ///
 /// Its program is checked against the interface before anything runs, and again if another has been loaded.
+#[repr(C)]
 pub struct Script<M, I> {
     pub(super) machine: M,
     pub(super) links: Links<I>,
@@ -69,19 +71,19 @@ impl<'a, M: Holder<'a>, I: Interface> Script<M, I> {
     /// Goes to the start of `program`, whatever was running.
     ///
     /// # Errors
-    /// Those of [`Self::link`] and [`Machine::load`]. The script that was running is then as it was.
-    pub fn load(&mut self, program: Program<'a>) -> Result<(), Error> {
-        self.links.link(&program)?;
-        self.machine_mut().load(program)
+    /// Those of [`Self::link`], or STORE is smaller than the program's bound. The script that was running is then as it was.
+    pub fn load(&mut self, program: Program<'a>) -> Result<(), Refusal<'a>> {
+        self.links.check(Some(&program))?;
+        self.machine_mut().load(program).or(Err(Refusal { fault: Fault::StoreSize, name: &[] }))
     }
 
     /// Checks that the program fits the interface. It may use any part of it.
     ///
     /// # Errors
-    /// [`Error::MissingImport`] or [`Error::WrongSignature`], with the name; or there is no program.
+    /// [`Fault::MissingImport`] or [`Fault::WrongSignature`], with the name; or there is no program.
     #[inline]
-    pub fn link(&mut self) -> Result<(), Error> {
-        self.links.link_loaded(self.machine.machine().program.as_ref())
+    pub fn link(&mut self) -> Result<(), Refusal<'a>> {
+        self.links.check(self.machine.machine().program.as_ref())
     }
 
     /// Runs the main program or the call in progress, until it is [done](Event::Done), has spent `fuel`, reads
@@ -90,11 +92,11 @@ impl<'a, M: Holder<'a>, I: Interface> Script<M, I> {
     /// # Errors
     /// The program does not [fit](Self::link), and nothing has run. Or the script trapped, an import failed, or one
     /// of its values was not of its type; each of those ends the run.
-    pub fn run<H>(&mut self, imports: &mut H, fuel: u32) -> Result<Event, RunError<I::Error>>
+    pub fn run<H>(&mut self, imports: &mut H, fuel: u32) -> Result<Event, Failure<I::Error>>
     where
         I: Serve<H>,
     {
-        self.links.drive(self.machine.machine_mut(), imports, fuel, None, false)
+        self.links.run(self.machine.machine_mut(), imports, fuel, Never, false)
     }
 
     /// As [`Self::run`], but after each output and each import it asks `is_time`, and on true comes back with
@@ -106,27 +108,25 @@ impl<'a, M: Holder<'a>, I: Interface> Script<M, I> {
         &mut self,
         imports: &mut H,
         fuel: u32,
-        mut is_time: impl FnMut(&mut H) -> bool,
-    ) -> Result<Event, RunError<I::Error>>
+        is_time: impl FnMut(&mut H) -> bool,
+    ) -> Result<Event, Failure<I::Error>>
     where
         I: Serve<H>,
     {
-        self.links.drive(self.machine.machine_mut(), imports, fuel, Some(&mut is_time), false)
+        self.links.run(self.machine.machine_mut(), imports, fuel, is_time, false)
     }
 
     /// As [`Self::run`], for a run that should reach its end.
     ///
     /// # Errors
-    /// The same, and [`RunError::Unfinished`] for a pause. Then run again, or [abandon](Machine::abandon) it.
-    #[inline(never)]
-    pub fn finish<H>(&mut self, imports: &mut H, fuel: u32) -> Result<(), RunError<I::Error>>
+    /// The same, and [`Failure::Unfinished`] for a pause. Then run again, or [abandon](Machine::abandon) it.
+    #[inline(always)]
+    pub fn finish<H>(&mut self, imports: &mut H, fuel: u32) -> Result<(), Failure<I::Error>>
     where
         I: Serve<H>,
     {
-        match self.run(imports, fuel)? {
-            Event::Done => Ok(()),
-            event => Err(RunError::Unfinished(event)),
-        }
+        self.complete(imports, NO_EXPORT, &[], fuel)
+            .map_err(|stop| self.links.failure(self.machine.machine(), stop))
     }
 
     /// Runs the main program or the call in progress, and then the tasks, as [`Host::poll`](crate::Host::poll) does.
@@ -134,11 +134,11 @@ impl<'a, M: Holder<'a>, I: Interface> Script<M, I> {
     /// # Errors
     /// Those of [`Self::run`].
     #[cfg(feature = "tasks")]
-    pub fn poll<H>(&mut self, imports: &mut H, fuel: u32) -> Result<Event, RunError<I::Error>>
+    pub fn poll<H>(&mut self, imports: &mut H, fuel: u32) -> Result<Event, Failure<I::Error>>
     where
         I: Serve<H>,
     {
-        self.links.drive(self.machine.machine_mut(), imports, fuel, None, true)
+        self.links.run(self.machine.machine_mut(), imports, fuel, Never, true)
     }
 
     /// As [`Self::poll`], with a deadline as [`Self::run_until`] has.
@@ -150,11 +150,11 @@ impl<'a, M: Holder<'a>, I: Interface> Script<M, I> {
         &mut self,
         imports: &mut H,
         fuel: u32,
-        mut is_time: impl FnMut(&mut H) -> bool,
-    ) -> Result<Event, RunError<I::Error>>
+        is_time: impl FnMut(&mut H) -> bool,
+    ) -> Result<Event, Failure<I::Error>>
     where
         I: Serve<H>,
     {
-        self.links.drive(self.machine.machine_mut(), imports, fuel, Some(&mut is_time), true)
+        self.links.run(self.machine.machine_mut(), imports, fuel, is_time, true)
     }
 }

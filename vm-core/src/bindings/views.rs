@@ -1,7 +1,6 @@
 //! Open arrays whose elements are not bytes. An element is copied only when it is asked for.
 
 use super::glue::{Cursor, Fault};
-use crate::Error;
 
 type Read<T> = fn(&mut Cursor, &[u8]) -> T;
 type Write<T> = fn(&T, &mut Cursor, &mut [u8]) -> Result<(), Fault>;
@@ -53,18 +52,11 @@ pub struct ElementsMut<'a, T> {
     first: Cursor,
     count: i32,
     cross: (Read<T>, Write<T>),
-    name: &'static str,
 }
 
 impl<'a, T> ElementsMut<'a, T> {
-    pub(super) fn new(
-        bytes: &'a mut [u8],
-        first: Cursor,
-        count: i32,
-        cross: (Read<T>, Write<T>),
-        name: &'static str,
-    ) -> Self {
-        Self { bytes, first, count, cross, name }
+    pub(super) fn new(bytes: &'a mut [u8], first: Cursor, count: i32, cross: (Read<T>, Write<T>)) -> Self {
+        Self { bytes, first, count, cross }
     }
 
     /// It as it is now, to be read.
@@ -91,14 +83,9 @@ impl<'a, T> ElementsMut<'a, T> {
     ///
     /// # Errors
     /// There is none, or the value is not of the declared type and range.
-    pub fn set(&mut self, position: usize, value: T) -> Result<(), Error> {
-        let Some(cursor) = self.elements().cursor(position) else {
-            return Err(Error::NoSuchPart { name: crate::Name::new(self.name) });
-        };
+    pub fn set(&mut self, position: usize, value: T) -> Result<(), Fault> {
+        let cursor = self.elements().cursor(position).ok_or(Fault::WrongLength)?;
         let write = |bytes| (self.cross.1)(&value, &mut { cursor }, bytes);
-        [&mut [], &mut *self.bytes]
-            .into_iter()
-            .try_for_each(write)
-            .map_err(|fault| fault.error(self.name.as_bytes()))
+        [&mut [], &mut *self.bytes].into_iter().try_for_each(write)
     }
 }

@@ -164,7 +164,7 @@ impl<C, I: Imports<C, E>, E> Host<C, I, E> {
         loop {
             let (left, mut failure) = (end.saturating_sub(machine.fuel_used()) as u32, None);
             let mut last_answer = None;
-            let event = machine.advance(left, false, |request| match self.imports.serve(context, request) {
+            machine.advance(left, false, |request| match self.imports.serve(context, request) {
                 Ok(Poll::Ready(cell)) if is_time(context) => {
                     last_answer = Some(cell);
                     None
@@ -184,11 +184,13 @@ impl<C, I: Imports<C, E>, E> Host<C, I, E> {
                 machine.answer_cell(cell)?;
                 return Ok(Event::Paused);
             }
-            match polling.after(machine, event?) {
+            match polling.next(machine) {
                 Then::Write => self.output.iter().for_each(|write| write(context, machine.output())),
                 Then::Pause => {}
                 Then::Run => continue,
-                Then::Return(event) => return Ok(event),
+                Then::Return => return Ok(machine.event()?),
+                #[cfg(feature = "tasks")]
+                Then::Wait => return Ok(Event::Waiting),
             }
             if is_time(context) {
                 return Ok(Event::Paused);

@@ -10,8 +10,6 @@
 //! A scalar result lies in the mark instead. An open array begins with a cell for its length, so that
 //! the copies can be found again from the signature alone.
 
-use core::ops::Range;
-
 use super::place::{Cells, Place};
 use super::view::Access;
 use crate::interface::{Export, Exported, Packed, Parameter, Signature, Type};
@@ -191,7 +189,7 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
         }
         let result_address = signature.result.as_ref().is_some_and(|ty| !ty.is_scalar());
         cells += usize::from(result_address);
-        let end = self.make_room(mp, cells, open)?;
+        self.make_room(mp, cells, open)?;
 
         let mut cell = mp + frame::MARK;
         self.store_mut().iter_mut().take(mp).skip(copy).for_each(|cell| *cell = 0);
@@ -218,7 +216,7 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
         if result_address {
             self.put(cell, signature.packed.address(copy));
         }
-        self.enter(index, address, mp, end);
+        self.enter(index, address, mp, cells, &[]);
         Ok(())
     }
 
@@ -228,28 +226,20 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
     #[inline]
     pub fn start_with_cells(&mut self, index: usize, address: i32, arguments: &[i32]) -> Result<(), Error> {
         let mp = self.globals();
-        let end = self.make_room(mp, arguments.len(), 0)?;
-        self.enter_with(index, address, mp..end, arguments);
+        self.make_room(mp, arguments.len(), 0)?;
+        self.enter(index, address, mp, arguments.len(), arguments);
         Ok(())
     }
 
-    /// Puts the arguments in a frame that has room, and enters it.
-    #[inline]
-    pub(crate) fn enter_with(&mut self, index: usize, address: i32, frame: Range<usize>, arguments: &[i32]) {
-        let cells = self.store_mut().iter_mut().skip(frame.start + frame::MARK);
-        cells.zip(arguments).for_each(|(cell, &argument)| *cell = argument);
-        self.enter(index, address, frame.start, frame.end);
-    }
-
-    /// Checks that a frame at `mp` has room, forgets the last call, and gives the end of the arguments.
-    fn make_room(&mut self, mp: usize, arguments: usize, beyond_bound: usize) -> Result<usize, Error> {
+    /// Checks that a frame at `mp` has room, and forgets the last call.
+    fn make_room(&mut self, mp: usize, arguments: usize, beyond_bound: usize) -> Result<(), Error> {
         if self.is_busy() {
             return Err(Error::Busy);
         }
-        let end = self.room_for(mp, arguments, beyond_bound);
-        let end = end.map_err(|[cells, needed]| Error::StoreTooSmall { cells, needed })?;
+        self.room_for(mp, arguments, beyond_bound)
+            .map_err(|[cells, needed]| Error::StoreTooSmall { cells, needed })?;
         self.abandon();
-        Ok(end)
+        Ok(())
     }
 
     /// The check alone. Its error is the cells that STORE has, and those that are needed.
@@ -259,26 +249,39 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
         mp: usize,
         arguments: usize,
         beyond_bound: usize,
-    ) -> Result<usize, [usize; 2]> {
+    ) -> Result<(), [usize; 2]> {
         let (size, end) = (self.state.size as usize, mp.saturating_add(frame::MARK + arguments));
         let bound = self.program.as_ref().and_then(Program::store_bound);
         let needed = end.saturating_add((self.state.size - self.state.np) as usize);
         let needed = needed.max(bound.map_or(0, |bound| bound.saturating_add(beyond_bound)));
-        if needed > size { Err([size, needed]) } else { Ok(end) }
+        if needed > size { Err([size, needed]) } else { Ok(()) }
     }
 
-    /// As `mst 0` and `cup` from the main program.
-    fn enter(&mut self, index: usize, address: i32, mp: usize, end: usize) {
-        if let Some(mark) = self.store_mut().get_mut(mp..).and_then(<[i32]>::first_chunk_mut) {
-            *mark = [0; frame::MARK];
-            mark[frame::RETURN_ADDRESS] = HOST_LINK;
-        }
+    /// As `mst 0` and `cup` from the main program, for a frame with `cells` of arguments, which begin with those that
+    /// are given. It says whether the frame has room.
+    #[inline]
+    pub(crate) fn enter(
+        &mut self,
+        index: usize,
+        address: i32,
+        mp: usize,
+        cells: usize,
+        given: &[i32],
+    ) -> bool {
+        let (state, end) = (&mut self.state, mp.wrapping_add(frame::MARK + cells));
+        let frame = self.store.as_mut().get_mut(mp..end).filter(|_| end <= state.np as usize);
+        let Some((mark, arguments)) = frame.and_then(<[i32]>::split_first_chunk_mut) else { return false };
+        *mark = [0; frame::MARK];
+        mark[frame::RETURN_ADDRESS] = HOST_LINK;
+        // As cells, so that this does not become a call of `memcpy`.
+        let arguments = core::cell::Cell::from_mut(arguments).as_slice_of_cells();
+        arguments.iter().zip(given).rev().for_each(|(cell, &argument)| cell.set(argument));
         // An entry outside the code is a trap when the run begins.
         let entry = self.program.as_ref().and_then(|program| program.code_offset(address));
-        let state = &mut self.state;
         (state.status, state.pc) = (Status::Running, entry.unwrap_or(u32::MAX));
         (state.mp, state.window, state.sp, state.ep) = (mp as i32, mp as i32, end as i32 - 1, 0);
         (state.limit, state.call, state.in_export) = (state.limit.max(end as i32), index as u32 + 1, true);
+        true
     }
 
     fn put(&mut self, address: usize, value: usize) {

@@ -1,18 +1,22 @@
-//! What a run does after each event, whoever answers its imports.
+//! What a run does each time the machine comes back, whoever answers its imports.
 
-use crate::{Event, Machine};
+use crate::Machine;
+use crate::state::Status;
 
 /// What comes next.
+#[cfg_attr(not(feature = "tasks"), allow(dead_code))]
 pub(crate) enum Then {
     /// The script's output is to be taken, and then the run may pause.
     Write,
     /// It goes on, and may pause first.
-    #[cfg_attr(not(feature = "tasks"), allow(dead_code))]
     Pause,
     /// It goes on: a pause now would hide that all tasks wait.
-    #[cfg_attr(not(feature = "tasks"), allow(dead_code))]
     Run,
-    Return(Event),
+    /// It comes back with the machine's event.
+    Return,
+    /// It comes back, since all tasks wait.
+    #[cfg(feature = "tasks")]
+    Wait,
 }
 
 pub(crate) struct Polling {
@@ -32,31 +36,24 @@ impl Polling {
     }
 
     #[inline(always)]
-    pub fn after(
-        &mut self,
-        _machine: &mut Machine<'_, impl AsRef<[i32]> + AsMut<[i32]>>,
-        event: Event,
-    ) -> Then {
-        match event {
-            Event::Output => Then::Write,
+    pub fn next(&mut self, machine: &mut Machine<'_, impl AsRef<[i32]> + AsMut<[i32]>>) -> Then {
+        match { machine.state.status } {
+            Status::Output(_) => Then::Write,
             #[cfg(feature = "tasks")]
-            Event::Import(_) if self.is_woken.is_some() && _machine.defer() => {
-                if _machine.state.has_turn() {
-                    Then::Pause
-                } else {
-                    Then::Run
-                }
+            Status::Import { .. } if self.is_woken.is_some() && machine.defer() => {
+                if machine.state.has_turn() { Then::Pause } else { Then::Run }
             }
             #[cfg(feature = "tasks")]
-            Event::Done
-                if self.is_woken.is_some() && _machine.state.turns.phase == crate::turns::Phase::Waiting =>
+            Status::Idle
+                if self.is_woken.is_some() && machine.state.turns.phase == crate::turns::Phase::Waiting =>
             {
-                match self.is_woken.replace(true) == Some(true) || !_machine.pass_turn() {
-                    true => Then::Return(Event::Waiting),
-                    false => Then::Pause,
+                if self.is_woken.replace(true) == Some(true) || !machine.pass_turn() {
+                    Then::Wait
+                } else {
+                    Then::Pause
                 }
             }
-            event => Then::Return(event),
+            _ => Then::Return,
         }
     }
 }

@@ -38,12 +38,18 @@ impl Cpu<'_> {
         }
     }
 
-    /// The slow case of `enter`, and what is not slot form.
+    /// The slow cases of `enter` and `host.s`, and what is not slot form.
     fn rare_slot_instruction(&mut self) -> Step {
         let pc = self.state.pc as usize;
         let Some(bytes) = self.program.code.get(pc..).and_then(<[u8]>::first_chunk) else { return Ok(()) };
         dispatch! { slot, bytes;
             Enter(cells) => _ = self.reserve(self.state.mp, cells)?,
+            Host(first, index, arguments, results) => {
+                self.imports = None;
+                self.state.pc += slot::Host::SIZE as u32;
+                self.state.sp = self.state.window + i32::from(first) + i32::from(arguments) - 1;
+                return Err(self.request_import(index, arguments, results));
+            },
             _ => return match bytes[0] {
                 ..FIRST_SLOT_OPCODE => Ok(()),
                 opcode if wide::ENABLED && is_wide(opcode) => Ok(()),

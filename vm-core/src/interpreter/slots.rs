@@ -37,6 +37,20 @@ fn window_at(cells: &[Cell<i32>], address: i32) -> Option<&Window> {
 }
 
 impl Cpu<'_> {
+    /// Runs a `host.s` if its import has a result at once, and says whether it had.
+    #[inline(never)]
+    fn call_import(&mut self, bytes: &[u8; FETCH], window: &Window) -> bool {
+        let (first, index, _, results) = slot::Host::operands(bytes);
+        let arguments = &window[usize::from(first)..];
+        let Some(result) = self.imports.as_mut().and_then(|it| it.call(index.into(), arguments)) else {
+            return false;
+        };
+        if results != 0 {
+            window[usize::from(first)].set(result);
+        }
+        true
+    }
+
     /// Runs slot-form instructions until something else is needed, or PC is past `last`.
     #[inline(never)]
     pub(super) fn slot_instructions(&mut self, last: usize) -> Step {
@@ -583,21 +597,11 @@ impl Cpu<'_> {
                     set!(RESULT, add!(get!(a), get!(b)));
                     ret!(1);
                 },
-                Host(first, index, _, results) => {
-                    let cells = &window[usize::from(first)..];
-                    if let Some(result) = self.imports.as_mut().and_then(|it| it.call(index.into(), cells)) {
-                        if results != 0 {
-                            set!(first, result);
-                        }
-                        pc = next;
-                        continue;
-                    }
+                Host(_, _, _, _) => {
                     cold_path();
-                    let (first, index, arguments, results) = slot::Host::operands(bytes);
-                    self.imports = None;
-                    (self.state.at, self.state.pc, self.state.fuel) = (pc as u32, next as u32, fuel);
-                    self.state.sp = self.state.window + i32::from(first) + i32::from(arguments) - 1;
-                    return Err(self.request_import(index, arguments, results));
+                    if !self.call_import(bytes, window) {
+                        leave!(Exit::Rare);
+                    }
                 },
                 #[cfg(feature = "tasks")]
                 Yield() => if self.state.has_turn() {

@@ -118,8 +118,8 @@ const MAX_VALUES: usize = if crate::isa::wide::ENABLED { 4 } else { 3 };
 
 /// The values of a trap that has no more than three.
 #[inline(always)]
-pub(crate) fn padded(values: [i32; 3]) -> [i32; MAX_VALUES] {
-    core::array::from_fn(|at| values.get(at).copied().unwrap_or(0))
+pub(crate) fn padded([x, y, z]: [i32; 3]) -> [i32; MAX_VALUES] {
+    [x, y, z, 0].first_chunk().copied().unwrap_or_default()
 }
 
 /// What is needed, beyond the kind and the values, to put a trap into words.

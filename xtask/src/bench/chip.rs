@@ -67,7 +67,7 @@ impl<'a> Chip<'a> {
 
         let mut table = Table::new(["Cortex-M4", "pmachine", "Lua 5.4", "÷ Lua 5.4"]);
         for (name, [ours, lua]) in [
-            ("bytes of flash, integers only", [least, lua_flash]),
+            ("bytes of flash, typical embedding", [least, lua_flash]),
             ("bytes of flash, all but 64 bits and tasks", [most, lua_flash]),
             ("instructions from reset to the script's first", start),
         ] {

@@ -8,14 +8,14 @@ mod programs;
 mod scenario;
 mod wiretap;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 use std::{env, fs, thread};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 
 use self::desk::Desk;
 use self::programs::Case;
@@ -26,8 +26,11 @@ use crate::{cross, product, rig, tool};
 
 const WORKSPACE: &str = "firmware-demo";
 
-/// The features of the core that the firmware has only if it is asked to.
+/// The features of the core that the conformance firmware has only for the programs that need them.
 const EXTRA_FEATURES: [&str; 2] = ["int64", "double"];
+
+/// The budget of the open thermostat on the micro:bit.
+const MICROBIT_FLASH: u64 = 67_000;
 
 /// QEMU's clock then advances by 64 ns for each instruction.
 const REAL_SPEED: &[&str] = &["-icount", "shift=6"];
@@ -47,8 +50,8 @@ pub struct Firmware {
     /// With --key: reading needs the key too
     #[arg(long, requires = "key")]
     guard_reading: bool,
-    /// With --keep-running or --rtt: let scripts use these types, as in `--features int64,double`
-    #[arg(long, value_delimiter = ',', value_parser = EXTRA_FEATURES)]
+    /// With --keep-running or --rtt: let scripts use these too, as in `--features math,int64`
+    #[arg(long, value_delimiter = ',', value_parser = ["math", "int64", "double"])]
     #[arg(requires = "mode", conflicts_with_all = ["run", "coverage"])]
     features: Vec<String>,
     /// With --keep-running: run one instruction in each cycle of 16 MHz, as a real micro:bit does at best
@@ -88,7 +91,9 @@ impl Firmware {
         let has_microbit = boards.contains(&Board::Microbit);
         let cases = if is_full { programs::all()? } else { programs::of_user(directory, &self.run)? };
 
-        let extras = &by_extra_features(&cases).into_keys().filter(|it| !it.is_empty()).collect::<Vec<_>>();
+        let extras = &Vec::from_iter(
+            by_extra_features(&cases).into_keys().chain([String::new()]).collect::<BTreeSet<_>>(),
+        );
 
         let mut failed = Vec::new();
         if is_full {
@@ -156,16 +161,20 @@ fn check(board: Board, directory: &Path, cases: &[Case], with_thermostat: bool) 
         let executable = directory.join("thermostat");
         let Elf { flash, ram, .. } = Elf::read(&executable)?;
         println!("── {board}: the thermostat, {flash} bytes of flash and {ram} of static RAM ──");
+        ensure!(
+            board != Board::Microbit || flash <= MICROBIT_FLASH,
+            "that is over {MICROBIT_FLASH} bytes of flash"
+        );
         scenario::play(&mut Desk::new(Qemu::new(board, &executable)?)?)?;
     }
-    let plain = directory.join("conformance");
+    let plain = conformance_of(&directory.join("thermostat"), "");
     for (features, cases) in by_extra_features(cases) {
         if features.is_empty() {
             println!("── {board}: the chip against the desktop ──");
             conformance::compare(board, &plain, &cases)?;
         } else {
             println!("── {board}: the chip with {features} against the desktop, and without ──");
-            conformance::compare(board, &plain.with_added_extension(&features), &cases)?;
+            conformance::compare(board, &conformance_of(&plain, &features), &cases)?;
             conformance::check_refusals(board, &plain, &cases)?;
         }
     }
@@ -190,16 +199,22 @@ fn check_with_keys() -> Result<()> {
     owned::play(&mut Desk::new(Qemu::new(Board::Microbit, &executable)?.args(REAL_SPEED))?, &keys)
 }
 
-/// Builds both executables, and gives their directory.
+/// Builds the thermostat, and gives its directory.
 fn build(board: Board, features: &str, keys: &[PathBuf], quietly: bool) -> Result<PathBuf> {
-    let executables = cross::executables(&mut cargo(board, features, keys, quietly)?)?;
-    Ok(executables.first().and_then(|path| path.parent()).context("Cargo built no executable")?.into())
+    let built = rig::executable(cargo(board, features, keys, quietly)?.args(["--bin", "thermostat"]))?;
+    Ok(built.parent().context("the executable lies in no directory")?.into())
 }
 
-/// Puts `conformance.FEATURES` in that directory.
+fn conformance_of(sibling: &Path, features: &str) -> PathBuf {
+    sibling.with_file_name(format!("conformance+{features}"))
+}
+
+/// Puts the conformance firmware that has these features in that directory.
 fn build_conformance(board: Board, features: &str, quietly: bool) -> Result<()> {
-    let built = rig::executable(cargo(board, features, &[], quietly)?.args(["--bin", "conformance"]))?;
-    fs::copy(&built, built.with_added_extension(features))?;
+    let built = rig::executable(
+        cargo(board, &format!("math,{features}"), &[], quietly)?.args(["--bin", "conformance"]),
+    )?;
+    fs::copy(&built, conformance_of(&built, features))?;
     Ok(())
 }
 

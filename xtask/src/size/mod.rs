@@ -2,6 +2,7 @@
 //! their budgets.
 
 mod tasks;
+mod typical;
 mod updater;
 
 use std::path::Path;
@@ -85,8 +86,13 @@ impl Size {
         let ram = added(0, NARROW, |elf| elf.ram).into_iter().map(|ram| ram.checked_sub(SCRIPT_CELLS));
         let mut budgets = Table::new(headings("bytes").chain(["budget, Cortex-M4"]));
         let mut faults = Vec::new();
+        let typical = typical::weigh(&compiler, &boards, &ladder[0])?;
+        if self.symbols {
+            println!("{}", largest(&typical.firmwares[0].elf, "typical embedding"));
+        }
         for (name, figures, budget) in [
-            ("flash: loader and interpreter, integers only", added(0, 1, |elf| elf.flash), 12 * 1024 + 768),
+            ("flash: typical embedding", typical.flash, 16 * 1024),
+            ("native stack: a call in it", typical.stack, 768),
             ("flash: all but 64-bit values and tasks", added(0, NARROW, |elf| elf.flash), 34 * 1024),
             ("flash: `int64` and `double` add", added(NARROW, FEATURES.len(), |elf| elf.flash), 23 * 1024),
             (
@@ -114,8 +120,8 @@ impl Size {
         faults.extend(tasks::weigh(&compiler, self.write)?);
 
         check_the_check()?;
-        for probe in ladder.iter().flatten().chain(&meter) {
-            probe.run(&script)?;
+        ladder.iter().flatten().chain(&meter).try_for_each(|probe| probe.run(&script).map(drop))?;
+        for probe in ladder.iter().flatten().chain(&meter).chain(&typical.firmwares) {
             let found =
                 Vec::from_iter(probe.elf.symbols.iter().filter(|symbol| is_panic(symbol) || is_fmt(symbol)));
             if !found.is_empty() {
@@ -141,11 +147,11 @@ fn probes(count: usize, boards: &[Board]) -> Result<Vec<Firmware>> {
     rig::firmware("probe", &Vec::from_iter(FEATURES[..count].iter().map(|feature| feature.0)), boards)
 }
 
-/// The bytes of flash on the Cortex-M4 for integers only, and for every feature but 64-bit values and tasks.
+/// The bytes of flash on the Cortex-M4 for the typical embedding, and for every feature but 64-bit values and tasks.
 pub fn least_and_most_flash() -> Result<[u64; 2]> {
     let flash = |count| anyhow::Ok(probes(count, &[Board::Mps2])?[0].elf.flash);
     let empty = flash(0)?;
-    Ok([flash(1)? - empty, flash(NARROW)? - empty])
+    Ok([typical::firmwares(&[Board::Mps2])?[0].elf.flash - empty, flash(NARROW)? - empty])
 }
 
 /// The most native stack that `run` takes on each board, in either form of code.

@@ -7,7 +7,8 @@
 
 use core::hint::black_box;
 
-use pmachine_core::{Machine, Program, RunError, Store};
+use pmachine_core::bindings::Failure;
+use pmachine_core::{Machine, Program, Store};
 
 mod logger {
     pmachine_core::include_bindings!("logger.pp");
@@ -50,7 +51,7 @@ fn main() -> ! {
     chip::halt(matches!(black_box(&outcome), Ok(42)))
 }
 
-fn run(script: &mut Script, image: &'static [u8]) -> Result<i32, RunError> {
+fn run(script: &mut Script, image: &'static [u8]) -> Result<i32, Failure> {
     script.load(Program::load(image)?)?;
     script.finish(&mut Board, black_box(1000))?;
     measured(|| script.call_tick(&mut Board, black_box(1000)))?;

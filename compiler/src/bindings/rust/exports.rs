@@ -88,7 +88,7 @@ impl Writer<'_> {
             Form::Bytes(Some(length)) => vec![
                 at,
                 format!("let span = memory.run(at, {length}, false)?;"),
-                "memory.into_bytes(&span).first_chunk().ok_or(glue::Fault::Address)".into(),
+                "memory.into_bytes(&span).first_chunk().ok_or(glue::Fault::BadAddress)".into(),
             ],
             _ => vec![at, format!("memory.read::<{}>(at)", self.shape(ty))],
         }
@@ -116,9 +116,13 @@ impl Writer<'_> {
             |statements| closure(&format!("glue::variable(&mut self.0, {number}, |mut memory|"), statements);
         let ((given, bounds), (taken, write)) = (self.given(Some(ty)), self.giving(ty, false, "value"));
         let at = format!("let at = memory.pass({}, 1);", self.extent(ty));
-        let signature = format!("get_{name}<'s>(&'s mut self) -> {RESULT}<{given}, {CORE}::Error>{bounds}");
+        let signature = format!(
+            "get_{name}<'s>(&'s mut self) -> {RESULT}<{given}, {CORE}::bindings::Refusal<'static>>{bounds}"
+        );
         self.method(&format!("Reads `{heading}`."), &signature, &body(self.take(ty)));
-        let signature = format!("set_{name}(&mut self, value: {taken}) -> {RESULT}<(), {CORE}::Error>");
+        let signature = format!(
+            "set_{name}(&mut self, value: {taken}) -> {RESULT}<(), {CORE}::bindings::Refusal<'static>>"
+        );
         self.method(
             &format!("Writes `{heading}`: wholly, or not at all."),
             &signature,
@@ -126,12 +130,12 @@ impl Writer<'_> {
         );
         if let Form::Bytes(Some(length)) = ty.form(false) {
             let signature = format!(
-                "edit_{name}(&mut self, edit: impl ::core::ops::FnOnce(&mut [u8; {length}])) -> {RESULT}<(), {CORE}::Error>"
+                "edit_{name}(&mut self, edit: impl ::core::ops::FnOnce(&mut [u8; {length}])) -> {RESULT}<(), {CORE}::bindings::Refusal<'static>>"
             );
             let statements = [
                 at,
                 format!("let span = memory.run(at, {length}, true)?;"),
-                "edit(memory.bytes_mut(&span).first_chunk_mut().ok_or(glue::Fault::Address)?);".into(),
+                "edit(memory.bytes_mut(&span).first_chunk_mut().ok_or(glue::Fault::BadAddress)?);".into(),
                 "Ok(memory.give_back(&span))".into(),
             ];
             self.method(&format!("Changes `{heading}` where it lies."), &signature, &body(statements.into()));
@@ -169,18 +173,20 @@ impl Writer<'_> {
                 ),
             ],
         };
-        let outcome = format!("{RESULT}<{given}, {CORE}::RunError<{}>>", self.import_error());
+        let outcome = format!("{RESULT}<{given}, {CORE}::bindings::Failure<{}>>", self.import_error());
         let signature = format!(
             "call_{name}<'s, H: Imports>(&'s mut self, imports: &mut H{all}, fuel: u32) -> {outcome}{bounds}"
         );
         self.method(&format!("Calls `{heading}`, and runs it to its end."), &signature, &body);
 
-        let signature = format!("start_{name}(&mut self{inputs}) -> {RESULT}<(), {CORE}::Error>");
+        let signature =
+            format!("start_{name}(&mut self{inputs}) -> {RESULT}<(), {CORE}::bindings::Refusal<'static>>");
         let body = closure(&format!("glue::start(&mut self.0, {number}, |memory|"), start);
         self.method(&format!("Begins a call of `{heading}`, for `run` to carry out."), &signature, &body);
 
-        let signature =
-            format!("result_{name}<'s>(&'s mut self{outputs}) -> {RESULT}<{given}, {CORE}::Error>{bounds}");
+        let signature = format!(
+            "result_{name}<'s>(&'s mut self{outputs}) -> {RESULT}<{given}, {CORE}::bindings::Refusal<'static>>{bounds}"
+        );
         let memory = if collect.len() > 1 || routine.result.is_some() { "mut memory" } else { "_" };
         let needed = routine.result.is_some() || vars().next().is_some();
         let body = closure(&format!("glue::result(&mut self.0, {number}, {needed}, |{memory}|"), collect);
@@ -193,19 +199,11 @@ impl Writer<'_> {
         parameters: &[(String, &Parameter)],
         routine: &Routine,
     ) -> Vec<String> {
-        let named = format!(".map_err(|fault| fault.error(b\"{}\"))?", routine.name);
-        let cells = Vec::from_iter(parameters.iter().map(|(name, it)| self.to_cell(&it.ty, name) + &named));
-        let call = format!(
-            "glue::call(&mut self.0, imports, ({number}, {}), &cells, fuel)?",
-            routine.result.is_some()
-        );
+        let cells = Vec::from_iter(parameters.iter().map(|(name, it)| self.to_cell(&it.ty, name) + "?"));
+        let result = routine.result.as_ref().map_or("Ok(())".into(), |ty| self.of_cell(ty, "cell?"));
         vec![
-            format!("let cells = [{}];", cells.join(", ")),
-            format!("let cell = {call};"),
-            routine
-                .result
-                .as_ref()
-                .map_or("Ok(())".into(), |ty| format!("Ok({}{named})", self.of_cell(ty, "cell"))),
+            format!("let cells = || Ok([{}]);", cells.join(", ")),
+            format!("glue::call(&mut self.0, imports, {number}, cells, fuel, |cell| {result})"),
         ]
     }
 

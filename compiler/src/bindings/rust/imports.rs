@@ -17,7 +17,7 @@ impl Writer<'_> {
 
     /// The error of a run, for imports that an `H` provides.
     pub(super) fn import_error(&self) -> String {
-        if self.may_fail() { "<H as Imports>::Error".into() } else { format!("{CORE}::Error") }
+        if self.may_fail() { "<H as Imports>::Error".into() } else { "::core::convert::Infallible".into() }
     }
 
     pub(super) fn imports(&mut self) {
@@ -25,7 +25,7 @@ impl Writer<'_> {
         if self.may_fail() {
             put!(
                 self.out,
-                "    /// What an import may fail with. That ends the run, and comes back as `RunError::Import`."
+                "    /// What an import may fail with. That ends the run, and comes back as `Failure::Import`."
             );
             put!(self.out, "    type Error;\n");
         }
@@ -180,7 +180,7 @@ impl Writer<'_> {
     }
 
     fn argument(&self, at: usize, parameter: &Parameter, arm: &mut Arm) {
-        let Parameter { name, is_var, ty } = parameter;
+        let Parameter { is_var, ty, .. } = parameter;
         let (shape, mutable) = (self.shape(ty), if *is_var { "_mut" } else { "" });
         if ty.open_element().is_some() {
             arm.before.push(format!("let n{at} = memory.cell();"));
@@ -215,13 +215,13 @@ impl Writer<'_> {
                 arm.lend(at, &format!("run(a{at}, n{at}, {is_var})"), *is_var, &format!("bytes{mutable}()"))
             }
             Form::Bytes(Some(length)) => {
-                let array = format!("bytes{mutable}().first_chunk{mutable}().ok_or(glue::Fault::Address)?");
+                let array =
+                    format!("bytes{mutable}().first_chunk{mutable}().ok_or(glue::Fault::BadAddress)?");
                 arm.lend(at, &format!("run(a{at}, {length}, {is_var})"), *is_var, &array);
             }
             Form::Elements(_) => {
-                let name = if *is_var { format!(", \"{name}\"") } else { String::new() };
                 let span = format!("span(a{at}, {}, n{at}, {is_var})", self.extent(ty));
-                arm.lend(at, &span, *is_var, &format!("elements{mutable}::<{shape}>(n{at}{name})"));
+                arm.lend(at, &span, *is_var, &format!("elements{mutable}::<{shape}>(n{at})"));
             }
         }
     }

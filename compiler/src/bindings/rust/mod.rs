@@ -206,6 +206,9 @@ impl Writer<'_> {
         let interface = self.interface;
         let (fingerprints, imports) = (interface.fingerprints(), interface.imports.len());
         let count = fingerprints.len();
+        let names = String::from_iter(
+            interface.names().iter().map(|(length, name)| format!("\\x{length:02x}{name}")),
+        );
         put!(
             self.out,
             "\n/// Runs a machine that something else holds, such as a `Device`. `Links::default()` makes one."
@@ -224,7 +227,7 @@ impl Writer<'_> {
             self.out,
             "{ALLOW}\nimpl glue::Interface for Interface {{\n    fn declared(&self) -> glue::Declared {{\n        glue::Declared {{"
         );
-        put!(self.out, "            names: b\"{}\",\n            fingerprints: &[", interface.names());
+        put!(self.out, "            names: b\"{}\",\n            fingerprints: &[", names);
         for [in_cells, packed] in fingerprints {
             put!(self.out, "                [{in_cells:#010x}, {packed:#010x}],");
         }

@@ -134,7 +134,8 @@ impl Checker<'_> {
             let text = self.text(name.span);
             let problem = match (&entity, found.map(Entity::alone)) {
                 (_, Some(Entity::Invalid)) | (Wanted::Variable(..), None) => continue,
-                (Wanted::Variable(_, variable), Some(Entity::Variable(it))) if matches!(it.role, Role::Declared(it) if it == *variable) => {
+                (Wanted::Variable(_, variable), Some(Entity::Variable(it))) if matches!(it.role, Role::Declared(it) if it == *variable) =>
+                {
                     continue;
                 }
                 (Wanted::Variable(..), Some(_)) => format!("this hides the interface's variable `{text}`"),

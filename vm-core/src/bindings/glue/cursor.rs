@@ -64,7 +64,7 @@ impl Cursor {
     /// It is too long.
     pub fn put_string(&mut self, bytes: &mut [u8], capacity: usize, text: &[u8]) -> Result<(), Fault> {
         if text.len() > capacity {
-            return Err(Fault::length(text.len(), capacity));
+            return Err(Fault::WrongLength);
         }
         let length = (text.len() as u16).to_le_bytes();
         length

@@ -1,6 +1,6 @@
 //! Finds a program's imports and exports in an interface, by their names and the fingerprints of their types.
 //!
-//! A fingerprint is the FNV-1a hash of a type as the image has it, without the names of parameters. It tells an
+//! A fingerprint is a hash, with the step of FNV-1a, of a type as the image has it, without the names of parameters. It tells an
 //! honest script that does not fit from one that does. Safety does not rest on it.
 
 use super::Fault;
@@ -11,7 +11,7 @@ use crate::interface::Packed;
 /// The imports of an interface, and then its exports.
 #[derive(Clone, Copy)]
 pub struct Declared {
-    /// Their names, each with a space after it.
+    /// Their names, each after a byte for its length.
     pub names: &'static [u8],
     /// For each, its [`fingerprint`] in cells, and packed.
     pub fingerprints: &'static [[u32; 2]],
@@ -23,44 +23,60 @@ impl Declared {
     /// The name with this number.
     #[inline(never)]
     pub(crate) fn name(&self, number: usize) -> &'static [u8] {
-        self.names.split(|&byte| byte == b' ').nth(number).unwrap_or_default()
+        let (mut rest, mut left) = (self.names, number);
+        while let Some((name, after)) =
+            rest.split_first().and_then(|(&length, rest)| rest.split_at_checked(length.into()))
+        {
+            if left == 0 {
+                return name;
+            }
+            (rest, left) = (after, left - 1);
+        }
+        &[]
     }
 
-    /// Fills `links` for a program. The error has the name of what does not fit.
+    /// Fills `links` for a program. If that does not fit, `name` and `culprit` are the name and the number of the cause.
     #[inline(always)]
     pub(crate) fn link<'a>(
         &self,
         program: &Program<'a>,
         links: &mut [Link],
-    ) -> Result<(), (Fault, &'a [u8])> {
-        links.iter_mut().for_each(|link| link.other = 0);
-        for tag in section::IMPORTS..=section::EXPORTS {
-            let is_export = tag == section::EXPORTS;
-            let (mut walker, mut index) = (Walker::new(program.section(tag).unwrap_or_default()), 0);
-            while !walker.rest.is_empty() {
-                let (name, address) = walker.entry(is_export);
-                let mut numbers = if is_export { self.imports..links.len() } else { 0..self.imports };
-                let is_named = |&number: &usize| same_name(self.name(number), name);
-                match numbers.find(is_named) {
-                    Some(number) => {
-                        let packs = match self.fingerprints.get(number) {
-                            Some(&[in_cells, _]) if in_cells == walker.hash => 0,
-                            Some(&[_, packed]) if packed == walker.hash => 1,
-                            _ => return Err((Fault::OtherSignature, name)),
-                        };
-                        let (place, other) = if is_export { (number, index) } else { (index, number) };
-                        // Only an image that has an import twice has more of them than the interface.
-                        let link = links.get_mut(place).filter(|_| is_export || place < self.imports);
-                        *link.ok_or((Fault::NoImport, name))? =
-                            Link { address, other: (other as u32 + 1) << 1 | packs };
-                    }
-                    None if is_export => {}
-                    None => return Err((Fault::NoImport, name)),
+        name: &mut &'a [u8],
+        culprit: &mut usize,
+    ) -> Result<(), Fault> {
+        links.fill(Link::NONE);
+        let mut walker = Walker::new(program.section(section::IMPORTS).unwrap_or_default());
+        // One loop for both sections takes less flash.
+        let (mut first, mut end, mut index) = (0, self.imports, 0);
+        let mut is_export = false;
+        loop {
+            if walker.rest.is_empty() {
+                if is_export {
+                    return Ok(());
                 }
-                index += 1;
+                walker.rest = program.section(section::EXPORTS).unwrap_or_default();
+                (first, end, index, is_export) = (end, links.len(), 0, true);
+                continue;
             }
+            let address;
+            (*name, address) = walker.entry(is_export);
+            *culprit = (first..end).find(|&number| same_name(self.name(number), name)).unwrap_or(usize::MAX);
+            match self.fingerprints.get(*culprit) {
+                Some(&[in_cells, packed]) => {
+                    if walker.hash != in_cells && walker.hash != packed {
+                        return Err(Fault::WrongSignature);
+                    }
+                    let (place, other) = if is_export { (*culprit, index) } else { (index, *culprit) };
+                    // Only an image that has an import twice has more of them than the interface.
+                    let link = links.get_mut(place).filter(|_| place < end).ok_or(Fault::MissingImport)?;
+                    *link =
+                        Link { address, other: (other as u32 + 1) << 1 | u32::from(walker.hash != in_cells) };
+                }
+                None if is_export => {}
+                None => return Err(Fault::MissingImport),
+            }
+            index += 1;
         }
-        Ok(())
     }
 }
 
@@ -164,7 +180,7 @@ impl<'a> Walker<'a> {
     fn entry(&mut self, is_export: bool) -> (&'a [u8], i32) {
         let name = self.pass();
         let zigzag = if is_export { self.number() } else { 0 };
-        self.hash = 0x811c_9dc5;
+        self.hash = 1;
         let is_variable = is_export && self.marked() != 0;
         if !is_variable {
             let parameters = self.pass();

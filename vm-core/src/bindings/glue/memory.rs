@@ -85,10 +85,8 @@ impl<'a> Memory<'a> {
         let first = self.next;
         self.next = first.saturating_add(open.is_some().into());
         let address = self.pass(extent, open.unwrap_or(1));
-        let size = self.size() / 4;
         if self.next > self.heap {
-            let needed = self.next.saturating_add(size.saturating_sub(self.heap));
-            return Err(Fault::NoRoom(size as u32, needed.try_into().unwrap_or(u32::MAX)));
+            return Err(Fault::StoreSize);
         }
         if let Some((length, cell)) = open.zip(self.bytes.as_chunks_mut().0.get_mut(first)) {
             *cell = (length as u32).to_le_bytes();
@@ -104,7 +102,7 @@ impl<'a> Memory<'a> {
     pub fn pass_open(&mut self, element: Extent, length: Option<usize>) -> Result<i32, Fault> {
         let stored = self.cell() as u32 as usize;
         match length {
-            Some(length) if length != stored => Err(Fault::length(length, stored)),
+            Some(length) if length != stored => Err(Fault::WrongLength),
             _ => Ok(self.pass(element, stored)),
         }
     }
@@ -137,8 +135,8 @@ impl<'a> Memory<'a> {
             _ if is_written => 0,
             _ => self.program.constants_from(address).len(),
         };
-        let span = Span { address, length, home: address, step, is_written };
-        if length as usize <= room { Ok(span) } else { Err(Fault::Address) }
+        let span = Span { address, length, home: address, step, is_written: is_written.into() };
+        if length as usize <= room { Ok(span) } else { Err(Fault::BadAddress) }
     }
 
     /// The place of the first scalar of a span.

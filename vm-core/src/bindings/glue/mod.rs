@@ -8,7 +8,6 @@
 
 mod cursor;
 mod exports;
-mod fault;
 mod link;
 mod memory;
 mod shapes;
@@ -18,13 +17,14 @@ use core::cell::Cell;
 
 pub use cursor::Cursor;
 pub(super) use cursor::length_places;
+pub(super) use exports::NO_EXPORT;
 pub use exports::{call, has, result, start, variable};
-pub use fault::Fault;
 pub use link::{Declared, Link, fingerprint};
 pub use memory::{Extent, Memory};
-pub use shapes::{Array, Cellular, Ordinal, Packed, Real, Scalar, Shape, Str, Wide, least};
+pub use shapes::{Array, Cellular, Ordinal, Packed, Real, Scalar, Shape, Str, Wide, least, within};
 pub use spans::{Lent, Span};
 
+pub use super::Fault;
 use crate::Output;
 
 /// An interface, with room for what a program's imports and exports are in it.

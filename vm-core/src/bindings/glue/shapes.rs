@@ -44,6 +44,19 @@ pub trait Scalar: Shape {
     fn cell(value: Self::Value) -> Result<i32, Fault>;
 }
 
+/// Checks that a cell lies between the bounds. They may be the bits of two cardinals.
+///
+/// # Errors
+/// It does not.
+#[inline(always)]
+pub fn within(cell: i32, low: i32, high: i32) -> Result<i32, Fault> {
+    if cell.wrapping_sub(low) as u32 <= high.wrapping_sub(low) as u32 {
+        Ok(cell)
+    } else {
+        Err(Fault::OutOfRange)
+    }
+}
+
 const CELL: Extent = Extent { units: 1, cells: 1, is_packed: false };
 
 /// A Rust type whose values are ordinals.
@@ -92,7 +105,7 @@ pub struct Ordinal<T, const LOW: i64, const HIGH: i64>(PhantomData<T>);
 impl<T: Cellular, const LOW: i64, const HIGH: i64> Ordinal<T, LOW, HIGH> {
     #[inline(always)]
     fn check(cell: i32) -> Result<i32, Fault> {
-        if T::WHOLE == Some((LOW, HIGH)) { Ok(cell) } else { Fault::check(cell, LOW, HIGH) }
+        if T::WHOLE == Some((LOW, HIGH)) { Ok(cell) } else { within(cell, LOW as i32, HIGH as i32) }
     }
 }
 

@@ -18,8 +18,9 @@ pub struct Span {
     /// Where the script has it, if `address` is that of a copy.
     pub(super) home: i32,
     /// The bytes of a scalar there.
-    pub(super) step: u8,
-    pub(super) is_written: bool,
+    pub(super) step: u32,
+    /// 0 or 1. With a `bool` here, a `Result` of a span would be put together byte by byte.
+    pub(super) is_written: u32,
 }
 
 impl Span {
@@ -80,10 +81,16 @@ impl<'a> Memory<'a> {
     /// The same.
     #[inline]
     pub fn text(&mut self, address: i32, capacity: u16) -> Result<Span, Fault> {
-        let places = length_places(capacity.into()) as i32;
-        let head = self.run(address, places, false)?;
-        let length = self.bytes(&head).iter().rfold(0, |length, &byte| length << 8 | i32::from(byte));
-        self.run(address.wrapping_add(places), length.min(capacity.into()), false)
+        let mut length = 0;
+        for place in (0..length_places(capacity.into()) as i32).rev() {
+            let head = self.run(address.wrapping_add(place), 1, false)?;
+            length = length << 8 | self.bytes(&head).first().map_or(0, |&byte| byte.into());
+        }
+        self.run(
+            address.wrapping_add(length_places(capacity.into()) as i32),
+            length.min(capacity.into()),
+            false,
+        )
     }
 
     /// All the room of a string, with its length, to be written.
@@ -131,7 +138,7 @@ impl<'a> Memory<'a> {
             let (own, mut others) =
                 (original.range(), spans.iter().enumerate().filter(|&(other, _)| other != at));
             let overlaps = others.any(|(_, it)| it.range().start < own.end && own.start < it.range().end);
-            if let Some(span) = spans.get_mut(at).filter(|span| overlaps && !span.is_written) {
+            if let Some(span) = spans.get_mut(at).filter(|span| overlaps && span.is_written == 0) {
                 self.copy_to_margin(span, 0)?;
             }
         }
@@ -197,8 +204,8 @@ impl<'a> Lent<'a> {
         Elements::new(self.bytes(), cursor, count, S::read)
     }
 
-    /// As a `var` open array, whose name is for errors.
-    pub fn elements_mut<S: Shape>(self, count: i32, name: &'static str) -> ElementsMut<'a, S::Value> {
-        ElementsMut::new(self.bytes, self.cursor, count, (S::read, S::write), name)
+    /// As a `var` open array.
+    pub fn elements_mut<S: Shape>(self, count: i32) -> ElementsMut<'a, S::Value> {
+        ElementsMut::new(self.bytes, self.cursor, count, (S::read, S::write))
     }
 }

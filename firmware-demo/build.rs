@@ -19,7 +19,7 @@ fn main() {
     fs::copy(format!("board/memory/{board}.x"), out.join("memory.x")).expect("the board has a memory map");
     // On the micro:bit the stack is all that the statics leave. With keys STORE is smaller, and RTT has a buffer.
     let has_rtt = env::var_os("CARGO_FEATURE_RTT").is_some();
-    let stack = if keys.is_empty() { 5200 } else { 6368 } - if has_rtt { 320 } else { 0 };
+    let stack = if keys.is_empty() { 5184 } else { 6352 } - if has_rtt { 320 } else { 0 };
     println!("cargo::rustc-link-arg-bin=thermostat=--defsym=_stack_bytes={stack}");
     println!("cargo::rustc-link-arg-bin=conformance=--defsym=_stack_bytes=6144");
     println!("cargo::rustc-check-cfg=cfg(has_keys)");

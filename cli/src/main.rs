@@ -22,6 +22,7 @@ struct Arguments {
 enum Command {
     Run(commands::run::Run),
     Build(commands::build::Build),
+    Bindings(commands::bindings::Bindings),
     Dis(commands::dis::Dis),
     Info(commands::info::Info),
     Lua(commands::lua::Lua),
@@ -35,6 +36,7 @@ fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Run(command) => command.execute(),
         Command::Build(command) => command.execute(),
+        Command::Bindings(command) => command.execute(),
         Command::Dis(command) => command.execute(),
         Command::Info(command) => command.execute(),
         Command::Lua(command) => command.execute(),

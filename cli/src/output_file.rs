@@ -35,6 +35,36 @@ pub fn write(path: Option<&Path>, bytes: &[u8], binary: Option<&str>, inputs: &[
         .map_err(|error| Failure::usage(format_args!("{}: cannot write it: {error}", named(path))))
 }
 
+#[derive(clap::Args)]
+pub struct Depfile {
+    /// Also write the files that were read as a rule for Make or Ninja; it needs -o
+    #[arg(long, value_name = "FILE", requires = "output")]
+    depfile: Option<PathBuf>,
+}
+
+impl Depfile {
+    pub fn write(&self, output: Option<&Path>, inputs: &[PathBuf]) -> Outcome {
+        let Some((depfile, output)) = self.depfile.as_ref().zip(output) else { return Ok(()) };
+        // The units that come with the compiler are not files.
+        let sources = std::collections::BTreeSet::from_iter(
+            inputs.iter().map(PathBuf::as_path).filter(|it| it.is_file()),
+        );
+        let words = [output].into_iter().chain(sources).map(|path| {
+            let path = std::path::absolute(path).unwrap_or(path.into());
+            let is_plain = |text: &&str| !text.contains(|c: char| c.is_control() || ";|=".contains(c));
+            let text =
+                path.to_str().filter(is_plain).map(|text| text.replace(std::path::MAIN_SEPARATOR, "/"));
+            let text = text.ok_or_else(|| {
+                Failure::usage(format_args!("{}: a rule for Make cannot have this name", named(&path)))
+            })?;
+            Ok(text.replace('$', "$$").replace(' ', "\\ ").replace('#', "\\#"))
+        });
+        let words = words.collect::<Outcome<Vec<_>>>()?;
+        let kept = [inputs, &[output.into()]].concat();
+        write(Some(depfile), format!("{}: {}\n", words[0], words[1..].join(" ")).as_bytes(), None, &kept)
+    }
+}
+
 fn is_private_key(path: &Path) -> bool {
     let mut start = Vec::new();
     let is_read = path.is_file()

@@ -15,10 +15,18 @@ use crate::{root, tool};
 
 /// `cargo SUBCOMMAND --release` for these boards, in the directory `workspace` of the repository.
 pub fn cargo(subcommand: &str, workspace: &str, boards: &[Board]) -> Result<Command> {
+    let mut cargo = toolchain(boards)?;
+    cargo.current_dir(root().join(workspace)).args([subcommand, "--release"]);
+    cargo.args(boards.iter().flat_map(|board| ["--target", board.target()]));
+    Ok(cargo)
+}
+
+/// A `cargo` that can build for these boards.
+pub fn toolchain(boards: &[Board]) -> Result<Command> {
     let sysroot = PathBuf::from(tool::output(Command::new("rustc").args(["--print", "sysroot"]))?.trim());
     let rustlib = sysroot.join("lib/rustlib");
     let targets = boards.iter().map(|board| board.target());
-    let missing = Vec::from_iter(targets.clone().filter(|target| !rustlib.join(target).is_dir()));
+    let missing = Vec::from_iter(targets.filter(|target| !rustlib.join(target).is_dir()));
     let mut cargo = if missing.is_empty() {
         Command::new("cargo")
     } else if let Some(debian) = debian_cargo(&rustlib)? {
@@ -31,8 +39,6 @@ pub fn cargo(subcommand: &str, workspace: &str, boards: &[Board]) -> Result<Comm
             missing.join(" ")
         );
     };
-    cargo.current_dir(root().join(workspace)).args([subcommand, "--release"]);
-    cargo.args(targets.flat_map(|target| ["--target", target]));
     // What was chosen for the desktop must not replace the flags of the chip's workspace.
     cargo.env_remove("RUSTFLAGS").env_remove("CARGO_ENCODED_RUSTFLAGS").env("CARGO_TARGET_DIR", directory());
     Ok(cargo)

@@ -5,7 +5,7 @@ use anyhow::{Result, ensure};
 use crate::board::Board;
 use crate::{cross, product};
 
-/// Run clippy, with warnings denied, on the demo firmware and on the benchmarks' firmware
+/// Run clippy, with warnings denied, on the demo firmware, the library for C and the benchmarks' firmware
 #[derive(clap::Args)]
 pub struct LintChips;
 
@@ -14,10 +14,12 @@ impl LintChips {
         // Any 32 bytes will do, since nothing is run.
         let key = product::scratch("public-keys")?.join("lint");
         std::fs::write(&key, [0; 32])?;
-        let runs: [(_, _, &[&str]); 4] = [
+        let runs: [(_, _, &[&str]); 6] = [
             ("firmware-demo", Board::Microbit, &["--features", "microbit,rtt,guard-reading"]),
             ("firmware-demo", Board::Mps2, &["--features", "mps2,int64,double"]),
             ("firmware-demo", Board::Virt, &["--features", "virt"]),
+            ("host-c", Board::Mps2, &[]),
+            ("host-c", Board::Microbit, &["--all-features"]),
             ("bench/chip", Board::Mps2, &["--all-features"]),
         ];
         for (workspace, board, features) in runs {

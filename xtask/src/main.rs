@@ -2,7 +2,9 @@
 
 mod bench;
 mod board;
+mod c;
 mod cross;
+mod desk;
 mod elf;
 mod embassy;
 mod firmware;
@@ -30,6 +32,7 @@ use clap::Parser;
 enum Command {
     Bench(bench::Bench),
     Bsi(pascal::bsi::Bsi),
+    C(c::C),
     CompileTime(pascal::compile_time::CompileTime),
     Embassy(embassy::Embassy),
     Fpc(pascal::fpc::Fpc),
@@ -58,6 +61,7 @@ fn run() -> anyhow::Result<()> {
     match Command::parse() {
         Command::Bench(bench) => bench.execute(),
         Command::Bsi(bsi) => bsi.execute(),
+        Command::C(c) => c.execute(),
         Command::CompileTime(time) => time.execute(),
         Command::Embassy(embassy) => embassy.execute(),
         Command::Fpc(fpc) => fpc.execute(),

@@ -26,12 +26,16 @@ pub struct Build {
     /// What to make
     #[arg(long, value_enum, default_value = "image", value_name = "FORM")]
     emit: Emit,
+    #[command(flatten)]
+    depfile: output_file::Depfile,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Emit {
     /// The bytes that a machine runs
     Image,
+    /// A header with the image as a C array, and its bound
+    C,
     /// P-code text, which assembles to the same image
     Pcode,
     /// For .blk: the tree of combinators
@@ -48,10 +52,15 @@ impl Build {
         options.strip = self.strip;
         let mut inputs = self.source.inputs(None);
         let bytes = match (self.emit, self.source.read()?) {
-            (Emit::Image, file) => {
+            (Emit::Image | Emit::C, file) => {
                 let script = file.build(&options)?;
                 inputs = self.source.inputs(script.source());
-                script.program().image().to_vec()
+                let name = self.source.file.file_stem().filter(|_| !self.source.is_standard_input());
+                let name = name.map_or("script".into(), |name| name.to_string_lossy());
+                match self.emit {
+                    Emit::C => pmachine_compiler::image_as_c(&name, &script.program()).into(),
+                    _ => script.program().image().to_vec(),
+                }
             }
             (Emit::Pcode, ScriptFile::Source(source, language)) => {
                 let program =
@@ -78,7 +87,8 @@ impl Build {
         let binary = (self.emit == Emit::Image).then_some("an image");
         let is_beside = binary.is_some() && !self.source.is_standard_input();
         let path = self.output.or_else(|| is_beside.then(|| self.source.file.with_extension("pmi")));
-        output_file::write(path.as_deref(), &bytes, binary, &inputs)
+        output_file::write(path.as_deref(), &bytes, binary, &inputs)?;
+        self.depfile.write(path.as_deref(), &inputs)
     }
 }
 

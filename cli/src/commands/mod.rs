@@ -1,5 +1,6 @@
 //! One module for each command, with its arguments and what it does.
 
+pub mod bindings;
 pub mod build;
 pub mod completions;
 pub mod device;

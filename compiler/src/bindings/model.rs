@@ -131,6 +131,11 @@ impl Ty {
         [(8, false), (8, true), (16, false), (16, true), (32, true), (32, false)].into_iter().find(holds)
     }
 
+    /// What an array of any rank is made of, or else the type itself.
+    pub fn innermost(&self) -> &Self {
+        if let Self::Array(_, ty) | Self::Open(ty) | Self::Packed(ty) = self { ty.innermost() } else { self }
+    }
+
     pub fn is_wide(&self) -> bool {
         matches!(self, Self::Int64 | Self::Qword | Self::Double)
     }

@@ -68,6 +68,11 @@ impl<'a, M: Holder<'a>, I: Interface> Script<M, I> {
         self.machine.machine_mut()
     }
 
+    /// The name of the import or export that was last used. After [`Failure::Import`], it is the one that failed.
+    pub fn last_name(&self) -> &'static [u8] {
+        self.links.refusal(Fault::NoResult).name
+    }
+
     /// Goes to the start of `program`, whatever was running.
     ///
     /// # Errors

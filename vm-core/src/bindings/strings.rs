@@ -86,15 +86,19 @@ impl<'a> StringMut<'a> {
 
     /// Makes it empty.
     pub fn clear(&mut self) {
-        copy(self.length, &[0; 2]);
+        self.set_len(0);
+    }
+
+    /// Gives it a length, as `setlength` does, unless that is beyond its capacity. It says whether it could.
+    pub fn set_len(&mut self, length: usize) -> bool {
+        (length <= self.capacity()).then(|| copy(self.length, &(length as u16).to_le_bytes())).is_some()
     }
 
     /// Appends as much of `text` as fits, as Pascal does, and says whether that was all.
     pub fn push(&mut self, text: impl AsRef<[u8]>) -> bool {
         let (text, length) = (text.as_ref(), self.len());
         let added = copy(self.room.get_mut(length..).unwrap_or_default(), text);
-        copy(self.length, &((length + added) as u16).to_le_bytes());
-        added == text.len()
+        self.set_len(length + added) && added == text.len()
     }
 
     /// The same, in place of what it held.

@@ -2,7 +2,6 @@
 
 mod conformance;
 mod coverage;
-mod desk;
 mod owned;
 mod programs;
 mod scenario;
@@ -17,9 +16,9 @@ use std::{env, fs, thread};
 
 use anyhow::{Context, Result, bail, ensure};
 
-use self::desk::Desk;
 use self::programs::Case;
 use crate::board::Board;
+use crate::desk::Desk;
 use crate::elf::Elf;
 use crate::qemu::Qemu;
 use crate::{cross, product, rig, tool};

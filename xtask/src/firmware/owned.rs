@@ -8,9 +8,9 @@ use anyhow::{Context, Result, bail, ensure};
 use pmachine_update::{Client, ClientError, Key, Package, Setting, Warrant};
 use tempfile::TempDir;
 
-use super::desk::{self, Desk};
 use super::scenario;
 use super::wiretap::Wiretap;
+use crate::desk::{self, Desk};
 use crate::{product, tool};
 
 /// A folder with three new keys. The device trusts `owner` and `spare`, and not `stranger`.

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, ensure};
 
-use super::desk::{self, Desk};
+use crate::desk::{self, Desk};
 use crate::{root, tool};
 
 /// The stack must keep this many bytes spare, for an interrupt, and for paths that are not taken here.

@@ -89,9 +89,11 @@ impl Size {
         let typical = typical::weigh(&compiler, &boards, &ladder[0])?;
         if self.symbols {
             println!("{}", largest(&typical.firmwares[0].elf, "typical embedding"));
+            println!("{}", largest(&typical.in_c.0.elf, "the same in C"));
         }
         for (name, figures, budget) in [
             ("flash: typical embedding", typical.flash, 16 * 1024),
+            ("flash: the same in C", vec![typical.in_c.1], 16 * 1024),
             ("native stack: a call in it", typical.stack, 768),
             ("flash: all but 64-bit values and tasks", added(0, NARROW, |elf| elf.flash), 34 * 1024),
             ("flash: `int64` and `double` add", added(NARROW, FEATURES.len(), |elf| elf.flash), 23 * 1024),
@@ -110,7 +112,9 @@ impl Size {
             if figures[0] > budget {
                 faults.push(format!("{name}: {} bytes are over the budget of {budget}", figures[0]));
             }
-            budgets.row(name, figures.into_iter().chain([budget]).map(grouped));
+            let figures =
+                (0..boards.len()).map(|board| figures.get(board).copied().map(grouped).unwrap_or_default());
+            budgets.row(name, figures.chain([grouped(budget)]));
         }
         page::show("budgets", budgets, self.write)?;
 
@@ -121,7 +125,8 @@ impl Size {
 
         check_the_check()?;
         ladder.iter().flatten().chain(&meter).try_for_each(|probe| probe.run(&script).map(drop))?;
-        for probe in ladder.iter().flatten().chain(&meter).chain(&typical.firmwares) {
+        for probe in ladder.iter().flatten().chain(&meter).chain(&typical.firmwares).chain([&typical.in_c.0])
+        {
             let found =
                 Vec::from_iter(probe.elf.symbols.iter().filter(|symbol| is_panic(symbol) || is_fmt(symbol)));
             if !found.is_empty() {

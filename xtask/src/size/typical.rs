@@ -14,6 +14,8 @@ pub struct Typical {
     pub flash: Vec<u64>,
     /// The most that a call takes, of the script in either form of code.
     pub stack: Vec<u64>,
+    /// The same firmware in C, for the Cortex-M4 alone, and its flash.
+    pub in_c: (Firmware, u64),
 }
 
 pub fn firmwares(boards: &[Board]) -> Result<Vec<Firmware>> {
@@ -24,7 +26,8 @@ pub fn weigh(compiler: &Compiler, boards: &[Board], empty: &[Firmware]) -> Resul
     let script = Path::new("bench/chip/scripts/typical.pas");
     let (images, firmwares) =
         ([compiler.image(script, false)?, compiler.image(script, true)?], firmwares(boards)?);
-    firmwares.iter().try_for_each(|firmware| firmware.run(&images[1]).map(drop))?;
+    let in_c = crate::c::typical::firmware()?;
+    firmwares.iter().chain([&in_c.0]).try_for_each(|firmware| firmware.run(&images[1]).map(drop))?;
     let deepest = |meter: &Firmware| {
         images.iter().try_fold(0, |deepest, image| Ok(meter.run(image)?.figure("stack")?.max(deepest)))
     };
@@ -34,5 +37,5 @@ pub fn weigh(compiler: &Compiler, boards: &[Board], empty: &[Firmware]) -> Resul
         .collect::<Result<_>>()?;
     let flash =
         firmwares.iter().zip(empty).map(|(with, without)| with.elf.flash - without.elf.flash).collect();
-    Ok(Typical { firmwares, flash, stack })
+    Ok(Typical { firmwares, flash, stack, in_c })
 }

@@ -19,12 +19,25 @@ pub struct Desk {
     log: Vec<String>,
     /// What `pmachine device` signs with.
     key: Option<String>,
+    /// Where it is run.
+    scripts: PathBuf,
 }
 
 impl Desk {
     pub fn new(qemu: Qemu) -> Result<Self> {
         let pmachine = product::pmachine("dev")?;
-        Ok(Self { chip: qemu.with_serial_port().start()?, pmachine, log: Vec::new(), key: None })
+        Ok(Self {
+            chip: qemu.with_serial_port().start()?,
+            pmachine,
+            log: Vec::new(),
+            key: None,
+            scripts: root().join("firmware-demo/scripts"),
+        })
+    }
+
+    /// For scripts other than the demo's.
+    pub fn with_scripts(self, scripts: PathBuf) -> Self {
+        Self { scripts, ..self }
     }
 
     pub fn sign_with(&mut self, key: String) {
@@ -67,10 +80,10 @@ impl Desk {
         }
     }
 
-    /// `pmachine`, in the directory of the demo's scripts.
+    /// `pmachine`, in the directory of the scripts.
     pub fn pmachine(&self) -> Command {
         let mut command = Command::new(&self.pmachine);
-        command.current_dir(root().join("firmware-demo/scripts"));
+        command.current_dir(&self.scripts);
         command
     }
 

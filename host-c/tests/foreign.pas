@@ -1,0 +1,4 @@
+procedure sprinkler; external;
+procedure tick; begin sprinkler end;
+exports tick;
+begin end.

@@ -4,7 +4,7 @@
 
 use core::task::Poll;
 
-pub use hardware::Script;
+pub use hardware::{Imports, Script};
 use pmachine_core::{Caller, Output};
 
 mod hardware {

@@ -11,7 +11,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut script = Script::new(Machine::new(Program::load(&image)?, vec![0; CELLS + STORE_MARGIN])?);
     let mut board = Board::new(|text| print!("{text}"));
     loop {
-        match script.run(&mut board, SLICE)? {
+        match script.poll(&mut board, SLICE)? {
             Event::Done => return Ok(()),
             Event::OutOfFuel => {}
             event => return Err(format!("a kernel must not ask for {event:?}").into()),

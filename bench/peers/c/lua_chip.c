@@ -2,19 +2,22 @@
 // With EMPTY it is the same firmware without Lua, whose size is subtracted.
 #include <lauxlib.h>
 #include <lualib.h>
-#include <stdint.h>
 #include <stdio.h>
+#include <string.h>
 
-// The counter of the FPGA, which runs from reset.
-#define TICKS (*(volatile uint32_t *)0x40028018)
-
-// The emulator puts this in memory.
-extern const struct {
-    uint32_t rounds, size;
-    char bytecode[];
-} _scripts_start;
+#include "mps2.h"
 
 int luaopen_board(lua_State *lua);
+
+#ifndef EMPTY
+// The modules need no search, so the package library is left out.
+static int require(lua_State *lua) {
+#ifdef COROUTINES
+    if (strcmp(lua_tostring(lua, 1), "coroutine") == 0) return luaopen_coroutine(lua);
+#endif
+    return luaopen_board(lua);
+}
+#endif
 
 int main(void) {
 #ifndef EMPTY
@@ -22,9 +25,8 @@ int main(void) {
     static const luaL_Reg libraries[] = {{LUA_GNAME, luaopen_base}, {"math", luaopen_math}, {"string", luaopen_string}};
     lua_State *lua = luaL_newstate();
     for (int i = 0; i < 3; i++) luaL_requiref(lua, libraries[i].name, libraries[i].func, 1);
-    // The one module needs no search, so the package library is left out.
-    lua_register(lua, "require", luaopen_board);
-    int status = luaL_loadbuffer(lua, _scripts_start.bytecode, _scripts_start.size, "kernel");
+    lua_register(lua, "require", require);
+    int status = luaL_loadbuffer(lua, _scripts_start.bytes, _scripts_start.size, "kernel");
     lua_pushinteger(lua, _scripts_start.rounds);
 #endif
     uint32_t started = TICKS;

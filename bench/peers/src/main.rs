@@ -1,6 +1,6 @@
 //! Runs a Wasm kernel in wasmi, with fuel: `wasmi FILE ROUNDS`.
 
-use board::Board;
+use board::{Board, Imports};
 use wasmi::{Caller, Config, Engine, Linker, Module, Store};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
@@ -9,7 +9,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     };
     let engine = Engine::new(Config::default().consume_fuel(true));
     let module = Module::new(&engine, std::fs::read(file)?)?;
-    let mut store = Store::new(&engine, Board::default());
+    let mut store = Store::new(&engine, Board::new(|_| {}));
     store.set_fuel(u64::MAX)?;
     let mut linker = Linker::new(&engine);
     linker.func_wrap("env", "sample", |mut host: Caller<'_, Board>, channel: i32| {

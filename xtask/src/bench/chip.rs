@@ -1,6 +1,7 @@
-//! Counts instructions and bytes on the Cortex-M4, beside Lua 5.4 built for it.
+//! Counts instructions and bytes on the Cortex-M4, beside Lua 5.4, wasm3 and C built for it.
 
 use std::fs;
+use std::iter::once;
 
 use anyhow::Result;
 
@@ -10,49 +11,68 @@ use super::{Comparison, Peer};
 use crate::board::Board;
 use crate::page::{Table, grouped};
 use crate::rig::{self, Compiler, Firmware, INSTRUCTIONS_PER_TICK, Log};
+use crate::tool;
 
 fn instructions(log: &Log, figure: &str) -> Result<u64> {
     Ok(log.figure(figure)? * INSTRUCTIONS_PER_TICK)
 }
 
-/// The two interpreters.
+/// Runs a peer's firmware on `bytes`, which `mps2.h` finds after the rounds and their length.
+fn run_peer(peer: Peer, firmware: &Firmware, kernel: &Kernel, bytes: &[u8]) -> Result<Log> {
+    let (workload, script) = (kernel.chip()?, rig::directory()?.join("peer-script"));
+    let header = [workload.rounds, bytes.len() as u32].map(u32::to_le_bytes);
+    fs::write(&script, [header.as_flattened(), bytes].concat())?;
+    let log = firmware.run(&script)?;
+    kernel.check(workload, &format!("{} on the chip", peer.name()), log.first_line())?;
+    Ok(log)
+}
+
+fn run_lua(kernel: &Kernel) -> Result<Log> {
+    let lua = SmallLua::new(kernel.feature == Some("int64"))?;
+    // Lua would seed its hashes with the time, and its counts would vary.
+    let firmware = lua.firmware("lua-fast", "-O2 -DCOROUTINES -Dluai_makeseed(L)=0")?;
+    run_peer(Peer::Lua, &firmware, kernel, &lua.bytecode(kernel)?)
+}
+
+/// pmachine and its peers.
 pub struct Chip<'a> {
     compiler: &'a Compiler,
-    pub lua: SmallLua,
-    lua_firmware: Firmware,
+    lua: SmallLua,
 }
 
 impl<'a> Chip<'a> {
     pub fn build(compiler: &'a Compiler) -> Result<Self> {
-        let lua = SmallLua::new()?;
-        // Lua would seed its hashes with the time, and its counts would vary.
-        Ok(Self { compiler, lua_firmware: lua.firmware("lua-fast", "-O2 -Dluai_makeseed(L)=0")?, lua })
+        Ok(Self { compiler, lua: SmallLua::new(false)? })
     }
 
-    /// Runs a kernel in `ours` and in Lua, and gives a figure from each.
-    fn compare(&self, ours: &Firmware, kernel: &Kernel, figure: &str) -> Result<[u64; 2]> {
-        let workload = kernel.chip()?;
+    fn run(&self, kernel: &Kernel, feature: &str) -> Result<Log> {
+        let (workload, features) = (kernel.chip()?, Vec::from_iter(once(feature).chain(kernel.feature)));
+        let ours = rig::firmware("runner", &features, &[Board::Mps2])?.remove(0);
         let log = ours.run(&kernel.image(self.compiler, workload)?)?;
         kernel.check(workload, "pmachine on the chip", log.first_line())?;
-
-        let (bytecode, script) = (self.lua.bytecode(kernel)?, rig::directory()?.join("lua-script"));
-        let header = [workload.rounds, bytecode.len() as u32].map(u32::to_le_bytes);
-        fs::write(&script, [header.as_flattened(), &bytecode].concat())?;
-        let lua_log = self.lua_firmware.run(&script)?;
-        kernel.check(workload, "Lua on the chip", lua_log.first_line())?;
-        Ok([instructions(&log, figure)?, instructions(&lua_log, figure)?])
+        Ok(log)
     }
 
-    /// The thousands of instructions that each kernel takes.
-    pub fn instructions(&self, kernels: &[&'static Kernel]) -> Result<Comparison> {
-        let ours = rig::firmware("runner", &["large-store"], &[Board::Mps2])?.remove(0);
+    /// The thousands of instructions that each kernel takes, and a sentence on what was measured.
+    pub fn instructions(&self, kernels: &[&'static Kernel]) -> Result<(Comparison, String)> {
+        let (wasm3, wasm3_version) = peers::wasm3_firmware()?;
         let row = |kernel: &&Kernel| {
-            Ok((
-                kernel.name,
-                self.compare(&ours, kernel, "ticks to run")?.map(|count| count as f64 / 1e3).into(),
-            ))
+            let logs = [
+                self.run(kernel, "large-store")?,
+                run_lua(kernel)?,
+                run_peer(Peer::Wasm3, &wasm3, kernel, &fs::read(peers::wasm(kernel, "-O2")?)?)?,
+                run_peer(Peer::Gcc, &peers::native_firmware(kernel)?, kernel, &[])?,
+            ];
+            let counts = logs.iter().map(|log| Ok(instructions(log, "ticks to run")? as f64 / 1e3));
+            Ok((kernel.name, counts.collect::<Result<_>>()?))
         };
-        Ok(Comparison { peers: vec![Peer::Lua], rows: kernels.iter().map(row).collect::<Result<_>>()? })
+        let rows = kernels.iter().map(row).collect::<Result<_>>()?;
+        let (lua, gcc) = (&self.lua.version, tool::output(peers::arm_gcc()?.arg("-dumpversion"))?);
+        let setting = format!(
+            "Instructions, not cycles. Lua is {lua}, wasm3 is {wasm3_version} and gcc is {}.",
+            gcc.trim()
+        );
+        Ok((Comparison { peers: vec![Peer::Lua, Peer::Wasm3, Peer::Gcc], rows }, setting))
     }
 
     /// What each interpreter costs before a script runs.
@@ -62,8 +82,8 @@ impl<'a> Chip<'a> {
             self.lua.firmware("lua-small", &format!("{small} -Wl,--undefined=_printf_float"))?.elf.flash
                 - self.lua.firmware("lua-empty", &format!("{small} -DEMPTY"))?.elf.flash;
         let [least, most] = crate::size::least_and_most_flash()?;
-        let ours = rig::firmware("runner", &["math"], &[Board::Mps2])?.remove(0);
-        let start = self.compare(&ours, &kernels::HOST, "ticks to start")?;
+        let started = |log| instructions(&log, "ticks to start");
+        let start = [started(self.run(&kernels::HOST, "math")?)?, started(run_lua(&kernels::HOST)?)?];
 
         let mut table = Table::new(["Cortex-M4", "pmachine", "Lua 5.4", "÷ Lua 5.4"]);
         for (name, [ours, lua]) in [

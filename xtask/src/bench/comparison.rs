@@ -2,6 +2,7 @@
 
 use std::iter::once;
 
+use super::kernels::{ALL, BASIC};
 use crate::page::{Table, grouped};
 
 /// What pmachine is compared with.
@@ -17,6 +18,9 @@ pub enum Peer {
     Wasmi,
     /// C, compiled for the computer
     Native,
+    /// C, compiled for the chip
+    #[value(skip)]
+    Gcc,
 }
 
 impl Peer {
@@ -27,6 +31,7 @@ impl Peer {
             Self::Wasm3 => "wasm3",
             Self::Wasmi => "wasmi with fuel",
             Self::Native => "native",
+            Self::Gcc => "`gcc -O2`",
         }
     }
 }
@@ -41,6 +46,17 @@ impl Comparison {
     /// The place of a peer in a row, if it was measured.
     pub fn column(&self, peer: Peer) -> Option<usize> {
         Some(1 + self.peers.iter().position(|&measured| measured == peer)?)
+    }
+
+    /// The same for only some of the kernels.
+    pub fn only(&self, is_kept: impl Fn(&str) -> bool) -> Self {
+        let rows = self.rows.iter().filter(|(name, _)| is_kept(name)).cloned().collect();
+        Self { peers: self.peers.clone(), rows }
+    }
+
+    /// The same without the device scripts.
+    pub fn basic(&self) -> Self {
+        self.only(|name| ALL[..BASIC].iter().any(|kernel| kernel.name == name))
     }
 
     /// The geometric mean of a column.
@@ -66,13 +82,17 @@ impl Comparison {
     pub fn table(&self, unit: &str) -> Table {
         let mut table =
             Table::new([unit, "pmachine"].into_iter().chain(self.peers.iter().map(|peer| peer.name())));
-        let means =
-            ("geometric mean", Vec::from_iter((0..=self.peers.len()).map(|column| self.mean(column))));
+        let means_of = |of: &Self| Vec::from_iter((0..=self.peers.len()).map(|column| of.mean(column)));
+        let mut means = vec![("geometric mean", means_of(self))];
+        if self.rows.len() == ALL.len() {
+            means.push(("mean of `fib` to `host`", means_of(&self.basic())));
+        }
         let figure =
             |cost: f64| if cost < 10.0 { format!("{cost:.1}") } else { grouped(cost.round() as u64) };
-        for (name, costs) in self.rows.iter().chain([&means]) {
+        for (name, costs) in self.rows.iter().chain(&means) {
             let beside = self.peers.iter().zip(&costs[1..]).map(|(&peer, &cost)| {
-                let bold = if costs[0] > cost && peer != Peer::Native { "**" } else { "" };
+                let bold =
+                    if costs[0] > cost && !matches!(peer, Peer::Native | Peer::Gcc) { "**" } else { "" };
                 format!("{} ({bold}{:.2}{bold})", figure(cost), costs[0] / cost)
             });
             table.row(name, once(figure(costs[0])).chain(beside));

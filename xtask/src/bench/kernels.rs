@@ -19,15 +19,17 @@ pub struct Kernel {
     pub desktop: Workload,
     /// Shorter, because an emulator is slow and its count has no noise.
     chip: Option<Workload>,
+    /// The feature of the core that it needs and that is off by default. The other kernels run without it.
+    pub feature: Option<&'static str>,
 }
 
 const fn kernel(name: &'static str, desktop: (u32, i32), chip: (u32, i32)) -> Kernel {
     let desktop = Workload { rounds: desktop.0, result: desktop.1 };
-    Kernel { name, desktop, chip: Some(Workload { rounds: chip.0, result: chip.1 }) }
+    Kernel { name, desktop, chip: Some(Workload { rounds: chip.0, result: chip.1 }), feature: None }
 }
 
 const fn on_the_desktop(name: &'static str, rounds: u32, result: i32) -> Kernel {
-    Kernel { name, desktop: Workload { rounds, result }, chip: None }
+    Kernel { name, desktop: Workload { rounds, result }, chip: None, feature: None }
 }
 
 pub const ALL: &[Kernel] = &[
@@ -42,14 +44,21 @@ pub const ALL: &[Kernel] = &[
     kernel("nested", (600, 934_181), (6, 407_663)),
     kernel("strings", (30_000, 311_555), (300, 412_085)),
     HOST,
+    kernel("parser", (3000, 200_457), (30, 856_051)),
+    kernel("pid", (1000, 462_093), (10, 853_817)),
+    kernel("message", (40_000, 923_782), (400, 175_987)),
+    Kernel { feature: Some("tasks"), ..kernel("scheduler", (600, 379_657), (6, 346_072)) },
+    Kernel { feature: Some("int64"), ..kernel("sums", (20_000, 429_149), (200, 125_525)) },
 ];
+
+/// How many of them, from the first, each try one part of an interpreter. The rest are device scripts.
+pub const BASIC: usize = 11;
 
 /// The one with imports.
 pub const HOST: Kernel = kernel("host", (4000, 984_065), (40, 389_231));
 
 /// Those that are timed beside Lua 5.4 alone, each with the most that its time ÷ Lua's should be. They are in no mean.
 pub const NUMBERS: &[(Kernel, f64)] = &[
-    (on_the_desktop("sums", 20_000, 429_149), 1.0),
     (on_the_desktop("products", 20_000, 409_946), 1.0),
     (on_the_desktop("chain", 30_000_000, 20_085), 1.0),
     (on_the_desktop("reals", 400, 33_075), 1.5),

@@ -73,13 +73,9 @@ impl Bench {
         if (wants(Part::Chip) || wants(Part::Sizes)) && !kernels.is_empty() {
             let chip = chip::Chip::build(&compiler)?;
             if wants(Part::Chip) {
-                let comparison = chip.instructions(&kernels)?;
-                let (table, lua) = (comparison.table("thousands of instructions"), &chip.lua.version);
-                page::show(
-                    "chip",
-                    format!("{table}\nInstructions, not cycles. Lua is {lua}.\n"),
-                    self.write,
-                )?;
+                let (comparison, setting) = chip.instructions(&kernels)?;
+                let table = comparison.table("thousands of instructions");
+                page::show("chip", format!("{table}\n{setting}\n"), self.write)?;
                 counts = Some(comparison);
             }
             if wants(Part::Sizes) {
@@ -122,18 +118,24 @@ fn against(ratio: f64, target: f64) -> [String; 3] {
 fn targets(times: Option<&Comparison>, counts: Option<&Comparison>) -> Table {
     let mut table = Table::new(["lower is better", "measured", "target", "met"]);
     let mut row = |name: String, ratio: f64, target: f64| table.row(name, against(ratio, target));
-    for (comparison, what, peer, target) in [
-        (times, "desktop time", Peer::Lua, 0.55),
-        (times, "desktop time", Peer::Wasm3, 0.9),
-        (times, "desktop time", Peer::Wasmi, 1.2),
-        (counts, "Cortex-M4 instructions", Peer::Lua, 0.6),
+    let without_strings = times.map(|times| times.only(|name| name != "strings"));
+    for (comparison, what, peer, which, target) in [
+        (times, "desktop time", Peer::Lua, "", 0.55),
+        (times, "desktop time", Peer::Wasm3, "", 0.9),
+        (times, "desktop time", Peer::Wasmi, "", 0.9),
+        (without_strings.as_ref(), "desktop time", Peer::Wasmi, " without `strings`", 1.0),
+        (counts, "Cortex-M4 instructions", Peer::Lua, "", 0.4),
     ] {
         if let Some(ratio) = comparison.and_then(|comparison| comparison.mean_ratio(peer)) {
-            row(format!("{what} ÷ {}, geometric mean", peer.name()), ratio, target);
+            row(format!("{what} ÷ {}, geometric mean{which}", peer.name()), ratio, target);
         }
     }
-    if let Some((kernel, ratio)) = times.and_then(|times| times.worst_ratio(Peer::Lua)) {
-        row(format!("desktop time ÷ Lua 5.4, worst kernel (`{kernel}`)"), ratio, 0.9);
+    for (comparison, what, peer, target) in
+        [(times, "desktop time", Peer::Lua, 0.9), (counts, "Cortex-M4 instructions", Peer::Wasm3, 1.0)]
+    {
+        if let Some((kernel, ratio)) = comparison.and_then(|comparison| comparison.worst_ratio(peer)) {
+            row(format!("{what} ÷ {}, worst kernel (`{kernel}`)", peer.name()), ratio, target);
+        }
     }
     table
 }

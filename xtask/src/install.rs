@@ -6,6 +6,7 @@ use std::process::Command;
 
 use anyhow::{Result, ensure};
 
+use crate::elf::Elf;
 use crate::{root, tool};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -72,6 +73,9 @@ impl Install {
         fs::write(outside.join("answer.pas"), "program answer; begin writeln(6 * 7:1) end.")?;
         let mut command = Command::new(outside.join("bin/pmachine"));
         prints_42(command.args(["run", "answer.pas"]).current_dir(outside))?;
+        if cfg!(all(target_arch = "x86_64", target_os = "linux")) {
+            check_the_loop(&outside.join("bin/pmachine"))?;
+        }
         prints_42(cargo("run", &write_embedder(outside)?).args(patches))?;
         println!("The installed command runs Pascal, and a new crate embeds a script.");
         Ok(())
@@ -98,6 +102,18 @@ fn patch(name: &str, kind: &str, place: &str) -> String {
 fn prints_42(command: &mut Command) -> Result<()> {
     let printed = tool::output(command)?;
     ensure!(printed.trim_end() == "42", "{command:?} printed {printed:?}, not 42");
+    Ok(())
+}
+
+/// Checks that the interpreter's loop lies where `cli/build.rs` puts it.
+fn check_the_loop(command: &Path) -> Result<()> {
+    let symbols = Elf::read(command)?.symbols;
+    let found = symbols.iter().find(|symbol| symbol.name.ends_with("::slot_instructions"));
+    let place = found.map(|symbol| symbol.address % 64);
+    ensure!(
+        place == Some(48),
+        "the installed interpreter's loop is not 48 bytes into a cache line: {place:?}"
+    );
     Ok(())
 }
 

@@ -45,11 +45,14 @@ pub struct Options {
     pub optimise: bool,
     /// Leave out lines and names. Off by default.
     pub strip: bool,
+    /// The oldest machine that the optimiser must write for: 1 for that of release 1, which lacks the feature
+    /// `fused`, or 2, which is the default.
+    pub machine: u32,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { optimise: true, strip: false }
+        Self { optimise: true, strip: false, machine: 2 }
     }
 }
 
@@ -62,7 +65,11 @@ pub fn assemble(program: &pcode::Program, options: &Options) -> Result<Vec<u8>, 
         .map_err(|message| Diagnostics::about_file(&program.source, Diagnostic::without_span(message)))?;
     let procedures = flow::Procedures::new(&code);
     let flow = flow::Flow::new(&code, &procedures);
-    let optimised = flow.as_ref().ok().filter(|_| options.optimise).and_then(optimise::assemble);
+    let optimised = flow
+        .as_ref()
+        .ok()
+        .filter(|_| options.optimise)
+        .and_then(|flow| optimise::assemble(flow, options.machine));
     let assembly = optimised
         .unwrap_or_else(|| stack_form::assemble(&code, &procedures, flow.as_ref().map_err(|odd| *odd)));
     let names =

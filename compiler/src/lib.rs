@@ -43,7 +43,7 @@ pub struct Options {
     /// Which Pascal a source is in. Other languages pay it no heed.
     pub dialect: Dialect,
     /// The oldest machine that must run the image: 1 for that of release 1, or [`NEWEST_MACHINE`], which is
-    /// the default and has packed bytes.
+    /// the default and has packed bytes and fused instructions.
     pub machine: u32,
     /// Compile for the checker of `pmachine run --check`, which no other host can stand in for.
     #[doc(hidden)]
@@ -97,6 +97,7 @@ pub fn compile_with_files(
 ) -> Result<(Vec<u8>, Option<Source>), Diagnostics> {
     let mut assembly = pmachine_assembler::Options::default();
     (assembly.optimise, assembly.strip) = (options.optimise && !options.check, options.strip);
+    assembly.machine = options.machine;
     let program = to_pcode(source, language, options)?;
     Ok((pmachine_assembler::assemble(&program, &assembly)?, program.text))
 }

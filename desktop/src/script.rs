@@ -44,6 +44,7 @@ fn novelty(program: &Program<'_>) -> Option<&'static str> {
         (Features::INT64, "64-bit integers"),
         (Features::DOUBLE, "doubles"),
         (Features::PACKED, "packed bytes"),
+        (Features::FUSED, "fused instructions"),
     ];
     novelties.into_iter().find(|&(feature, _)| program.features().contains(feature)).map(|(_, what)| what)
 }

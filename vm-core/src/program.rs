@@ -34,18 +34,21 @@ impl Features {
     pub const DOUBLE: Self = Self(16);
     /// `tasks`: procedures that take turns, each on its own stack.
     pub const TASKS: Self = Self(32);
+    /// `fused`: instructions with which optimised code takes fewer steps. Every build has it, and release 1 does not.
+    pub const FUSED: Self = Self(64);
     /// What this build of the machine has.
     pub const SUPPORTED: Self = Self(
         Self::REAL.when(cfg!(feature = "real"))
             | Self::MATH.when(cfg!(feature = "math"))
             | Self::PACKED.0
+            | Self::FUSED.0
             | Self::INT64.when(cfg!(feature = "int64"))
             | Self::DOUBLE.when(cfg!(feature = "double"))
             | Self::TASKS.when(cfg!(feature = "tasks")),
     );
 
     /// From the lowest bit up. One string takes less flash than a table of them.
-    const NAMES: &'static str = "real, math, packed, int64, double, tasks, ";
+    const NAMES: &'static str = "real, math, packed, int64, double, tasks, fused, ";
 
     const fn when(self, enabled: bool) -> u16 {
         if enabled { self.0 } else { 0 }
@@ -376,11 +379,25 @@ impl<'a> Program<'a> {
     #[doc(hidden)]
     #[inline(never)] // Every load has this for its slow case.
     pub fn constant(&self, address: i32) -> Option<i32> {
+        self.constant_in_line(address)
+    }
+
+    /// The same for the interpreter's loop, where a call would cost it registers.
+    #[inline(always)]
+    pub(crate) fn constant_in_line(&self, address: i32) -> Option<i32> {
         let index = |base: i32| address.wrapping_sub(base) as u32 as usize;
         match self.bytes.get(index(BYTES)) {
             Some(&byte) => Some(byte.into()),
             None => self.words.get(index(WORDS)).map(|&word| i32::from_le_bytes(word)),
         }
+    }
+
+    /// The constant at a byte address.
+    #[inline(always)]
+    pub(crate) fn constant_byte(&self, address: i32) -> Option<u8> {
+        let index = |base: i32| address.wrapping_sub(base) as u32 as usize;
+        let among_words = || self.words.as_flattened().get(index(byte_address(WORDS)));
+        self.bytes.get(index(BYTES)).or_else(among_words).copied()
     }
 
     /// The constants from a byte address to the end of their section.

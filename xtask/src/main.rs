@@ -12,6 +12,7 @@ mod lint;
 mod lua;
 mod openssl;
 mod page;
+mod pairs;
 mod pascal;
 mod product;
 mod qemu;
@@ -38,6 +39,7 @@ enum Command {
     LintChips(lint::LintChips),
     Lua(lua::Lua),
     Openssl(openssl::Openssl),
+    Pairs(pairs::Pairs),
     Firmware(firmware::Firmware),
     Size(size::Size),
 }
@@ -66,6 +68,7 @@ fn run() -> anyhow::Result<()> {
         Command::LintChips(lint) => lint.execute(),
         Command::Lua(lua) => lua.execute(),
         Command::Openssl(openssl) => openssl.execute(),
+        Command::Pairs(pairs) => pairs.execute(&directory),
         Command::Firmware(firmware) => firmware.execute(&directory),
         Command::Size(size) => size.execute(),
     }

@@ -7,8 +7,8 @@ pub(crate) mod sizes;
 pub(crate) mod spelling;
 pub(crate) mod stream;
 
-use pmachine_core::Features;
 use pmachine_core::format::{self, Layout, section};
+use pmachine_core::{Features, isa};
 
 use self::debug::{DebugInfo, Scope};
 use self::sizes::Occupant;
@@ -103,7 +103,9 @@ pub(crate) fn write(
     }
     let packed = if program.needs_packed() { Features::PACKED.bits() } else { 0 };
     let tasks = if places.is_empty() { 0 } else { Features::TASKS.bits() };
-    let declared = program.crossing().fold(packed | tasks, |bits, (_, ty)| bits | ty.features());
+    let has_fused = encoded.offsets.iter().any(|&at| isa::is_fused(encoded.code[at as usize]));
+    let fused = if has_fused { Features::FUSED.bits() } else { 0 };
+    let declared = program.crossing().fold(packed | tasks | fused, |bits, (_, ty)| bits | ty.features());
     with_header(
         code.instructions.iter().fold(declared, |bits, &instruction| bits | instruction.features()),
         &body,

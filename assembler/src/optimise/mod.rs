@@ -50,12 +50,13 @@ impl From<Odd> for Failure {
 const MAX_TRIES: usize = 6;
 
 /// The program in slot form, unless all of it must stay in stack form.
-pub fn assemble(flow: &Flow<'_>) -> Option<Assembly> {
+pub fn assemble(flow: &Flow<'_>, machine: u32) -> Option<Assembly> {
     let mut efforts = Vec::from_iter((0..flow.procedures.list.len()).map(|id| plan::best_effort(flow, id)));
     for _ in 0..MAX_TRIES {
         let plan = Plan::new(flow, efforts.clone());
         let mut unit = Unit {
             flow,
+            machine,
             variables: Variables::new(flow, &plan),
             plan,
             functions: vec![None; efforts.len()],
@@ -87,6 +88,8 @@ fn refold(f: &mut Function, code: &Code<'_>) {
 /// One try at the whole program.
 struct Unit<'a> {
     flow: &'a Flow<'a>,
+    /// See [`Options::machine`](crate::Options::machine).
+    machine: u32,
     plan: Plan,
     variables: Variables,
     /// None for a procedure that is in stack form, or is not needed.
@@ -98,6 +101,11 @@ struct Unit<'a> {
 }
 
 impl Unit<'_> {
+    /// Whether the code may have the instructions of the feature `fused`.
+    fn may_fuse(&self) -> bool {
+        self.machine > 1 && self.flow.code.program.strict
+    }
+
     fn assemble(&mut self) -> Option<Assembly> {
         for (id, _) in
             self.flow.procedures.reachable().filter(|&(id, _)| self.plan.efforts[id] != Effort::None)

@@ -13,11 +13,13 @@ macro_rules! emit {
 
 mod expression;
 mod large;
+mod loops;
 mod packed;
 mod statement;
 mod types;
 
 pub use large::large_data;
+pub use loops::counted_loops;
 pub use packed::{packed_data, stepwise};
 use types::Type;
 

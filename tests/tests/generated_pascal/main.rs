@@ -1,5 +1,6 @@
 //! Properties of generated Pascal.
 
+mod loops;
 mod packed;
 
 use pmachine_assembler::print;

@@ -99,7 +99,8 @@ fn the_stored_images_with_64_bit_values_run_and_resume() {
         (slots, Some(trapped), ""),
     ] {
         let program = Program::load(image).unwrap();
-        assert_eq!(program.features().to_string(), "int64, double");
+        let features = if image == today { "int64, double, fused" } else { "int64, double" };
+        assert_eq!(program.features().to_string(), features);
         let mut machine = Machine::new(program, vec![0; 64 + STORE_MARGIN]).unwrap();
         snapshot.into_iter().for_each(|snapshot| machine.restore(snapshot).unwrap());
         let mut output = machine.output().to_string();

@@ -63,7 +63,7 @@ impl Cpu<'_> {
             Some(cell) => Some(byte_in(cell.get(), address)),
             None => {
                 cold_path();
-                self.program.constants_from(address).first().map(|&byte| byte.into())
+                self.program.constant_byte(address).map(i32::from)
             }
         }
     }

@@ -3,9 +3,16 @@
 /// A `match` on the opcode at `$bytes[0]`, with an arm `Name(operands) => …` for each instruction
 /// of the table `$form`.
 ///
-/// The second form is for the main loop. Before an arm, it sets `$next` to the offset after the
-/// instruction at `$pc`.
+/// With `sized`, it gives the size of the instruction. The last form is for the main loop.
+/// Before an arm, it sets `$next` to the offset after the instruction at `$pc`.
 macro_rules! dispatch {
+    (sized $form:ident, $bytes:ident;
+        $($(#[$attribute:meta])* $name:ident($($operand:pat),*) => $body:expr,)* _ => $other:expr,) => {
+        dispatch! { $form, $bytes;
+            $($(#[$attribute])* $name($($operand),*) => { $body; $form::$name::SIZE },)*
+            _ => $other,
+        }
+    };
     ($form:ident, $bytes:ident;
         $($(#[$attribute:meta])* $name:ident($($operand:pat),*) => $body:expr,)* _ => $other:expr,) => {
         match $bytes[0] {

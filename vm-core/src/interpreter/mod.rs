@@ -7,6 +7,7 @@ mod dispatch;
 mod blocks;
 mod bytes;
 mod exit;
+mod routines;
 mod slots;
 mod stack;
 #[cfg(feature = "tasks")]

@@ -2,11 +2,13 @@
 //!
 //! A slot is a `u8` into a window of 256 cells, so it needs no check. One check of PC covers all of
 //! an instruction's operands. Traps and requests leave the loop with an [`Exit`], and what is large
-//! is a call on a cold path, so that the loop keeps its few variables in registers.
+//! is a call on a cold path, so that the loop keeps its few variables in registers. An arm leaves its
+//! last step, a [`Then`], to code that all arms share, which makes the loop both smaller and faster.
 
 use core::cell::Cell;
-use core::hint::cold_path;
+use core::hint::{black_box, cold_path};
 
+use self::Then::{AddTo, Jump, Load, LoadByte, Next, Routine, Set, Store, StoreByte};
 use super::bytes::set_byte_in;
 use super::exit::Exit;
 use super::{Cpu, Step};
@@ -19,7 +21,8 @@ use crate::arithmetic::{finite, real};
 use crate::isa::frame::{DYNAMIC_LINK, RESULT, RETURN_ADDRESS};
 #[cfg(any(feature = "int64", feature = "double"))]
 use crate::isa::wide::{halves, join};
-use crate::isa::{BYTES, FETCH, MAX_CODE_BYTES, Type, WINDOW, WORDS, cell_of_byte, stack};
+use crate::isa::{BYTES, FETCH, FIRST_SLOT_OPCODE, MAX_CODE_BYTES, Type, WINDOW, WORDS};
+use crate::isa::{cell_of_byte, is_wide, stack, wide};
 
 /// The instructions of the loop. It runs `yield` and `await` too, since leaving it would double the cost of a switch.
 mod slot {
@@ -30,54 +33,83 @@ mod slot {
 
 pub(super) type Window = [Cell<i32>; WINDOW];
 
+/// What is left to do of an instruction. A result goes to the slot that its first operand names.
+enum Then {
+    Next,
+    /// This is the result.
+    Set(i32),
+    /// The result is at this address.
+    Load(i32),
+    /// To an address, a value.
+    Store(i32, i32),
+    /// The same two, at a byte address.
+    LoadByte(i32),
+    StoreByte(i32, i32),
+    /// To the cell at an address, an amount. The sum is also the result.
+    AddTo(i32, i32),
+    /// By this many bytes from the next instruction.
+    Jump(i32),
+    /// All of it, outside the loop: see [`Cpu::routine`].
+    Routine,
+}
+
+/// `cells` is `store` and its margin, so a window may start anywhere up to the end of `store`.
 #[inline(always)]
-fn window_at(cells: &[Cell<i32>], address: i32) -> Option<&Window> {
+fn window_at<'a>(store: &[Cell<i32>], cells: &'a [Cell<i32>], address: i32) -> Option<&'a Window> {
     let start = address as u32 as usize;
-    cells.get(start..start.checked_add(WINDOW)?)?.try_into().ok()
+    if start > store.len() { None } else { cells.get(start..start + WINDOW)?.first_chunk() }
 }
 
 impl Cpu<'_> {
-    /// Runs a `host.s` if its import has a result at once, and says whether it had.
-    #[inline(never)]
-    fn call_import(&mut self, bytes: &[u8; FETCH], window: &Window) -> bool {
-        let (first, index, _, results) = slot::Host::operands(bytes);
-        let arguments = &window[usize::from(first)..];
-        let Some(result) = self.imports.as_mut().and_then(|it| it.call(index.into(), arguments)) else {
-            return false;
-        };
-        if results != 0 {
-            window[usize::from(first)].set(result);
-        }
-        true
-    }
-
     /// Runs slot-form instructions until something else is needed, or PC is past `last`.
     #[inline(never)]
-    pub(super) fn slot_instructions(&mut self, last: usize) -> Step {
-        let Some(mut window) = window_at(self.cells, self.state.window) else {
+    pub(super) fn slot_instructions(mut self: &mut Self, last: usize) -> Step {
+        // Few instructions need `self`, so it is kept on the native stack and leaves its register to the others.
+        black_box(&mut self);
+        // With the lengths made in this way, and no overflow possible, the compiler can see that one
+        // comparison covers a window, and that the loop's one comparison with `last` covers the fetch.
+        let (cells, size) = (self.cells, self.store.len().min(WORDS as usize));
+        if cells.len() < size + WINDOW {
+            return Err(self.bad_address(self.state.window));
+        }
+        let store = &cells[..size];
+        let Some(mut window) = window_at(store, cells, self.state.window) else {
             return Err(self.bad_address(self.state.window));
         };
-        let store = self.store;
-        // With the length of `code` made from `last`, and no overflow possible, the compiler can see
-        // that the loop's one comparison with `last` covers the fetch.
         let last = last.min(MAX_CODE_BYTES);
         let Some(code) = self.program.code.get(..last + FETCH) else { return Ok(()) };
         let mut pc = self.state.pc as usize;
         let mut fuel = self.state.fuel;
+        let mut bytes: &[u8; FETCH];
+        /// The offset of the instruction at hand. If the compiler saw that this is `pc`, it would keep
+        /// that in a register beside `next`.
+        macro_rules! at {
+            () => {
+                black_box(bytes).as_ptr().addr().wrapping_sub(code.as_ptr().addr()) as u32
+            };
+        }
 
         let exit = 'run: loop {
+            macro_rules! pause {
+                () => {{
+                    cold_path();
+                    (self.state.pc, self.state.fuel) = (pc as u32, fuel);
+                    return Ok(());
+                }};
+            }
+            if pc > last {
+                pause!();
+            }
+            let Some(fetched) = code.get(pc..).and_then(<[u8]>::first_chunk) else { pause!() };
+            bytes = fetched;
+            let mut next: usize;
+
             macro_rules! leave {
                 ($exit:expr) => {{
                     cold_path();
                     break 'run $exit;
                 }};
             }
-            if pc > last {
-                leave!(Exit::Pause);
-            }
-            let Some(bytes) = code.get(pc..).and_then(<[u8]>::first_chunk) else { leave!(Exit::Pause) };
-            let mut next: usize;
-
             macro_rules! get {
                 ($slot:expr) => {
                     window[$slot as usize].get()
@@ -118,6 +150,16 @@ impl Cpu<'_> {
                     checked!($op, Real, $x, $y, |x, y| finite(real(x) $operator real(y)))
                 };
             }
+            /// `$c ± $a × $b`. A product that is not finite makes a result that is not.
+            #[cfg(feature = "real")]
+            macro_rules! with_product {
+                ($op:ident, $c:expr, $operator:tt, $a:expr, $b:expr) => {
+                    match finite(real(get!($c)) $operator real(get!($a)) * real(get!($b))) {
+                        Some(result) => Set(result),
+                        None => leave!(Exit::Product(stack::$op::OPCODE, get!($c), get!($a), get!($b))),
+                    }
+                };
+            }
             macro_rules! load {
                 ($address:expr) => {{
                     let address: i32 = $address;
@@ -125,7 +167,7 @@ impl Cpu<'_> {
                         Some(cell) => cell.get(),
                         None => {
                             cold_path();
-                            match self.program.constant(address) {
+                            match self.program.constant_in_line(address) {
                                 Some(value) => value,
                                 None => leave!(Exit::Address(address)),
                             }
@@ -161,27 +203,39 @@ impl Cpu<'_> {
                     }
                 };
             }
-            /// Pays, after the move to `next`, and pauses there if that was more than is left.
+            /// Pays a unit, after the move to `next`, and pauses there if that was more than is left.
             macro_rules! pay {
-                ($negative_units:expr) => {{
-                    fuel += $negative_units;
+                () => {{
+                    fuel -= 1;
                     if fuel < 0 {
                         pc = next;
-                        leave!(Exit::Pause);
+                        pause!();
                     }
+                    Next
                 }};
             }
-            macro_rules! jump {
-                ($offset:expr) => {{
-                    let offset = i32::from($offset);
-                    next = next.wrapping_add_signed(offset as isize);
-                    pay!(offset >> 31);
+            /// Goes on after a method has moved PC and used fuel.
+            macro_rules! resume {
+                () => {{
+                    if self.state.fuel < 0 {
+                        return Ok(());
+                    }
+                    (next, fuel) = (self.state.pc as usize, self.state.fuel);
+                    Next
                 }};
             }
             macro_rules! jump_if {
                 ($condition:expr, $offset:expr) => {
-                    if $condition {
-                        jump!($offset)
+                    if $condition { Jump($offset.into()) } else { Next }
+                };
+            }
+            macro_rules! count {
+                ($a:expr, $relation:tt, $limit:expr, $step:expr, $offset:expr) => {
+                    if get!($a) $relation $limit {
+                        set!($a, get!($a).wrapping_add($step));
+                        Jump($offset.into())
+                    } else {
+                        Next
                     }
                 };
             }
@@ -189,26 +243,20 @@ impl Cpu<'_> {
                 ($d:expr, $a:expr, $step:expr, $relation:tt, $b:expr, $offset:expr) => {{
                     let (sum, limit) = (add!(get!($a), get!($step)), get!($b));
                     set!($d, sum);
-                    jump_if!(sum $relation limit, $offset);
+                    jump_if!(sum $relation limit, $offset)
                 }};
             }
             macro_rules! take_entry {
-                ($index:expr) => {{
+                ($size:expr, $index:expr) => {{
                     let entry = next.wrapping_add(($index as usize).wrapping_mul(slot::Jump::SIZE));
                     let Some(&[_, low, high, ..]) = self.program.code.get(entry..) else {
-                        leave!(Exit::Rare)
+                        leave!(Exit::Table)
                     };
-                    next = (entry + slot::Jump::SIZE)
-                        .wrapping_add_signed(i16::from_le_bytes([low, high]).into());
-                    pay!(-i32::from(next <= pc));
-                }};
-            }
-            macro_rules! add_to {
-                ($d:expr, $address:expr, $amount:expr) => {{
-                    let address = $address;
-                    let sum = add!(load!(address), $amount);
-                    store!(address, sum);
-                    set!($d, sum);
+                    let target =
+                        (entry + slot::Jump::SIZE) as i32 + i32::from(i16::from_le_bytes([low, high]));
+                    // It costs fuel if it leads to this instruction, or to one before it.
+                    next -= $size - 1;
+                    Jump(target.wrapping_sub(next as i32))
                 }};
             }
             /// Runs an instruction for tasks, after which the registers may be another task's.
@@ -216,24 +264,11 @@ impl Cpu<'_> {
             macro_rules! switch {
                 ($instruction:expr) => {{
                     cold_path();
-                    (self.state.at, self.state.pc, self.state.fuel) = (pc as u32, next as u32, fuel);
+                    (self.state.at, self.state.pc, self.state.fuel) = (at!(), next as u32, fuel);
                     $instruction?;
-                    let Some(its_window) = window_at(self.cells, self.state.window) else { return Ok(()) };
-                    (window, next, fuel) = (its_window, self.state.pc as usize, self.state.fuel);
-                    pay!(0);
-                }};
-            }
-            /// Has a method do the work, which may trap or use fuel.
-            macro_rules! outside {
-                ($method:ident($($argument:expr),*)) => {{
-                    cold_path();
-                    (self.state.at, self.state.fuel) = (pc as u32, fuel);
-                    let result = self.$method($($argument),*);
-                    fuel = self.state.fuel;
-                    match result {
-                        Ok(value) => value,
-                        Err(_) => leave!(Exit::Trapped),
-                    }
+                    let Some(its_window) = window_at(store, cells, self.state.window) else { return Ok(()) };
+                    window = its_window;
+                    resume!()
                 }};
             }
             #[cfg(any(feature = "int64", feature = "double"))]
@@ -242,25 +277,37 @@ impl Cpu<'_> {
                     join(get!($low), get!($high))
                 };
             }
-            /// Sets two slots, or without a value has the instruction done again by the general routine.
+            /// Sets two slots, or without a value leaves the instruction to its routine.
             #[cfg(any(feature = "int64", feature = "double"))]
             macro_rules! set_wide {
-                ($low:expr, $high:expr, $value:expr) => {{
-                    let [low, high] = halves(match $value {
-                        Some(value) => value,
-                        None => outside!(wide_result(bytes, window)),
-                    });
-                    set!($high, high);
-                    set!($low, low);
-                }};
+                ($high:expr, $value:expr) => {
+                    match $value.map(halves) {
+                        Some([low, high]) => {
+                            set!($high, high);
+                            Set(low)
+                        }
+                        None => {
+                            cold_path();
+                            Routine
+                        }
+                    }
+                };
             }
             #[cfg(any(feature = "int64", feature = "double"))]
             macro_rules! load_pair {
-                ($low:expr, $high:expr, $address:expr) => {{
-                    let address: i32 = $address;
-                    let (low, high) = (load!(address), load!(address.wrapping_add(1)));
-                    set!($high, high);
-                    set!($low, low);
+                ($high:expr, $address:expr) => {{
+                    let address = $address as u32 as usize;
+                    match store.get(address..).and_then(<[_]>::first_chunk) {
+                        Some([low, high]) => {
+                            let low = low.get();
+                            set!($high, high.get());
+                            Set(low)
+                        }
+                        None => {
+                            cold_path();
+                            Routine
+                        }
+                    }
                 }};
             }
             #[cfg(feature = "double")]
@@ -272,7 +319,7 @@ impl Cpu<'_> {
             macro_rules! move_window {
                 ($address:expr) => {{
                     let address: i32 = $address;
-                    match window_at(self.cells, address) {
+                    match window_at(store, cells, address) {
                         Some(moved) => window = moved,
                         None => leave!(Exit::Address(address)),
                     }
@@ -305,189 +352,164 @@ impl Cpu<'_> {
                     }
                     let mp = move_window!(get!(DYNAMIC_LINK));
                     (state.mp, state.window) = (mp, mp);
-                    pay!(-1);
+                    pay!()
                 }};
             }
 
-            dispatch! { slot, bytes, pc, next;
-                Move(d, a) => set!(d, get!(a)),
+            let then = dispatch! { slot, bytes, pc, next;
+                Move(_, a) => Set(get!(a)),
                 MoveTwo(d, a, e, b) => {
                     set!(d, get!(a));
                     set!(e, get!(b));
+                    Next
                 },
-                Set(d, n) => set!(d, n),
-                SetSmall(d, n) => set!(d, n.into()),
-
-                Add(d, a, b) => set!(d, add!(get!(a), get!(b))),
-                AddImm(d, a, n) => set!(d, add!(get!(a), n)),
-                Sub(d, a, b) => set!(d, checked!(Sub, get!(a), get!(b), i32::checked_sub)),
-                SubFrom(d, n, a) => set!(d, checked!(Sub, n, get!(a), i32::checked_sub)),
-                Mul(d, a, b) => set!(d, mul!(get!(a), get!(b))),
-                MulImm(d, a, n) => set!(d, mul!(get!(a), n)),
-                MulAdd(d, a, b, c) => set!(d, add!(mul!(get!(a), get!(b)), get!(c))),
-                MulImmAdd(d, a, n, c) => set!(d, add!(mul!(get!(a), n), get!(c))),
-                MulImmAddImm(d, a, n, m) => set!(d, add!(mul!(get!(a), n), m)),
-                Div(d, a, b) => set!(d, checked!(Div, get!(a), get!(b), i32::checked_div)),
-                DivImm(d, a, n) => set!(d, checked!(Div, get!(a), n, i32::checked_div)),
-                DivPower(d, a, n) => set!(d, divide_by_power(get!(a), n.into())),
-                Rem(d, a, b) => set!(d, checked!(Mod, get!(a), get!(b), remainder)),
-                RemImm(d, a, n) => set!(d, checked!(Mod, get!(a), n, remainder)),
-                Emod(d, a, b) => set!(d, checked!(Emod, get!(a), get!(b), modulo)),
-                EmodImm(d, a, n) => set!(d, checked!(Emod, get!(a), n, modulo)),
-                Abs(d, a) => set!(d, if get!(a) < 0 { checked!(Sub, 0, get!(a), i32::checked_sub) } else { get!(a) }),
-
-                AddWrap(d, a, b) => set!(d, get!(a).wrapping_add(get!(b))),
-                AddWrapImm(d, a, n) => set!(d, get!(a).wrapping_add(n)),
-                SubWrap(d, a, b) => set!(d, get!(a).wrapping_sub(get!(b))),
-                MulWrap(d, a, b) => set!(d, get!(a).wrapping_mul(get!(b))),
-                Scale(d, a, n, m) => set!(d, scale(get!(a), n, m)),
-                ScaleAdd(d, a, n, m, c) => set!(d, scale(get!(a), n, m).wrapping_add(get!(c))),
-                And(d, a, b) => set!(d, get!(a) & get!(b)),
-                AndImm(d, a, n) => set!(d, get!(a) & n),
-                Or(d, a, b) => set!(d, get!(a) | get!(b)),
-                OrImm(d, a, n) => set!(d, get!(a) | n),
-                Xor(d, a, b) => set!(d, get!(a) ^ get!(b)),
-                XorImm(d, a, n) => set!(d, get!(a) ^ n),
-                Shl(d, a, b) => set!(d, get!(a).wrapping_shl(get!(b) as u32)),
-                ShlImm(d, a, n) => set!(d, get!(a).wrapping_shl(n.into())),
-                Shr(d, a, b) => set!(d, (get!(a) as u32).wrapping_shr(get!(b) as u32) as i32),
-                ShrImm(d, a, n) => set!(d, (get!(a) as u32).wrapping_shr(n.into()) as i32),
-                Equal(d, a, b) => set!(d, (get!(a) == get!(b)).into()),
-                Less(d, a, b) => set!(d, (get!(a) < get!(b)).into()),
-                Binary(d, a, b, opcode, ty) => set!(d, outside!(binary(opcode, ty, get!(a), get!(b)))),
-                Unary(d, a, opcode, ty, to) => set!(d, outside!(unary(opcode, ty, to, get!(a)))),
-
-                #[cfg(feature = "real")]
-                AddReal(d, a, b) => set!(d, in_reals!(Add, get!(a), +, get!(b))),
-                #[cfg(feature = "real")]
-                SubReal(d, a, b) => set!(d, in_reals!(Sub, get!(a), -, get!(b))),
-                #[cfg(feature = "real")]
-                MulReal(d, a, b) => set!(d, in_reals!(Mul, get!(a), *, get!(b))),
-                #[cfg(feature = "real")]
-                DivReal(d, a, b) => set!(d, in_reals!(Div, get!(a), /, get!(b))),
-                #[cfg(feature = "real")]
-                MulAddReal(d, a, b, c) => set!(d, in_reals!(Add, get!(c), +, in_reals!(Mul, get!(a), *, get!(b)))),
-                #[cfg(feature = "real")]
-                MulSubReal(d, a, b, c) => set!(d, in_reals!(Sub, get!(c), -, in_reals!(Mul, get!(a), *, get!(b)))),
-                #[cfg(feature = "real")]
-                Float(d, a) => set!(d, (get!(a) as f32).to_bits() as i32),
-
-                Check(a, low, high) => if get!(a) < low || get!(a) > high {
-                    leave!(Exit::Range(TrapKind::OutOfRange, get!(a), low, high));
+                Set(_, n) => Set(n),
+                SetSmall(_, n) => Set(n.into()),
+                SetTwo(d, n, e, m) => {
+                    set!(d, n.into());
+                    set!(e, m.into());
+                    Next
                 },
-                CheckBetween(a, low, high) => if get!(a) < get!(low) || get!(a) > get!(high) {
-                    leave!(Exit::Range(TrapKind::OutOfRange, get!(a), get!(low), get!(high)));
-                },
-                CheckNil(a) => _ = pointer!(a),
 
-                FrameAddress(d, q) => set!(d, self.state.mp.wrapping_add(q)),
-                Index(d, i, low, span, n, q) => set!(d, scale(element!(i, low, span), n.into(), q)),
-                IndexAt(d, p, i, low, span, n, q) => {
-                    set!(d, scale(element!(i, low, span), n.into(), q).wrapping_add(get!(p)))
+                Add(_, a, b) => Set(add!(get!(a), get!(b))),
+                AddImm(_, a, n) => Set(add!(get!(a), n)),
+                Sub(_, a, b) => Set(checked!(Sub, get!(a), get!(b), i32::checked_sub)),
+                SubFrom(_, n, a) => Set(checked!(Sub, n, get!(a), i32::checked_sub)),
+                Mul(_, a, b) => Set(mul!(get!(a), get!(b))),
+                MulImm(_, a, n) => Set(mul!(get!(a), n)),
+                MulAdd(_, a, b, c) => Set(add!(mul!(get!(a), get!(b)), get!(c))),
+                MulImmAdd(_, a, n, c) => Set(add!(mul!(get!(a), n), get!(c))),
+                MulImmAddImm(_, a, n, m) => Set(add!(mul!(get!(a), n), m)),
+                Div(_, a, b) => Set(checked!(Div, get!(a), get!(b), i32::checked_div)),
+                DivImm(_, a, n) => Set(checked!(Div, get!(a), n, i32::checked_div)),
+                DivPower(_, a, n) => Set(divide_by_power(get!(a), n.into())),
+                Rem(_, a, b) => Set(checked!(Mod, get!(a), get!(b), remainder)),
+                RemImm(_, a, n) => Set(checked!(Mod, get!(a), n, remainder)),
+                Emod(_, a, b) => Set(checked!(Emod, get!(a), get!(b), modulo)),
+                EmodImm(_, a, n) => Set(checked!(Emod, get!(a), n, modulo)),
+                Abs(_, a) => Set(if get!(a) < 0 { checked!(Sub, 0, get!(a), i32::checked_sub) } else { get!(a) }),
+
+                AddWrap(_, a, b) => Set(get!(a).wrapping_add(get!(b))),
+                AddWrapImm(_, a, n) => Set(get!(a).wrapping_add(n)),
+                SubWrap(_, a, b) => Set(get!(a).wrapping_sub(get!(b))),
+                MulWrap(_, a, b) => Set(get!(a).wrapping_mul(get!(b))),
+                Scale(_, a, n, m) => Set(scale(get!(a), n, m)),
+                ScaleAdd(_, a, n, m, c) => Set(scale(get!(a), n, m).wrapping_add(get!(c))),
+                And(_, a, b) => Set(get!(a) & get!(b)),
+                AndImm(_, a, n) => Set(get!(a) & n),
+                Or(_, a, b) => Set(get!(a) | get!(b)),
+                OrImm(_, a, n) => Set(get!(a) | n),
+                Xor(_, a, b) => Set(get!(a) ^ get!(b)),
+                XorImm(_, a, n) => Set(get!(a) ^ n),
+                Shl(_, a, b) => Set(get!(a).wrapping_shl(get!(b) as u32)),
+                ShlImm(_, a, n) => Set(get!(a).wrapping_shl(n.into())),
+                Shr(_, a, b) => Set((get!(a) as u32).wrapping_shr(get!(b) as u32) as i32),
+                ShrImm(_, a, n) => Set((get!(a) as u32).wrapping_shr(n.into()) as i32),
+                Equal(_, a, b) => Set((get!(a) == get!(b)).into()),
+                Less(_, a, b) => Set((get!(a) < get!(b)).into()),
+                Binary(_, a, b, opcode, ty) => unsigned(opcode, ty, get!(a), get!(b)).map_or(Routine, Set),
+
+                #[cfg(feature = "real")]
+                AddReal(_, a, b) => Set(in_reals!(Add, get!(a), +, get!(b))),
+                #[cfg(feature = "real")]
+                SubReal(_, a, b) => Set(in_reals!(Sub, get!(a), -, get!(b))),
+                #[cfg(feature = "real")]
+                MulReal(_, a, b) => Set(in_reals!(Mul, get!(a), *, get!(b))),
+                #[cfg(feature = "real")]
+                DivReal(_, a, b) => Set(in_reals!(Div, get!(a), /, get!(b))),
+                #[cfg(feature = "real")]
+                MulAddReal(_, a, b, c) => with_product!(Add, c, +, a, b),
+                #[cfg(feature = "real")]
+                MulSubReal(_, a, b, c) => with_product!(Sub, c, -, a, b),
+                #[cfg(feature = "real")]
+                Float(_, a) => Set((get!(a) as f32).to_bits() as i32),
+
+                Check(a, low, high) => match low <= get!(a) && get!(a) <= high {
+                    true => Next,
+                    false => leave!(Exit::Range(TrapKind::OutOfRange, get!(a), low, high)),
                 },
-                LoadGlobal(d, q) => set!(d, load!(q)),
-                StoreGlobal(q, a) => store!(q, get!(a)),
-                LoadFrame(d, q) => set!(d, load!(self.state.mp.wrapping_add(q))),
-                StoreFrame(q, a) => store!(self.state.mp.wrapping_add(q), get!(a)),
-                Load(d, p, q) => set!(d, load!(get!(p).wrapping_add(q))),
-                Store(p, q, a) => store!(get!(p).wrapping_add(q), get!(a)),
-                StoreImm(p, q, n) => store!(get!(p).wrapping_add(q), n.into()),
-                LoadSum(d, p, i, q) => set!(d, load!(get!(p).wrapping_add(get!(i)).wrapping_add(q))),
-                StoreSum(p, i, q, a) => store!(get!(p).wrapping_add(get!(i)).wrapping_add(q), get!(a)),
-                LoadScaled(d, p, i, n, q) => set!(d, load!(scale(get!(i), n.into(), q).wrapping_add(get!(p)))),
-                LoadField(d, p, q) => set!(d, load!(pointer!(p).wrapping_add(q.into()))),
-                StoreField(p, q, a) => store!(pointer!(p).wrapping_add(q.into()), get!(a)),
-                LoadElement(d, i, low, span, q) => set!(d, load!(element!(i, low, span).wrapping_add(q))),
-                StoreElement(i, low, span, q, a) => store!(element!(i, low, span).wrapping_add(q), get!(a)),
-                StoreElementImm(i, low, span, q, n) => store!(element!(i, low, span).wrapping_add(q), n.into()),
-                LoadElementAt(d, p, i, low, span, q) => {
-                    set!(d, load!(element!(i, low, span).wrapping_add(q).wrapping_add(get!(p))))
+                CheckBetween(a, low, high) => match get!(low) <= get!(a) && get!(a) <= get!(high) {
+                    true => Next,
+                    false => leave!(Exit::Range(TrapKind::OutOfRange, get!(a), get!(low), get!(high))),
+                },
+                CheckNil(a) => if get!(a) == 0 { leave!(Exit::Nil) } else { Next },
+
+                FrameAddress(_, q) => Set(self.state.mp.wrapping_add(q)),
+                Index(_, i, low, span, n, q) => Set(scale(element!(i, low, span), n.into(), q)),
+                IndexAt(_, p, i, low, span, n, q) => {
+                    Set(scale(element!(i, low, span), n.into(), q).wrapping_add(get!(p)))
+                },
+                LoadGlobal(_, q) => Load(q),
+                StoreGlobal(q, a) => Store(q, get!(a)),
+                LoadFrame(_, q) => Load(self.state.mp.wrapping_add(q)),
+                StoreFrame(q, a) => Store(self.state.mp.wrapping_add(q), get!(a)),
+                Load(_, p, q) => Load(get!(p).wrapping_add(q)),
+                Store(p, q, a) => Store(get!(p).wrapping_add(q), get!(a)),
+                StoreImm(p, q, n) => Store(get!(p).wrapping_add(q), n.into()),
+                LoadSum(_, p, i, q) => Load(get!(p).wrapping_add(get!(i)).wrapping_add(q)),
+                StoreSum(p, i, q, a) => Store(get!(p).wrapping_add(get!(i)).wrapping_add(q), get!(a)),
+                LoadScaled(_, p, i, n, q) => Load(scale(get!(i), n.into(), q).wrapping_add(get!(p))),
+                LoadField(_, p, q) => Load(pointer!(p).wrapping_add(q.into())),
+                StoreField(p, q, a) => Store(pointer!(p).wrapping_add(q.into()), get!(a)),
+                LoadElement(_, i, low, span, q) => Load(element!(i, low, span).wrapping_add(q)),
+                StoreElement(i, low, span, q, a) => Store(element!(i, low, span).wrapping_add(q), get!(a)),
+                StoreElementImm(i, low, span, q, n) => Store(element!(i, low, span).wrapping_add(q), n.into()),
+                LoadElementAt(_, p, i, low, span, q) => {
+                    Load(element!(i, low, span).wrapping_add(q).wrapping_add(get!(p)))
                 },
                 StoreElementAt(p, i, low, span, q, a) => {
-                    store!(element!(i, low, span).wrapping_add(q).wrapping_add(get!(p)), get!(a))
+                    Store(element!(i, low, span).wrapping_add(q).wrapping_add(get!(p)), get!(a))
                 },
-                AddGlobal(d, q, n) => add_to!(d, q, n.into()),
-                AddAt(d, p, q, a) => add_to!(d, get!(p).wrapping_add(q), get!(a)),
-                AddAtImm(d, p, q, n) => add_to!(d, get!(p).wrapping_add(q), n.into()),
-                LoadTable(d, i, q) => {
+                AddGlobal(_, q, n) => AddTo(q, n.into()),
+                AddAt(_, p, q, a) => AddTo(get!(p).wrapping_add(q), get!(a)),
+                AddAtImm(_, p, q, n) => AddTo(get!(p).wrapping_add(q), n.into()),
+                LoadTable(_, i, q) => {
                     let address = get!(i).wrapping_add(q);
                     let word = self.program.words.get(address.wrapping_sub(WORDS) as u32 as usize);
-                    set!(d, if let Some(&word) = word { i32::from_le_bytes(word) } else { load!(address) })
+                    word.map_or(Load(address), |&word| Set(i32::from_le_bytes(word)))
                 },
-                LoadString(d, i, q) => {
+                LoadString(_, i, q) => {
                     let address = get!(i).wrapping_add(q);
                     let byte = self.program.bytes.get(address.wrapping_sub(BYTES) as u32 as usize);
-                    set!(d, if let Some(&byte) = byte { byte.into() } else { load!(address) })
-                },
-                Copy(to, from, count) => {
-                    outside!(block(stack::Copy::OPCODE, get!(to), get!(from), get!(count)));
-                    pay!(0);
-                },
-                Fill(to, a, count) => {
-                    outside!(block(stack::Fill::OPCODE, get!(to), get!(a), get!(count)));
-                    pay!(0);
-                },
-                New(pointer, count, room) => {
-                    self.state.ep = self.state.window.saturating_add(room);
-                    outside!(allocate(get!(pointer), get!(count), 0));
-                    pay!(0);
-                },
-                Compare(d, a, b, count) => {
-                    set!(d, outside!(block(stack::Cmp::OPCODE, get!(a), get!(b), get!(count))));
-                    pay!(0);
+                    byte.map_or(Load(address), |&byte| Set(byte.into()))
                 },
 
-                LoadByte(d, p, q) => {
-                    let address = get!(p).wrapping_add(q);
-                    let Some(byte) = self.byte(store, address) else { leave!(Exit::Address(address)) };
-                    set!(d, byte);
-                },
-                StoreByte(p, q, a) => {
-                    let address = get!(p).wrapping_add(q);
-                    let Some(cell) = store.get(cell_of_byte(address)) else { leave!(Exit::Address(address)) };
-                    set_byte_in(cell, address, get!(a));
-                },
-                Bytes(d, a, b, count, opcode) => {
-                    set!(d, outside!(block(opcode, get!(a), get!(b), get!(count))));
-                    pay!(0);
-                },
+                LoadByte(_, p, q) => LoadByte(get!(p).wrapping_add(q)),
+                LoadByteSum(_, p, i, q) => LoadByte(get!(p).wrapping_add(get!(i)).wrapping_add(q)),
+                StoreByte(p, q, a) => StoreByte(get!(p).wrapping_add(q), get!(a)),
+                StoreByteSum(p, i, q, a) => StoreByte(get!(p).wrapping_add(get!(i)).wrapping_add(q), get!(a)),
 
                 #[cfg(any(feature = "int64", feature = "double"))]
-                Wide(dl, dh, al, ah, bl, bh, opcode, ty, to) => {
-                    let result = outside!(wide(opcode, ty, to, get_wide!(al, ah), get_wide!(bl, bh)));
-                    set_wide!(dl, dh, Some(result));
-                },
+                LoadPair(_, dh, i, n, q) => load_pair!(dh, scale(get!(i), n.into(), q)),
                 #[cfg(any(feature = "int64", feature = "double"))]
-                LoadPair(dl, dh, i, n, q) => load_pair!(dl, dh, scale(get!(i), n.into(), q)),
-                #[cfg(any(feature = "int64", feature = "double"))]
-                LoadElementPair(dl, dh, i, low, span, n, q) => {
-                    load_pair!(dl, dh, scale(element!(i, low, span), n.into(), q))
+                LoadElementPair(_, dh, i, low, span, n, q) => {
+                    load_pair!(dh, scale(element!(i, low, span), n.into(), q))
                 },
                 #[cfg(any(feature = "int64", feature = "double"))]
                 StorePair(i, n, q, al, ah) => {
                     let (address, low, high) = (scale(get!(i), n.into(), q), get!(al), get!(ah));
                     store!(address, low);
-                    store!(address.wrapping_add(1), high);
+                    Store(address.wrapping_add(1), high)
                 },
                 #[cfg(feature = "int64")]
-                Sign(d, a) => set!(d, get!(a) >> 31),
+                Sign(_, a) => Set(get!(a) >> 31),
                 #[cfg(feature = "int64")]
-                AddLong(dl, dh, al, ah, bl, bh) => set_wide!(dl, dh, get_wide!(al, ah).checked_add(get_wide!(bl, bh))),
+                AddLong(_, dh, al, ah, bl, bh) => set_wide!(dh, get_wide!(al, ah).checked_add(get_wide!(bl, bh))),
                 #[cfg(feature = "int64")]
-                AddLongNarrow(dl, dh, al, ah, b, _) => set_wide!(dl, dh, get_wide!(al, ah).checked_add(get!(b).into())),
+                AddLongNarrow(_, dh, al, ah, b, _) => set_wide!(dh, get_wide!(al, ah).checked_add(get!(b).into())),
                 #[cfg(feature = "int64")]
-                SubLong(dl, dh, al, ah, bl, bh) => set_wide!(dl, dh, get_wide!(al, ah).checked_sub(get_wide!(bl, bh))),
+                SubLong(_, dh, al, ah, bl, bh) => set_wide!(dh, get_wide!(al, ah).checked_sub(get_wide!(bl, bh))),
                 #[cfg(feature = "int64")]
-                MulLong(dl, dh, al, ah, bl, bh) => set_wide!(dl, dh, get_wide!(al, ah).checked_mul(get_wide!(bl, bh))),
+                MulLong(_, dh, al, ah, bl, bh) => set_wide!(dh, get_wide!(al, ah).checked_mul(get_wide!(bl, bh))),
                 #[cfg(feature = "int64")]
-                MulNarrow(dl, dh, a, b) => set_wide!(dl, dh, Some(i64::from(get!(a)) * i64::from(get!(b)))),
+                MulNarrow(_, dh, a, b) => set_wide!(dh, Some(i64::from(get!(a)) * i64::from(get!(b)))),
                 #[cfg(feature = "int64")]
-                MulAddLong(dl, dh, al, ah, b, c, _) => {
-                    set_wide!(dl, dh, get_wide!(al, ah).checked_add(i64::from(get!(b)) * i64::from(get!(c))))
+                MulAddLong(_, dh, al, ah, b, c, _) => {
+                    set_wide!(dh, get_wide!(al, ah).checked_add(i64::from(get!(b)) * i64::from(get!(c))))
                 },
                 #[cfg(feature = "int64")]
-                DivLong(dl, dh, al, ah, bl, bh, opcode, _) => {
-                    set_wide!(dl, dh, divide_naturals(opcode, get_wide!(al, ah), get_wide!(bl, bh)))
+                DivLong(_, dh, al, ah, bl, bh, opcode, _) => {
+                    set_wide!(dh, divide_naturals(opcode, get_wide!(al, ah), get_wide!(bl, bh)))
                 },
                 #[cfg(feature = "int64")]
                 IfLong(al, ah, bl, bh, orders, to) => {
@@ -495,35 +517,43 @@ impl Cpu<'_> {
                     jump_if!(orders >> (u8::from(x >= y) + u8::from(x > y)) & 1 != 0, to)
                 },
                 #[cfg(feature = "double")]
-                AddDouble(dl, dh, al, ah, bl, bh) => {
-                    set_wide!(dl, dh, finite_double(get_double!(al, ah) + get_double!(bl, bh)))
+                AddDouble(_, dh, al, ah, bl, bh) => {
+                    set_wide!(dh, finite_double(get_double!(al, ah) + get_double!(bl, bh)))
                 },
                 #[cfg(feature = "double")]
-                SubDouble(dl, dh, al, ah, bl, bh) => {
-                    set_wide!(dl, dh, finite_double(get_double!(al, ah) - get_double!(bl, bh)))
+                SubDouble(_, dh, al, ah, bl, bh) => {
+                    set_wide!(dh, finite_double(get_double!(al, ah) - get_double!(bl, bh)))
                 },
                 #[cfg(feature = "double")]
-                MulDouble(dl, dh, al, ah, bl, bh) => {
-                    set_wide!(dl, dh, finite_double(get_double!(al, ah) * get_double!(bl, bh)))
+                MulDouble(_, dh, al, ah, bl, bh) => {
+                    set_wide!(dh, finite_double(get_double!(al, ah) * get_double!(bl, bh)))
                 },
                 #[cfg(feature = "double")]
-                DivDouble(dl, dh, al, ah, bl, bh) => {
-                    set_wide!(dl, dh, finite_double(get_double!(al, ah) / get_double!(bl, bh)))
+                DivDouble(_, dh, al, ah, bl, bh) => {
+                    set_wide!(dh, finite_double(get_double!(al, ah) / get_double!(bl, bh)))
                 },
                 #[cfg(feature = "double")]
-                MulAddDouble(dl, dh, al, ah, bl, bh, cl, ch, _) => {
+                MulAddDouble(_, dh, al, ah, bl, bh, cl, ch, _) => {
                     // A product that is not finite makes a sum that is not.
-                    set_wide!(dl, dh, finite_double(get_double!(al, ah) + get_double!(bl, bh) * get_double!(cl, ch)))
+                    set_wide!(dh, finite_double(get_double!(al, ah) + get_double!(bl, bh) * get_double!(cl, ch)))
                 },
                 #[cfg(feature = "double")]
-                FloatDouble(dl, dh, a) => set_wide!(dl, dh, Some(f64::from(get!(a)).to_bits() as i64)),
+                FloatDouble(_, dh, a) => set_wide!(dh, Some(f64::from(get!(a)).to_bits() as i64)),
                 #[cfg(feature = "double")]
                 IfDouble(al, ah, bl, bh, orders, to) => {
                     let order = get_double!(al, ah).partial_cmp(&get_double!(bl, bh));
                     jump_if!(orders >> order.map_or(3, |order| order as i8 + 1) & 1 != 0, to)
                 },
 
-                Jump(to) => jump!(to),
+                Jump(to) => Jump(to.into()),
+                MoveJump(d, a, to) => {
+                    set!(d, get!(a));
+                    Jump(to.into())
+                },
+                SetJump(d, n, to) => {
+                    set!(d, n.into());
+                    Jump(to.into())
+                },
                 IfEqual(a, b, to) => jump_if!(get!(a) == get!(b), to),
                 IfNotEqual(a, b, to) => jump_if!(get!(a) != get!(b), to),
                 IfLess(a, b, to) => jump_if!(get!(a) < get!(b), to),
@@ -532,6 +562,10 @@ impl Cpu<'_> {
                 IfNotEqualImm(a, n, to) => jump_if!(get!(a) != n, to),
                 IfLessImm(a, n, to) => jump_if!(get!(a) < n, to),
                 IfNotLessImm(a, n, to) => jump_if!(get!(a) >= n, to),
+                IfBelow(a, b, to) => jump_if!((get!(a) as u32) < get!(b) as u32, to),
+                IfNotBelow(a, b, to) => jump_if!(get!(a) as u32 >= get!(b) as u32, to),
+                IfWithin(a, low, span, to) => jump_if!(get!(a).wrapping_sub(low) as u32 <= span as u32, to),
+                IfNotWithin(a, low, span, to) => jump_if!(get!(a).wrapping_sub(low) as u32 > span as u32, to),
                 #[cfg(feature = "real")]
                 IfLessReal(a, b, to) => jump_if!(real(get!(a)).lt(&real(get!(b))), to),
                 #[cfg(feature = "real")]
@@ -544,34 +578,24 @@ impl Cpu<'_> {
                 IfNoBit(a, n, to) => jump_if!(get!(a) & n == 0, to),
                 IfLoadEqual(p, q, n, to) => jump_if!(load!(get!(p).wrapping_add(q)) == n.into(), to),
                 IfLoadNotEqual(p, q, n, to) => jump_if!(load!(get!(p).wrapping_add(q)) != n.into(), to),
-                ForUp(a, b, to) => if get!(a) < get!(b) {
-                    set!(a, get!(a) + 1);
-                    jump!(to);
-                },
-                ForUpImm(a, n, to) => if get!(a) < n {
-                    set!(a, get!(a) + 1);
-                    jump!(to);
-                },
-                ForDown(a, b, to) => if get!(a) > get!(b) {
-                    set!(a, get!(a) - 1);
-                    jump!(to);
-                },
-                ForDownImm(a, n, to) => if get!(a) > n {
-                    set!(a, get!(a) - 1);
-                    jump!(to);
-                },
+                ForUp(a, b, to) => count!(a, <, get!(b), 1, to),
+                ForUpImm(a, n, to) => count!(a, <, n, 1, to),
+                ForDown(a, b, to) => count!(a, >, get!(b), -1, to),
+                ForDownImm(a, n, to) => count!(a, >, n, -1, to),
+                ForBy(a, n, step, to) => count!(a, !=, n, step.into(), to),
                 StepIfLess(d, a, step, b, to) => step!(d, a, step, <, b, to),
                 StepIfNotLess(d, a, step, b, to) => step!(d, a, step, >=, b, to),
                 StepIfAtMost(d, a, step, b, to) => step!(d, a, step, <=, b, to),
                 StepIfGreater(d, a, step, b, to) => step!(d, a, step, >, b, to),
                 Switch(a, low, high) => match low <= get!(a) && get!(a) <= high {
-                    true => take_entry!(get!(a).wrapping_sub(low) as u32),
+                    true => take_entry!(slot::Switch::SIZE, get!(a).wrapping_sub(low) as u32),
                     false => leave!(Exit::Range(TrapKind::NoCase, get!(a), low, high)),
                 },
-                SwitchOr(a, low, count) => take_entry!((get!(a).wrapping_sub(low) as u32).min(count.into())),
+                SwitchOr(a, low, count) => take_entry!(slot::SwitchOr::SIZE, (get!(a).wrapping_sub(low) as u32).min(count.into())),
 
-                Enter(needed) => if self.state.mp.saturating_add(needed) > self.state.limit {
-                    leave!(Exit::Rare);
+                Enter(needed) => match self.state.mp.saturating_add(needed) > self.state.limit {
+                    true => leave!(Exit::Enter),
+                    false => Next,
                 },
                 Call(frame, needed, target) => {
                     let room = call!(frame);
@@ -580,56 +604,108 @@ impl Cpu<'_> {
                         cold_path();
                         next = next.wrapping_sub(slot::Enter::SIZE);
                     }
-                    pay!(-1);
+                    pay!()
                 },
                 CallIndirect(frame, a) => {
                     let target = get!(a);
                     _ = call!(frame);
                     next = target as u32 as usize;
-                    pay!(-1);
+                    pay!()
                 },
                 Return() => ret!(0),
                 ReturnValue(a) => {
                     set!(RESULT, get!(a));
-                    ret!(1);
+                    ret!(1)
                 },
                 ReturnSum(a, b) => {
                     set!(RESULT, add!(get!(a), get!(b)));
-                    ret!(1);
+                    ret!(1)
                 },
                 Host(_, _, _, _) => {
                     cold_path();
-                    if !self.call_import(bytes, window) {
-                        leave!(Exit::Rare);
-                    }
+                    if self.call_import(bytes, window) { Next } else { leave!(Exit::Import) }
                 },
                 #[cfg(feature = "tasks")]
-                Yield() => if self.state.has_turn() {
-                    switch!(self.end_turn(crate::format::task::waits::TURN));
+                Yield() => match self.state.has_turn() {
+                    true => switch!(self.end_turn(crate::format::task::waits::TURN)),
+                    false => Next,
                 },
                 #[cfg(feature = "tasks")]
                 Await() => switch!(self.test_condition()),
-                Top(end) => self.state.sp = self.state.window + i32::from(end) - 1,
-                WindowFrame(q) => self.state.window = move_window!(self.state.mp.wrapping_add(q)),
-                WindowTop(q) => self.state.window = move_window!(self.state.sp.wrapping_add(q)),
+                Top(end) => {
+                    self.state.sp = self.state.window + i32::from(end) - 1;
+                    Next
+                },
+                WindowFrame(q) => {
+                    self.state.window = move_window!(self.state.mp.wrapping_add(q));
+                    Next
+                },
+                WindowTop(q) => {
+                    self.state.window = move_window!(self.state.sp.wrapping_add(q));
+                    Next
+                },
                 // Most entries of the table lead here. Unless that is marked cold, the compiler takes
-                // the instructions for rare, and keeps the window on the native stack.
-                _ => leave!(Exit::Rare),
+                // the other instructions for rare, and keeps the window on the native stack.
+                _ => {
+                    cold_path();
+                    next = pc;
+                    Routine
+                },
+            };
+            'done: {
+                let result = match then {
+                    Next => break 'done,
+                    Set(result) => result,
+                    Load(address) => load!(address),
+                    Store(address, value) => break 'done store!(address, value),
+                    LoadByte(address) => match self.byte(store, address) {
+                        Some(byte) => byte,
+                        None => leave!(Exit::Address(address)),
+                    },
+                    StoreByte(address, value) => match store.get(cell_of_byte(address)) {
+                        Some(cell) => break 'done set_byte_in(cell, address, value),
+                        None => leave!(Exit::Address(address)),
+                    },
+                    AddTo(address, amount) => {
+                        let Some(cell) = store.get(address as u32 as usize) else {
+                            leave!(Exit::Unwritable(address, amount))
+                        };
+                        let sum = add!(cell.get(), amount);
+                        cell.set(sum);
+                        sum
+                    }
+                    Routine => {
+                        cold_path();
+                        let at = at!();
+                        (self.state.at, self.state.pc, self.state.fuel) = (at, at, fuel);
+                        if bytes[0] < FIRST_SLOT_OPCODE || wide::ENABLED && is_wide(bytes[0]) {
+                            return Ok(());
+                        }
+                        self.routine(bytes, window)?;
+                        resume!();
+                        break 'done;
+                    }
+                    Jump(offset) => {
+                        next = next.wrapping_add_signed(offset as isize);
+                        if offset < 0 {
+                            pay!();
+                        }
+                        break 'done;
+                    }
+                };
+                set!(bytes[1], result);
             }
             pc = next;
         };
 
-        (self.state.pc, self.state.fuel) = (pc as u32, fuel);
-        if let Exit::Pause = exit {
-            return Ok(());
-        }
-        self.state.at = pc as u32;
-        self.finish(exit)
+        let at = at!();
+        (self.state.pc, self.state.at, self.state.fuel) = (at, at, fuel);
+        self.finish(exit, bytes)
     }
 }
 
 #[inline(always)]
-fn scale(value: i32, factor: i32, offset: i32) -> i32 {
+pub(super) fn scale(value: i32, factor: i32, offset: i32) -> i32 {
     value.wrapping_mul(factor).wrapping_add(offset)
 }
 
@@ -637,6 +713,21 @@ fn scale(value: i32, factor: i32, offset: i32) -> i32 {
 #[inline(always)]
 fn remainder(x: i32, y: i32) -> Option<i32> {
     (y != 0).then(|| x.wrapping_rem(y))
+}
+
+/// The result of a `binary`, if it is one of those that `cardinal`s make common, and does not trap.
+#[inline(always)]
+fn unsigned(opcode: u8, ty: u8, x: i32, y: i32) -> Option<i32> {
+    let (x, y) = (x as u32, y as u32);
+    let result = match opcode {
+        _ if ty != Type::Unsigned as u8 => None,
+        stack::Add::OPCODE => x.checked_add(y),
+        stack::Sub::OPCODE => x.checked_sub(y),
+        stack::Div::OPCODE => x.checked_div(y),
+        stack::Mod::OPCODE | stack::Emod::OPCODE => x.checked_rem(y),
+        _ => None,
+    };
+    Some(result? as i32)
 }
 
 /// `div`, `mod` or `emod` where signs make no difference.

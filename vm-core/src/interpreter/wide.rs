@@ -1,6 +1,6 @@
 //! The instructions on 64-bit values: those of stack form, and the rare cases of those of slot form.
 
-use super::slots::Window;
+use super::slots::{Window, scale};
 use super::{Cpu, Step, Stop};
 use crate::arithmetic::wide::apply;
 use crate::isa::wide::{Numeric, Operation, halves, join};
@@ -57,35 +57,64 @@ impl Cpu<'_> {
         halves(value).into_iter().take(cells.into()).try_for_each(|half| self.push(half))
     }
 
-    /// The result of a slot-form instruction whose quick way has failed, which is most often a trap.
-    #[cold]
+    /// Runs `wide`, or a slot-form instruction whose quick way has failed, and moves PC past it.
     #[inline(never)]
-    pub(super) fn wide_result(&mut self, bytes: &[u8; FETCH], window: &Window) -> Step<i64> {
-        use Operation::{Add, Div, Mul, Sub};
-        const LONG: u8 = Numeric::Long as u8;
-        const DOUBLE: u8 = Numeric::Double as u8;
-        let narrow = |slot: u8| i64::from(window[usize::from(slot)].get());
-        let pair = |low, high| join(narrow(low) as i32, narrow(high) as i32);
-        // All these instructions begin alike.
-        let (_, _, al, ah, bl, bh) = slot::AddLong::operands(bytes);
+    pub(super) fn wide_routine(&mut self, bytes: &[u8; FETCH], window: &Window) -> Step {
+        let get = |slot: u8| window[usize::from(slot)].get();
+        let pair = |low, high| join(get(low), get(high));
+        // Most of these instructions begin alike.
+        let (dl, dh, al, ah, bl, bh) = slot::AddLong::operands(bytes);
         let (x, y) = (pair(al, ah), pair(bl, bh));
-        let (opcode, ty, y, swap) = dispatch! { slot, bytes;
-            AddLong(_, _, _, _, _, _) => (Add as u8, LONG, y, 0),
-            SubLong(_, _, _, _, _, _) => (Sub as u8, LONG, y, 0),
-            MulLong(_, _, _, _, _, _) => (Mul as u8, LONG, y, 0),
-            AddLongNarrow(_, _, _, _, b, swap) => (Add as u8, LONG, narrow(b), swap),
-            MulAddLong(_, _, _, _, b, c, swap) => (Add as u8, LONG, narrow(b) * narrow(c), swap),
-            DivLong(_, _, _, _, _, _, opcode, ty) => (opcode, ty, y, 0),
-            AddDouble(_, _, _, _, _, _) => (Add as u8, DOUBLE, y, 0),
-            SubDouble(_, _, _, _, _, _) => (Sub as u8, DOUBLE, y, 0),
-            MulDouble(_, _, _, _, _, _) => (Mul as u8, DOUBLE, y, 0),
-            MulAddDouble(_, _, _, _, _, _, cl, ch, swap) => {
-                (Add as u8, DOUBLE, self.wide(Mul as u8, DOUBLE, DOUBLE, y, pair(cl, ch))?, swap)
-            },
-            _ => (Div as u8, DOUBLE, y, 0),
+        let with = |cpu: &mut Self, operation: Operation, ty: Numeric, y, swap: u8| {
+            let (x, y) = if swap == 0 { (x, y) } else { (y, x) };
+            cpu.wide(operation as u8, ty as u8, ty as u8, x, y)
         };
-        let (x, y) = if swap == 0 { (x, y) } else { (y, x) };
-        self.wide(opcode, ty, ty, x, y)
+        let result;
+        let size = dispatch! { sized slot, bytes;
+            Wide(_, _, _, _, _, _, opcode, ty, to) => result = self.wide(opcode, ty, to, x, y)?,
+            LoadPair(_, _, i, n, q) => result = self.read_pair(scale(get(i), n.into(), q))?,
+            LoadElementPair(_, _, i, low, _, n, q) => {
+                result = self.read_pair(scale(get(i).wrapping_sub(low.into()), n.into(), q))?
+            },
+            #[cfg(feature = "int64")]
+            AddLong(_, _, _, _, _, _) => result = with(self, Operation::Add, Numeric::Long, y, 0)?,
+            #[cfg(feature = "int64")]
+            SubLong(_, _, _, _, _, _) => result = with(self, Operation::Sub, Numeric::Long, y, 0)?,
+            #[cfg(feature = "int64")]
+            MulLong(_, _, _, _, _, _) => result = with(self, Operation::Mul, Numeric::Long, y, 0)?,
+            #[cfg(feature = "int64")]
+            AddLongNarrow(_, _, _, _, b, swap) => result = with(self, Operation::Add, Numeric::Long, get(b).into(), swap)?,
+            #[cfg(feature = "int64")]
+            MulAddLong(_, _, _, _, b, c, swap) => {
+                result = with(self, Operation::Add, Numeric::Long, i64::from(get(b)) * i64::from(get(c)), swap)?
+            },
+            #[cfg(feature = "int64")]
+            DivLong(_, _, _, _, _, _, opcode, ty) => result = self.wide(opcode, ty, ty, x, y)?,
+            #[cfg(feature = "double")]
+            AddDouble(_, _, _, _, _, _) => result = with(self, Operation::Add, Numeric::Double, y, 0)?,
+            #[cfg(feature = "double")]
+            SubDouble(_, _, _, _, _, _) => result = with(self, Operation::Sub, Numeric::Double, y, 0)?,
+            #[cfg(feature = "double")]
+            MulDouble(_, _, _, _, _, _) => result = with(self, Operation::Mul, Numeric::Double, y, 0)?,
+            #[cfg(feature = "double")]
+            DivDouble(_, _, _, _, _, _) => result = with(self, Operation::Div, Numeric::Double, y, 0)?,
+            #[cfg(feature = "double")]
+            MulAddDouble(_, _, _, _, _, _, cl, ch, swap) => {
+                const DOUBLE: u8 = Numeric::Double as u8;
+                let product = self.wide(Operation::Mul as u8, DOUBLE, DOUBLE, y, pair(cl, ch))?;
+                result = with(self, Operation::Add, Numeric::Double, product, swap)?
+            },
+            _ => return Err(self.trap(TrapKind::BadInstruction, &[bytes[0].into()])),
+        };
+        let [low, high] = halves(result);
+        window[usize::from(dh)].set(high);
+        window[usize::from(dl)].set(low);
+        self.state.pc += size as u32;
+        Ok(())
+    }
+
+    fn read_pair(&mut self, address: i32) -> Step<i64> {
+        Ok(join(self.read(address)?, self.read(address.wrapping_add(1))?))
     }
 
     /// As [`apply`], with its failure as a trap.

@@ -39,6 +39,11 @@ pub const fn is_wide(opcode: u8) -> bool {
     matches!(opcode, stack::LdcWide::OPCODE..=stack::Wide::OPCODE)
 }
 
+/// Whether an opcode is one of those that need the feature `fused`.
+pub const fn is_fused(opcode: u8) -> bool {
+    matches!(opcode, slot::SetTwo::OPCODE..=slot::ForBy::OPCODE)
+}
+
 /// The address of the first constant word. No STORE reaches this high.
 pub const WORDS: i32 = 0x2000_0000;
 

@@ -154,4 +154,15 @@ declare! {
     0xe1 LoadPair "load.pair" (dl: Out, dh: Out, i: In, n: Short, q: Int) [] "" "D := the two cells at i × n + q";
     0xe2 StorePair "store.pair" (i: In, n: Short, q: Int, al: In, ah: In) [] "" "the two cells at i × n + q := A";
     0xe3 LoadElementPair "load.elem.pair" (dl: Out, dh: Out, i: In, low: Small, span: Int, n: Short, q: Int) [] "" "D := the two cells at the address that `index` gives";
+
+    0xe4 SetTwo "set.2" (d: Out, n: Small, e: Out, m: Small) [] "" "d := n; e := m";
+    0xe5 LoadByteSum "load.b.sum" (d: Out, p: In, i: In, q: Int) [] "" "d := the byte at p + i + q";
+    0xe6 StoreByteSum "store.b.sum" (p: In, i: In, q: Int, a: In) [] "" "the byte at p + i + q := the lowest byte of a";
+    0xe7 MoveJump "move.jump" (d: Out, a: In, to: Offset) [] "" "d := a; jumps";
+    0xe8 SetJump "set.jump" (d: Out, n: Small, to: Offset) [] "" "d := n; jumps";
+    0xe9 IfBelow "if.lt.u" (a: In, b: In, to: Offset) [] "" "jumps if a < b, unsigned";
+    0xea IfNotBelow "if.ge.u" (a: In, b: In, to: Offset) [] "" "jumps if a ≥ b, unsigned";
+    0xeb IfWithin "if.in" (a: In, low: Int, span: Unsigned, to: Offset) [] "" "jumps if a − low, wrapping and unsigned, is at most span";
+    0xec IfNotWithin "if.out" (a: In, low: Int, span: Unsigned, to: Offset) [] "" "jumps unless a − low, wrapping and unsigned, is at most span";
+    0xed ForBy "for.by" (a: InOut, n: Int, step: Small, to: Offset) [] "" "if a ≠ n, adds step to a, wrapping, and jumps";
 }

@@ -12,20 +12,21 @@ use crate::rig::{self, Compiler, INSTRUCTIONS_PER_TICK};
 const ROUNDS: u64 = 2000;
 
 /// Two tasks that each run a statement `ROUNDS` times, `depth` calls down. `own` is 0 in one and 1 in the other.
+/// The limit is a variable, or else the loop without the statement would be unrolled.
 fn script(statement: &str, depth: u32) -> String {
     format!(
         "procedure pause; external;
-        var turn: integer;
+        var turn, rounds: integer;
         procedure work(own, depth: integer);
         var i: integer;
         begin
           if depth > 0 then work(own, depth - 1)
-          else for i := 1 to {ROUNDS} do begin {statement}; turn := 1 - own end
+          else for i := 1 to rounds do begin {statement}; turn := 1 - own end
         end;
         procedure first; task(480); begin work(0, {depth}) end;
         procedure second; task(480); begin work(1, {depth}) end;
-        exports turn;
-        begin turn := 0 end."
+        exports turn, rounds;
+        begin turn := 0; rounds := {ROUNDS} end."
     )
 }
 

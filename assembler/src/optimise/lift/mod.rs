@@ -213,6 +213,7 @@ impl Lifter<'_> {
         let mut ends = test.filter(|instruction| {
             instruction.jumps()
                 || matches!(instruction, Str(..) | Sro(..) | Sto(_) | Mst(_) | Mstf(..) | Host(_) | Await())
+                || matches!(instruction, Stb() | Copyb() | Fillb())
         });
         matches!(ends.next(), Some(&Fjp(exit)) if code.target(exit) > self.at)
     }

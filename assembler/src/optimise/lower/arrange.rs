@@ -3,22 +3,37 @@
 use pmachine_core::isa::slot::*;
 
 use super::Operand::{self, Number};
-use super::{Action, Block, Step};
+use super::{Action, Block, Step, fuse};
 use crate::optimise::graph::postorder;
 use crate::optimise::ir::{BlockId, ENTRY, End};
 
-pub fn arrange(mut blocks: Vec<Block>) -> Vec<Block> {
+/// Joins the tests that can be joined, and puts the blocks in a first order.
+pub fn arrange(mut blocks: Vec<Block>, may_fuse: bool) -> Vec<Block> {
     skip_empty_blocks(&mut blocks);
     for block in 0..blocks.len() {
         fuse_loop_step(&mut blocks, block);
         fuse_guarded_switch(&mut blocks, block);
     }
     skip_empty_blocks(&mut blocks);
-    let mut blocks = in_order(blocks);
+    if may_fuse {
+        fuse::fuse(&mut blocks);
+    }
+    in_order(blocks)
+}
+
+/// Gives the blocks their last order, once loops are unrolled.
+pub fn finish(mut blocks: Vec<Block>, may_fuse: bool) -> Vec<Block> {
+    if may_fuse {
+        skip_empty_blocks(&mut blocks);
+        blocks = in_order(blocks);
+    }
     for block in 0..blocks.len() {
         copy_short_ending(&mut blocks, block);
     }
     blocks.iter_mut().for_each(pair_moves);
+    if may_fuse {
+        blocks.iter_mut().for_each(fuse::pair_sets);
+    }
     in_order(blocks)
 }
 
@@ -101,7 +116,7 @@ fn copy_short_ending(blocks: &mut [Block], from: BlockId) {
 
 /// For a block that ends by comparing a slot with a number: those two, and where it goes if the
 /// slot is less and if it is not.
-fn threshold(block: &Block) -> Option<(Operand, i32, BlockId, BlockId)> {
+pub fn threshold(block: &Block) -> Option<(Operand, i32, BlockId, BlockId)> {
     let (test, [(yes, _), (no, _)]) = (block.steps.last()?, &block.edges[..]) else { return None };
     match test.inputs[..] {
         [slot, Number(number)] if test.is(IfLessImm::OPCODE) => Some((slot, number, *yes, *no)),

@@ -11,13 +11,15 @@ use crate::optimise::ir::{Op, Value};
 use crate::pcode::Type::{Integer, Real, Wrapping};
 
 /// Each pair of jumps of which one is taken just when the other is not.
-const OPPOSITES: [(u8, u8); 10] = {
+const OPPOSITES: [(u8, u8); 12] = {
     use slot::*;
     [
         (IfEqual::OPCODE, IfNotEqual::OPCODE),
         (IfLess::OPCODE, IfNotLess::OPCODE),
         (IfEqualImm::OPCODE, IfNotEqualImm::OPCODE),
         (IfLessImm::OPCODE, IfNotLessImm::OPCODE),
+        (IfBelow::OPCODE, IfNotBelow::OPCODE),
+        (IfWithin::OPCODE, IfNotWithin::OPCODE),
         (IfLessReal::OPCODE, IfNotLessReal::OPCODE),
         (IfAtMostReal::OPCODE, IfNotAtMostReal::OPCODE),
         (IfAnyBit::OPCODE, IfNoBit::OPCODE),

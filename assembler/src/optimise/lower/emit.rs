@@ -3,7 +3,7 @@
 use pmachine_core::isa::{slot, stack};
 
 use super::branch::opposite;
-use super::{Action, Block, Lowered, Operand, Step, Transfer};
+use super::{Action, Block, Lowered, Operand, Step, Transfer, fuse};
 use crate::bound::{self, Needs};
 use crate::code::Number;
 use crate::flow::{Callee, MAIN, ProcedureId, stack_effect, successors};
@@ -196,8 +196,9 @@ impl Emitter<'_> {
         target: impl Fn(usize) -> Option<Mark>,
         marks: &[Mark],
     ) {
-        let (choice, steps) = match (block.end, block.steps.split_last()) {
-            (End::Branch, Some((choice, steps))) => (Some(choice), steps),
+        let with_jump = fuse::with_jump(block).filter(|_| self.unit.may_fuse() && target(0).is_some());
+        let (last, steps) = match block.steps.split_last() {
+            Some((last, steps)) if block.end == End::Branch || with_jump.is_some() => (Some(last), steps),
             _ => (None, &block.steps[..]),
         };
         for step in steps {
@@ -212,7 +213,11 @@ impl Emitter<'_> {
             }
         }
         let mark = |edge: usize| marks[block.edges[edge].0];
-        match (block.end, choice) {
+        match (block.end, last) {
+            (_, Some(step)) if let Some(opcode) = with_jump => {
+                self.stream.position = step.position;
+                self.step(opcode, step, Some(stream::Operand::Code(mark(0))));
+            }
             (End::Jump, _) => target(0).into_iter().for_each(|to| self.jump(to)),
             (_, Some(choice)) => {
                 // The way round a loop, or else the one that cannot be fallen into, takes the branch.

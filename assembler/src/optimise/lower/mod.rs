@@ -1,6 +1,6 @@
 //! From [`Function`]s to slot form: [`frame`] lays out each frame, [`select`] picks instructions,
-//! [`operands`] and [`allocate`] find a slot for each value, [`arrange`] orders the code, and
-//! [`emit`] writes it.
+//! [`operands`] and [`allocate`] find a slot for each value, [`fuse`] and [`unroll`] save steps,
+//! [`arrange`] orders the code, and [`emit`] writes it.
 
 mod access;
 mod allocate;
@@ -8,10 +8,12 @@ mod arrange;
 mod branch;
 mod emit;
 mod frame;
+mod fuse;
 mod liveness;
 mod operands;
 mod pairs;
 mod select;
+mod unroll;
 mod wide;
 
 use smallvec::SmallVec;
@@ -63,11 +65,14 @@ struct Step {
     position: Position,
     /// As [`Inst::floor`](super::ir::Inst::floor).
     floor: i32,
+    /// Whether one step reads its result, once, and nothing else does. Only [`fuse`] knows or asks.
+    is_read_once: bool,
 }
 
 impl Step {
     fn new(opcode: u8, out: Option<Operand>, inputs: &[Operand], position: Position) -> Self {
-        Self { action: Action::Slot(opcode), out, high: None, inputs: inputs.into(), position, floor: 0 }
+        let (action, inputs) = (Action::Slot(opcode), inputs.into());
+        Self { action, out, high: None, inputs, position, floor: 0, is_read_once: false }
     }
 
     fn outs(&self) -> impl Iterator<Item = Operand> + use<> {
@@ -110,6 +115,12 @@ pub(super) fn lower(unit: &mut Unit<'_>) -> Option<Assembly> {
             .push(result.and_then(|result| result.map_err(|failure| unit.failures.push((id, failure))).ok()));
     }
     unit.failures.is_empty().then_some(())?;
+    if unit.may_fuse() {
+        unroll::unroll(&mut lowered);
+    }
+    for Lowered { blocks, .. } in lowered.iter_mut().flatten() {
+        *blocks = arrange::finish(std::mem::take(blocks), unit.may_fuse());
+    }
     emit::emit(unit, &lowered)
 }
 
@@ -128,6 +139,7 @@ fn lower_function(
     let may_hoist = strict && unit.plan.efforts[f.id] == Effort::Full;
     operands::materialise(&mut f, &mut blocks, &graph, &layout, may_hoist);
     operands::use_cells_in_place(&mut blocks, f.insts.len(), &mut fixed);
+    fuse::note_reads(&mut blocks, f.insts.len());
     let slots = allocate::allocate(unit, &f, &mut blocks, &graph, &layout, &fixed)?;
-    Ok(Lowered { layout, blocks: arrange::arrange(blocks), slots })
+    Ok(Lowered { layout, blocks: arrange::arrange(blocks, unit.may_fuse()), slots })
 }

@@ -108,18 +108,20 @@ impl Block {
     }
 }
 
+/// How often each value is read by a step, or passed on by an edge.
+pub fn read_counts(blocks: &[Block], value_count: usize) -> Vec<u32> {
+    let mut reads = vec![0; value_count];
+    for block in blocks {
+        let values = block.steps.iter().flat_map(Step::reads).chain(block.passes());
+        values.for_each(|value| reads[value.index()] += 1);
+    }
+    reads
+}
+
 /// A result that is only moved to a cell is made there. A copy of a cell is given that cell as its
 /// slot, in `fixed`, if it is done with before the cell can change.
 pub fn use_cells_in_place(blocks: &mut [Block], value_count: usize, fixed: &mut Vec<(Value, u8)>) {
-    let mut unread = vec![0u32; value_count];
-    for block in &*blocks {
-        block
-            .steps
-            .iter()
-            .flat_map(Step::reads)
-            .chain(block.passes())
-            .for_each(|value| unread[value.index()] += 1);
-    }
+    let mut unread = read_counts(blocks, value_count);
     for block in blocks {
         block.steps.dedup_by(|step, earlier| {
             let is_moved =

@@ -11,11 +11,7 @@ use super::{Action, Block, Step};
 const ANY: Operand = Operand::Slot(0);
 
 pub fn join_pairs(blocks: &mut [Block], value_count: usize) {
-    let mut reads = vec![0u32; value_count];
-    for block in &*blocks {
-        let values = block.steps.iter().flat_map(Step::reads).chain(block.passes());
-        values.for_each(|value| reads[value.index()] += 1);
-    }
+    let reads = super::operands::read_counts(blocks, value_count);
     for block in blocks {
         let mut steps: Vec<Step> = Vec::with_capacity(block.steps.len());
         for step in std::mem::take(&mut block.steps) {

@@ -177,6 +177,7 @@ impl Selector<'_> {
             inputs: inputs.into(),
             position: self.trapping_position(),
             floor: self.floor,
+            is_read_once: false,
         });
     }
 

@@ -35,12 +35,14 @@ pub fn suited(
             )));
         }
     }
-    if !script.program().features().contains(Features::PACKED)
-        || device.ask(|client| client.has_features(Features::PACKED))? == Some(true)
-    {
+    // Every later machine has both.
+    let novelties = [(Features::PACKED, "packed bytes"), (Features::FUSED, "fused instructions")];
+    let needed = novelties.into_iter().find(|&(feature, _)| script.program().features().contains(feature));
+    let Some((feature, what)) = needed else { return Ok(script) };
+    if device.ask(|client| client.has_features(feature))? == Some(true) {
         return Ok(script);
     }
-    let cause = format!("{}: the device has the machine of release 1, with no packed bytes", device.name);
+    let cause = format!("{}: the device has the machine of release 1, with no {what}", device.name);
     if source.machine().is_some() || matches!(file, ScriptFile::Image { .. }) {
         return Err(Failure::refused(format_args!(
             "{cause}; build {} with `--machine 1`",

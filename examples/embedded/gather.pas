@@ -1,17 +1,12 @@
-function sample(channel: byte): integer; external;   { the firmware provides it }
+uses sensors;
 
-var total: integer;
-
-function gather(n: byte): integer;
+function gather(count: byte): integer;
 var channel: byte;
 begin
-  for channel := 1 to n do
-    total := total + sample(channel);
-  gather := total
+  result := 0;
+  for channel := 1 to count do
+    result := result + sample(channel)
 end;
 
-exports gather, total;                               { the firmware may call, read and write these }
-
-begin                                                { runs once; globals live on between calls }
-  total := 0
+begin   { the main program runs once, and globals live on between calls }
 end.

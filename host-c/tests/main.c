@@ -36,6 +36,7 @@ int main(int count, char **arguments) {
     test_device(arguments[1], arguments[2]);
     test_names();
     test_cplusplus();
+    CHECK(guide_runs());
     free(storage);
     printf("%d checks passed\n", checks);
     return 0;

@@ -38,6 +38,7 @@ void test_arguments(void);
 void test_device(const char *package, const char *key);
 void test_names(void);
 void test_cplusplus(void);
+bool guide_runs(void);
 
 #ifdef __cplusplus
 }

@@ -5,7 +5,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::{root, tool};
+use crate::{product, root, tool};
 
 /// Each interpreter, with the version that LuaRocks knows it by and its Debian packages.
 const INTERPRETERS: [(&str, &str, &str); 2] = [
@@ -24,7 +24,10 @@ pub struct Lua {
 impl Lua {
     pub fn execute(self) -> Result<()> {
         let mut luacheck = tool::require("luacheck", "sudo apt-get install lua-check")?;
-        run(luacheck.args(["--quiet", "host-lua", "examples", "pmachine-scm-1.rockspec"]))?;
+        let generated = generate()?;
+        run(luacheck
+            .args(["--quiet", "host-lua", "examples", "pmachine-scm-1.rockspec"])
+            .arg(generated.path()))?;
         let tree = root().join("target/rocks");
         for (interpreter, version, packages) in INTERPRETERS {
             let mut lua = tool::require(interpreter, &format!("sudo apt-get install {packages}"))?;
@@ -72,4 +75,23 @@ fn run(command: &mut Command) -> Result<()> {
     let status = command.status().with_context(|| format!("cannot run `{name}`"))?;
     ensure!(status.success(), "`{name}` failed with {status}");
     Ok(())
+}
+
+/// A folder with the Lua that `pmachine bindings` makes of the units that have every type and the worst names.
+fn generate() -> Result<tempfile::TempDir> {
+    let (pmachine, folder) = (product::pmachine("dev")?, tempfile::tempdir()?);
+    for unit in ["everything", "awkward"] {
+        for kind in ["lua", "simulation"] {
+            let mut bindings = Command::new(&pmachine);
+            bindings.args([
+                "bindings",
+                &format!("tests/tests/bindings/scripts/{unit}.pp"),
+                "--for",
+                kind,
+                "-o",
+            ]);
+            tool::output(bindings.arg(folder.path().join(format!("{unit}_{kind}.lua"))))?;
+        }
+    }
+    Ok(folder)
 }

@@ -1,5 +1,6 @@
 //! The `pmachine` command, run as a user runs it.
 
+mod bindings;
 mod build;
 #[cfg(unix)]
 mod device;

@@ -1,26 +1,25 @@
 { Flashes the LED twice a second. }
 program blink;
 
-{ What the firmware provides. }
-procedure led(lit: boolean); external;
-procedure delay(ms: word); external;    { suspends the script, and not the firmware }
+uses lamp;
 
 var
   { Settings }
   enabled: boolean;
   flash_ms: 1..400;
 
-procedure tick;
+procedure flash; task;
 begin
-  if enabled then
+  while true do
   begin
-    led(true);
+    led(enabled);
     delay(flash_ms);
-    led(false)
+    led(false);
+    delay(500 - flash_ms)
   end
 end;
 
-exports tick, enabled, flash_ms;
+exports enabled, flash_ms;
 
 begin
   enabled := true;

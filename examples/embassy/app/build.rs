@@ -1,9 +1,10 @@
-//! Compiles the built-in script, and copies the owner's public key from the file that `PMACHINE_KEY` names.
+//! Makes the bindings, compiles the built-in script, and copies the owner's public key from the file that `PMACHINE_KEY` names.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 fn main() {
+    pmachine_compiler::bindings("lamp.pas");
     pmachine_compiler::build("blink.pas");
 
     println!("cargo::rerun-if-env-changed=PMACHINE_KEY");

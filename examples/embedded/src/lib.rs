@@ -11,14 +11,25 @@ impl Adc {
     }
 }
 
-use pmachine_core::{Host, Image, Machine, RunError, Store, include_script};
+use pmachine_core::{Image, Machine, Store, bindings::Failure, include_script};
+
+mod sensors {
+    pmachine_core::include_bindings!("sensors.pas");
+}
+
+impl sensors::Imports for Adc {
+    fn sample(&mut self, channel: u8) -> i32 {
+        self.read(channel).into()
+    }
+}
 
 const SCRIPT: Image = include_script!("gather.pas");
 
 /// Has the script add up three channels.
-pub fn gather(adc: &mut Adc) -> Result<i32, RunError> {
-    let mut host = Host::new().import("sample", |adc: &mut Adc, channel: u8| adc.read(channel));
-    let mut machine = Machine::new(SCRIPT.load()?, Store::<{ SCRIPT.store_bound() }>::new())?;
-    host.finish(&mut machine, adc, 1000)?; // The main program, with 1000 units of fuel.
-    host.call(&mut machine, adc, "gather", (3,), 1000)
+pub fn gather(adc: &mut Adc) -> Result<i32, Failure> {
+    let store = Store::<{ SCRIPT.store_bound() }>::new();
+    let mut script = sensors::Script::new(Machine::empty(store));
+    script.load(SCRIPT.load()?)?;
+    script.finish(adc, 1000)?; // The main program, with 1000 units of fuel.
+    script.call_gather(adc, 3, 1000)
 }

@@ -16,7 +16,8 @@ fn the_readme_shows_this_crate() {
     };
     let readme = text("../../README.md");
     for (file, language, from) in [
-        ("gather.pas", "pascal", "function"),
+        ("sensors.pas", "pascal", "unit"),
+        ("gather.pas", "pascal", "uses"),
         ("build.rs", "rust", "fn main"),
         ("src/lib.rs", "rust", "use pmachine"),
     ] {

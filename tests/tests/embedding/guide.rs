@@ -1,4 +1,4 @@
-//! The Rust in `docs/embedding.md`, compiled and run.
+//! The Rust in `docs/host.md`, compiled and run.
 
 use pmachine_compiler::Language::Pascal;
 use pmachine_core::{Array, Event, Host, Machine, RunError, Store, Text, Var};
@@ -67,7 +67,7 @@ fn the_guide_runs() -> Result<(), RunError> {
 #[test]
 fn the_guide_shows_only_that() {
     let source = include_str!("guide.rs").replace("\r\n", "\n").replace("\n    ", "\n");
-    let guide = text_of(&repository("docs/embedding.md"));
+    let guide = text_of(&repository("docs/host.md"));
     let blocks = Vec::from_iter(guide.split("```rust\n").skip(1).filter_map(|rest| rest.split("```").next()));
     assert!(!blocks.is_empty());
     blocks.iter().for_each(|block| assert!(source.contains(block), "not compiled here:\n{block}"));

@@ -34,6 +34,7 @@ impl C {
         let is_current = fs::read_to_string(HEADER).is_ok_and(|kept| kept.replace('\r', "") == header);
         ensure!(is_current, "{HEADER} is out of date. Rewrite it with:\n    cargo xtask c --write");
         println!("The header is current.");
+        check_the_page()?;
 
         let (pmachine, keys) = (product::pmachine("dev")?, tempfile::tempdir()?);
         let run =
@@ -67,6 +68,17 @@ fn header() -> Result<String> {
     let mut text = Vec::new();
     cbindgen::Builder::new().with_config(config).with_src("host-c/src/lib.rs").generate()?.write(&mut text);
     Ok(String::from_utf8(text)?)
+}
+
+fn check_the_page() -> Result<()> {
+    let text = |path: &str| {
+        anyhow::Ok(fs::read_to_string(path).with_context(|| format!("cannot read {path}"))?.replace('\r', ""))
+    };
+    let (page, tested) = (text("docs/c.md")?, text("host-c/tests/guide.c")?);
+    let blocks = Vec::from_iter(page.split("```c\n").skip(1).filter_map(|rest| rest.split("```").next()));
+    let is_tested = !blocks.is_empty() && blocks.iter().all(|block| tested.contains(block));
+    ensure!(is_tested, "docs/c.md must show the code of host-c/tests/guide.c");
+    Ok(())
 }
 
 fn test_on_the_desktop(keys: &Path) -> Result<()> {

@@ -2,16 +2,18 @@
 
 #![no_std]
 
-use core::task::Poll;
+mod imports;
 
 use embassy_time::{Duration, Instant, with_deadline};
 use embedded_hal::digital::OutputPin;
 pub use embedded_hal::digital::PinState;
 use embedded_io_async::{Read, Write};
-use pmachine_core::{Host, Image, Imports, Store, include_script};
+use pmachine_core::{Image, Program, Store, include_script};
 use pmachine_update::{
     Activity, Config, InPlace, Layout, Owner, Progress, PublicKey, Reason, Reset, Schedule, Software,
 };
+
+use crate::imports::{Board, MAX_TASKS, lamp};
 
 /// How long the watchdog must wait to be fed. That is well over a signature check or an erase, and over the 2 s
 /// after which the schedule stops a script that keeps the processor.
@@ -40,38 +42,12 @@ pub struct Chip {
     pub reset: Reset,
 }
 
-/// What the script's imports act on.
-struct Board<L> {
-    led: L,
-    lit_by: PinState,
-    /// When the `delay` that the script waits for is over.
-    wake_at: Option<Instant>,
-}
-
-impl<L: OutputPin> Board<L> {
-    fn host() -> Host<Self, impl Imports<Self>> {
-        Host::new().import("led", Self::light).import("delay", Self::delay)
+/// Whether a script fits this firmware.
+fn accept(program: &Program<'_>) -> Result<(), Reason> {
+    if program.tasks().len() > MAX_TASKS {
+        return Err("a script may have at most 4 tasks".into());
     }
-
-    fn light(&mut self, lit: bool) {
-        let _ = self.led.set_state(if lit { self.lit_by } else { !self.lit_by });
-    }
-
-    /// An import that is pending is called again at each turn, until it is ready.
-    fn delay(&mut self, ms: u16) -> Poll<()> {
-        let now = Instant::now();
-        if now < *self.wake_at.get_or_insert(now + Duration::from_millis(ms.into())) {
-            return Poll::Pending;
-        }
-        self.wake_at = None;
-        Poll::Ready(())
-    }
-
-    /// Undoes what a script that has ended may have left.
-    fn make_safe(&mut self) {
-        self.light(false);
-        self.wake_at = None;
-    }
+    SCHEDULE.accept(program, lamp::Links::default())
 }
 
 pub struct Blinker<L> {
@@ -82,13 +58,11 @@ pub struct Blinker<L> {
 impl<L: OutputPin> Blinker<L> {
     /// `lit_by` is the level at which `led` shines.
     pub fn new(chip: Chip, led: L, lit_by: PinState) -> Self {
-        let config = Config::new(chip.layout, BUILT_IN.bytes(), |program| {
-            SCHEDULE.accept(program, Board::<L>::host())
-        });
+        let config = Config::new(chip.layout, BUILT_IN.bytes(), accept);
         let owner = Owner::new(PRODUCT, KEYS, chip.id, Software);
         let mut device = Device::new(config, Store::new(), chip.memory, owner, chip.settings);
         device.blame(chip.reset);
-        Self { device, board: Board { led, lit_by, wake_at: None } }
+        Self { device, board: Board::new(led, lit_by) }
     }
 
     /// The main loop. `poll` lends the flash to the device, with [`Device::poll`] or [`Device::poll_async`].
@@ -100,7 +74,7 @@ impl<L: OutputPin> Blinker<L> {
         mut poll: impl AsyncFnMut(&mut Device, u32) -> Result<Activity, Reason>,
         mut feed_watchdog: impl FnMut(),
     ) -> ! {
-        let (mut schedule, mut host) = (SCHEDULE, Board::host());
+        let (mut schedule, mut links) = (SCHEDULE, lamp::Links::default());
         loop {
             feed_watchdog();
 
@@ -112,7 +86,7 @@ impl<L: OutputPin> Blinker<L> {
             // The desktop asks again for a reply that is lost.
             let _ = self.device.send_async(uart).await;
 
-            let progress = schedule.poll(&mut self.device, &mut host, &mut self.board, millis);
+            let progress = schedule.poll(&mut self.device, &mut links, &mut self.board, millis);
             if progress == Progress::Stopped {
                 self.board.make_safe();
             }
@@ -123,9 +97,9 @@ impl<L: OutputPin> Blinker<L> {
         }
     }
 
-    /// Sleeps until bytes come, the script's `delay` is over, or `longest` has passed.
+    /// Sleeps until bytes come, a `delay` of the script is over, or `longest` has passed.
     async fn listen(&mut self, uart: &mut impl Read, longest: Duration) {
-        let deadline = (Instant::now() + longest).min(self.board.wake_at.unwrap_or(Instant::MAX));
+        let deadline = (Instant::now() + longest).min(self.board.wake_at());
         let mut bytes = [0; 64];
         // It reads even when there is no time to sleep, and an error costs only a retry. After a framing
         // error, the RP2040's driver receives nothing more until it is read.

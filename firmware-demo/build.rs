@@ -29,7 +29,7 @@ fn main() {
     fs::write(out.join("keys"), keys).expect("OUT_DIR can be written");
     println!("cargo::rerun-if-changed=board/memory");
     println!("cargo::rustc-link-search={}", out.display());
-    for argument in ["--nmagic", "-Tlink.x", "-Tdefmt.x"] {
+    for argument in ["--nmagic", "--icf=all", "-O2", "-Tlink.x", "-Tdefmt.x"] {
         println!("cargo::rustc-link-arg-bins={argument}");
     }
 }

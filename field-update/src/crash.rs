@@ -58,8 +58,10 @@ impl Crash {
             crash.depth += 1;
         }
         #[cfg(feature = "tasks")]
-        for task in (0..=u8::MAX.into()).filter(|&task| machine.task() != Some(task)) {
-            let _ = machine.task_backtrace(task).last().map(|offset| crash.backtrace.push(offset));
+        for task in 0..pmachine_core::format::task::MAX {
+            if machine.task() != Some(task) {
+                let _ = machine.task_backtrace(task).last().map(|offset| crash.backtrace.push(offset));
+            }
         }
         crash
     }

@@ -10,24 +10,21 @@ use crate::wire::message::CHUNK;
 /// The firmware's own test of a program: the place to check its imports and exports.
 pub type Accept = fn(&Program<'_>) -> Result<(), Reason>;
 
-/// The program, if it loads, has room in a STORE of `cells`, and suits the firmware.
-#[inline(always)]
-pub fn load(
-    image: &[u8],
-    cells: usize,
-    accept: impl FnOnce(&Program<'_>) -> Result<(), Reason>,
-) -> Result<Program<'_>, Reason> {
-    fitting(image, cells).and_then(|program| accept(&program).map(|()| program))
-}
-
+/// Gives the program to `accept`, if it loads and has room in a STORE of `cells`. It is lent, since a `Result` of
+/// a program or a reason takes much flash to pass on.
 #[inline(never)]
-fn fitting(image: &[u8], cells: usize) -> Result<Program<'_>, Reason> {
-    let program = Program::load(image)?;
+pub fn load<'a, T>(
+    image: &'a [u8],
+    cells: usize,
+    accept: &mut dyn FnMut(&Program<'a>) -> Result<T, Reason>,
+) -> Result<T, Reason> {
+    let loaded = Program::load(image);
+    let program = loaded.as_ref().map_err(|&error| error)?;
     if let Some(needed) = program.store_bound().filter(|&needed| needed > cells) {
         let words = "the script needs a STORE of % cells, and the device has %";
         return Err(Refusal(words, [needed as u32, cells as u32]).into());
     }
-    Ok(program)
+    accept(program)
 }
 
 /// An image on its way into a slot.

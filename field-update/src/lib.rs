@@ -51,6 +51,7 @@ mod device;
 mod flash;
 mod image;
 mod numeral;
+mod place;
 mod reason;
 mod record;
 mod refusal;

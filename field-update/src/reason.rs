@@ -18,6 +18,7 @@ use pmachine_core::{Error, LoadError};
 /// assert_eq!(Reason::new(format_args!("there is no `{}`", "tick")), Reason::from("there is no `tick`"));
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[repr(align(4))] // Copies of it are then made by the word, in less code.
 pub struct Reason(String<116, u8>);
 
 impl Reason {
@@ -60,9 +61,15 @@ impl From<LoadError> for Reason {
 
 /// Fewer words than the error's own, except for those of [`Host::link`](pmachine_core::Host::link).
 impl From<Error> for Reason {
-    #[inline(never)]
     fn from(error: Error) -> Self {
-        let (template, name) = match &error {
+        Self::of_error(&error)
+    }
+}
+
+impl Reason {
+    #[inline(never)]
+    pub(crate) fn of_error(error: &Error) -> Self {
+        let (template, name) = match error {
             Error::MissingImport { name } => {
                 ("the script imports `%`, which the firmware does not provide", name)
             }

@@ -1,6 +1,6 @@
 //! Runs a [`Device`]'s script in short turns, holds it to its budget, and passes the verdict on it.
 
-use pmachine_core::interface::Exported;
+use pmachine_core::interface::{Exported, Type};
 use pmachine_core::words::Word;
 use pmachine_core::{Driver, Event, Features, Linker, Program, Resumed, RunError};
 
@@ -171,15 +171,19 @@ impl Schedule {
     ) -> Progress {
         let load = device.loads();
         self.is_held = true;
-        let Some(mut machine) = device.machine() else { return Progress::Waiting };
-        self.is_held = false;
-        if core::mem::replace(&mut self.load, load) != load {
-            self.begin_tick(0, clock());
-            #[cfg(feature = "tasks")]
-            self.raised.take();
-        }
-        let outcome = self.turn(&mut machine, host, context, &clock);
-        drop(machine);
+        // The machine is used where it lies: each move of it is a copy.
+        let outcome = match &mut device.machine() {
+            None => return Progress::Waiting,
+            Some(machine) => {
+                self.is_held = false;
+                if core::mem::replace(&mut self.load, load) != load {
+                    self.begin_tick(0, clock());
+                    #[cfg(feature = "tasks")]
+                    self.raised.take();
+                }
+                self.turn(machine, host, context, &clock)
+            }
+        };
         match outcome {
             Ok(progress) => {
                 if matches!(progress, Progress::Ticked(ticks) if ticks >= self.trial_ticks) {
@@ -271,13 +275,14 @@ impl Schedule {
             self.waits_since.take().map_or(0, |since| start.wrapping_sub(since).min(self.period_ms.max(1)));
         let (event, took) = loop {
             let before = machine.fuel_used();
-            let event = host.run_until(machine, context, self.slice.max(1), |_| clock() != start);
+            #[cfg_attr(not(feature = "tasks"), expect(unused_mut))]
+            let mut event = host.run_until(machine, context, self.slice.max(1), |_| clock() != start);
             #[cfg(feature = "tasks")]
-            let event = if matches!(event, Ok(Event::Import(_))) && machine.defer() {
-                Ok(if machine.is_busy() { Event::OutOfFuel } else { Event::Done })
-            } else {
-                event
-            };
+            if let Ok(event @ Event::Import(_)) = &mut event
+                && machine.defer()
+            {
+                *event = if machine.is_busy() { Event::OutOfFuel } else { Event::Done };
+            }
             self.fuel_used = self.fuel_used.saturating_add((machine.fuel_used() - before) as u32);
             let took = clock().wrapping_sub(start);
             if !matches!(event, Ok(Event::OutOfFuel)) || took > 0 || self.fuel_used > self.fuel {
@@ -287,9 +292,9 @@ impl Schedule {
         self.time_used = self.time_used.saturating_add(waited).saturating_add(took);
         let limit = |words, limit| Refusal(words, [limit, 0]).into();
         // The limits come before `Done`: the overrun may lie in a tick's last slice.
-        let why: Reason = match event {
-            Err(RunError::Trap(trap)) => return Err(Crash::trap(machine, &trap)),
-            Err(RunError::Refused(error)) => error.into(),
+        let why: Reason = match &event {
+            Err(RunError::Trap(trap)) => return Err(Crash::trap(machine, trap)),
+            Err(RunError::Refused(error)) => Reason::of_error(error),
             Err(_) => "an import failed".into(),
             #[cfg(feature = "tasks")]
             _ if self.fuel_used > self.fuel && self.job == Job::Tasks => {
@@ -321,10 +326,15 @@ impl Schedule {
 /// called with no cell of arguments, which spares the firmware the code for any other call.
 #[inline(never)]
 fn procedure(program: &Program<'_>, name: &str) -> Option<Result<(usize, i32), ()>> {
-    let (index, export) = program.exports().enumerate().find(|(_, export)| same_name(export.name, name))?;
-    let Exported::Function(mut signature) = export.item else { return Some(Err(())) };
-    let is_plain = signature.parameters.next().is_none() && signature.result.is_none_or(|ty| ty.is_scalar());
-    Some(if is_plain { Ok((index, export.address)) } else { Err(()) })
+    for (index, ref export) in program.exports().enumerate() {
+        if same_name(export.name, name) {
+            let Exported::Function(signature) = &export.item else { return Some(Err(())) };
+            let is_plain = signature.parameters.clone().next().is_none()
+                && signature.result.as_ref().is_none_or(Type::is_scalar);
+            return Some(if is_plain { Ok((index, export.address)) } else { Err(()) });
+        }
+    }
+    None
 }
 
 /// Begins a call of such an export, and says whether it could.

@@ -2,8 +2,9 @@
 
 use pmachine_core::interface::{Exported, Type};
 use pmachine_core::words::{Put, Word, say};
-use pmachine_core::{Features, Machine, Program, ToScript, Value, View};
+use pmachine_core::{Features, Machine, Program};
 
+use crate::place::{Characters, Place};
 use crate::{Numeral, Reason, Setting};
 
 /// Room for the characters of any string that a frame can carry, and one more.
@@ -27,28 +28,36 @@ pub fn get<'a, S: AsRef<[i32]> + AsMut<[i32]>>(
     path: &str,
     text: &'a mut Text,
 ) -> Result<Setting<'a>, Reason> {
-    let view = find(machine, path)?;
-    if let Ok(characters) = view.text() {
-        characters.bytes().for_each(|byte| _ = text.push(byte));
-        return Ok(Setting::Text(text));
+    let place = find(machine, path)?;
+    read(&place, text).ok_or_else(|| choices("`%` takes ", path, &place))
+}
+
+fn read<'a>(place: &Place<'a>, text: &'a mut Text) -> Option<Setting<'a>> {
+    let cell = place.get(0);
+    if let Some(Characters { length_units, capacity, .. }) = place.characters() {
+        let length = match length_units {
+            0 => capacity,
+            1 => cell.max(0) as usize,
+            _ => (cell | place.get(1) << 8).max(0) as usize,
+        };
+        (0..length.min(capacity)).for_each(|at| _ = text.push(place.get(length_units + at) as u8));
+        return Some(Setting::Text(text));
     }
-    if let Some(bits) = view.wide_bits() {
-        return Ok(match view.ty() {
-            Type::Double if HAS_DOUBLE => Numeral::from(f64::from_bits(bits)).setting_in(text),
-            Type::Qword if HAS_INT64 && bits > i64::MAX as u64 => Numeral::from(bits).setting_in(text),
-            _ => Setting::Integer(bits as i64),
-        });
-    }
-    Ok(match (view.get().ok(), view.ty().clone()) {
-        (Some(Value::Integer(cell)), Type::Enumeration { low, mut names, .. }) => names
-            .nth(cell.wrapping_sub(low) as u32 as usize)
+    let wide = || u64::from(cell as u32) | u64::from(place.get(1) as u32) << 32;
+    Some(match &place.ty {
+        Type::Enumeration { low, names, .. } => names
+            .clone()
+            .nth(cell.wrapping_sub(*low) as u32 as usize)
             .map_or(Setting::Integer(cell.into()), Setting::Name),
-        (Some(Value::Integer(integer)), _) => Setting::Integer(integer.into()),
-        (Some(Value::Unsigned(unsigned)), _) => Setting::Integer(unsigned.into()),
-        (Some(Value::Real(real)), _) => Setting::Real(real),
-        (Some(Value::Boolean(boolean)), _) => Setting::Boolean(boolean),
-        (Some(Value::Char(byte)), _) => Setting::Char(byte),
-        (_, ty) => return Err(choices("`%` takes ", path, &ty)),
+        Type::Integer { .. } => Setting::Integer(cell.into()),
+        Type::Unsigned { .. } => Setting::Integer((cell as u32).into()),
+        Type::Real => Setting::Real(f32::from_bits(cell as u32)),
+        Type::Boolean => Setting::Boolean(cell != 0),
+        Type::Char { .. } => Setting::Char(cell as u8),
+        Type::Double if HAS_DOUBLE => Numeral::from(f64::from_bits(wide())).setting_in(text),
+        Type::Qword if HAS_INT64 && wide() > i64::MAX as u64 => Numeral::from(wide()).setting_in(text),
+        Type::Int64 | Type::Qword if HAS_INT64 => Setting::Integer(wide() as i64),
+        _ => return None,
     })
 }
 
@@ -67,39 +76,75 @@ pub fn set<S: AsRef<[i32]> + AsMut<[i32]>>(
     value: &Setting<'_>,
     effect: Effect,
 ) -> Result<(), Reason> {
-    let mut view = find(machine, path)?;
-    if effect == Effect::Check {
-        view = view.dry();
-    }
-    write(&view, value).ok_or_else(|| choices("`%` takes ", path, view.ty()))
+    let place = find(machine, path)?;
+    write(&place, value, effect).ok_or_else(|| choices("`%` takes ", path, &place))
 }
 
-fn write(view: &View<'_>, value: &Setting<'_>) -> Option<()> {
-    let scalar = match (value, view.ty().clone()) {
-        (&Setting::Integer(integer), Type::Int64) if HAS_INT64 => return view.set(integer).ok(),
-        (_, Type::Qword) if HAS_INT64 => return view.set(value.as_qword()?).ok(),
-        (_, Type::Double) if HAS_DOUBLE => return view.set(value.as_double()?).ok(),
-        (Setting::Name(_), Type::Real) if HAS_DOUBLE => {
-            Value::Real(value.as_double().filter(|&double| f64::from(double as f32) == double)? as f32)
+/// It writes all of the value, or nothing.
+fn write(place: &Place<'_>, value: &Setting<'_>, effect: Effect) -> Option<()> {
+    let put = |unit, cell| (effect == Effect::Change).then(|| place.put(unit, cell)).unwrap_or_default();
+    if let Some(Characters { length_units, capacity, low, high }) = place.characters() {
+        let bytes = match value {
+            Setting::Text(bytes) => bytes,
+            Setting::Char(byte) => core::slice::from_ref(byte),
+            _ => return None,
+        };
+        let fits = if length_units == 0 { bytes.len() == capacity } else { bytes.len() <= capacity };
+        if !fits || !bytes.iter().all(|byte| (low..=high).contains(byte)) {
+            return None;
         }
-        (Setting::Text(bytes), ty) if !ty.is_scalar() => return view.set(*bytes).ok(),
-        (Setting::Char(byte), ty) if !ty.is_scalar() => return view.set(core::slice::from_ref(byte)).ok(),
-        (&Setting::Integer(integer), Type::Real) if (-EXACT_REALS..=EXACT_REALS).contains(&integer) => {
-            Value::Real(integer as i32 as f32)
+        (0..length_units).for_each(|unit| put(unit, (bytes.len() >> (8 * unit) & 0xff) as i32));
+        bytes.iter().enumerate().for_each(|(at, &byte)| put(length_units + at, byte.into()));
+    } else if place.ty.is_wide() {
+        let bits = wide_bits(&place.ty, value)?;
+        put(0, bits as i32);
+        put(1, (bits >> 32) as i32);
+    } else {
+        put(0, cell(&place.ty, value)?);
+    }
+    Some(())
+}
+
+/// A value as a type of one cell has it, if it is of that type.
+fn cell(ty: &Type<'_>, value: &Setting<'_>) -> Option<i32> {
+    let finite = |real: f32| real.is_finite().then_some(real.to_bits() as i32);
+    match (ty, value) {
+        (
+            &(Type::Integer { low, high } | Type::Enumeration { low, high, .. }),
+            &Setting::Integer(integer),
+        ) => integer.try_into().ok().filter(|cell| (low..=high).contains(cell)),
+        (&Type::Unsigned { low, high }, &Setting::Integer(integer)) => {
+            u32::try_from(integer).ok().filter(|cell| (low..=high).contains(cell)).map(u32::cast_signed)
         }
-        (&Setting::Integer(integer), _) => match u32::try_from(integer) {
-            Ok(unsigned) => Value::Unsigned(unsigned),
-            Err(_) => Value::Integer(integer.try_into().ok()?),
-        },
-        (&Setting::Real(real), _) => Value::Real(real),
-        (&Setting::Boolean(boolean), _) => Value::Boolean(boolean),
-        (&Setting::Char(byte), _) => Value::Char(byte),
-        (Setting::Name(wanted), Type::Enumeration { low, mut names, .. }) => {
-            Value::Integer(low.checked_add(names.position(|name| same_name(name, wanted))? as i32)?)
+        (Type::Enumeration { low, high, names }, Setting::Name(wanted)) => {
+            let position = names.clone().position(|name| same_name(name, wanted))?;
+            low.checked_add(position as i32).filter(|cell| cell <= high)
         }
-        _ => return None,
-    };
-    view.set(scalar).ok()
+        (Type::Real, &Setting::Real(real)) => finite(real),
+        (Type::Real, &Setting::Integer(integer)) if (-EXACT_REALS..=EXACT_REALS).contains(&integer) => {
+            Some((integer as i32 as f32).to_bits() as i32)
+        }
+        (Type::Real, Setting::Name(_)) if HAS_DOUBLE => {
+            finite(value.as_double().filter(|&double| f64::from(double as f32) == double)? as f32)
+        }
+        (Type::Boolean, &Setting::Boolean(boolean)) => Some(boolean.into()),
+        (&Type::Char { low, high }, &Setting::Char(byte)) if (low..=high).contains(&byte) => {
+            Some(byte.into())
+        }
+        _ => None,
+    }
+}
+
+/// The same for a type of two cells.
+fn wide_bits(ty: &Type<'_>, value: &Setting<'_>) -> Option<u64> {
+    match (ty, value) {
+        (Type::Int64, &Setting::Integer(integer)) if HAS_INT64 => Some(integer as u64),
+        (Type::Qword, _) if HAS_INT64 => value.as_qword(),
+        (Type::Double, _) if HAS_DOUBLE => {
+            value.as_double().filter(|double| double.is_finite()).map(f64::to_bits)
+        }
+        _ => None,
+    }
 }
 
 #[inline(never)]
@@ -112,37 +157,39 @@ pub fn same_name(one: &str, other: &str) -> bool {
 fn find<'a, S: AsRef<[i32]> + AsMut<[i32]>>(
     machine: &'a mut Machine<'_, S>,
     path: &str,
-) -> Result<View<'a>, Reason> {
+) -> Result<Place<'a>, Reason> {
     let (name, mut rest) = split_name(path);
-    let Ok(mut view) = machine.variable(name) else {
-        return Err(Reason::of("the script exports no variable `%`", &[Word::Text(name)]));
+    let missing = || Reason::of("the script exports no variable `%`", &[Word::Text(name)]);
+    let Some(mut place) = machine.program().and_then(|it| Place::of_variable(&it, machine.store_mut(), name))
+    else {
+        return Err(missing());
     };
-    while !(rest.is_empty() && is_setting(view.ty())) {
+    loop {
+        let units = place.setting_units();
+        if let Some(units) = units.filter(|_| rest.is_empty()) {
+            return if place.has_room(units) { Ok(place) } else { Err(missing()) };
+        }
         let reached = path.get(..path.len() - rest.len()).unwrap_or(path);
-        (view, rest) = match step(&view, rest) {
-            Some(part) => part,
-            None if is_setting(view.ty()) => {
+        rest = match step(&mut place, rest) {
+            Some(rest) => rest,
+            None if units.is_some() => {
                 let words = [Word::Text(reached), Word::Text(rest)];
                 return Err(Reason::of("`%` is one value: it has no part `%`", &words));
             }
-            None => return Err(choices("`%` has parts; ", reached, view.ty())),
+            None => return Err(choices("`%` has parts; ", reached, &place)),
         };
     }
-    Ok(view)
 }
 
-/// Follows the `.field` or `[index]` that `path` begins with.
-fn step<'a, 'p>(view: &View<'a>, path: &'p str) -> Option<(View<'a>, &'p str)> {
+/// Follows the `.field` or `[index]` that `path` begins with, and gives the rest.
+fn step<'p>(place: &mut Place<'_>, path: &'p str) -> Option<&'p str> {
     let (name, rest) = split_name(path.get(1..)?);
-    let part = match (path.as_bytes().first()?, view.ty()) {
-        (b'[', &Type::Array { low, .. }) => {
-            let position = index(name.as_bytes().strip_suffix(b"]")?)?.checked_sub(low)?;
-            view.at(position.try_into().ok()?)
-        }
-        (b'.', _) => view.field(name),
+    match path.as_bytes().first()? {
+        b'[' => place.enter_element(index(name.as_bytes().strip_suffix(b"]")?)?)?,
+        b'.' => place.enter_field(name)?,
         _ => return None,
-    };
-    Some((part.ok()?, rest))
+    }
+    Some(rest)
 }
 
 /// As `str::parse`, in a fraction of its flash.
@@ -163,22 +210,18 @@ fn split_name(path: &str) -> (&str, &str) {
     end.and_then(|end| path.split_at_checked(end)).unwrap_or((path, ""))
 }
 
-fn is_setting(ty: &Type<'_>) -> bool {
-    ty.is_single() || <str as ToScript>::fits(ty)
-}
-
 /// `opening`, of `path`, and then the values that its type has, or its parts.
 #[inline(never)]
-fn choices(opening: &str, path: &str, ty: &Type<'_>) -> Reason {
+fn choices(opening: &str, path: &str, place: &Place<'_>) -> Reason {
     Reason::saying(&|put| {
         say(put, opening, &[Word::Text(path)]);
-        say_choices(put, ty);
+        say_choices(put, place);
     })
 }
 
-fn say_choices(put: Put<'_>, ty: &Type<'_>) {
+fn say_choices(put: Put<'_>, place: &Place<'_>) {
     let signed = |low, high| [Word::signed(low), Word::signed(high)];
-    let (template, words) = match ty.clone() {
+    let (template, words) = match place.ty {
         Type::Integer { low, high } => ("%..%", signed(low, high)),
         Type::Unsigned { low, high } => ("%..%", [Word::unsigned(low), Word::unsigned(high)]),
         Type::Real => ("a finite real", signed(0, 0)),
@@ -189,18 +232,19 @@ fn say_choices(put: Put<'_>, ty: &Type<'_>) {
         Type::Char { low, high } => ("%..%", [Word::Quoted(low), Word::Quoted(high)]),
         Type::String { capacity } => ("at most % characters", signed(capacity.into(), 0)),
         Type::LongString { capacity } => ("at most % characters", signed(capacity.into(), 0)),
-        Type::Array { low, high, .. } if is_setting(ty) => {
+        Type::Array { low, high, .. } if place.characters().is_some() => {
             ("exactly % characters", signed(high.wrapping_sub(low).wrapping_add(1), 0))
         }
         Type::Array { low, high, .. } => ("name an element, from [%] to [%]", signed(low, high)),
-        Type::Enumeration { names, .. } => {
+        Type::Enumeration { ref names, .. } => {
             let mut template = "%";
             return names
+                .clone()
                 .for_each(|name| say(put, core::mem::replace(&mut template, ", %"), &[Word::Text(name)]));
         }
-        Type::Record { fields, .. } => {
+        Type::Record { ref fields, .. } => {
             let mut template = "name a field: .%";
-            return fields.for_each(|field| {
+            return fields.clone().for_each(|field| {
                 say(put, core::mem::replace(&mut template, ", .%"), &[Word::Text(field.name)])
             });
         }

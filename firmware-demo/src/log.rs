@@ -30,10 +30,8 @@ impl Log {
     }
 
     fn end_line(&mut self) {
-        match (self.lines, str::from_utf8(&self.line)) {
-            (..LINES_PER_TICK, Ok(text)) if !text.contains(char::is_control) => {
-                defmt::info!("script: {=str}", text)
-            }
+        match (self.lines, plain_text(&self.line)) {
+            (..LINES_PER_TICK, Some(text)) => defmt::info!("script: {=str}", text),
             (..LINES_PER_TICK, _) => defmt::info!("script: {=[u8]:a}", self.line),
             (LINES_PER_TICK, _) => defmt::warn!("the script's other lines of this tick are dropped"),
             _ => {}
@@ -41,4 +39,13 @@ impl Log {
         self.lines += 1;
         self.line.clear();
     }
+}
+
+/// The bytes as text, if they are UTF-8 with no control character. `from_utf8` and `chars` would take more flash.
+fn plain_text(bytes: &[u8]) -> Option<&str> {
+    let text = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+    let mut before = 0;
+    let is_control =
+        |byte| matches!((core::mem::replace(&mut before, byte), byte), (_, ..0x20 | 0x7f) | (0xc2, ..0xa0));
+    (text.len() == bytes.len() && !text.bytes().any(is_control)).then_some(text)
 }

@@ -29,7 +29,13 @@ type ScriptDevice = Device<&'static mut Store<STORE_CELLS>, InPlace, Guard, SETT
 fn device() -> &'static mut ScriptDevice {
     static STORE: ConstStaticCell<Store<STORE_CELLS>> = ConstStaticCell::new(Store::new());
     static DEVICE: StaticCell<ScriptDevice> = StaticCell::new();
-    DEVICE.init(Device::new(policy::CONFIG, STORE.take(), board::IN_PLACE, policy::guard(), policy::SETTINGS))
+    DEVICE.init(Device::new(
+        policy::CONFIG,
+        STORE.take(),
+        board::IN_PLACE,
+        policy::guard(),
+        policy::settings(),
+    ))
 }
 
 struct Thermostat {

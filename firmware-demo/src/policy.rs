@@ -20,7 +20,11 @@ pub const SCHEDULE: Schedule =
 const K: u32 = 1024;
 
 pub const SETTINGS_BYTES: usize = 512;
-pub const SETTINGS: Settings<SETTINGS_BYTES> = Settings::new(0..4 * K);
+
+/// As a constant, its empty buffer would be kept in flash.
+pub fn settings() -> Settings<SETTINGS_BYTES> {
+    Settings::new(0..4 * K)
+}
 
 const LAYOUT: Layout = Layout::new([6 * K..70 * K, 70 * K..134 * K], 4 * K..6 * K);
 

@@ -14,6 +14,8 @@ pub const HEADER: usize = 16;
 /// Where the checksum lies in the header.
 pub const CHECKSUM_AT: usize = 12;
 
+const CRC: crc::Crc<u32, crc::NoTable> = crc::Crc::<u32, crc::NoTable>::new(&crc::CRC_32_ISO_HDLC);
+
 /// The tags of the sections.
 pub mod section {
     /// [`Layout`](super::Layout).
@@ -140,7 +142,6 @@ pub struct Layout {
 
 /// The CRC-32 of the parts, joined.
 pub fn crc32(parts: &[&[u8]]) -> u32 {
-    const CRC: crc::Crc<u32, crc::NoTable> = crc::Crc::<u32, crc::NoTable>::new(&crc::CRC_32_ISO_HDLC);
     let mut digest = CRC.digest();
     parts.iter().for_each(|part| digest.update(part));
     digest.finalize()
@@ -148,7 +149,12 @@ pub fn crc32(parts: &[&[u8]]) -> u32 {
 
 /// The checksum of a whole image, which covers all but the checksum itself.
 pub fn checksum(image: &[u8]) -> u32 {
-    crc32(&[image.get(..CHECKSUM_AT).unwrap_or_default(), image.get(HEADER..).unwrap_or_default()])
+    // Byte by byte, which takes less flash than two slices.
+    let mut digest = CRC.digest();
+    for (_, &byte) in image.iter().enumerate().filter(|(at, _)| !(CHECKSUM_AT..HEADER).contains(at)) {
+        digest.update(&[byte]);
+    }
+    digest.finalize()
 }
 
 /// Splits the first section from `bytes`: its tag, its content, and what follows.

@@ -190,7 +190,7 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
     /// # Errors
     /// STORE is smaller than the program's bound, or larger than the limit.
     pub fn load(&mut self, program: Program<'a>) -> Result<(), Error> {
-        self.state = start(&program, self.store.as_mut())?;
+        self.state = State::start(clear_for(&program, self.store.as_mut())?);
         self.program = Some(program);
         Ok(())
     }
@@ -368,7 +368,7 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
     }
 
     pub(crate) fn cpu(&mut self) -> Option<Cpu<'_>> {
-        let cells = self.store.as_mut().get_mut(..self.state.size as usize + STORE_MARGIN)?;
+        let cells = self.store.as_mut().get_mut(..(self.state.size as usize).checked_add(STORE_MARGIN)?)?;
         Some(Cpu::new(self.program.as_ref()?, cells, &mut self.state))
     }
 
@@ -396,8 +396,8 @@ fn no_answer(_: &Request<'_>) -> Option<i32> {
     None
 }
 
-/// Checks the size of `store`, zeroes it, and gives the state that `program` starts in.
-pub(crate) fn start(program: &Program<'_>, store: &mut [i32]) -> Result<State, Error> {
+/// Checks the size of `store`, zeroes it, and gives the cells that `program` has of it.
+pub(crate) fn clear_for(program: &Program<'_>, store: &mut [i32]) -> Result<i32, Error> {
     let (cells, needed) = (store.len().saturating_sub(STORE_MARGIN), program.store_bound().unwrap_or(1));
     if cells < needed {
         return Err(Error::StoreTooSmall { cells, needed });
@@ -406,5 +406,5 @@ pub(crate) fn start(program: &Program<'_>, store: &mut [i32]) -> Result<State, E
         return Err(Error::StoreTooLarge);
     }
     crate::store::clear(store);
-    Ok(State::start(cells as i32))
+    Ok(cells as i32)
 }

@@ -49,7 +49,7 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>> Parked<S> {
     /// # Errors
     /// The same.
     pub fn load(&mut self, program: &Program<'_>) -> Result<(), Error> {
-        self.state = crate::machine::start(program, self.store.as_mut())?;
+        self.state = State::start(crate::machine::clear_for(program, self.store.as_mut())?);
         self.identity = Some(program.identity());
         Ok(())
     }

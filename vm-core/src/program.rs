@@ -214,7 +214,7 @@ pub struct Program<'a> {
 pub(crate) struct Identity {
     serial: u32,
     length: usize,
-    checksum: Option<[u8; 4]>,
+    checksum: u32,
 }
 
 impl<'a> Program<'a> {
@@ -228,12 +228,12 @@ impl<'a> Program<'a> {
     /// # Errors
     /// The bytes are not a whole image that this build of the machine can run.
     pub fn load(bytes: &'a [u8]) -> Result<Self, LoadError> {
-        Self::split(checked_image(bytes)?, next_serial())
+        Self::open(bytes, None)
     }
 
     /// The program that was loaded from these bytes before.
     pub(crate) fn reopen(bytes: &'a [u8], identity: Identity) -> Option<Self> {
-        let program = Self::split(bytes.get(..identity.length)?, identity.serial).ok()?;
+        let program = Self::open(bytes.get(..identity.length)?, Some(identity.serial)).ok()?;
         (program.identity().checksum == identity.checksum).then_some(program)
     }
 
@@ -242,24 +242,40 @@ impl<'a> Program<'a> {
         (self.serial, self.image.as_ptr().addr())
     }
 
+    #[inline(never)]
     pub(crate) fn identity(&self) -> Identity {
-        let checksum = self.image.get(format::CHECKSUM_AT..).and_then(<[u8]>::first_chunk).copied();
+        let checksum = self.image.get(format::CHECKSUM_AT..).and_then(<[u8]>::first_chunk);
+        let checksum = checksum.map_or(0, |&bytes| u32::from_le_bytes(bytes));
         Identity { serial: self.serial, length: self.image.len(), checksum }
     }
 
-    fn split(image: &'a [u8], serial: u32) -> Result<Self, LoadError> {
-        let mut sections = [&[][..]; section::LAST as usize + 1];
+    /// An image that has the `serial` of an earlier load is not checked again. As two functions, the checks and the
+    /// rest would take more flash, to pass errors on.
+    #[inline]
+    fn open(bytes: &'a [u8], serial: Option<u32>) -> Result<Self, LoadError> {
+        let (image, serial) = match serial {
+            Some(serial) => (bytes, serial),
+            None => (checked_image(bytes)?, next_serial()),
+        };
+        let [mut layout, mut code, mut words, mut bytes, mut numbers] = [&[][..]; _];
+        #[cfg(feature = "tasks")]
+        let mut tasks = &[][..];
         let mut rest = image.get(format::HEADER..).unwrap_or_default();
         while let [tag, ..] = *rest {
             let (_, content, after) = format::split_section(rest).ok_or(LoadError::Malformed { tag })?;
-            match sections.get_mut(usize::from(tag)) {
-                Some(known) if tag != 0 => *known = content,
-                _ if tag >= section::FIRST_OPTIONAL => {}
+            match tag {
+                section::LAYOUT => layout = content,
+                section::CODE => code = content,
+                section::WORDS => words = content,
+                section::BYTES => bytes = content,
+                section::NUMBERS => numbers = content,
+                #[cfg(feature = "tasks")]
+                section::TASKS => tasks = content,
+                section::IMPORTS | section::EXPORTS | section::FIRST_OPTIONAL.. => {}
                 _ => return Err(LoadError::UnknownSection { tag }),
             }
             rest = after;
         }
-        let [_, layout, code, words, bytes, _, _, numbers, ..] = sections;
         if !(FETCH..=MAX_CODE_BYTES).contains(&code.len()) {
             return Err(LoadError::Malformed { tag: section::CODE });
         }
@@ -268,8 +284,8 @@ impl<'a> Program<'a> {
         reader.rest().ok_or(LoadError::Malformed { tag: section::LAYOUT })?;
         let (words, numbers) = (words.as_chunks().0, numbers.as_chunks().0);
         #[cfg(feature = "tasks")]
-        let tasks = format::task::rows(sections[usize::from(section::TASKS)], layout.globals)
-            .ok_or(LoadError::Malformed { tag: section::TASKS })?;
+        let tasks =
+            format::task::rows(tasks, layout.globals).ok_or(LoadError::Malformed { tag: section::TASKS })?;
         Ok(Self {
             image,
             code,

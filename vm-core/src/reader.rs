@@ -67,6 +67,7 @@ impl<'a> Reader<'a> {
         List::new(self.bytes())
     }
 
+    #[inline(always)]
     pub(crate) fn read<T: Stored<'a>>(&mut self) -> T {
         T::read(self)
     }
@@ -99,6 +100,7 @@ impl Stored<'_> for Packed {
 }
 
 impl Stored<'_> for Layout {
+    #[inline]
     fn read(from: &mut Reader<'_>) -> Self {
         let mut next = || from.unsigned();
         Self { id: next(), globals: next(), store_bound: next(), live_above_window: next() }

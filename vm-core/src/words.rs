@@ -2,6 +2,7 @@
 //! This crate's `Display` and `pmachine-update` share it. It is not a stable interface.
 
 use core::fmt;
+use core::str::Chars;
 
 use crate::isa::Type;
 use crate::text;
@@ -37,7 +38,7 @@ impl Word<'_> {
     #[inline(never)]
     pub fn say(self, put: Put<'_>) {
         match self {
-            Self::Text(text) => text.chars().for_each(|character| escape(character, put)),
+            Self::Text(text) => characters(text).for_each(|character| escape(character, put)),
             Self::Cell(Type::Boolean, cell) => say(put, if cell == 0 { "false" } else { "true" }, &[]),
             Self::Cell(ty, cell) => {
                 let ty = if ty == Type::Char { Type::Integer } else { ty };
@@ -57,7 +58,7 @@ impl Word<'_> {
 #[inline(never)]
 pub fn say(put: Put<'_>, template: &str, words: &[Word<'_>]) {
     let mut words = words.iter();
-    for character in template.chars() {
+    for character in characters(template) {
         match if character == '%' { words.next() } else { None } {
             Some(word) => word.say(put),
             None => put(character),
@@ -107,6 +108,17 @@ pub fn display(f: &mut fmt::Formatter<'_>, message: impl FnOnce(Put<'_>)) -> fmt
     let mut result = Ok(());
     message(&mut |character| result = result.and_then(|()| fmt::Write::write_char(f, character)));
     result
+}
+
+/// Out of line, so that one decoder of UTF-8 serves every message.
+#[inline(never)]
+pub(crate) fn next_character(rest: &mut Chars<'_>) -> Option<char> {
+    rest.next()
+}
+
+fn characters(text: &str) -> impl Iterator<Item = char> {
+    let mut rest = text.chars();
+    core::iter::from_fn(move || next_character(&mut rest))
 }
 
 #[cfg(test)]

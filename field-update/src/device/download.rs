@@ -96,22 +96,22 @@ impl Download {
                     if let Some(owner) = state.guard.owner() {
                         let genuine = owner.verify(&self.bytes);
                         owner.grant(genuine)?;
-                        state.order(&mut *flash, Order::Grant).await?;
+                        state.order(&mut *flash, &Order::Grant).await?;
                     }
                     self.bytes.clear();
                 }
-                state.order(&mut *flash, Order::Begin { length, checksum: None }).await?;
+                state.order(&mut *flash, &Order::Begin { length, checksum: None }).await?;
                 stage = Stage::Image { offset: 0, length };
             }
             if let Stage::Image { offset, length } = stage {
                 let end = offset + self.bytes.len() as u32;
                 if self.bytes.len() == CHUNK || end >= length {
-                    state.order(&mut *flash, Order::Write { offset, bytes: &self.bytes }).await?;
+                    state.order(&mut *flash, &Order::Write { offset, bytes: &self.bytes }).await?;
                     self.bytes.clear();
                     stage = Stage::Image { offset: end, length };
                 }
                 if end >= length {
-                    state.order(&mut *flash, Order::Finish).await?;
+                    state.order(&mut *flash, &Order::Finish).await?;
                     stage = Stage::Installed;
                 }
             }

@@ -241,10 +241,12 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
         if script.origin != Origin::BuiltIn && crc32(&[image]) != checksum {
             return Err(Refusal::CHECKSUM.into());
         }
-        let program = image::load(image, self.machine.cells(), |program| self.config.accept(program))?;
-        self.machine.load(&program)?;
-        self.life.script = Script { id: program.id(), length: program.image().len() as u32, ..script };
-        Ok(())
+        image::load(image, self.machine.cells(), &mut |program| {
+            self.config.accept(program)?;
+            self.machine.load(program)?;
+            self.life.script = Script { id: program.id(), length: program.image().len() as u32, ..script };
+            Ok(())
+        })
     }
 
     /// The part of a chore that needs no flash.

@@ -136,7 +136,7 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
         let mut question = Self::question(&mut self.link);
         match self.state.choose(&mut question, now)? {
             Work::Chore(chore) => tell_failure(self.state.chore_at_once(flash, chore), &mut question),
-            Work::Order(order) => self.state.answer_at_once(flash, order, &mut question),
+            Work::Order(order) => self.state.answer_at_once(flash, &order, &mut question),
             Work::None(activity) => Ok(activity),
         }
     }
@@ -149,7 +149,7 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
         let mut question = Self::question(&mut self.link);
         match self.state.choose(&mut question, now)? {
             Work::Chore(chore) => tell_failure(self.state.chore_with(flash, chore).await, &mut question),
-            Work::Order(order) => answer(&self.state.order(flash, order).await, &mut question),
+            Work::Order(order) => answer(&self.state.order(flash, &order).await, &mut question),
             Work::None(activity) => Ok(activity),
         }
     }
@@ -225,7 +225,7 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
         name: &str,
         value: Option<Setting<'_>>,
     ) -> Result<(), Reason> {
-        self.state.order_at_once(flash, Order::Change((name, value), Storing::Always)).map(drop)
+        self.state.order_at_once(flash, &Order::Change((name, value), Storing::Always)).map(drop)
     }
 
     /// As [`Self::set`].
@@ -238,7 +238,7 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
         name: &str,
         value: Option<Setting<'_>>,
     ) -> Result<(), Reason> {
-        self.state.order(flash, Order::Change((name, value), Storing::Always)).await.map(drop)
+        self.state.order(flash, &Order::Change((name, value), Storing::Always)).await.map(drop)
     }
 
     /// Goes back one script, or straight to the built-in one, as the desktop's `revert` does.
@@ -246,7 +246,7 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
     /// # Errors
     /// The built-in script runs already, or the flash failed. Nothing has changed.
     pub fn revert(&mut self, flash: &mut impl NorFlash, to_built_in: bool) -> Result<(), Reason> {
-        self.state.order_at_once(flash, Order::Revert { to_built_in }).map(drop)
+        self.state.order_at_once(flash, &Order::Revert { to_built_in }).map(drop)
     }
 
     /// As [`Self::revert`].
@@ -258,7 +258,7 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
         flash: &mut impl AsyncNorFlash,
         to_built_in: bool,
     ) -> Result<(), Reason> {
-        self.state.order(flash, Order::Revert { to_built_in }).await.map(drop)
+        self.state.order(flash, &Order::Revert { to_built_in }).await.map(drop)
     }
 }
 
@@ -291,17 +291,17 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
     fn answer_at_once(
         &mut self,
         flash: &mut impl NorFlash,
-        order: Order<'_>,
+        order: &Order<'_>,
         question: &mut Option<Question<'_>>,
     ) -> Result<Activity, Reason> {
         answer(&self.order_at_once(flash, order), question)
     }
 
-    fn order_at_once(&mut self, flash: &mut impl NorFlash, order: Order<'_>) -> Result<Option<u32>, Reason> {
+    fn order_at_once(&mut self, flash: &mut impl NorFlash, order: &Order<'_>) -> Result<Option<u32>, Reason> {
         at_once(self.order(Blocking(flash), order))
     }
 
-    async fn order(&mut self, driver: impl AsyncNorFlash, order: Order<'_>) -> Result<Option<u32>, Reason> {
+    async fn order(&mut self, driver: impl AsyncNorFlash, order: &Order<'_>) -> Result<Option<u32>, Reason> {
         self.carry_out(&mut Flash::new(driver, &self.config.layout), order).await
     }
 }

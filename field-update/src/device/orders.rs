@@ -173,7 +173,7 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
     pub async fn carry_out(
         &mut self,
         flash: &mut Flash<impl NorFlash>,
-        order: Order<'_>,
+        order: &Order<'_>,
     ) -> Result<Option<u32>, Reason> {
         // Only the firmware's own orders can come before the chores are done.
         let needs_origin = matches!(order, Order::Revert { .. } | Order::Begin { .. });
@@ -181,7 +181,7 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
             return Err(NOT_READY.into());
         }
         let before = self.standing();
-        let changed = match order {
+        let changed = match *order {
             Order::Begin { length, checksum } => return Ok(Some(self.begin(length, checksum)?)),
             Order::Write { offset, bytes } => {
                 let upload = self.upload.as_mut().ok_or(Refusal::NO_UPLOAD)?;
@@ -192,9 +192,13 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
                 }
                 return Ok(written.inspect_err(|_| self.upload = None)?);
             }
-            Order::Finish => return self.finish(flash).await.map(|()| None),
-            Order::Change(change, storing) => {
-                return self.change(flash, &change, storing).await.map(|()| None);
+            Order::Finish => {
+                self.finish(flash).await?;
+                return Ok(None);
+            }
+            Order::Change(ref change, storing) => {
+                self.change(flash, change, storing).await?;
+                return Ok(None);
             }
             Order::Grant => match self.guard.owner().filter(|owner| owner.needs_epoch(before.2.epoch)) {
                 Some(owner) => {
@@ -274,7 +278,7 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>, M: Memory, G: Guard, const SETTINGS: usize>
             Some(owner) => owner.admit_image(image, least_version)?,
             None => self.config.built_in_version,
         };
-        image::load(image, self.machine.cells(), |program| self.config.accept(program))?;
+        image::load(image, self.machine.cells(), &mut |program| self.config.accept(program))?;
         let [first, second] = self.journal.entry.confirmed;
         let (generation, length) = (first.max(second).saturating_add(1), arrival.length);
         record::encode(

@@ -30,7 +30,7 @@ impl Firmware {
     }
 
     pub(crate) fn load<'a>(&self, image: &'a [u8]) -> Result<Program<'a>, Reason> {
-        image::load(image, self.store_cells, self.accept)
+        image::load(image, self.store_cells, &mut |program| (self.accept)(program).map(|()| *program))
     }
 }
 

@@ -32,7 +32,7 @@ pub fn modulo(x: i32, y: i32) -> Option<i32> {
 ///
 /// # Errors
 /// The trap that it raises.
-#[inline(never)]
+#[inline]
 pub fn binary(opcode: u8, ty: Type, x: i32, y: i32) -> Result<i32, TrapKind> {
     let (ux, uy) = (x as u32, y as u32);
     if ty == Type::Real {
@@ -43,35 +43,53 @@ pub fn binary(opcode: u8, ty: Type, x: i32, y: i32) -> Result<i32, TrapKind> {
         Add::OPCODE => (x.wrapping_add(y), x.overflowing_add(y).1, ux.overflowing_add(uy).1),
         Sub::OPCODE => (x.wrapping_sub(y), x.overflowing_sub(y).1, ux < uy),
         Mul::OPCODE => (x.wrapping_mul(y), x.overflowing_mul(y).1, ux.overflowing_mul(uy).1),
-        Div::OPCODE | Mod::OPCODE | Emod::OPCODE if y == 0 => return Err(TrapKind::DivisionByZero),
-        Div::OPCODE if unsigned => return Ok(ux.checked_div(uy).unwrap_or(0) as i32),
-        Mod::OPCODE | Emod::OPCODE if unsigned => return Ok(ux.checked_rem(uy).unwrap_or(0) as i32),
-        Div::OPCODE => x.checked_div(y).map_or((x, true, false), |quotient| (quotient, false, false)),
-        Mod::OPCODE => return Ok(x.checked_rem(y).unwrap_or(0)),
-        Emod::OPCODE => return modulo(x, y).ok_or(TrapKind::OutOfRange),
+        Div::OPCODE | Mod::OPCODE | Emod::OPCODE => return divide(opcode, ty, x, y),
         And::OPCODE => return Ok(x & y),
         Or::OPCODE => return Ok(x | y),
         Xor::OPCODE => return Ok(x ^ y),
         Shl::OPCODE => return Ok(x.wrapping_shl(uy)),
         Shr::OPCODE => return Ok(ux.wrapping_shr(uy) as i32),
-        _ => return compare(opcode, Some(if unsigned { ux.cmp(&uy) } else { x.cmp(&y) })),
+        _ => {
+            // With its highest bit inverted, an unsigned number has its place among the signed.
+            let bias = i32::from(unsigned) << 31;
+            return compare(opcode, Some((x ^ bias).cmp(&(y ^ bias))));
+        }
     };
-    match ty == Type::Integer && signed_overflow || unsigned && unsigned_overflow {
+    match if unsigned { unsigned_overflow } else { ty == Type::Integer && signed_overflow } {
         true => Err(TrapKind::Overflow),
         false => Ok(result),
     }
 }
 
+/// `div`, `mod` and `emod`, which share one division to save flash.
+#[inline(always)]
+fn divide(opcode: u8, ty: Type, x: i32, y: i32) -> Result<i32, TrapKind> {
+    let unsigned = ty == Type::Unsigned;
+    let quotient = match y {
+        0 => return Err(TrapKind::DivisionByZero),
+        _ if unsigned => (x as u32 / y as u32) as i32,
+        _ => x.wrapping_div(y),
+    };
+    let remainder = x.wrapping_sub(quotient.wrapping_mul(y));
+    match opcode {
+        // Two negative numbers have a negative quotient only if it has wrapped.
+        Div::OPCODE if ty == Type::Integer && x & y & quotient < 0 => Err(TrapKind::Overflow),
+        Div::OPCODE => Ok(quotient),
+        Emod::OPCODE if !unsigned && y < 0 => Err(TrapKind::OutOfRange),
+        Emod::OPCODE if !unsigned && remainder < 0 => Ok(remainder + y),
+        _ => Ok(remainder),
+    }
+}
+
 fn compare(opcode: u8, order: Option<Ordering>) -> Result<i32, TrapKind> {
-    Ok(i32::from(match opcode {
-        Equ::OPCODE => order.is_some_and(Ordering::is_eq),
-        Neq::OPCODE => !order.is_some_and(Ordering::is_eq),
-        Les::OPCODE => order.is_some_and(Ordering::is_lt),
-        Leq::OPCODE => order.is_some_and(Ordering::is_le),
-        Grt::OPCODE => order.is_some_and(Ordering::is_gt),
-        Geq::OPCODE => order.is_some_and(Ordering::is_ge),
-        _ => return Err(TrapKind::BadInstruction),
-    }))
+    const LESS: u8 = 1;
+    const EQUAL: u8 = 2;
+    const GREATER: u8 = 4;
+    const UNORDERED: u8 = 8;
+    /// When `equ`, `neq`, `les`, `leq`, `grt` and `geq` hold. A table is smaller than six arms.
+    const HOLDS: [u8; 6] = [EQUAL, LESS | GREATER | UNORDERED, LESS, LESS | EQUAL, GREATER, GREATER | EQUAL];
+    let holds = HOLDS.get(usize::from(opcode.wrapping_sub(Equ::OPCODE))).ok_or(TrapKind::BadInstruction)?;
+    Ok(i32::from(holds >> order.map_or(3, |order| order as i32 + 1) & 1))
 }
 
 fn binary_real(opcode: u8, x: f32, y: f32) -> Result<i32, TrapKind> {
@@ -91,28 +109,37 @@ fn binary_real(opcode: u8, x: f32, y: f32) -> Result<i32, TrapKind> {
 ///
 /// # Errors
 /// The trap that it raises.
-#[inline(never)]
+#[inline]
 pub fn unary(opcode: u8, ty: Type, to: Type, x: i32) -> Result<i32, TrapKind> {
-    match (opcode, ty, to) {
-        (_, Type::Real, _) => unary_real(opcode, to, x),
-        (Abs::OPCODE, ..) if x >= 0 || ty == Type::Unsigned => Ok(x),
-        (Neg::OPCODE | Abs::OPCODE, ..) => binary(Sub::OPCODE, ty, 0, x),
-        (Not::OPCODE, Type::Boolean, _) => Ok((x == 0).into()),
-        (Not::OPCODE, ..) => Ok(!x),
-        (Conv::OPCODE, _, Type::Real) if !cfg!(feature = "real") => Err(TrapKind::BadInstruction),
-        (Conv::OPCODE, Type::Unsigned, Type::Real) => Ok((x as u32 as f32).to_bits() as i32),
-        (Conv::OPCODE, _, Type::Real) => Ok((x as f32).to_bits() as i32),
-        (Conv::OPCODE, _, Type::Boolean) => Ok((x != 0).into()),
-        (Conv::OPCODE, _, Type::Char) => Ok(x & 0xff),
-        (Conv::OPCODE, ..) => Ok(x),
+    match opcode {
+        _ if ty == Type::Real => unary_real(opcode, to, x),
+        Abs::OPCODE if x >= 0 || ty == Type::Unsigned => Ok(x),
+        Neg::OPCODE | Abs::OPCODE => {
+            let overflows = if ty == Type::Unsigned { x != 0 } else { ty == Type::Integer && x == i32::MIN };
+            if overflows { Err(TrapKind::Overflow) } else { Ok(x.wrapping_neg()) }
+        }
+        Not::OPCODE => Ok(if ty == Type::Boolean { (x == 0).into() } else { !x }),
+        Conv::OPCODE => match to {
+            Type::Real if !cfg!(feature = "real") => Err(TrapKind::BadInstruction),
+            Type::Real => Ok(if ty == Type::Unsigned { x as u32 as f32 } else { x as f32 }.to_bits() as i32),
+            Type::Boolean => Ok((x != 0).into()),
+            Type::Char => Ok(x & 0xff),
+            _ => Ok(x),
+        },
         _ => Err(TrapKind::BadInstruction),
     }
 }
 
+const TWO_TO_31: f32 = 2_147_483_648.0;
+
+#[cfg_attr(target_os = "none", inline(never))] // Without a floating-point unit it is large.
+fn whole_part(x: f32) -> Option<i32> {
+    (-TWO_TO_31..TWO_TO_31).contains(&x).then_some(x as i32)
+}
+
 fn unary_real(opcode: u8, to: Type, bits: i32) -> Result<i32, TrapKind> {
-    const TWO_TO_31: f32 = 2_147_483_648.0;
     let x = real(bits);
-    let truncated = || (-TWO_TO_31..TWO_TO_31).contains(&x).then_some(x as i32).ok_or(TrapKind::Overflow);
+    let truncated = || whole_part(x).ok_or(TrapKind::Overflow);
     let result = match (opcode, to) {
         _ if !cfg!(feature = "real") => return Err(TrapKind::BadInstruction),
         (Neg::OPCODE, _) => -x,

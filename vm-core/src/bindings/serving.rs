@@ -175,7 +175,7 @@ impl<I: Interface> Links<I> {
         loop {
             machine.run_with(end.wrapping_sub(machine.fuel_used() as u32), &mut serving, answer.take());
             if let Status::Import { index, .. } = machine.state.status {
-                let stop = match serving.settle(machine, index.into()) {
+                let halt = match serving.settle(machine, index.into()) {
                     Ok((cell, false)) => {
                         answer = Some(cell);
                         continue;
@@ -183,14 +183,15 @@ impl<I: Interface> Links<I> {
                     Ok((cell, true)) => {
                         return machine.answer_cell(cell).map_or(Stop::Machine, |()| Stop::Paused);
                     }
-                    Err(Halt::Pending) => None,
-                    Err(Halt::Failed(error)) => Some(Stop::Failed(error)),
-                    Err(Halt::Misfit(fault)) => Some(fault.into()),
-                    Err(Halt::NeedsMemory) => Some(Fault::MissingImport.into()),
+                    Err(halt) => halt,
                 };
-                if let Some(stop) = stop {
+                if !matches!(halt, Halt::Pending) {
                     machine.fail(TrapKind::Host, Some(index.into()));
-                    return stop;
+                    return match halt {
+                        Halt::Failed(error) => Stop::Failed(error),
+                        Halt::Misfit(fault) => fault.into(),
+                        _ => Fault::MissingImport.into(),
+                    };
                 }
             }
             match polling.next(machine) {

@@ -75,8 +75,9 @@ impl Cpu<'_> {
             return Ok(0);
         }
         let store = self.store;
-        let target =
-            store.get(first as usize..).and_then(|cells| cells.get(..count as usize)).unwrap_or_default();
+        let Some(target) = store.get(first as usize..).and_then(|cells| cells.get(..count as usize)) else {
+            return Ok(0);
+        };
         let copy = |(to, from): (&Cell<i32>, &Cell<i32>)| to.set(from.get());
         match store.get(second as u32 as usize..) {
             _ if fills => target.iter().for_each(|cell| cell.set(second)),
@@ -100,7 +101,7 @@ impl Cpu<'_> {
     pub(super) fn grow(&mut self, count: i32) -> Step<i32> {
         self.check_count(count)?;
         let start = self.state.sp.saturating_add(1);
-        self.state.sp = self.reserve(start, count)?.wrapping_sub(1);
+        self.set_sp(start, count)?;
         Ok(start)
     }
 

@@ -77,7 +77,7 @@ impl Cpu<'_> {
             }
             return;
         }
-        for (&byte, address) in self.program.constants_from(from).iter().zip(to..to.wrapping_add(count)) {
+        for (&byte, address) in self.program.constants_from(from).iter().take(count as usize).zip(to..) {
             let Some(cell) = self.store.get(cell_of_byte(address)) else { break };
             set_byte_in(cell, address, byte.into());
         }

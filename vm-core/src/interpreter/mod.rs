@@ -208,6 +208,7 @@ impl<'a> Cpu<'a> {
         }
     }
 
+    #[inline(never)]
     fn binary(&mut self, opcode: u8, ty: u8, x: i32, y: i32) -> Step<i32> {
         match arithmetic::binary(opcode, Type::from_byte(ty), x, y) {
             Ok(result) => Ok(result),
@@ -218,8 +219,10 @@ impl<'a> Cpu<'a> {
     }
 
     fn unary(&mut self, opcode: u8, ty: u8, to: u8, x: i32) -> Step<i32> {
-        arithmetic::unary(opcode, Type::from_byte(ty), Type::from_byte(to), x)
-            .map_err(|kind| self.trap_with(kind, Detail::Operation(opcode, ty), &[x]))
+        match arithmetic::unary(opcode, Type::from_byte(ty), Type::from_byte(to), x) {
+            Ok(result) => Ok(result),
+            Err(kind) => Err(self.trap_with(kind, Detail::Operation(opcode, ty), &[x])),
+        }
     }
 
     fn read(&mut self, address: i32) -> Step<i32> {
@@ -229,6 +232,7 @@ impl<'a> Cpu<'a> {
         }
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     fn write(&mut self, address: i32, value: i32) -> Step {
         self.store
             .get(address as u32 as usize)
@@ -237,6 +241,7 @@ impl<'a> Cpu<'a> {
     }
 
     /// Makes sure that the stack may have `from + cells` cells, and gives that number.
+    #[cfg_attr(target_os = "none", inline(never))]
     fn reserve(&mut self, from: i32, cells: i32) -> Step<i32> {
         let stack = from.saturating_add(cells);
         if stack > self.state.limit {
@@ -257,6 +262,7 @@ impl<'a> Cpu<'a> {
         self.write(self.state.sp, value)
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     fn pop(&mut self) -> Step<i32> {
         let Some(cell) = self.store.get(self.state.sp as u32 as usize) else {
             return Err(self.trap(TrapKind::StackUnderflow, &[]));
@@ -265,6 +271,7 @@ impl<'a> Cpu<'a> {
         Ok(cell.get())
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     fn charge(&mut self, units: u32) {
         self.state.fuel = self.state.fuel.saturating_sub_unsigned(units);
     }

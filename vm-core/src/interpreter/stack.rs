@@ -9,106 +9,130 @@ use crate::{InputKind, TrapKind};
 const MARK: i32 = frame::MARK as i32;
 const REAL: u8 = Type::Real as u8;
 
-/// The size of each instruction, by opcode. One table is smaller than an addition in every arm.
-const SIZES: [u8; FIRST_SLOT_OPCODE as usize] = {
-    let (mut sizes, mut row) = ([0; _], 0);
+/// How many cells are popped before an instruction runs. One that only looks at a cell puts SP back.
+const fn popped(opcode: u8) -> u8 {
+    use stack::*;
+    match opcode {
+        Ldd::OPCODE | Chkd::OPCODE | Copy::OPCODE..=Cmp::OPCODE | Copyb::OPCODE..=Cmpb::OPCODE => 3,
+        Add::OPCODE..=Geq::OPCODE | Ixa::OPCODE | Sto::OPCODE | Sli::OPCODE | Ljp::OPCODE | New::OPCODE => 2,
+        Outs::OPCODE | Ixb::OPCODE | Stb::OPCODE | Outb::OPCODE => 2,
+        OutFixed::OPCODE if cfg!(feature = "real") => 2,
+        Neg::OPCODE..=Dec::OPCODE | Sro::OPCODE | Ind::OPCODE | Str::OPCODE | Dpl::OPCODE | Pop::OPCODE => 1,
+        Chk::OPCODE | Chku::OPCODE | Chknil::OPCODE | Fjp::OPCODE | Ixj::OPCODE | Movs::OPCODE => 1,
+        Alloc::OPCODE | Release::OPCODE | Trim::OPCODE | Out::OPCODE | Ldb::OPCODE => 1,
+        _ => 0,
+    }
+}
+
+/// By opcode: 4 × the size of the instruction + what is [`popped`]. One table is smaller than code in every arm.
+const SHAPES: [u8; FIRST_SLOT_OPCODE as usize] = {
+    let (mut shapes, mut row) = ([0; _], 0);
     while stack::TABLE[row].opcode < FIRST_SLOT_OPCODE {
-        sizes[stack::TABLE[row].opcode as usize] = stack::TABLE[row].size as u8;
+        let opcode = stack::TABLE[row].opcode;
+        shapes[opcode as usize] = 4 * stack::TABLE[row].size as u8 + popped(opcode);
         row += 1;
     }
-    sizes
+    shapes
 };
 
 impl Cpu<'_> {
-    /// Moves PC past the instruction, and runs it.
+    /// Moves PC past the instruction, and runs it. The cells that it pops are `x`, `y` and `z`, from the lowest up.
     #[inline(always)]
     pub(super) fn stack_instruction(&mut self, bytes: &[u8; FETCH]) -> Step {
         let (opcode, sp, mp) = (bytes[0], self.state.sp, self.state.mp);
-        self.state.pc += SIZES.get(usize::from(opcode)).map_or(0, |&size| u32::from(size));
+        let shape = SHAPES.get(usize::from(opcode)).copied().unwrap_or(0);
+        self.state.pc += u32::from(shape / 4);
+        let (mut x, mut y, mut z) = (0, 0, 0);
+        let count = match (opcode, stack::Raise::operands(bytes)) {
+            (stack::Raise::OPCODE, (_, count @ ..=3, ..)) => count,
+            _ => shape,
+        } % 4;
+        for _ in 0..count {
+            (x, y, z) = (self.pop()?, x, y);
+        }
         match opcode {
             stack::Add::OPCODE..=stack::Geq::OPCODE => {
-                let (y, x) = (self.pop()?, self.pop()?);
-                let z = self.binary(opcode, bytes[1], x, y)?;
-                self.push(z)
+                self.binary(opcode, bytes[1], x, y).and_then(|result| self.push(result))
             }
-            stack::Neg::OPCODE..=stack::Not::OPCODE => self.apply(opcode, bytes[1], bytes[1]),
-            stack::Round::OPCODE..=stack::Ln::OPCODE => self.apply(opcode, REAL, REAL),
-            stack::Copy::OPCODE..=stack::Cmp::OPCODE | stack::Stb::OPCODE..=stack::Cmpb::OPCODE => {
-                // `stb` is `fillb` of one byte.
-                let (opcode, count) = if opcode == stack::Stb::OPCODE {
-                    (stack::Fillb::OPCODE, 1)
-                } else {
-                    (opcode, self.pop()?)
+            stack::Neg::OPCODE..=stack::Ln::OPCODE => {
+                let (from, to) = match opcode {
+                    stack::Conv::OPCODE => stack::Conv::operands(bytes),
+                    stack::Round::OPCODE.. => (REAL, REAL),
+                    _ => (bytes[1], bytes[1]),
                 };
-                let (second, first) = (self.pop()?, self.pop()?);
-                let order = self.block(opcode, first, second, count)?;
+                self.unary(opcode, from, to, x).and_then(|result| self.push(result))
+            }
+            stack::Inc::OPCODE | stack::Dec::OPCODE => {
+                let (ty, q) = stack::Inc::operands(bytes);
+                self.step_by(
+                    if opcode == stack::Inc::OPCODE { stack::Add::OPCODE } else { stack::Sub::OPCODE },
+                    ty,
+                    x,
+                    q,
+                )
+            }
+            // `stb` is `fillb` of one byte.
+            stack::Stb::OPCODE => self.block(stack::Fillb::OPCODE, x, y, 1).map(drop),
+            stack::Copy::OPCODE..=stack::Cmp::OPCODE | stack::Copyb::OPCODE..=stack::Cmpb::OPCODE => {
+                let order = self.block(opcode, x, y, z)?;
                 if let stack::Cmp::OPCODE | stack::Cmpb::OPCODE = opcode { self.push(order) } else { Ok(()) }
             }
             stack::Outs::OPCODE | stack::Outb::OPCODE => {
-                let (length, address) = (self.pop()?, self.pop()?);
-                self.readable(opcode, address, length)?;
-                self.output(Text::Characters { address, length, packed: opcode == stack::Outb::OPCODE })
+                self.readable(opcode, x, y)?;
+                self.output(Text::Characters { address: x, length: y, packed: opcode == stack::Outb::OPCODE })
             }
             _ => dispatch! { stack, bytes;
-                Conv(from, to) => self.apply(opcode, from, to),
-                Inc(ty, q) => self.step_by(stack::Add::OPCODE, ty, q),
-                Dec(ty, q) => self.step_by(stack::Sub::OPCODE, ty, q),
-                Ixa(q) => {
-                    let (index, start) = (self.pop()?, self.pop()?);
-                    self.push(start.wrapping_add(index.wrapping_mul(q)))
-                },
+                Ixa(q) => self.push(x.wrapping_add(y.wrapping_mul(q))),
 
                 Ldc(ty, q) => self.push(if ty == Type::Address as u8 { self.absolute(q) } else { q }),
                 LdcLabel(_, address) => self.push(address),
                 Ldo(_, q) => self.push_cell(self.absolute(q)),
-                Sro(_, q) => self.pop_into(self.absolute(q)),
-                Ind(_) => self.pop().and_then(|address| self.push_cell(address)),
-                Sto(_) => {
-                    let (value, address) = (self.pop()?, self.pop()?);
-                    self.write(address, value)
-                },
+                Sro(_, q) => self.write(self.absolute(q), x),
+                Ind(_) => self.push_cell(x),
+                Sto(_) => self.write(x, y),
                 Lod(_, p, q) => self.base(p, mp, q).and_then(|address| self.push_cell(address)),
                 Lda(p, q) => self.base(p, mp, q).and_then(|address| self.push(address)),
-                Str(_, p, q) => self.base(p, mp, q).and_then(|address| self.pop_into(address)),
-                Dpl(_) => self.top().and_then(|top| self.push(top)),
-                Sli(_) => {
-                    let (top, _) = (self.pop()?, self.pop()?);
-                    self.push(top)
-                },
-                Pop(_) => self.pop().map(drop),
-                Ldd(q) => {
-                    let (_, _, descriptor) = (self.pop()?, self.pop()?, self.pop()?);
+                Str(_, p, q) => self.base(p, mp, q).and_then(|address| self.write(address, x)),
+                Dpl(_) => {
                     self.state.sp = sp;
-                    self.push_cell(descriptor.wrapping_add(q))
+                    self.push(x)
+                },
+                Sli(_) => self.push(y),
+                Pop(_) => Ok(()),
+                Ldd(q) => {
+                    self.state.sp = sp;
+                    self.push_cell(x.wrapping_add(q))
                 },
 
-                Chk(low, high) => self.top().and_then(|value| self.check(value, low, high)),
-                Chku(low, high) => match self.top()? {
-                    value if (low as u32..=high as u32).contains(&(value as u32)) => Ok(()),
-                    value => {
-                        let detail = Detail::Operation(opcode, Type::Unsigned as u8);
-                        Err(self.trap_with(TrapKind::OutOfRange, detail, &[value, low, high]))
+                Chk(low, high) => {
+                    self.state.sp = sp;
+                    self.check(x, low, high)
+                },
+                Chku(low, high) => {
+                    self.state.sp = sp;
+                    if (low as u32..=high as u32).contains(&(x as u32)) {
+                        return Ok(());
                     }
+                    let detail = Detail::Operation(opcode, Type::Unsigned as u8);
+                    Err(self.trap_with(TrapKind::OutOfRange, detail, &[x, low, high]))
                 },
                 Chkd() => {
-                    let (high, low, value) = (self.pop()?, self.pop()?, self.top()?);
-                    self.check(value, low, high)
+                    self.state.sp += 1;
+                    self.check(x, y, z)
                 },
-                Chknil() => if self.top()? == 0 { Err(self.trap(TrapKind::NilPointer, &[])) } else { Ok(()) },
-                Raise(kind, count, address, length) => {
-                    let mut values = [0; 3];
-                    let values = values.get_mut(..count.into()).unwrap_or_default();
-                    for value in values.iter_mut().rev() {
-                        *value = self.pop()?;
-                    }
-                    let detail = Detail::Message { address, length: length as u16 };
-                    Err(self.trap_with(TrapKind::from_byte(kind), detail, values))
+                Chknil() => {
+                    self.state.sp = sp;
+                    if x == 0 { Err(self.trap(TrapKind::NilPointer, &[])) } else { Ok(()) }
+                },
+                Raise(kind, _, address, length) => {
+                    let (detail, values) = (Detail::Message { address, length: length as u16 }, [x, y, z]);
+                    Err(self.trap_with(TrapKind::from_byte(kind), detail, values.get(..count.into()).unwrap_or_default()))
                 },
 
                 Ujp(target) => self.jump(target),
-                Fjp(target) => if self.pop()? == 0 { self.jump(target) } else { Ok(()) },
+                Fjp(target) => if x == 0 { self.jump(target) } else { Ok(()) },
                 Ixj(target, before, after, gap) => {
-                    let (index, low) = (self.pop()?, before.wrapping_neg());
+                    let (index, low) = (x, before.wrapping_neg());
                     if index < low || index > after {
                         return Err(self.trap(TrapKind::NoCase, &[index, low, after]));
                     }
@@ -118,7 +142,7 @@ impl Cpu<'_> {
                     self.jump(target.wrapping_add_signed(index.wrapping_mul(UJP).wrapping_add(extra)))
                 },
                 Ljp() => {
-                    let (frame, address) = (self.pop()?, self.pop()?);
+                    let (address, frame) = (x, y);
                     // The main program's stack is where the tasks are, so it cannot go on beside them.
                     #[cfg(feature = "tasks")]
                     if frame == 0 && self.state.turns.phase != crate::turns::Phase::Before {
@@ -152,33 +176,27 @@ impl Cpu<'_> {
                 },
                 Retf() => self.leave(mp),
                 Retp() => self.leave(mp.wrapping_sub(1)),
-                Ssp(p) => self.set_sp(p),
+                Ssp(p) => self.set_sp(mp, p),
                 Sep(p) => self.set_ep(p),
-                Ent(p, q) => self.set_sp(q).and_then(|()| self.set_ep(p)),
+                Ent(p, q) => self.set_sp(mp, q).and_then(|()| self.set_ep(p)),
 
-                Movs(count) => self.pop().and_then(|from| self.push_block(from, count)).map(drop),
+                Movs(count) => self.push_block(x, count).map(drop),
                 Movd(q) => self.copy_array(mp.wrapping_add(q)),
                 Alloc() => {
-                    let count = self.pop()?;
-                    let start = self.grow(count)?;
-                    self.clear(start, count)?;
+                    let start = self.grow(x)?;
+                    self.clear(start, x)?;
                     self.push(start)
                 },
                 Release() => {
-                    let end = self.pop()?;
-                    self.check(end, 0, self.state.np)?;
-                    self.reserve(end, 0).map(|end| self.state.sp = end - 1)
+                    self.check(x, 0, self.state.np)?;
+                    self.set_sp(x, 0)
                 },
-                New() => {
-                    let (count, pointer) = (self.pop()?, self.pop()?);
-                    self.allocate(pointer, count, sp)
-                },
+                New() => self.allocate(x, y, sp),
                 Lnp() => self.push(self.state.np),
                 Trim() => {
-                    let np = self.pop()?;
-                    self.check(np, self.state.np, self.store.len() as i32)?;
-                    *self.state.shared_limit() += np - self.state.np;
-                    self.state.np = np;
+                    self.check(x, self.state.np, self.store.len() as i32)?;
+                    *self.state.shared_limit() += x - self.state.np;
+                    self.state.np = x;
                     Ok(())
                 },
 
@@ -190,24 +208,19 @@ impl Cpu<'_> {
                     _ => InputKind::Integer,
                 }))),
                 Inb() => Err(self.stop(Status::Input(InputKind::Byte))),
-                Out(ty) => self.pop().and_then(|cell| self.output(Text::Cell(Type::from_byte(ty), cell))),
+                Out(ty) => self.output(Text::Cell(Type::from_byte(ty), x)),
                 #[cfg(feature = "real")]
                 OutFixed(_, _) => {
-                    let (digits, real) = (self.pop()?, self.pop()?);
                     // C takes a negative precision for none.
-                    let digits = if digits < 0 { 6 } else { digits };
+                    let digits = if y < 0 { 6 } else { y };
                     self.check(digits, 0, u16::MAX.into())?;
                     self.charge(digits as u32 >> CELLS_PER_FUEL_LOG2);
-                    self.output(Text::Fixed { real, digits: digits as u16 })
+                    self.output(Text::Fixed { real: x, digits: digits as u16 })
                 },
-                Ixb() => {
-                    let (index, start) = (self.pop()?, self.pop()?);
-                    self.push(byte_address(start).wrapping_add(index))
-                },
+                Ixb() => self.push(byte_address(x).wrapping_add(y)),
                 Ldb() => {
-                    let address = self.pop()?;
-                    self.readable(opcode, address, 1)?;
-                    let byte = self.element(opcode, address);
+                    self.readable(opcode, x, 1)?;
+                    let byte = self.element(opcode, x);
                     self.push(byte)
                 },
                 Host(index, arguments, results) => Err(self.request_import(index, arguments, results)),
@@ -223,7 +236,7 @@ impl Cpu<'_> {
         Err(self.stop(Status::Output(text)))
     }
 
-    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg(feature = "tasks")]
     pub(super) fn top(&mut self) -> Step<i32> {
         let top = self.pop()?;
         self.state.sp += 1;
@@ -234,11 +247,6 @@ impl Cpu<'_> {
     fn push_cell(&mut self, address: i32) -> Step {
         let value = self.read(address)?;
         self.push(value)
-    }
-
-    fn pop_into(&mut self, address: i32) -> Step {
-        let value = self.pop()?;
-        self.write(address, value)
     }
 
     /// A negative address literal counts down from the top of STORE.
@@ -255,15 +263,8 @@ impl Cpu<'_> {
         Ok(frame.wrapping_add(offset))
     }
 
-    fn apply(&mut self, opcode: u8, ty: u8, to: u8) -> Step {
-        let x = self.pop()?;
-        let z = self.unary(opcode, ty, to, x)?;
-        self.push(z)
-    }
-
     /// `inc` and `dec`.
-    fn step_by(&mut self, opcode: u8, ty: u8, q: i32) -> Step {
-        let x = self.pop()?;
+    fn step_by(&mut self, opcode: u8, ty: u8, x: i32, q: i32) -> Step {
         let q = if cfg!(feature = "real") && ty == REAL { (q as f32).to_bits() as i32 } else { q };
         let z = self.binary(opcode, ty, x, q)?;
         if ty == Type::Boolean as u8 || ty == Type::Char as u8 {
@@ -272,17 +273,21 @@ impl Cpu<'_> {
         self.push(z)
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     fn jump(&mut self, target: u32) -> Step {
         self.charge((target < self.state.pc).into());
         self.state.pc = target;
         Ok(())
     }
 
-    fn set_sp(&mut self, cells: i32) -> Step {
-        self.state.sp = self.reserve(self.state.mp, cells)?.wrapping_sub(1);
+    /// Gives the stack `from + cells` cells.
+    #[cfg_attr(target_os = "none", inline(never))]
+    pub(super) fn set_sp(&mut self, from: i32, cells: i32) -> Step {
+        self.state.sp = self.reserve(from, cells)?.wrapping_sub(1);
         Ok(())
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     fn set_ep(&mut self, cells: i32) -> Step {
         self.state.ep = self.reserve(self.state.sp.saturating_add(1), cells)?.wrapping_sub(1);
         Ok(())
@@ -297,9 +302,10 @@ impl Cpu<'_> {
     }
 
     /// `MP := SP − (p + 4)`.
+    #[cfg_attr(target_os = "none", inline(never))]
     fn enter_marked_frame(&mut self, parameters: i32) -> Step {
         let mp = self.state.sp.saturating_sub(parameters).saturating_sub(MARK - 1);
-        if !(0..self.store.len() as i32).contains(&mp) {
+        if mp as u32 as usize >= self.store.len() {
             return Err(self.trap(TrapKind::StackUnderflow, &[]));
         }
         self.set_frame(mp);

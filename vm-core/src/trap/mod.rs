@@ -236,7 +236,7 @@ fn fill_in(put: Put<'_>, template: &[u8], values: &[i32]) {
     let mut values = values.iter();
     for chunk in template.utf8_chunks() {
         let mut rest = chunk.valid().chars();
-        while let Some(first) = rest.next() {
+        while let Some(first) = words::next_character(&mut rest) {
             if let ('{', &[letter, b'}', ..]) = (first, rest.as_str().as_bytes())
                 && let Some(ty) = Type::LETTERS.bytes().position(|known| known == letter)
                 && let Some(&value) = values.next()
@@ -245,7 +245,7 @@ fn fill_in(put: Put<'_>, template: &[u8], values: &[i32]) {
                     Type::Char => Word::Quoted(value as u8).say(put),
                     ty => Word::Cell(ty, value).say(put),
                 }
-                rest = rest.as_str().get(2..).unwrap_or_default().chars();
+                (0..2).for_each(|_| _ = words::next_character(&mut rest));
             } else {
                 words::escape(first, put);
             }

@@ -29,7 +29,7 @@ const WORKSPACE: &str = "firmware-demo";
 const EXTRA_FEATURES: [&str; 2] = ["int64", "double"];
 
 /// The budget of the open thermostat on the micro:bit.
-const MICROBIT_FLASH: u64 = 67_000;
+const MICROBIT_FLASH: u64 = 60_000;
 
 /// QEMU's clock then advances by 64 ns for each instruction.
 const REAL_SPEED: &[&str] = &["-icount", "shift=6"];

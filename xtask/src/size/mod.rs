@@ -92,7 +92,7 @@ impl Size {
             println!("{}", largest(&typical.in_c.0.elf, "the same in C"));
         }
         for (name, figures, budget) in [
-            ("flash: typical embedding", typical.flash, 16 * 1024),
+            ("flash: typical embedding", typical.flash, 14 * 1024),
             ("flash: the same in C", vec![typical.in_c.1], 16 * 1024),
             ("native stack: a call in it", typical.stack, 768),
             ("flash: all but 64-bit values and tasks", added(0, NARROW, |elf| elf.flash), 34 * 1024),

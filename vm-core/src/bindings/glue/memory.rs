@@ -48,8 +48,8 @@ impl<'a> Memory<'a> {
         const { assert!(cfg!(target_endian = "little"), "bindings need a little-endian processor") };
         let (size, heap, caller) =
             (machine.state.size as usize, machine.state.np as usize, machine.state.caller());
-        let cells = machine.store.as_mut().get_mut(..size + STORE_MARGIN).unwrap_or_default();
-        let bytes = bytemuck::try_cast_slice_mut(cells).unwrap_or_default();
+        let cells = size.checked_add(STORE_MARGIN).and_then(|end| machine.store.as_mut().get_mut(..end));
+        let bytes = bytemuck::try_cast_slice_mut(cells.ok_or(Fault::NoProgram)?).unwrap_or_default();
         let program = machine.program.as_ref().ok_or(Fault::NoProgram)?;
         Ok(Self { bytes, program, packs, spare: 4 * size, next, open: 0, heap, caller })
     }
@@ -129,7 +129,7 @@ impl<'a> Memory<'a> {
         if !(self.packs && extent.is_packed) && (address as u32) < BYTES as u32 {
             (address, step, size) = (address << 2, 4, (if self.packs { extent.cells } else { size }) << 2);
         }
-        let length = size.saturating_mul(count.max(0) as u32);
+        let length = size.checked_mul(count.max(0) as u32).ok_or(Fault::BadAddress)?;
         let room = match self.size().checked_sub(address as u32 as usize) {
             Some(room @ 1..) => room,
             _ if is_written => 0,

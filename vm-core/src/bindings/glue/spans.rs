@@ -50,7 +50,13 @@ impl<'a> Memory<'a> {
         from.get(..span.length as usize).unwrap_or_default()
     }
 
-    /// The same, to be written. A constant has none.
+    /// One of them, or 0.
+    #[inline(never)]
+    fn byte(&self, span: &Span, offset: usize) -> u8 {
+        self.bytes(span).get(offset).copied().unwrap_or(0)
+    }
+
+    /// The bytes of a span, to be written. A constant has none.
     #[inline]
     pub fn bytes_mut(&mut self, span: &Span) -> &mut [u8] {
         let from = self.bytes.get_mut(span.address as u32 as usize..).unwrap_or_default();
@@ -84,7 +90,7 @@ impl<'a> Memory<'a> {
         let mut length = 0;
         for place in (0..length_places(capacity.into()) as i32).rev() {
             let head = self.run(address.wrapping_add(place), 1, false)?;
-            length = length << 8 | self.bytes(&head).first().map_or(0, |&byte| byte.into());
+            length = length << 8 | i32::from(self.byte(&head, 0));
         }
         self.run(
             address.wrapping_add(length_places(capacity.into()) as i32),
@@ -106,13 +112,14 @@ impl<'a> Memory<'a> {
     fn copy_to_margin(&mut self, span: &mut Span, shift: u32) -> Result<(), Fault> {
         let (start, count) = (self.spare, span.length as usize >> shift);
         self.spare = start.wrapping_add(count);
+        if count > 0 && (self.spare > self.bytes.len() || start >= BYTES as usize) {
+            return Err(Fault::CannotLend);
+        }
         for offset in 0..count {
-            let byte = self.bytes(span).get(offset << shift).copied().unwrap_or(0);
-            *self
-                .bytes
-                .get_mut(start + offset)
-                .filter(|_| start < BYTES as usize)
-                .ok_or(Fault::CannotLend)? = byte;
+            let byte = self.byte(span, offset << shift);
+            if let Some(place) = self.bytes.get_mut(start + offset) {
+                *place = byte;
+            }
         }
         (span.address, span.length) = (start as i32, count as u32);
         Ok(())
@@ -122,7 +129,7 @@ impl<'a> Memory<'a> {
     #[inline(never)]
     pub fn give_back(&mut self, span: &Span) {
         for offset in (0..span.length as usize).take_while(|_| span.address != span.home) {
-            let byte = self.bytes(span).get(offset).copied().unwrap_or(0);
+            let byte = self.byte(span, offset);
             if let Some(cell) = self.bytes.as_chunks_mut().0.get_mut((span.home as usize >> 2) + offset) {
                 *cell = u32::from(byte).to_le_bytes();
             }

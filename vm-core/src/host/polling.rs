@@ -37,7 +37,8 @@ impl Polling {
 
     #[inline(always)]
     pub fn next(&mut self, machine: &mut Machine<'_, impl AsRef<[i32]> + AsMut<[i32]>>) -> Then {
-        match { machine.state.status } {
+        let status = machine.state.status;
+        match status {
             Status::Output(_) => Then::Write,
             #[cfg(feature = "tasks")]
             Status::Import { .. } if self.is_woken.is_some() && machine.defer() => {

@@ -82,7 +82,11 @@ pub fn set<S: AsRef<[i32]> + AsMut<[i32]>>(
 
 /// It writes all of the value, or nothing.
 fn write(place: &Place<'_>, value: &Setting<'_>, effect: Effect) -> Option<()> {
-    let put = |unit, cell| (effect == Effect::Change).then(|| place.put(unit, cell)).unwrap_or_default();
+    let put = |unit, cell| {
+        if effect == Effect::Change {
+            place.put(unit, cell);
+        }
+    };
     if let Some(Characters { length_units, capacity, low, high }) = place.characters() {
         let bytes = match value {
             Setting::Text(bytes) => bytes,

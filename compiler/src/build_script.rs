@@ -33,7 +33,7 @@ pub fn build(path: impl AsRef<Path>) {
 /// pmachine_compiler::build_with("scripts/gather.pas", &Default::default());
 /// ```
 pub fn build_with(path: impl AsRef<Path>, options: &Options) {
-    report(path.as_ref(), write_image(path.as_ref(), options));
+    report(path.as_ref(), || write_image(path.as_ref(), options));
 }
 
 /// Makes the Rust bindings of the Pascal unit that declares an interface, from a `build.rs`.
@@ -59,13 +59,13 @@ pub fn bindings_with(path: impl AsRef<Path>, options: &Options) {
         watch(&whole);
         write_outputs(path, &[("rs", interface.bindings(Bindings::Rust).into())])
     };
-    report(path, read(path).and_then(write));
+    report(path, || read(path).and_then(write));
 }
 
-/// Has Cargo watch the file, and fails the build if that had errors.
-fn report(path: &Path, outcome: Result<(), Diagnostics>) {
+/// Has Cargo watch the file, and fails the build if what is made of it has errors.
+fn report(path: &Path, make: impl FnOnce() -> Result<(), Diagnostics>) {
     println!("cargo::rerun-if-changed={}", printable(&path.to_string_lossy()));
-    if let Err(errors) = outcome {
+    if let Err(errors) = make() {
         watch(errors.source());
         for (file, line, message) in errors.messages_by_file().take(MAX_ERRORS) {
             let line = line.map(|line| format!(":{line}")).unwrap_or_default();

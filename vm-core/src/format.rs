@@ -115,6 +115,7 @@ pub mod task {
     }
 
     /// The rows of a section, unless one has no room for a frame among the first `globals` cells.
+    #[inline(always)]
     pub fn rows(section: &[u8], globals: u32) -> Option<&[Row]> {
         const LEAST: i32 = FIRST_CELLS as i32;
         let Some((&count, rest)) = section.split_first() else { return Some(&[]) };

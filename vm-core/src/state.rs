@@ -114,7 +114,10 @@ impl State {
 
     /// The start of the main program, in a STORE of `size` cells.
     pub const fn start(size: i32) -> Self {
-        Self { status: Status::Running, size, sp: -1, np: size, ..Self::EMPTY }
+        // Field by field, or else all of `EMPTY` is kept in flash to be copied from.
+        let mut state = Self::EMPTY;
+        (state.status, state.size, state.sp, state.np) = (Status::Running, size, -1, size);
+        state
     }
 
     /// The address of the first argument of the import that it waits for.

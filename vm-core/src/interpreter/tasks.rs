@@ -10,6 +10,7 @@ use crate::turns::{Phase, Record, Turns, import_cell, stir};
 
 impl<'a> Cpu<'a> {
     /// `stp`. If it ends the main program, the tasks begin. In a task it ends them all.
+    #[inline(always)]
     pub(super) fn stop_with_tasks(&mut self) -> Step {
         let rows = self.program.tasks;
         if self.state.turns.phase == Phase::Before && !rows.is_empty() {

@@ -11,6 +11,8 @@
 
 mod imports;
 mod log;
+#[cfg(feature = "native")]
+mod native;
 mod policy;
 mod room;
 
@@ -42,6 +44,8 @@ struct Thermostat {
     device: &'static mut ScriptDevice,
     schedule: Schedule,
     links: controls::Links,
+    #[cfg(feature = "native")]
+    native: native::NativeCode,
     context: Context,
     serial: Serial,
     flash: Flash,
@@ -57,6 +61,8 @@ fn main() -> ! {
         device: device(),
         schedule: policy::SCHEDULE,
         links: controls::Links::default(),
+        #[cfg(feature = "native")]
+        native: native::NativeCode::new(),
         context: Context::new(),
         serial,
         flash,
@@ -95,6 +101,10 @@ impl Thermostat {
 
     #[inline(never)]
     fn follow(&mut self, activity: Activity) {
+        #[cfg(feature = "native")]
+        if let Activity::Loaded | Activity::FellBack = activity {
+            self.native.is_stale = true;
+        }
         match activity {
             Activity::Loaded => {
                 self.context.end_script();
@@ -118,7 +128,18 @@ impl Thermostat {
         if self.context.room.take_press() {
             self.schedule.raise("on_button");
         }
-        let progress = self.schedule.poll(self.device, &mut self.links, &mut self.context, board::millis);
+        let links = &mut self.links;
+        #[cfg(feature = "native")]
+        let links = &mut {
+            // After a reset the device holds a script back for a while.
+            if self.native.is_stale
+                && let Some(mut machine) = self.device.machine()
+            {
+                self.native.compile(&mut machine);
+            }
+            self.native.driving(links)
+        };
+        let progress = self.schedule.poll(self.device, links, &mut self.context, board::millis);
         match (progress, self.device.crash()) {
             (Progress::Ticked(tick), _) => {
                 if tick % 25 == 0

@@ -48,6 +48,8 @@ mod interpreter;
 #[doc(hidden)]
 pub mod isa;
 mod machine;
+#[cfg(feature = "native")]
+pub mod native;
 mod output;
 mod parked;
 mod program;

@@ -84,6 +84,8 @@ pub struct Machine<'a, S> {
     pub(crate) state: State,
     pub(crate) program: Option<Program<'a>>,
     pub(crate) store: S,
+    #[cfg(feature = "native")]
+    pub(crate) native: crate::native::Given<'a>,
 }
 
 impl<'a, S> Machine<'a, S> {
@@ -95,7 +97,13 @@ impl<'a, S> Machine<'a, S> {
     /// # Ok::<(), RunError>(())
     /// ```
     pub const fn empty(store: S) -> Self {
-        Self { program: None, state: State::EMPTY, store }
+        Self {
+            program: None,
+            state: State::EMPTY,
+            store,
+            #[cfg(feature = "native")]
+            native: crate::native::Given::NOTHING,
+        }
     }
 
     /// The program, if one is loaded.
@@ -192,6 +200,8 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
     pub fn load(&mut self, program: Program<'a>) -> Result<(), Error> {
         self.state = State::start(clear_for(&program, self.store.as_mut())?);
         self.program = Some(program);
+        #[cfg(feature = "native")]
+        self.native.follow(Some(&program));
         Ok(())
     }
 
@@ -369,7 +379,10 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
 
     pub(crate) fn cpu(&mut self) -> Option<Cpu<'_>> {
         let cells = self.store.as_mut().get_mut(..(self.state.size as usize).checked_add(STORE_MARGIN)?)?;
-        Some(Cpu::new(self.program.as_ref()?, cells, &mut self.state))
+        let cpu = Cpu::new(self.program.as_ref()?, cells, &mut self.state);
+        #[cfg(feature = "native")]
+        let cpu = cpu.with_native(&self.native);
+        Some(cpu)
     }
 
     pub(crate) fn resume_with(&mut self, popped: u8, result: Option<i32>) {

@@ -60,15 +60,21 @@ impl<S: AsRef<[i32]> + AsMut<[i32]>> Parked<S> {
     /// It gives `None` if nothing is loaded, or if the header of `image` is not that of the program.
     pub fn resume<'a>(&'a mut self, image: &'a [u8]) -> Option<Resumed<'a>> {
         let program = Some(Program::reopen(image, self.identity?)?);
-        let machine = Machine { program, state: self.state, store: self.store.as_mut() };
+        let machine = Machine {
+            program,
+            state: self.state,
+            store: self.store.as_mut(),
+            #[cfg(feature = "native")]
+            native: crate::native::Given::NOTHING,
+        };
         Some(Resumed { machine, home: &mut self.state })
     }
 }
 
 /// A [`Parked`] machine in use. It is a [`Machine`], and is parked again when it is dropped.
 pub struct Resumed<'a> {
-    machine: Machine<'a, &'a mut [i32]>,
-    home: &'a mut State,
+    pub(crate) machine: Machine<'a, &'a mut [i32]>,
+    pub(crate) home: &'a mut State,
 }
 
 impl<'a> Deref for Resumed<'a> {

@@ -3,6 +3,7 @@
 mod bench;
 mod board;
 mod c;
+mod count;
 mod cross;
 mod desk;
 mod elf;
@@ -12,6 +13,7 @@ mod growth;
 mod install;
 mod lint;
 mod lua;
+mod native;
 mod openssl;
 mod page;
 mod pairs;
@@ -35,12 +37,14 @@ enum Command {
     Bsi(pascal::bsi::Bsi),
     C(c::C),
     CompileTime(pascal::compile_time::CompileTime),
+    Count(count::Count),
     Embassy(embassy::Embassy),
     Fpc(pascal::fpc::Fpc),
     Growth(growth::Growth),
     Install(install::Install),
     LintChips(lint::LintChips),
     Lua(lua::Lua),
+    Native(native::Native),
     Openssl(openssl::Openssl),
     Pairs(pairs::Pairs),
     Firmware(firmware::Firmware),
@@ -65,12 +69,14 @@ fn run() -> anyhow::Result<()> {
         Command::Bsi(bsi) => bsi.execute(),
         Command::C(c) => c.execute(),
         Command::CompileTime(time) => time.execute(),
+        Command::Count(count) => count.execute(&directory),
         Command::Embassy(embassy) => embassy.execute(),
         Command::Fpc(fpc) => fpc.execute(),
         Command::Growth(growth) => growth.execute(),
         Command::Install(install) => install.execute(),
         Command::LintChips(lint) => lint.execute(),
         Command::Lua(lua) => lua.execute(),
+        Command::Native(native) => native.execute(),
         Command::Openssl(openssl) => openssl.execute(),
         Command::Pairs(pairs) => pairs.execute(&directory),
         Command::Firmware(firmware) => firmware.execute(&directory),

@@ -83,7 +83,7 @@ impl Firmware {
 }
 
 /// What the script printed, then the firmware's figures as lines of `NAME: NUMBER`.
-pub struct Log(Vec<String>);
+pub struct Log(pub Vec<String>);
 
 impl Log {
     pub fn first_line(&self) -> &str {

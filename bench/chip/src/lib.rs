@@ -4,6 +4,8 @@
 
 #[cfg(feature = "machine")]
 pub mod embedding;
+#[cfg(feature = "native")]
+pub mod mps2;
 pub mod paint;
 
 use core::hint::black_box;

@@ -7,6 +7,8 @@ mod dispatch;
 mod blocks;
 mod bytes;
 mod exit;
+#[cfg(feature = "native")]
+pub(crate) mod native;
 mod routines;
 mod slots;
 mod stack;
@@ -18,7 +20,7 @@ mod wide;
 use core::cell::Cell;
 
 use crate::host::Request;
-use crate::isa::{FETCH, FIRST_SLOT_OPCODE, HOST_LINK, Type};
+use crate::isa::{FIRST_SLOT_OPCODE, HOST_LINK, Type};
 use crate::state::{State, Status};
 use crate::trap::{Detail, padded};
 use crate::{Program, STORE_MARGIN, Trap, TrapKind, arithmetic};
@@ -47,13 +49,28 @@ pub(crate) struct Cpu<'a> {
     state: &'a mut State,
     /// They are dropped when one has no result, so that it is not asked twice.
     imports: Option<&'a mut dyn Imports>,
+    #[cfg(feature = "native")]
+    native: &'a crate::native::Given<'a>,
+    /// Whether native code has asked for the import that the machine waits for, so that it is not asked twice.
+    #[cfg(feature = "native")]
+    has_asked: bool,
 }
 
 impl<'a> Cpu<'a> {
     pub fn new(program: &'a Program<'a>, cells: &'a mut [i32], state: &'a mut State) -> Self {
         let cells = Cell::from_mut(cells).as_slice_of_cells();
         let store = cells.get(..cells.len().wrapping_sub(STORE_MARGIN)).unwrap_or_default();
-        Self { program, store, cells, state, imports: None }
+        Self {
+            program,
+            store,
+            cells,
+            state,
+            imports: None,
+            #[cfg(feature = "native")]
+            native: &crate::native::Given::NOTHING,
+            #[cfg(feature = "native")]
+            has_asked: false,
+        }
     }
 
     pub fn with_imports<'b>(self, imports: &'b mut dyn Imports) -> Cpu<'b>
@@ -61,7 +78,17 @@ impl<'a> Cpu<'a> {
         'a: 'b,
     {
         let Self { program, store, cells, state, .. } = self;
-        Cpu { program, store, cells, state, imports: Some(imports) }
+        Cpu {
+            program,
+            store,
+            cells,
+            state,
+            imports: Some(imports),
+            #[cfg(feature = "native")]
+            native: self.native,
+            #[cfg(feature = "native")]
+            has_asked: false,
+        }
     }
 
     /// The import that the script waits for.
@@ -97,7 +124,15 @@ impl<'a> Cpu<'a> {
             self.state.fuel = self.state.fuel.min(0) + part as i32;
             loop {
                 if let Status::Running = self.state.status {
-                    self.proceed(step);
+                    self.proceed(
+                        step,
+                        #[cfg(feature = "native")]
+                        &mut serve,
+                    );
+                }
+                #[cfg(feature = "native")]
+                if core::mem::take(&mut self.has_asked) {
+                    break;
                 }
                 let Status::Import { arguments, results, .. } = self.state.status else { break };
                 match serve(self) {
@@ -115,15 +150,25 @@ impl<'a> Cpu<'a> {
 
     /// Runs until the fuel is spent or the status changes.
     #[inline(never)]
-    fn proceed(&mut self, step: bool) {
+    fn proceed(&mut self, step: bool, #[cfg(feature = "native")] serve: native::Serve<'_, 'a>) {
         // The end of one task stops its instruction, and the next task is then running.
         let goes_on = |state: &State| cfg!(feature = "tasks") && matches!(state.status, Status::Running);
-        while self.state.fuel >= 0 && (self.advance(step).is_ok() || goes_on(self.state)) && !step {}
+        while self.state.fuel >= 0
+            && (self
+                .advance(
+                    step,
+                    #[cfg(feature = "native")]
+                    serve,
+                )
+                .is_ok()
+                || goes_on(self.state))
+            && !step
+        {}
     }
 
     /// Runs one stack-form instruction, or slot-form ones for as long as they last.
     #[inline(always)]
-    fn advance(&mut self, step: bool) -> Step {
+    fn advance(&mut self, step: bool, #[cfg(feature = "native")] serve: native::Serve<'_, 'a>) -> Step {
         let pc = self.state.pc;
         match self.program.code.get(pc as usize..).and_then(<[u8]>::first_chunk) {
             Some(bytes) => {
@@ -133,7 +178,10 @@ impl<'a> Cpu<'a> {
                     #[cfg(any(feature = "int64", feature = "double"))]
                     false if crate::isa::is_wide(bytes[0]) => self.wide_instruction(bytes),
                     false if step => self.slot_step(),
-                    false => self.slot_instructions(self.program.code.len() - FETCH),
+                    #[cfg(feature = "native")]
+                    false => self.native_instructions(serve),
+                    #[cfg(not(feature = "native"))]
+                    false => self.slot_instructions(self.program.code.len() - crate::isa::FETCH),
                 }
             }
             None => Err(self.trap(TrapKind::BadJump, &[pc as i32])),

@@ -1,9 +1,9 @@
 //! `cargo xtask firmware`: builds the demo firmware, boots it in QEMU, and checks it.
 
 mod conformance;
-mod coverage;
+pub mod coverage;
 mod owned;
-mod programs;
+pub mod programs;
 mod scenario;
 mod wiretap;
 
@@ -164,7 +164,11 @@ fn check(board: Board, directory: &Path, cases: &[Case], with_thermostat: bool) 
             board != Board::Microbit || flash <= MICROBIT_FLASH,
             "that is over {MICROBIT_FLASH} bytes of flash"
         );
-        scenario::play(&mut Desk::new(Qemu::new(board, &executable)?)?)?;
+        let mut desk = Desk::new(Qemu::new(board, &executable)?)?;
+        scenario::play(&mut desk)?;
+        if board == Board::Mps2 {
+            scenario::scripts_were_native(&desk)?;
+        }
     }
     let plain = conformance_of(&directory.join("thermostat"), "");
     for (features, cases) in by_extra_features(cases) {

@@ -19,6 +19,20 @@ pub fn play(desk: &mut Desk) -> Result<()> {
     the_stack_has_room(desk)
 }
 
+/// Each script that was started became native code, the uploaded ones too.
+pub fn scripts_were_native(desk: &Desk) -> Result<()> {
+    let logged = |text: &str| desk.log().iter().any(|line| line.contains(text));
+    let started = Vec::from_iter(
+        desk.log().iter().filter_map(|line| line.split_once("starting script ")?.1.split_once(' ')),
+    );
+    for (id, origin) in &started {
+        ensure!(logged(&format!("script {id} is native")), "the script {id} {origin} had no native code");
+    }
+    ensure!(started.iter().any(|(_, origin)| origin.contains("Slot")), "no script was uploaded");
+    ensure!(!logged("is interpreted"), "a script was interpreted");
+    Ok(())
+}
+
 /// The temperature at which the heater is next switched so.
 fn switched(desk: &mut Desk, way: &str) -> Result<f32> {
     Ok(desk.expect(&format!("heater {way} at "))?.trim_end_matches(" °C").parse()?)

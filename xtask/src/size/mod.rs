@@ -1,6 +1,7 @@
 //! `cargo xtask size`: the flash, RAM and native stack of the core and the updater in real firmware, and
 //! their budgets.
 
+mod native;
 mod tasks;
 mod typical;
 mod updater;
@@ -46,6 +47,9 @@ pub struct Size {
     /// Build for the Cortex-M4 alone
     #[arg(long)]
     m4: bool,
+    /// Weigh native code alone
+    #[arg(long)]
+    native: bool,
     /// List the largest functions and constants on the Cortex-M4
     #[arg(long)]
     symbols: bool,
@@ -61,6 +65,12 @@ impl Size {
         let headings = |first| [first].into_iter().chain(chips.iter().map(|chip| chip.1));
         let compiler = Compiler::build()?;
         let script = compiler.image(Path::new("bench/chip/scripts/probe.p"), true)?;
+
+        if self.native {
+            let faults = native::weigh(&script, self.write)?;
+            ensure!(faults.is_empty(), "{}", faults.join("\n"));
+            return Ok(());
+        }
 
         // Rung 0 is the empty firmware.
         let ladder = (0..=FEATURES.len()).map(|count| probes(count, &boards)).collect::<Result<Vec<_>>>()?;
@@ -122,6 +132,7 @@ impl Size {
         faults.extend(updater::weigh(&compiler, ladder[with_exports][0].elf.flash, self.write)?);
 
         faults.extend(tasks::weigh(&compiler, self.write)?);
+        faults.extend(native::weigh(&script, self.write)?);
 
         check_the_check()?;
         ladder.iter().flatten().chain(&meter).try_for_each(|probe| probe.run(&script).map(drop))?;

@@ -36,6 +36,8 @@ mod embedding {
         // SAFETY: this runs once, and nothing else names the machine.
         let machine = unsafe { &mut *machine };
         machine.load(Program::load(image).map_err(report).ok()?).map_err(report).ok()?;
+        #[cfg(feature = "native")]
+        compile(machine);
         loop {
             let event = advance(machine);
             if cfg!(feature = "backtrace") && event.is_none() {
@@ -52,6 +54,17 @@ mod embedding {
                 event => report(event),
             }
         }
+    }
+
+    #[cfg(feature = "native")]
+    fn compile(machine: &mut Vm) -> Option<()> {
+        static mut NATIVE: Option<pmachine_native::Native<'static>> = None;
+        let (native, program) = (&raw mut NATIVE, machine.program()?);
+        // SAFETY: this runs once, and nothing else names it.
+        let native = unsafe { &mut *native }.insert(pmachine_native::Native::new(chip::mps2::spare_ram()?.0));
+        black_box(native.compile(&program)).ok()?;
+        machine.set_native(native.code());
+        machine.is_native().then_some(())
     }
 
     fn advance(machine: &mut Vm) -> Option<Event> {

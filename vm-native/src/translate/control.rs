@@ -1,0 +1,232 @@
+//! The steps that jump, call and return.
+
+use pmachine_core::isa::slot;
+use pmachine_core::isa::wide::{EQUAL, GREATER, LESS};
+use pmachine_core::native::place;
+
+use super::Translator;
+use super::arithmetic::{LONGS, REALS};
+use super::values::{SLOTS, Value};
+use crate::labels::{fetch, target};
+use crate::registers::Copies;
+use crate::templates::{self, Step, Word};
+use crate::thumb::{Cond, Emitter, Reg, Relation, SPARE_REGISTERS, WINDOW};
+
+/// How many slots a loop keeps in registers from one round to the next.
+const KEPT_SLOTS: Reg = 3;
+
+/// The loop that was last begun.
+#[derive(Default)]
+pub struct Loop {
+    /// Its offset, and the address after the code that loads its registers.
+    start: Option<(usize, usize)>,
+    pub copies: Copies,
+}
+
+impl Translator<'_> {
+    /// Loads the slots that a loop reads first, so that a round which has them at its end need not.
+    pub(super) fn begin_loop(&mut self) {
+        let (mut at, mut reg, mut written) = (self.at, 0, [0u32; 8]);
+        // It looks as far as the first jump, call or write through an address.
+        'scan: for _ in 0..8 {
+            let bytes = fetch(self.script.code, at);
+            for &word in templates::of(bytes[0]) {
+                match templates::unpack(word, bytes) {
+                    Word::Read(slot) | Word::Write(slot)
+                        if written[slot as usize / 32 % 8] >> (slot % 32) & 1 != 0 => {}
+                    word @ (Word::Read(slot) | Word::Write(slot)) => {
+                        written[slot as usize / 32 % 8] |= 1 << (slot % 32);
+                        if word == Word::Read(slot) && reg < KEPT_SLOTS {
+                            reg += 1;
+                            let home = SPARE_REGISTERS as Reg - reg;
+                            self.emitter.load_slot(home, slot);
+                            self.registers.clobber(home);
+                            self.registers.assign(slot, home);
+                        }
+                    }
+                    Word::Step(step) if step as u8 >= Step::Store as u8 => break 'scan,
+                    _ => {}
+                }
+            }
+            at += templates::size(bytes[0]);
+        }
+        self.innermost = Loop { start: Some((self.at, self.emitter.here())), copies: self.registers.copies };
+    }
+
+    pub(super) fn control(&mut self, step: Step) {
+        let relation = match step {
+            Step::IfEqual | Step::IfNone => Relation::EQUAL,
+            Step::IfNotEqual | Step::IfAny => Relation::EQUAL.not(),
+            Step::IfLess | Step::ForUp => Relation::LESS,
+            Step::IfNotLess => Relation::LESS.not(),
+            Step::IfGreater | Step::ForDown => Relation::GREATER,
+            Step::IfAtMost => Relation::GREATER.not(),
+            Step::IfLessReal => Relation::LESS_REAL,
+            Step::IfNotLessReal => Relation::LESS_REAL.not(),
+            Step::IfAtMostReal => Relation::AT_MOST_REAL,
+            Step::IfNotAtMostReal => Relation::AT_MOST_REAL.not(),
+            Step::IfLong if LONGS => return self.if_long(),
+            Step::Import => {
+                let (results, first, index) = (self.pop_number(), self.pop_number(), self.pop());
+                self.emitter.load_context();
+                self.push_register(0);
+                self.push(index);
+                self.push(Value { base: WINDOW, offset: first });
+                self.push(Value { base: WINDOW, offset: pmachine_core::isa::WINDOW as i32 });
+                self.call(crate::helpers::import as _, 1);
+                if results != 0 {
+                    self.write(first as u32);
+                }
+                return;
+            }
+            Step::SetSp => {
+                let sp = self.pop_register();
+                return self.emitter.store_state(sp, place::SP);
+            }
+            _ => {
+                self.transfer(step);
+                return self.registers.forget();
+            }
+        };
+        match step {
+            Step::IfAny | Step::IfNone => {
+                let (x, y) = self.pop_operands();
+                self.emitter.test(x, y);
+            }
+            Step::IfLessReal | Step::IfNotLessReal | Step::IfAtMostReal | Step::IfNotAtMostReal if REALS => {
+                let [x, y] = self.pop_pair();
+                self.emitter.compare_reals(x, y);
+            }
+            Step::ForUp | Step::ForDown => {
+                let (slot, (counter, limit)) = (self.below_top(1).base - SLOTS, self.pop_operands());
+                self.emitter.compare(counter, limit);
+                let done = self.emitter.skip(relation.not());
+                self.emitter.offset(counter, counter, if step == Step::ForUp { 1 } else { -1 });
+
+                self.emitter.store_slot(counter, slot);
+
+                self.jump(false);
+                return self.emitter.land(done);
+            }
+            _ => self.compare(),
+        }
+        self.jump_if(relation);
+    }
+
+    fn if_long(&mut self) {
+        let (orders, y, x) = (self.pop_number() as u8, self.pop_pair(), self.pop_pair());
+        // Each relation is one order, or all but one.
+        let is_one = (orders & (LESS | EQUAL | GREATER)).is_power_of_two();
+        let order = if is_one { orders } else { !orders } & (LESS | EQUAL | GREATER);
+        let relation = if order == EQUAL { Relation::EQUAL } else { Relation::LESS };
+        if !order.is_power_of_two() {
+            return self.emitter.leave();
+        }
+        let (x, y) = if order == GREATER { (y, x) } else { (x, y) };
+        self.emitter.compare_long(order == EQUAL, x, y);
+        self.jump_if(if is_one { relation } else { relation.not() });
+    }
+
+    fn destination(&self) -> usize {
+        target(self.script.code, self.at).unwrap_or(self.next)
+    }
+
+    #[inline(never)]
+    fn jump_if(&mut self, relation: Cond) {
+        match self.target {
+            Some(address) if self.destination() as i32 >= self.next as i32 => {
+                self.emitter.branch(relation, address)
+            }
+            _ => {
+                let stays = self.emitter.skip(relation.not());
+                self.jump(false);
+                self.emitter.land(stays);
+            }
+        }
+    }
+
+    /// What is known of the registers still holds for code that skips this.
+    #[inline(never)]
+    fn jump(&mut self, is_call: bool) {
+        let (to, mut address) = (self.destination(), self.target);
+        if let Some((start, loaded)) = self.innermost.start
+            && start == to
+            && !is_call
+        {
+            for reg in 0..SPARE_REGISTERS as Reg {
+                if let Some(slot) =
+                    self.innermost.copies.slot(reg).filter(|&it| self.registers.copies.slot(reg) != Some(it))
+                {
+                    self.emitter.load_slot(reg, slot);
+                }
+            }
+            address = Some(loaded);
+        }
+        self.emitter.jump(is_call || (to as i32) < self.next as i32, to as i32, address);
+    }
+
+    /// The steps after which nothing is known of the registers.
+    fn transfer(&mut self, step: Step) {
+        match step {
+            Step::Jump => self.jump(false),
+            Step::Switch | Step::SwitchOr => {
+                let (last, mut index) = (self.pop_number(), self.pop_register());
+                if step == Step::SwitchOr {
+                    self.emitter.clamp(0, index, last);
+                    index = 0;
+                }
+                match self.has_plain_jumps(last as u32) {
+                    true => self.emitter.switch(index, self.next),
+                    false => self.emitter.leave(),
+                }
+            }
+            Step::Reserve => {
+                let cells = self.pop_register();
+                self.emitter.reserve(cells, 0, true);
+            }
+            Step::Call => {
+                let (cells, frame) = (self.pop_number(), self.pop_number());
+                let before = fetch(self.script.code, self.destination().wrapping_sub(slot::Enter::SIZE));
+                let enters = before[0] == slot::Enter::OPCODE && slot::Enter::operands(before).0 == cells;
+                // The limit is within STORE, so this checks the window too.
+                self.emitter.reserve(WINDOW, frame + cells, enters);
+                self.emitter.push_frame(frame, self.next);
+                self.jump(true);
+            }
+            Step::CallIndirect => {
+                let (address, frame) = (self.pop(), self.pop_number());
+                let window = self.emitter.address(WINDOW, frame);
+                self.emitter.check_window(window);
+                self.put_in(0, address);
+                self.emitter.push_frame(frame, self.next);
+                self.emitter.jump_indirect();
+            }
+            Step::Return => self.emitter.pop_frame(false),
+            Step::ReturnValue => {
+                let result = self.pop();
+                self.put_in(Emitter::RESULT, result);
+                self.emitter.pop_frame(true);
+            }
+            Step::MoveWindow => {
+                let address = self.pop_register();
+                self.emitter.check_window(address);
+                self.emitter.move_window(address, 0);
+            }
+            _ => self.emitter.leave(),
+        }
+    }
+
+    /// Whether `jump`s up to the `last`th follow, each of which costs what the `switch` would charge for it.
+    fn has_plain_jumps(&self, last: u32) -> bool {
+        let mut at = self.next;
+        for _ in 0..=last {
+            let (next, to) = (at + slot::Jump::SIZE, target(self.script.code, at).unwrap_or(at));
+            let is_jump = next <= self.script.end && fetch(self.script.code, at)[0] == slot::Jump::OPCODE;
+            if !is_jump || to > self.at && (to as i32) < next as i32 {
+                return false;
+            }
+            at = next;
+        }
+        true
+    }
+}

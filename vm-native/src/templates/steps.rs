@@ -72,12 +72,14 @@ steps! {
     Jump
     /// x y →, and jumps if so.
     IfEqual IfNotEqual IfLess IfNotLess IfAtMost IfGreater IfAny IfNone
+    /// The same without signs.
+    IfBelow IfNotBelow IfAbove IfNotAbove
     /// The same for reals.
     IfLessReal IfNotLessReal IfAtMostReal IfNotAtMostReal
     /// X Y orders →.
     IfLong
-    /// slot limit →.
-    ForUp ForDown
+    /// slot limit step →: if the slot is so to the limit, adds the step to it and jumps.
+    ForLess ForGreater ForOther
     /// i last →, and takes the ith of the jumps that follow. The second takes the last for any i beyond it.
     Switch SwitchOr
 

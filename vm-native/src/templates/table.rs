@@ -27,6 +27,7 @@ const INTEGERS: &[Template] = templates! {
     MoveTwo: a d b e;
     Set: n d;
     SetSmall: n d;
+    SetTwo: n d m e;
 
     Add: a b Add d;
     AddImm: a n Add d;
@@ -101,9 +102,13 @@ const INTEGERS: &[Template] = templates! {
     Compare: a b n CompareCells d;
     LoadByte: p q Plus LoadByte d;
     StoreByte: p q Plus a StoreByte;
+    LoadByteSum: p i Plus q Plus LoadByte d;
+    StoreByteSum: p i Plus q Plus a StoreByte;
     Bytes: a b n op Bytes d;
 
     Jump: Jump;
+    MoveJump: a d Jump;
+    SetJump: n d Jump;
     IfEqual: a b IfEqual;
     IfNotEqual: a b IfNotEqual;
     IfLess: a b IfLess;
@@ -112,14 +117,19 @@ const INTEGERS: &[Template] = templates! {
     IfNotEqualImm: a n IfNotEqual;
     IfLessImm: a n IfLess;
     IfNotLessImm: a n IfNotLess;
+    IfBelow: a b IfBelow;
+    IfNotBelow: a b IfNotBelow;
+    IfWithin: a low Minus span IfNotAbove;
+    IfNotWithin: a low Minus span IfAbove;
     IfAnyBit: a n IfAny;
     IfNoBit: a n IfNone;
     IfLoadEqual: p q Plus Load n IfEqual;
     IfLoadNotEqual: p q Plus Load n IfNotEqual;
-    ForUp: a b ForUp;
-    ForUpImm: a n ForUp;
-    ForDown: a b ForDown;
-    ForDownImm: a n ForDown;
+    ForUp: a b One ForLess;
+    ForUpImm: a n One ForLess;
+    ForDown: a b Zero One Minus ForGreater;
+    ForDownImm: a n Zero One Minus ForGreater;
+    ForBy: a n step ForOther;
     StepIfLess: a step Add b Hold Over d IfLess;
     StepIfNotLess: a step Add b Hold Over d IfNotLess;
     StepIfAtMost: a step Add b Hold Over d IfAtMost;

@@ -56,11 +56,15 @@ impl Translator<'_> {
     pub(super) fn control(&mut self, step: Step) {
         let relation = match step {
             Step::IfEqual | Step::IfNone => Relation::EQUAL,
-            Step::IfNotEqual | Step::IfAny => Relation::EQUAL.not(),
-            Step::IfLess | Step::ForUp => Relation::LESS,
+            Step::IfNotEqual | Step::IfAny | Step::ForOther => Relation::EQUAL.not(),
+            Step::IfLess | Step::ForLess => Relation::LESS,
             Step::IfNotLess => Relation::LESS.not(),
-            Step::IfGreater | Step::ForDown => Relation::GREATER,
+            Step::IfGreater | Step::ForGreater => Relation::GREATER,
             Step::IfAtMost => Relation::GREATER.not(),
+            Step::IfBelow => Relation::BELOW,
+            Step::IfNotBelow => Relation::BELOW.not(),
+            Step::IfAbove => Relation::ABOVE,
+            Step::IfNotAbove => Relation::ABOVE.not(),
             Step::IfLessReal => Relation::LESS_REAL,
             Step::IfNotLessReal => Relation::LESS_REAL.not(),
             Step::IfAtMostReal => Relation::AT_MOST_REAL,
@@ -97,11 +101,12 @@ impl Translator<'_> {
                 let [x, y] = self.pop_pair();
                 self.emitter.compare_reals(x, y);
             }
-            Step::ForUp | Step::ForDown => {
+            Step::ForLess | Step::ForGreater | Step::ForOther => {
+                let by = self.pop_number();
                 let (slot, (counter, limit)) = (self.below_top(1).base - SLOTS, self.pop_operands());
                 self.emitter.compare(counter, limit);
                 let done = self.emitter.skip(relation.not());
-                self.emitter.offset(counter, counter, if step == Step::ForUp { 1 } else { -1 });
+                self.emitter.offset(counter, counter, by);
 
                 self.emitter.store_slot(counter, slot);
 

@@ -3,7 +3,7 @@
 use std::fs;
 use std::iter::once;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
 use super::kernels::{self, Kernel};
 use super::peers::{self, SmallLua};
@@ -73,6 +73,17 @@ impl<'a> Chip<'a> {
             gcc.trim()
         );
         Ok((Comparison { peers: vec![Peer::Lua, Peer::Wasm3, Peer::Gcc], rows }, setting))
+    }
+
+    /// The same for native code, beside the interpreter and C in `counts`.
+    pub fn native(&self, kernels: &[&'static Kernel], counts: &Comparison) -> Result<Comparison> {
+        let gcc = counts.column(Peer::Gcc).context("C was not counted")?;
+        let row = |(kernel, (name, costs)): (&&Kernel, &(&'static str, Vec<f64>))| {
+            let native = instructions(&self.run(kernel, "large-store,native")?, "ticks to run")?;
+            Ok((*name, vec![native as f64 / 1e3, costs[0], costs[gcc]]))
+        };
+        let rows = kernels.iter().zip(&counts.rows).map(row).collect::<Result<_>>()?;
+        Ok(Comparison { peers: vec![Peer::Interpreter, Peer::Gcc], rows })
     }
 
     /// What each interpreter costs before a script runs.

@@ -21,6 +21,9 @@ pub enum Peer {
     /// C, compiled for the chip
     #[value(skip)]
     Gcc,
+    /// pmachine's interpreter, beside its native code
+    #[value(skip)]
+    Interpreter,
 }
 
 impl Peer {
@@ -32,6 +35,7 @@ impl Peer {
             Self::Wasmi => "wasmi with fuel",
             Self::Native => "native",
             Self::Gcc => "`gcc -O2`",
+            Self::Interpreter => "interpreted",
         }
     }
 }
@@ -80,8 +84,8 @@ impl Comparison {
 
     /// Each peer's cost, with pmachine's ÷ that in brackets. A loss to an interpreter is bold.
     pub fn table(&self, unit: &str) -> Table {
-        let mut table =
-            Table::new([unit, "pmachine"].into_iter().chain(self.peers.iter().map(|peer| peer.name())));
+        let ours = if self.peers.contains(&Peer::Interpreter) { "native" } else { "pmachine" };
+        let mut table = Table::new([unit, ours].into_iter().chain(self.peers.iter().map(|peer| peer.name())));
         let means_of = |of: &Self| Vec::from_iter((0..=self.peers.len()).map(|column| of.mean(column)));
         let mut means = vec![("geometric mean", means_of(self))];
         if self.rows.len() == ALL.len() {

@@ -34,7 +34,9 @@ impl Runner {
             Peer::Wasmi => {
                 (peers::rust_program("peers", "peers")?, format!("wasmi {}", peers::package("wasmi")?.1))
             }
-            Peer::Native | Peer::Gcc => (PathBuf::new(), words("cc", "--version", "gcc", usize::MAX)?),
+            Peer::Native | Peer::Gcc | Peer::Interpreter => {
+                (PathBuf::new(), words("cc", "--version", "gcc", usize::MAX)?)
+            }
         };
         Ok(Self { peer, version, built })
     }
@@ -44,14 +46,14 @@ impl Runner {
             Peer::Lua => "lua5.4".into(),
             Peer::Luajit => "luajit".into(),
             Peer::Wasm3 | Peer::Wasmi => self.built.clone(),
-            Peer::Native | Peer::Gcc => peers::native(kernel)?,
+            Peer::Native | Peer::Gcc | Peer::Interpreter => peers::native(kernel)?,
         });
         let (lua, luajit) = (kernel.source("lua"), kernel.source("luajit.lua"));
         match self.peer {
             Peer::Lua => command.arg(lua),
             Peer::Luajit => command.arg("-joff").arg(if luajit.exists() { luajit } else { lua }),
             Peer::Wasm3 | Peer::Wasmi => command.arg(peers::wasm(kernel, "-O2")?),
-            Peer::Native | Peer::Gcc => &mut command,
+            Peer::Native | Peer::Gcc | Peer::Interpreter => &mut command,
         };
         command.env("LUA_CPATH", self.built.with_file_name("?.so")).arg(kernel.desktop.rounds.to_string());
         Ok(command)

@@ -60,7 +60,7 @@ impl Bench {
         let wants = |part| self.only.is_none_or(|only| only == part);
         let compiler = Compiler::build()?;
 
-        let (mut times, mut counts) = (None, None);
+        let (mut times, mut counts, mut native) = (None, None, None);
         if wants(Part::Desktop) && !kernels.is_empty() {
             let (comparison, setting) = desktop::measure(&compiler, &kernels, &peers, self.runs)?;
             page::show("desktop", format!("{}\n{setting}\n", comparison.table("milliseconds")), self.write)?;
@@ -76,6 +76,8 @@ impl Bench {
                 let (comparison, setting) = chip.instructions(&kernels)?;
                 let table = comparison.table("thousands of instructions");
                 page::show("chip", format!("{table}\n{setting}\n"), self.write)?;
+                let compiled = native.insert(chip.native(&kernels, &comparison)?);
+                page::show("native speed", compiled.table("thousands of instructions"), self.write)?;
                 counts = Some(comparison);
             }
             if wants(Part::Sizes) {
@@ -85,7 +87,7 @@ impl Bench {
         }
         // The targets are for the whole set.
         if self.kernels.is_empty() && (times.is_some() || counts.is_some()) {
-            page::show("targets", targets(times.as_ref(), counts.as_ref()), self.write)?;
+            page::show("targets", targets(times.as_ref(), counts.as_ref(), native.as_ref()), self.write)?;
         }
         if let (true, Some(times), Some(counts)) = (self.write, times, counts) {
             std::fs::write(CHART, chart::draw(&times, &counts)?)?;
@@ -115,27 +117,39 @@ fn against(ratio: f64, target: f64) -> [String; 3] {
 }
 
 /// The ratios that the project aims for, as far as they were measured.
-fn targets(times: Option<&Comparison>, counts: Option<&Comparison>) -> Table {
+fn targets(times: Option<&Comparison>, counts: Option<&Comparison>, native: Option<&Comparison>) -> Table {
     let mut table = Table::new(["lower is better", "measured", "target", "met"]);
     let mut row = |name: String, ratio: f64, target: f64| table.row(name, against(ratio, target));
     let without_strings = times.map(|times| times.only(|name| name != "strings"));
+    let basic = native.map(Comparison::basic);
     for (comparison, what, peer, which, target) in [
         (times, "desktop time", Peer::Lua, "", 0.55),
         (times, "desktop time", Peer::Wasm3, "", 0.9),
         (times, "desktop time", Peer::Wasmi, "", 0.9),
         (without_strings.as_ref(), "desktop time", Peer::Wasmi, " without `strings`", 1.0),
         (counts, "Cortex-M4 instructions", Peer::Lua, "", 0.4),
+        (native, "Cortex-M4 native", Peer::Interpreter, "", 0.35),
+        (basic.as_ref(), "Cortex-M4 native", Peer::Gcc, " of `fib` to `host`", 3.2),
     ] {
         if let Some(ratio) = comparison.and_then(|comparison| comparison.mean_ratio(peer)) {
             row(format!("{what} ÷ {}, geometric mean{which}", peer.name()), ratio, target);
         }
     }
-    for (comparison, what, peer, target) in
-        [(times, "desktop time", Peer::Lua, 0.9), (counts, "Cortex-M4 instructions", Peer::Wasm3, 1.0)]
-    {
+    for (comparison, what, peer, target) in [
+        (times, "desktop time", Peer::Lua, 0.9),
+        (counts, "Cortex-M4 instructions", Peer::Wasm3, 1.0),
+        (native, "Cortex-M4 native", Peer::Interpreter, 1.05),
+    ] {
         if let Some((kernel, ratio)) = comparison.and_then(|comparison| comparison.worst_ratio(peer)) {
             row(format!("{what} ÷ {}, worst kernel (`{kernel}`)", peer.name()), ratio, target);
         }
+    }
+    if let Some(basic) = basic {
+        row(
+            "Cortex-M4 native, millions of instructions, geometric mean of `fib` to `host`".into(),
+            basic.mean(0) / 1e3,
+            3.01,
+        );
     }
     table
 }

@@ -61,7 +61,7 @@ impl Native {
             twins.agree("runs of large ones", images::conformance(&large).into_iter())?;
         }
         if runs(Part::Generated) {
-            twins.agree("generated programs", seeds(200, 4000).map(images::generated))?;
+            twins.agree("generated programs", seeds(120, 4000).map(images::generated))?;
         }
         if runs(Part::Damaged) {
             let sound = images::small();

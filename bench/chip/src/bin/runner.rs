@@ -31,6 +31,13 @@ fn main() -> ! {
 
 /// Runs a kernel on the MPS2.
 fn count_ticks(machine: &mut Vm) {
+    #[cfg(feature = "native")]
+    let mut native = pmachine_native::Native::new(chip::mps2::spare_ram().unwrap().0);
+    #[cfg(feature = "native")]
+    let machine = {
+        assert_eq!(native.compile(&machine.program().unwrap()).unwrap().left_out, 0);
+        machine.with_native(native.code())
+    };
     let (mut script, mut board) = (Script::new(machine), Board::new(|text| print!("{text}")));
     script.link().unwrap();
     let started = ticks();

@@ -4,7 +4,7 @@ cmake_minimum_required(VERSION 3.21)
 project(pmachine C)
 
 set(PMACHINE_RUST_TARGET "" CACHE STRING "The chip's Rust target, such as thumbv7em-none-eabihf; empty for this computer")
-set(PMACHINE_FEATURES "real;math" CACHE STRING "What scripts may use: any of real, math, int64, double and tasks")
+set(PMACHINE_FEATURES "real;math" CACHE STRING "What scripts may use: any of real, math, int64, double and tasks; and native, for native code")
 set(PMACHINE_COMMAND "" CACHE FILEPATH "The pmachine command; empty to build it from this checkout")
 set(PMACHINE_CARGO "cargo" CACHE STRING "The command that builds the library, as a list")
 set(PMACHINE_CARGO_DIR "${CMAKE_CURRENT_BINARY_DIR}/cargo" CACHE PATH "Where Cargo puts what it builds")

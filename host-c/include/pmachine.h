@@ -84,6 +84,8 @@ enum pm_status
     PM_OTHER_IMAGE = -11,
     // The device refuses, or its flash has failed: see `pm_device_reason`.
     PM_REFUSED = -12,
+    // The script has no native code. It still runs.
+    PM_INTERPRETED = -13,
     // No script is loaded, or the device's may not run now.
     PM_NO_PROGRAM = -20,
     // The script has an import that the interface lacks: see `pm_culprit`.
@@ -450,6 +452,9 @@ pm_status pm_device_due_in(struct pm_device *device, uint32_t *ms);
 // name must stay. It gives PM_BUSY if another call is waiting, and needs the feature `tasks`.
 pm_status pm_device_raise(struct pm_device *device, const char *handler);
 
+// Has the device turn each script that it starts into native code in `memory`, which is as for `pm_native`.
+pm_status pm_device_native(struct pm_device *device, void *memory, size_t bytes);
+
 // Lends the device's machine, for its variables and exports, until the next call on the device. After that the
 // machine gives PM_NO_PROGRAM. So does this function while the script may not run.
 pm_status pm_device_machine(struct pm_device *device, struct pm_machine **machine);
@@ -614,6 +619,14 @@ pm_status pm_give_input(struct pm_machine *machine, int32_t byte);
 
 // The fuel that has been used since the script was loaded.
 pm_status pm_fuel_used(struct pm_machine *machine, uint64_t *fuel);
+
+// Turns the script that is loaded into Thumb-2 in `memory`: RAM that can be executed, is aligned to 4 bytes, and is
+// then this machine's. Call it again after each `pm_load`. What does not fit is interpreted, and with PM_INTERPRETED
+// all of it is. The library needs the feature `native`.
+pm_status pm_native(struct pm_machine *machine, void *memory, size_t bytes);
+
+// Gives PM_OK if the script runs as native code, and otherwise PM_INTERPRETED.
+pm_status pm_is_native(struct pm_machine *machine);
 
 // A status in words. It is never NULL.
 const char *pm_status_words(int32_t status);

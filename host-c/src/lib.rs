@@ -4,6 +4,7 @@
 //! | --- | --- |
 //! | `machine` | a machine in the caller's storage: loading and running |
 //! | `inspect` | its traps, tasks and snapshots |
+//! | `native` | native code |
 //! | `glue` | what the header from `pmachine bindings` calls |
 //! | `device` | field updates over the caller's flash and link |
 //!
@@ -22,6 +23,7 @@ mod glue;
 mod inspect;
 mod interface;
 mod machine;
+mod native;
 mod pointers;
 mod status;
 

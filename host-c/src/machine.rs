@@ -25,7 +25,7 @@ pub struct Bound {
     /// The name in the last refusal.
     pub culprit: &'static [u8],
     /// Whether it is a device's, which chooses its own scripts.
-    is_lent: bool,
+    pub is_lent: bool,
 }
 
 impl Bound {

@@ -53,6 +53,8 @@ pub enum pm_status {
     PM_OTHER_IMAGE = -11,
     /// The device refuses, or its flash has failed: see `pm_device_reason`.
     PM_REFUSED = -12,
+    /// The script has no native code. It still runs.
+    PM_INTERPRETED = -13,
     /// No script is loaded, or the device's may not run now.
     PM_NO_PROGRAM = -20,
     /// The script has an import that the interface lacks: see `pm_culprit`.
@@ -97,6 +99,7 @@ words! {
     PM_BAD_SNAPSHOT c"not a whole snapshot of a known version",
     PM_OTHER_IMAGE c"the snapshot is of another image",
     PM_REFUSED c"the device refuses",
+    PM_INTERPRETED c"the script is interpreted",
     PM_NO_PROGRAM c"no script may run",
     PM_MISSING_IMPORT c"the script has an import that the interface lacks",
     PM_WRONG_SIGNATURE c"the script has other types than the interface",

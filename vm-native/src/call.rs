@@ -58,7 +58,7 @@ mod processor {
         let (store, cells) = context.store();
         // The lowest bit of the address says that it is Thumb.
         let entry = words.as_ptr().cast::<u8>().wrapping_add(2 * ENTRY + 1);
-        // SAFETY: only `Native::code` names this function, with words that this crate's compiler wrote, that were read
+        // SAFETY: only `native::code` names this function, with words that this crate's compiler wrote, that were read
         // back and published, and that are borrowed. The core calls it only on their `Terms`, so the constants are
         // where they were. The code keeps the C convention. It writes only its own stack frame, the machine's
         // registers, and STORE and its margin, which are `Cell`s; `checks::Check` lists what keeps it there.

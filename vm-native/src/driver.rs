@@ -5,8 +5,15 @@ use pmachine_core::{Driver, Error, Event, Linker, Machine, Program, RunError};
 
 /// A `Host` or generated `Links`, with native code. [`Native::driving`](crate::Native::driving) makes it.
 pub struct NativeDriver<'a, D> {
-    pub(crate) code: Option<Code<'a>>,
-    pub(crate) driver: &'a mut D,
+    code: Option<Code<'a>>,
+    driver: &'a mut D,
+}
+
+impl<'a, D> NativeDriver<'a, D> {
+    /// With `None` it interprets.
+    pub fn new(code: Option<Code<'a>>, driver: &'a mut D) -> Self {
+        Self { code, driver }
+    }
 }
 
 impl<D: Linker> Linker for NativeDriver<'_, D> {

@@ -86,13 +86,23 @@ impl<'m, M: Memory + ?Sized> Native<'m, M> {
 
     /// The code, for [`Machine::set_native`](pmachine_core::Machine::set_native).
     pub fn code(&self) -> Option<Code<'_>> {
-        let (terms, address, count) = self.whole?;
-        let words = self.memory.words().get(..count).filter(|words| words.as_ptr().addr() == address)?;
-        Some(Code::new(words, terms, call::enter))
+        code(self.memory.words(), self.whole?)
+    }
+
+    /// The same, for as long as the memory was lent, as a `static` machine needs.
+    pub fn into_code(self) -> Option<Code<'m>> {
+        let memory: &'m M = self.memory;
+        code(memory.words(), self.whole?)
     }
 
     /// A driver that runs its machine with this code, for a machine that something else holds.
     pub fn driving<'a, D>(&'a self, driver: &'a mut D) -> NativeDriver<'a, D> {
-        NativeDriver { code: self.code(), driver }
+        NativeDriver::new(self.code(), driver)
     }
+}
+
+/// A memory that shows other words than were read back has no code.
+fn code(words: &[u32], (terms, address, count): (Terms, usize, usize)) -> Option<Code<'_>> {
+    let words = words.get(..count).filter(|words| words.as_ptr().addr() == address)?;
+    Some(Code::new(words, terms, call::enter))
 }

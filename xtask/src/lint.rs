@@ -14,11 +14,12 @@ impl LintChips {
         // Any 32 bytes will do, since nothing is run.
         let key = product::scratch("public-keys")?.join("lint");
         std::fs::write(&key, [0; 32])?;
-        let runs: [(_, _, &[&str]); 6] = [
+        let runs: [(_, _, &[&str]); 7] = [
             ("firmware-demo", Board::Microbit, &["--features", "microbit,rtt,guard-reading"]),
             ("firmware-demo", Board::Mps2, &["--features", "mps2,int64,double"]),
             ("firmware-demo", Board::Virt, &["--features", "virt"]),
             ("host-c", Board::Mps2, &[]),
+            ("host-c", Board::Mps2, &["--features", "native"]),
             ("host-c", Board::Microbit, &["--all-features"]),
             ("bench/chip", Board::Mps2, &["--all-features"]),
         ];

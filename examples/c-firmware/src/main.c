@@ -7,6 +7,7 @@
 enum { K = 1024, CELLS = 1024 };
 
 static PM_STORAGE(storage, PM_DEVICE_BYTES(CELLS, LAMP_ITEMS));
+static uint32_t native_code[4 * K];
 static timers all_timers;
 
 static pm_status start(pm_device **device) {
@@ -31,7 +32,8 @@ static pm_status start(pm_device **device) {
     config.keys = key;
     config.key_count = 1;
 #endif
-    return pm_device_init(storage, sizeof storage, &config, device);
+    pm_status status = pm_device_init(storage, sizeof storage, &config, device);
+    return status == PM_OK ? pm_device_native(*device, native_code, sizeof native_code) : status;
 }
 
 /* Asks the script that has just started for its name, by a typed call. */
@@ -41,6 +43,7 @@ static void greet(pm_device *device) {
     size_t length;
     if (pm_device_machine(device, &machine) == PM_OK && lamp_call_name(machine, 100, &name, &length) == PM_OK) {
         lamp_log(NULL, name, length);
+        board_log("its code: ", pm_is_native(machine) == PM_OK ? "native" : "interpreted");
     }
 }
 

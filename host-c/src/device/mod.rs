@@ -61,6 +61,11 @@ struct Device {
     send: Option<unsafe extern "C" fn(*mut c_void, *const u8, usize)>,
     download: Download,
     reason: Option<Reason>,
+    #[cfg(feature = "native")]
+    native: Option<pmachine_native::Native<'static>>,
+    /// Whether a script has been loaded since the native code was made.
+    #[cfg(feature = "native")]
+    is_stale: bool,
 }
 
 impl Device {
@@ -68,6 +73,29 @@ impl Device {
         let (millis, context) = (self.millis, self.driver.context);
         // SAFETY: it is the caller's function, with the caller's context.
         move || millis.map_or(0, |millis| unsafe { millis(context) })
+    }
+
+    /// Makes the native code of a new script, once that may run.
+    #[cfg(feature = "native")]
+    fn compile(&mut self) {
+        if let (true, Some(native)) = (self.is_stale, &mut self.native)
+            && let Some(program) = self.device.machine().as_ref().and_then(|machine| machine.program())
+        {
+            self.is_stale = false;
+            // Without code it is interpreted.
+            let _ = native.compile(&program);
+        }
+    }
+
+    fn run(&mut self) -> Progress {
+        let clock = self.clock();
+        #[cfg(feature = "native")]
+        self.compile();
+        let links = &mut self.links;
+        #[cfg(feature = "native")]
+        let links =
+            &mut pmachine_native::NativeDriver::new(self.native.as_ref().and_then(|it| it.code()), links);
+        self.schedule.poll(&mut self.device, links, &mut self.firmware, clock)
     }
 
     fn refuse(&mut self, reason: Reason) -> pm_status {
@@ -169,6 +197,10 @@ pub unsafe extern "C" fn pm_device_init(
             send: given.send,
             download: Download::new(),
             reason: None,
+            #[cfg(feature = "native")]
+            native: None,
+            #[cfg(feature = "native")]
+            is_stale: false,
         };
         (&raw mut (*head).device).write(Guarded { state: state::DEVICE, inner });
         (*head).device.inner.device.blame(reset);
@@ -201,6 +233,10 @@ pub unsafe extern "C" fn pm_device_poll(device: *mut pm_device, event: *mut pm_e
                 send(it.driver.context, reply.as_ptr(), reply.len());
                 it.device.sent(usize::MAX);
             }
+            #[cfg(feature = "native")]
+            if let Ok(Activity::Loaded | Activity::FellBack) = activity {
+                it.is_stale = true;
+            }
             out.set(match activity {
                 Ok(Activity::Idle) | Err(_) => pm_event::PM_IDLE,
                 Ok(Activity::Loaded) => pm_event::PM_LOADED,
@@ -221,8 +257,7 @@ pub unsafe extern "C" fn pm_device_run(device: *mut pm_device, event: *mut pm_ev
     // SAFETY: the crate's contract.
     unsafe {
         with(device, |it| {
-            let (out, clock) = (Out::new(event)?, it.clock());
-            out.set(match it.schedule.poll(&mut it.device, &mut it.links, &mut it.firmware, clock) {
+            Out::new(event)?.set(match it.run() {
                 Progress::Waiting => pm_event::PM_IDLE,
                 Progress::Ticked(_) => pm_event::PM_TICKED,
                 Progress::Stopped => pm_event::PM_STOPPED,
@@ -261,6 +296,31 @@ pub unsafe extern "C" fn pm_device_raise(device: *mut pm_device, handler: *const
     }
 }
 
+/// Has the device turn each script that it starts into native code in `memory`, which is as for `pm_native`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pm_device_native(
+    device: *mut pm_device,
+    memory: *mut c_void,
+    bytes: usize,
+) -> pm_status {
+    // SAFETY: the crate's contract. The device gives up its old code before the memory is borrowed again.
+    unsafe {
+        with(device, |_it| {
+            #[cfg(feature = "native")]
+            {
+                (_it.native, _it.is_stale) = (None, true);
+                _it.native = Some(pmachine_native::Native::new(crate::native::words(memory, bytes)?));
+                Ok(())
+            }
+            #[cfg(not(feature = "native"))]
+            {
+                let _ = (memory, bytes);
+                Err(PM_NEEDS_FEATURE)
+            }
+        })
+    }
+}
+
 /// Lends the device's machine, for its variables and exports, until the next call on the device. After that the
 /// machine gives PM_NO_PROGRAM. So does this function while the script may not run.
 #[unsafe(no_mangle)]
@@ -274,7 +334,16 @@ pub unsafe extern "C" fn pm_device_machine(
     unsafe {
         with(device, |it| {
             let (out, resumed) = (Out::new(machine)?, (&raw mut (*head).resumed).cast::<Resumed<'static>>());
-            resumed.cast::<Resumed<'_>>().write(it.device.machine().ok_or(PM_NO_PROGRAM)?);
+            #[cfg(feature = "native")]
+            it.compile();
+            let machine = it.device.machine().ok_or(PM_NO_PROGRAM)?;
+            #[cfg(feature = "native")]
+            let machine = {
+                let mut machine = machine;
+                machine.set_native(it.native.as_ref().and_then(|it| it.code()));
+                machine
+            };
+            resumed.cast::<Resumed<'_>>().write(machine);
             let lent = (&raw mut (*head).lent).cast::<Guarded<Bound>>();
             lent.write(Bound::new(&mut *resumed, (*head).fit.table(), it.firmware, true));
             out.set(lent.cast());

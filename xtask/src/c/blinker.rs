@@ -28,7 +28,7 @@ pub fn check(folder: &Path) -> Result<()> {
     println!("── the blinker in C, {flash} bytes of flash and {ram} of static RAM ──");
     let desk = &mut Desk::new(Qemu::new(Board::Mps2, &built.join("blinker"))?)?
         .with_scripts(root().join(PROJECT).join("scripts"));
-    expect(desk, &["starting: done", "script: one flash", "LED on", "LED off"])?;
+    expect(desk, &["starting: done", "script: one flash", "its code: native", "LED on", "LED off"])?;
 
     desk.device(&["upload", "heartbeat.pas"], 1, &["--key"])?;
     desk.sign_with(path("stranger.pem"));
@@ -49,7 +49,10 @@ pub fn check(folder: &Path) -> Result<()> {
 
     desk.device(&["set", "flash_ms", "20"], 0, &[])?;
     desk.device(&["upload", "heartbeat.pas"], 0, &["confirmed"])?;
-    expect(desk, &["script: two flashes", "script confirmed", "LED on", "script: a beat"])?;
+    expect(
+        desk,
+        &["script: two flashes", "its code: native", "script confirmed", "LED on", "script: a beat"],
+    )?;
     desk.reset()?;
     expect(desk, &["starting: done", "script: two flashes"])?;
     desk.device(&["status"], 0, &["in slot 0", "flash_ms = 20\n"])

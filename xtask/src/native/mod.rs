@@ -68,7 +68,7 @@ impl Native {
             twins.agree("damaged images", seeds(2000, 100_000).map(|seed| images::damaged(&sound, seed)))?;
         }
         if runs(Part::Random) {
-            twins.agree("images of random instructions", soup::jobs(seeds(5000, 100_000)))?;
+            twins.agree("images of random instructions", soup::jobs(seeds(4000, 100_000)))?;
         }
         if runs(Part::Faults) {
             faults()?;

@@ -28,16 +28,22 @@ pub fn jobs(seeds: Range<u64>) -> impl Iterator<Item = Job> {
     let model = pmachine_tests::image(IMPORTS, Language::Pcode, true);
     seeds.map(move |seed| {
         let dice = &mut Dice::new(seed);
-        Job { image: image(&model, dice), seed: job_seed(dice) & !u32::from(dice.chance(80)), fuel: 60 }
+        // Only with much fuel does a long run get past the check of its cost.
+        let is_one_block = dice.chance(12);
+        Job {
+            image: image(&model, dice, is_one_block),
+            seed: job_seed(dice) & !u32::from(dice.chance(80)),
+            fuel: if is_one_block { 10_000 } else { 60 },
+        }
     })
 }
 
-fn image(model: &[u8], dice: &mut Dice) -> Vec<u8> {
+fn image(model: &[u8], dice: &mut Dice, is_one_block: bool) -> Vec<u8> {
     let (mut image, has_task) = (model[..format::HEADER].to_vec(), dice.chance(10));
     let mut add = |tag, content: &[u8]| {
         image.extend([&[tag][..], &(content.len() as u32).to_le_bytes(), content].concat())
     };
-    add(section::CODE, &code(dice, has_task));
+    add(section::CODE, &code(dice, has_task, is_one_block));
     add(section::WORDS, &Vec::from_iter((0..CONSTANTS).flat_map(|_| number(dice).to_le_bytes())));
     add(section::BYTES, &Vec::from_iter((0..CONSTANTS).map(|_| dice.pick(&[0, 1, 2, 200]))));
     add(
@@ -83,7 +89,7 @@ fn number(dice: &mut Dice) -> i32 {
 }
 
 /// In a task, the code begins after the main program's `stp`.
-fn code(dice: &mut Dice, has_task: bool) -> Vec<u8> {
+fn code(dice: &mut Dice, has_task: bool, is_one_block: bool) -> Vec<u8> {
     let mut code = Vec::from_iter(has_task.then_some(stack::Stp::OPCODE));
     let mut put =
         |opcode, first: &[u8], last: i32| code.extend([&[opcode], first, &last.to_le_bytes()].concat());
@@ -96,7 +102,7 @@ fn code(dice: &mut Dice, has_task: bool) -> Vec<u8> {
     (0..SLOTS as u8).for_each(|slot| put(slot::Set::OPCODE, &[slot], number(dice)));
 
     let mut rows = vec![];
-    for _ in 0..=dice.below(7) {
+    for _ in 0..=if is_one_block { 0 } else { dice.below(7) } {
         let often = [
             slot::Bytes::OPCODE,
             slot::Binary::OPCODE,
@@ -108,7 +114,10 @@ fn code(dice: &mut Dice, has_task: bool) -> Vec<u8> {
         let any = slot::TABLE[dice.below(slot::TABLE.len())].opcode;
         let (often, rare, block) =
             (dice.pick(&often), dice.pick(&rare), dice.range(0..=2) as u8 + slot::Copy::OPCODE);
-        let opcode = dice.weighted(&[(30, any), (8, often), (2, block), (1, rare)]);
+        let opcode = match is_one_block {
+            true => dice.pick(&[block, slot::Bytes::OPCODE]),
+            false => dice.weighted(&[(30, any), (8, often), (2, block), (1, rare)]),
+        };
         let jumps =
             if let slot::Switch::OPCODE | slot::SwitchOr::OPCODE = opcode { dice.below(6) } else { 0 };
         rows.extend(

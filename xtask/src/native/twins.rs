@@ -14,8 +14,8 @@ use crate::rig::{self, Log};
 /// The chip has room for these.
 const BATCH_BYTES: usize = 15 << 20;
 
-/// A chip that is silent for so long has crashed its own watchdog.
-const SILENCE: Duration = Duration::from_secs(40);
+/// A chip that is silent for so long will never come back.
+const SILENCE: Duration = Duration::from_secs(300);
 
 /// An image to compare.
 #[derive(Clone)]
@@ -49,8 +49,8 @@ impl Twins {
         Ok(Self(copy))
     }
 
-    fn start(&self, check: u32, jobs: &[Job]) -> Result<Chip> {
-        let mut work = check.to_le_bytes().to_vec();
+    fn start(&self, check: Option<u32>, jobs: &[Job]) -> Result<Chip> {
+        let mut work = check.unwrap_or(0).to_le_bytes().to_vec();
         for job in jobs {
             work.extend([job.image.len() as u32, job.seed, job.fuel].map(u32::to_le_bytes).as_flattened());
             work.extend(&job.image);
@@ -58,7 +58,9 @@ impl Twins {
         work.extend([0; 4]);
         let file = self.0.with_extension("work");
         fs::write(&file, work)?;
-        Qemu::new(Mps2, &self.0)?.args(&["-icount", "shift=0,sleep=off"]).load(&file, WORK).start()
+        // It is slower, and only the watchdog needs it.
+        let clock: &[_] = if check.is_some() { &["-icount", "shift=0,sleep=off"] } else { &[] };
+        Qemu::new(Mps2, &self.0)?.args(clock).load(&file, WORK).start()
     }
 
     /// Fails unless the two agree on every job.
@@ -71,7 +73,7 @@ impl Twins {
                 bytes < BATCH_BYTES
             };
             let batch = Vec::from_iter(std::iter::from_fn(|| jobs.next_if(&mut fits)));
-            let (chip, mut lines) = (self.start(0, &batch)?, vec![]);
+            let (chip, mut lines) = (self.start(None, &batch)?, vec![]);
             while let Some(line) =
                 chip.next_line(Instant::now() + SILENCE).with_context(|| format!("{:?}", lines.last()))?
             {
@@ -99,7 +101,7 @@ impl Twins {
 
     /// Leaves a check out. It gives the check's name if there is one of that number, and the first job that then differs.
     pub fn without(&self, check: u32, jobs: &[Job]) -> Result<Option<(String, Option<usize>)>> {
-        let chip = self.start(check, jobs)?;
+        let chip = self.start(Some(check), jobs)?;
         let first = chip.next_line(Instant::now() + SILENCE)?.unwrap_or_default();
         let name =
             first.strip_prefix("without ").with_context(|| format!("the firmware began with {first:?}"))?;

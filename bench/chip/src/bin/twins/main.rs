@@ -46,7 +46,9 @@ fn word(work: &mut &[u8]) -> u32 {
 #[chip::entry]
 fn main() -> ! {
     let ((ram, cells), mut work) = (mps2::spare_ram().unwrap(), mps2::work());
-    watchdog::start();
+    if cfg!(feature = "planted") {
+        watchdog::start();
+    }
     let _check = word(&mut work);
     #[cfg(feature = "planted")]
     println!("without {}", pmachine_native::planted::leave_out(_check as usize).unwrap_or("nothing"));

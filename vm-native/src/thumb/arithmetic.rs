@@ -193,7 +193,7 @@ impl Emitter {
                 self.product(Product::Umull, d, SCRATCH, n, m);
                 self.compare_with(SCRATCH, 0);
             }
-            (DivPower, CONSTANT) if by % 32 != 0 => {
+            (DivPower, CONSTANT) if !by.is_multiple_of(32) => {
                 // A negative number is first moved up by one less than the divisor.
                 self.shift_by(Shift::Asr, SCRATCH, n, 31);
                 self.shifted(Alu::Add, d, n, SCRATCH, Shift::Lsr, 32 - by % 32);

@@ -22,13 +22,16 @@ pub fn play(desk: &mut Desk) -> Result<()> {
 /// Each script that was started became native code, the uploaded ones too.
 pub fn scripts_were_native(desk: &Desk) -> Result<()> {
     let logged = |text: &str| desk.log().iter().any(|line| line.contains(text));
-    let started = Vec::from_iter(
-        desk.log().iter().filter_map(|line| line.split_once("starting script ")?.1.split_once(' ')),
-    );
-    for (id, origin) in &started {
-        ensure!(logged(&format!("script {id} is native")), "the script {id} {origin} had no native code");
+    let mut uploads = 0;
+    for boot in desk.log().split(|line| line.contains("this device")) {
+        let started = boot.iter().filter_map(|line| line.split_once("starting script ")?.1.split_once(' '));
+        // A reset may have come before the last one's first turn.
+        for (id, origin) in started.rev().skip(1) {
+            ensure!(logged(&format!("script {id} is native")), "the script {id} {origin} had no native code");
+            uploads += usize::from(origin.contains("Slot"));
+        }
     }
-    ensure!(started.iter().any(|(_, origin)| origin.contains("Slot")), "no script was uploaded");
+    ensure!(uploads > 0, "no script was uploaded");
     ensure!(!logged("is interpreted"), "a script was interpreted");
     Ok(())
 }

@@ -25,6 +25,13 @@ fn main() {
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR"));
     fs::write(out.join("memory.x"), map).expect("OUT_DIR can be written");
     println!("cargo::rerun-if-changed=build.rs");
+    // As in `pmachine-native`, which can then leave a check out.
+    println!(
+        "cargo::rerun-if-env-changed=PMACHINE_PLANTED_FAULTS\ncargo::rustc-check-cfg=cfg(planted_faults)"
+    );
+    if env::var_os("PMACHINE_PLANTED_FAULTS").is_some() {
+        println!("cargo::rustc-cfg=planted_faults");
+    }
     println!("cargo::rustc-link-search={}", out.display());
     let defmt = env::var_os("CARGO_FEATURE_DEFMT").map(|_| "-Tdefmt.x");
     for argument in ["--nmagic", "-Tlink.x"].into_iter().chain(defmt) {

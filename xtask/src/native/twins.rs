@@ -41,10 +41,9 @@ impl Twins {
     pub fn build(has_faults: bool) -> Result<Self> {
         Qemu::require(Mps2)?;
         let mut cargo = cross::cargo("build", "bench", &[Mps2])?;
-        let features = if has_faults { "planted" } else { "everything" };
-        cargo.args(["--quiet", "--package", "chip", "--bin", "twins", "--features", features]);
+        cargo.args(["--quiet", "--package", "chip", "--bin", "twins", "--features", "everything"]);
         cargo.envs(has_faults.then_some(("PMACHINE_PLANTED_FAULTS", "1")));
-        let copy = rig::directory()?.join(format!("twins-{features}"));
+        let copy = rig::directory()?.join(if has_faults { "twins-planted" } else { "twins" });
         fs::copy(rig::executable(&mut cargo)?, &copy)?;
         Ok(Self(copy))
     }

@@ -46,11 +46,11 @@ fn word(work: &mut &[u8]) -> u32 {
 #[chip::entry]
 fn main() -> ! {
     let ((ram, cells), mut work) = (mps2::spare_ram().unwrap(), mps2::work());
-    if cfg!(feature = "planted") {
+    if cfg!(planted_faults) {
         watchdog::start();
     }
     let _check = word(&mut work);
-    #[cfg(feature = "planted")]
+    #[cfg(planted_faults)]
     println!("without {}", pmachine_native::planted::leave_out(_check as usize).unwrap_or("nothing"));
     // Those that were refused or interpreted, those that were compiled in part, and the rest.
     let mut counts = [0; 3];

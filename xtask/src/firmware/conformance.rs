@@ -51,7 +51,7 @@ pub fn check_refusals(board: Board, firmware: &Path, cases: &[&Case]) -> Result<
     for case in kinds {
         let found = boot(board, firmware, &[case])?.remove(0).refusal;
         let expected = format!(
-            "the image needs the features: {}; this machine has: real, math, packed, tasks",
+            "the image needs the features: {}; this machine has: real, math, packed, tasks, fused",
             case.features
         );
         ensure!(found.as_ref() == Some(&expected), "{}: the chip's refusal is {found:?}", case.name);

@@ -19,6 +19,23 @@ pub fn play(desk: &mut Desk) -> Result<()> {
     the_stack_has_room(desk)
 }
 
+/// Each script that was started became native code, the uploaded ones too.
+pub fn scripts_were_native(desk: &Desk) -> Result<()> {
+    let logged = |text: &str| desk.log().iter().any(|line| line.contains(text));
+    let mut uploads = 0;
+    for boot in desk.log().split(|line| line.contains("this device")) {
+        let started = boot.iter().filter_map(|line| line.split_once("starting script ")?.1.split_once(' '));
+        // A reset may have come before the last one's first turn.
+        for (id, origin) in started.rev().skip(1) {
+            ensure!(logged(&format!("script {id} is native")), "the script {id} {origin} had no native code");
+            uploads += usize::from(origin.contains("Slot"));
+        }
+    }
+    ensure!(uploads > 0, "no script was uploaded");
+    ensure!(!logged("is interpreted"), "a script was interpreted");
+    Ok(())
+}
+
 /// The temperature at which the heater is next switched so.
 fn switched(desk: &mut Desk, way: &str) -> Result<f32> {
     Ok(desk.expect(&format!("heater {way} at "))?.trim_end_matches(" °C").parse()?)

@@ -98,8 +98,8 @@ impl Firmware {
     }
 
     pub fn write_to(&mut self, write: pm_write) {
-        // SAFETY: it is the caller's function, with the caller's context.
         let output: fn(&Self, Output<'_>) = |to, text| {
+            // SAFETY: it is the caller's function, with the caller's context.
             text.write(|byte| to.write.iter().for_each(|write| unsafe { write(to.context, byte) }))
         };
         (self.output, self.write) = (Some(output), write);
@@ -127,8 +127,8 @@ impl Serve<Firmware> for Table {
         import: usize,
         Arguments(cells): Arguments<'_>,
     ) -> Result<i32, Halt<pm_status>> {
-        // SAFETY: it is the generated function, which reads no more than so many cells.
         reply(|result| {
+            // SAFETY: it is the generated function, which reads no more than so many cells.
             Some(unsafe {
                 host.interface.by_value?(host.context, import, cells.as_ptr().cast(), cells.len(), result)
             })

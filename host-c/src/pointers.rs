@@ -29,10 +29,10 @@ pub unsafe fn slice<'a, T>(start: *const T, length: usize) -> Outcome<&'a [T]> {
 }
 
 pub unsafe fn slice_mut<'a, T>(start: *mut T, length: usize) -> Outcome<&'a mut [T]> {
-    // SAFETY: as above.
     if length == 0 {
         Ok(&mut [])
     } else {
+        // SAFETY: as above.
         Ok(unsafe { core::slice::from_raw_parts_mut(checked(start)?, length) })
     }
 }

@@ -110,10 +110,10 @@ impl pm_device_config {
 
     pub(crate) unsafe fn place(&self) -> Outcome<Place> {
         let pm_flash { mapped_at, buffer, buffer_bytes, .. } = self.flash;
-        // SAFETY: the crate's contract.
         Ok(if buffer.is_null() {
             Place::Mapped(mapped_at)
         } else {
+            // SAFETY: the crate's contract.
             Place::Copy(InRam::new(unsafe { slice_mut(buffer, buffer_bytes) }?))
         })
     }

@@ -18,7 +18,7 @@ use pmachine_core::{Error, LoadError};
 /// assert_eq!(Reason::new(format_args!("there is no `{}`", "tick")), Reason::from("there is no `tick`"));
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[repr(align(4))] // Copies of it are then made by the word, in less code.
+#[cfg_attr(target_os = "none", repr(align(4)))] // Copies of it are then made by the word, in less code.
 pub struct Reason(String<116, u8>);
 
 impl Reason {

@@ -196,7 +196,8 @@ fn by_extra_features(cases: &[Case]) -> BTreeMap<String, Vec<&Case>> {
 
 fn check_with_keys() -> Result<()> {
     let keys = owned::Keys::new()?;
-    let executable = build(Board::Microbit, "", &keys.trusted(), false)?.join("thermostat");
+    // The slowest code that runs straight on is made of `sin` and `exp`.
+    let executable = build(Board::Microbit, "math", &keys.trusted(), false)?.join("thermostat");
     let Elf { flash, ram, .. } = Elf::read(&executable)?;
     println!("── microbit with keys: {flash} bytes of flash and {ram} of static RAM ──");
     owned::play(&mut Desk::new(Qemu::new(Board::Microbit, &executable)?.args(REAL_SPEED))?, &keys)

@@ -4,8 +4,8 @@ project(blinker C)
 
 set(BLINKER_KEY "" CACHE FILEPATH "The owner's key, from `pmachine key public --raw`; without one, nobody may change the script")
 
-set(PMACHINE_RUST_TARGET thumbv7em-none-eabihf CACHE STRING "")
-set(PMACHINE_FEATURES "tasks;native" CACHE STRING "")
+set(PMACHINE_RUST_TARGET thumbv7em-none-eabihf)
+set(PMACHINE_FEATURES "tasks;native")
 add_subdirectory(../../host-c pmachine)
 
 add_executable(blinker src/main.c src/imports.c src/board.c src/startup.c)

@@ -2,7 +2,7 @@
 cmake_minimum_required(VERSION 3.21)
 project(pmachine_tests C CXX)
 
-set(PMACHINE_FEATURES "real;math;int64;double;tasks" CACHE STRING "")
+set(PMACHINE_FEATURES "real;math;int64;double;tasks")
 add_subdirectory(.. pmachine)
 
 set(shared ../../tests/tests/bindings/scripts)

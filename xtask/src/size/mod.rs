@@ -87,7 +87,6 @@ impl Size {
         let beyond_the_core =
             meter.iter().zip(&ladder[1]).map(|(with, core)| with.elf.flash - core.elf.flash);
         prices.row("`int64` on top of the first row alone", beyond_the_core.map(grouped));
-        page::show("prices", prices, self.write)?;
         if self.symbols {
             println!("{}", largest(&ladder[1][0].elf, "integers only"));
             println!("{}", largest(&ladder[FEATURES.len()][0].elf, "every feature"));
@@ -127,6 +126,7 @@ impl Size {
             budgets.row(name, figures.chain([grouped(budget)]));
         }
         page::show("budgets", budgets, self.write)?;
+        page::show("prices", prices, self.write)?;
 
         let with_exports = 1 + FEATURES.iter().position(|feature| feature.0 == "exports").unwrap_or_default();
         faults.extend(updater::weigh(&compiler, ladder[with_exports][0].elf.flash, self.write)?);

@@ -123,6 +123,12 @@ impl<'a> Code<'a> {
                 .try_for_each(|label| check(label, Some(true)))?;
         }
         program.tasks.iter().try_for_each(|task| check(task.entry, Some(true)))?;
+        for (entry, names) in &program.symbols.scopes {
+            entry.map_or(Ok(()), |entry| check(entry, Some(true)))?;
+            if let Some(name) = names.iter().find(|name| name.placed(|&at| check(at, None).ok()).is_none()) {
+                return Err(format!("a label of the name `{}` is not defined", name.name));
+            }
+        }
         let is_sound = |task: &Task| task.cells.is_none_or(|cells| Task::CELLS.contains(&cells.into()));
         if program.tasks.len() > Task::MAX || !program.tasks.iter().all(is_sound) {
             return Err(format!(

@@ -32,6 +32,8 @@ pub use image::interface as entries;
 pub use image::sizes::Occupant;
 pub use image::spelling::as_written;
 pub use image::strip;
+#[doc(hidden)]
+pub use image::variables;
 pub use source::Source;
 pub use text::{parse, print};
 
@@ -72,8 +74,6 @@ pub fn assemble(program: &pcode::Program, options: &Options) -> Result<Vec<u8>, 
         .and_then(|flow| optimise::assemble(flow, options.machine));
     let assembly = optimised
         .unwrap_or_else(|| stack_form::assemble(&code, &procedures, flow.as_ref().map_err(|odd| *odd)));
-    let names =
-        (!options.strip).then(|| procedures.list.iter().map(|procedure| procedure.name.clone()).collect());
     let places = tasks::place(&code, &assembly.stacks, assembly.globals)?;
-    Ok(image::write(&code, assembly, &places, names))
+    Ok(image::write(&code, assembly, &places, (!options.strip).then_some(&procedures)))
 }

@@ -40,5 +40,6 @@ pub fn assemble(code: &Code<'_>, procedures: &Procedures, flow: Result<&Flow<'_>
         bound,
         stacks,
         sizes,
+        kept_globals: Default::default(),
     }
 }

@@ -46,6 +46,8 @@ pub mod section {
     pub const SPELLINGS: u8 = 0x82;
     /// The names of the source's further files.
     pub const FILES: u8 = 0x83;
+    /// The names, types and places of variables.
+    pub const VARIABLES: u8 = 0x84;
 }
 
 /// The section of tasks: a byte for their number, a [`Row`](task::Row) for each, and then their names.

@@ -10,7 +10,7 @@ mod procedures;
 
 pub use heights::{Callee, Heights, stack_effect};
 pub use nesting::Nesting;
-pub use procedures::{MAIN, ProcedureId, Procedures, successors};
+pub use procedures::{MAIN, Procedure, ProcedureId, Procedures, successors};
 
 use crate::code::{Code, Number};
 

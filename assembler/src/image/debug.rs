@@ -101,7 +101,8 @@ impl DebugInfo {
     }
 
     /// The file of a line as the image numbers it, and its number there.
-    pub(crate) fn locate(&self, line: u32) -> (&str, u32) {
+    #[doc(hidden)]
+    pub fn locate(&self, line: u32) -> (&str, u32) {
         let (file, line) = file_and_line(line, self.files.len() + 1);
         (file.checked_sub(1).map_or(&self.source, |further| &self.files[further]), line)
     }
@@ -136,6 +137,12 @@ impl DebugInfo {
     /// The file and line of the instruction at an offset in the code. Run-time library code has none.
     pub fn place(&self, offset: u32) -> Option<(&str, u32)> {
         self.inlined(offset).map(|(position, _)| self.locate(position.line)).find(|&(_, line)| line != 0)
+    }
+
+    /// The scope of the instruction at an offset, which is 0 for the main program. Each inlined call has its own.
+    #[doc(hidden)]
+    pub fn scope(&self, offset: u32) -> Option<usize> {
+        self.position(offset).map(|position| position.scope as usize)
     }
 
     /// The line of [`Self::place`] alone.

@@ -6,6 +6,9 @@ pub mod interface;
 pub(crate) mod sizes;
 pub(crate) mod spelling;
 pub(crate) mod stream;
+pub mod variables;
+
+use std::collections::HashSet;
 
 use pmachine_core::format::{self, Layout, section};
 use pmachine_core::{Features, isa};
@@ -15,6 +18,7 @@ use self::sizes::Occupant;
 use self::stream::{Mark, Stream};
 use crate::bound::Bound;
 use crate::code::Code;
+use crate::flow::Procedures;
 use crate::pcode::Exported;
 use crate::tasks::{self, Places, Stack};
 
@@ -34,20 +38,22 @@ pub(crate) struct Assembly {
     pub stacks: Vec<Stack>,
     /// The largest variables that are left in STORE.
     pub sizes: Vec<Occupant>,
+    /// In slot form, the first cell of each global that is left in STORE.
+    pub kept_globals: HashSet<i32>,
 }
 
 pub(crate) fn to_postcard(value: &impl serde::Serialize) -> Vec<u8> {
     postcard::to_allocvec(value).expect("a vector has room, and every list has a length")
 }
 
-/// The bytes of the image. `names` are those of the procedures, unless it is to be stripped.
+/// The bytes of the image. It is given the procedures unless it is to be stripped.
 pub(crate) fn write(
     code: &Code<'_>,
     assembly: Assembly,
     places: &Places,
-    names: Option<Vec<String>>,
+    procedures: Option<&Procedures>,
 ) -> Vec<u8> {
-    let Assembly { stream, scopes, globals, live_above_window, bound, sizes, .. } = assembly;
+    let Assembly { stream, scopes, globals, live_above_window, bound, sizes, kept_globals, .. } = assembly;
     let globals = places.last().map_or(globals, |&[_, end]| end);
     let (program, encoded) = (code.program, stream.encode());
     let exports = program.exports.iter().flat_map(|export| match &export.item {
@@ -83,7 +89,8 @@ pub(crate) fn write(
     let layout = Layout { id: format::crc32(&[&body]), globals, store_bound, live_above_window };
     push_section(&mut body, section::LAYOUT, &to_postcard(&layout));
 
-    if let Some(names) = names {
+    if let Some(procedures) = procedures {
+        let names = procedures.list.iter().map(|procedure| procedure.name.clone()).collect();
         let mut rows: Vec<_> =
             encoded.offsets.iter().copied().zip(encoded.positions.iter().copied()).collect();
         let spellings = spelling::section(rows.iter().map(|(offset, position)| (*offset, position.spelling)));
@@ -100,6 +107,8 @@ pub(crate) fn write(
         push_section(&mut body, section::SIZES, &sizes::section(&sizes));
         push_section(&mut body, section::SPELLINGS, &spellings);
         push_section(&mut body, section::FILES, &file_names);
+        let variables = variables::section(code, procedures, &encoded, &kept_globals);
+        push_section(&mut body, section::VARIABLES, &variables);
     }
     let packed = if program.needs_packed() { Features::PACKED.bits() } else { 0 };
     let tasks = if places.is_empty() { 0 } else { Features::TASKS.bits() };

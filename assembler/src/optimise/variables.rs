@@ -1,6 +1,6 @@
 //! The variables of a strict program, and how each is used.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use super::ir::{Function, Op, Place};
 use super::plan::Plan;
@@ -93,6 +93,12 @@ impl Variables {
             }
         }
         this
+    }
+
+    /// The first cell of each variable of the main program that is still in STORE.
+    pub fn kept_globals(&self) -> HashSet<i32> {
+        let is_kept = |it: &&Variable| it.owner == MAIN && (it.usage.used || it.usage.exported);
+        self.list.iter().filter(is_kept).filter_map(|variable| variable.offset).collect()
     }
 
     /// Spans that overlap become one variable.

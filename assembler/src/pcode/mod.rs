@@ -4,6 +4,7 @@
 
 mod instruction;
 mod interface;
+pub mod symbols;
 
 use std::collections::{HashMap, HashSet};
 
@@ -122,6 +123,8 @@ pub struct Program {
     pub exports: Vec<Export>,
     /// The tasks, in the order of their turns.
     pub tasks: Vec<Task>,
+    /// The types and names for a debugger. Without any, each `.var` is shown as integers.
+    pub symbols: symbols::Symbols,
     /// The name of each label; empty for one that is named by its number.
     label_names: Vec<String>,
     /// How often each name was asked for.

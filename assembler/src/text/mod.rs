@@ -6,6 +6,7 @@ mod mnemonic;
 mod parser;
 mod printer;
 mod signature;
+mod symbols;
 pub(crate) mod wide;
 
 pub use parser::parse;

@@ -8,7 +8,7 @@ use super::fields::{Field, Fields};
 use super::literal::{self, COUNT, INT, UNSIGNED};
 use super::mnemonic::{row, usage};
 use super::signature::Tokens;
-use super::type_letters;
+use super::{symbols, type_letters};
 use crate::diagnostic::{Diagnostic, Diagnostics, MAX_ERRORS};
 use crate::pcode::{
     Data, Export, Exported, Import, Instruction, Item, Label, Procedure, Program, Task, TrapKind, Type,
@@ -43,6 +43,7 @@ pub fn parse(source: &Source) -> Result<Program, Diagnostics> {
         explicit_lines: false,
         file: 0,
         has_lines: false,
+        symbols: symbols::Reader::default(),
         errors: Vec::new(),
     };
     for (line, span) in (1..).map_while(|line| Some((line, source.line_span(line)?))) {
@@ -56,6 +57,7 @@ pub fn parse(source: &Source) -> Result<Program, Diagnostics> {
     }
     parser.resolve_imports();
     parser.resolve_labels();
+    parser.errors.extend(parser.symbols.missing_type(&parser.program.symbols));
     if parser.program.instructions().next().is_none() && parser.errors.is_empty() {
         parser.errors.push(Diagnostic::without_span("the file has no instructions"));
     }
@@ -86,7 +88,22 @@ struct Parser<'a> {
     file: usize,
     /// Whether a line was numbered, so that it is too late for a `.file`.
     has_lines: bool,
+    symbols: symbols::Reader,
     errors: Vec<Diagnostic>,
+}
+
+impl<'a> symbols::Context<'a> for Parser<'a> {
+    fn symbols(&mut self) -> &mut crate::pcode::symbols::Symbols {
+        &mut self.program.symbols
+    }
+
+    fn label(&mut self, name: Field<'a>, is_code: bool) -> Label {
+        self.refer(name, is_code.then_some(Place::Code))
+    }
+
+    fn line(&mut self, number: Field<'a>) -> Parsed<u32> {
+        self.line_number(number)
+    }
 }
 
 impl<'a> Parser<'a> {
@@ -98,7 +115,12 @@ impl<'a> Parser<'a> {
             }
         }
         let Some(head) = fields.next() else { return Ok(()) };
-        if head.text.starts_with('.') {
+        if symbols::DIRECTIVES.iter().any(|directive| head.text.eq_ignore_ascii_case(directive)) {
+            let mut reader = std::mem::take(&mut self.symbols);
+            let outcome = reader.directive(head, fields, self.source, self);
+            self.symbols = reader;
+            return outcome;
+        } else if head.text.starts_with('.') {
             return self.directive(head, fields);
         }
         if !self.explicit_lines {
@@ -279,7 +301,7 @@ impl<'a> Parser<'a> {
             ".export" => self.export(Tokens(fields.remainder()))?,
             _ => {
                 let error = Diagnostic::error(head.span, format!("unknown directive `{}`", head.text));
-                return Err(error.suggest(head.text, DIRECTIVES));
+                return Err(error.suggest(head.text, DIRECTIVES.into_iter().chain(symbols::DIRECTIVES)));
             }
         }
         fields.next().map_or(Ok(()), |extra| Err(literal::expected(extra, "the end of the line")))

@@ -33,7 +33,7 @@ pub fn print(program: &Program) -> String {
             Item::Comment(comment) => writeln!(text, "; {}", printable(comment)),
         };
     }
-    text
+    text + &super::symbols::print(program, |line| lines.go_to(line))
 }
 
 /// The file that the text so far has left its lines in.

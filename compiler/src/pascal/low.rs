@@ -3,6 +3,7 @@
 
 use std::rc::Rc;
 
+use pmachine_assembler::pcode::symbols::{DataType, Role, TypeNumber};
 use pmachine_assembler::pcode::{self, Data, Instruction, Numeric, TrapKind, Type as Letter, ValueType};
 use pmachine_assembler::source::Span;
 
@@ -35,6 +36,31 @@ pub struct Program {
     pub exports: Vec<(String, Export)>,
     /// Each with the cells that it states, and where it is declared.
     pub tasks: Vec<(RoutineId, Option<u32>, Span)>,
+    /// For a debugger: the user's names, and their types.
+    pub names: Vec<Name>,
+    pub described: Vec<DataType>,
+    /// How many [marks](StatementKind::Mark) there are.
+    pub marks: usize,
+}
+
+/// What a debugger is told of a name.
+pub struct Name {
+    pub name: String,
+    pub owner: RoutineId,
+    /// An index into [`Program::described`].
+    pub ty: TypeNumber,
+    pub role: Role,
+    pub line: u32,
+    /// The mark from which it holds, up to the next one.
+    pub from: Option<usize>,
+    pub home: Home,
+}
+
+/// Where the value of a [`Name`] is.
+pub enum Home {
+    Place(Place),
+    Table(TableId),
+    Cells(Vec<i32>),
 }
 
 /// For each type, its letter, whether it is a scalar, and its letter as one of two cells if it is such.
@@ -136,6 +162,8 @@ pub enum StatementKind {
     },
     Case(Box<Case>),
     Label(LabelId),
+    /// A place in the code that only a debugger knows of.
+    Mark(usize),
     Goto(LabelId),
     Break,
     Continue,

@@ -63,6 +63,7 @@ pub fn emit(unit: &mut Unit<'_>, lowered: &[Option<Lowered>]) -> Option<Assembly
         bound,
         stacks,
         sizes,
+        kept_globals: unit.variables.kept_globals(),
     })
 }
 

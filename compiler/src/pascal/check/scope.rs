@@ -13,7 +13,7 @@ use super::places::Place;
 use crate::pascal::files;
 use crate::pascal::syntax::Name;
 use crate::pascal::token::Symbol;
-use crate::pascal::typed::{Author, Callee, Expr, Signature, StandardFile};
+use crate::pascal::typed::{Author, Callee, Expr, NamedConstant, Signature, StandardFile};
 use crate::pascal::types::{INVALID, Record, TEXT, TypeId, UNLIMITED_STRING};
 
 #[derive(Clone)]
@@ -111,6 +111,15 @@ impl Checker<'_> {
             let error =
                 Diagnostic::error(name.span, format!("`{text}` is declared after its use in this block"));
             self.complain(error.related(used, "used here"));
+        }
+        if let (Entity::Value(value) | Entity::TypedConstant(value, _), Author::User) =
+            (&entity, self.author())
+        {
+            self.tree.constants.push(NamedConstant {
+                owner: self.current(),
+                name: name.span,
+                value: value.clone(),
+            });
         }
         self.scope().names.insert(name.symbol, (entity, name.span));
     }

@@ -3,6 +3,7 @@
 
 mod cases;
 mod expressions;
+mod names;
 mod places;
 mod statements;
 
@@ -30,6 +31,7 @@ pub fn generate(tree: &Program, source: &Source) -> pcode::Program {
         children: vec![Vec::new(); tree.routines.len()],
         wanted: Vec::new(),
         labels: vec![None; tree.labels.len()],
+        marks: vec![None; tree.marks],
         tables: vec![None; tree.tables.len()],
         imports: vec![None; tree.imports.len()],
         frame: Frame::new(MAIN, 0),
@@ -38,6 +40,7 @@ pub fn generate(tree: &Program, source: &Source) -> pcode::Program {
         commented: HashSet::new(),
     };
     generator.program();
+    generator.symbols();
     generator.code
 }
 
@@ -52,6 +55,7 @@ struct Generator<'a> {
     /// Routines of the library that are called, and have no code yet.
     wanted: Vec<RoutineId>,
     labels: Vec<Option<Label>>,
+    marks: Vec<Option<Label>>,
     tables: Vec<Option<Label>>,
     imports: Vec<Option<pcode::ImportId>>,
     frame: Frame,

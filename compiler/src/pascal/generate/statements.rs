@@ -27,6 +27,7 @@ impl Generator<'_> {
             }
             StatementKind::Case(case) => this.case(case),
             StatementKind::Label(label) => this.landing(*label),
+            StatementKind::Mark(mark) => this.mark(*mark),
             StatementKind::Goto(label) => this.goto(*label),
             StatementKind::Break | StatementKind::Continue => {
                 let &(next, end) = this.frame.loops.last().expect("the checker saw a loop");

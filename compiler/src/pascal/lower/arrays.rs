@@ -1,6 +1,6 @@
 //! Arrays: indexing, and the descriptors of those whose bounds are known only at run time.
 
-use pmachine_assembler::pcode::{Instruction, Type as Letter};
+use pmachine_assembler::pcode::{Instruction, Type as Letter, symbols};
 use pmachine_assembler::source::Span;
 
 use super::Lowerer;
@@ -206,6 +206,7 @@ impl Lowerer<'_> {
         for (id, variable) in declared.iter().zip(variables) {
             let access = self.described(variable, ty);
             self.probe_declaration(&access, all[id.0].span);
+            self.name(&all[id.0].name, symbols::Role::Variable, &access);
             self.variables[id.0] = Some(access);
         }
     }

@@ -1,7 +1,7 @@
 //! The program, its blocks, and their variables, imports and exports.
 
 use pmachine_assembler::diagnostic::Diagnostic;
-use pmachine_assembler::pcode::Import;
+use pmachine_assembler::pcode::{Import, symbols};
 
 use super::Lowerer;
 use super::access::{Access, Role};
@@ -102,6 +102,7 @@ impl Lowerer<'_> {
         self.frame().line = self.line(*span);
         let place = Place::of(self.local(name, *ty));
         let access = Access::new(self.laid(place, *ty), *ty, Role::Own);
+        self.name(name, symbols::Role::Variable, &access);
         self.variables[id.0].insert(access).clone()
     }
 }

@@ -19,6 +19,7 @@ mod functions;
 mod heap;
 mod library;
 mod loops;
+mod names;
 mod overlap;
 mod probes;
 mod procedures;
@@ -87,9 +88,11 @@ pub fn lower(
             .any(|it| matches!(it, typed::Declaration::Export(..)))
             || !checked.program.tasks.is_empty(),
         references: HashSet::new(),
+        numbered: names::Numbered::default(),
     };
     lowerer.main_program();
     lowerer.link_library();
+    lowerer.finish_names();
     lowerer.finish()
 }
 
@@ -132,6 +135,7 @@ struct Lowerer<'a> {
     is_watched: bool,
     /// The parameters that stand for a variable of the caller, if only until they are copied.
     references: HashSet<typed::VariableId>,
+    numbered: names::Numbered,
 }
 
 /// What is kept about a routine while its block is lowered.

@@ -1,5 +1,7 @@
 //! Procedures and functions: the frames that their parameters and results make.
 
+use pmachine_assembler::pcode::symbols;
+
 use super::access::{Access, Role};
 use super::build::{self, ADDRESS, address, assign, fill, integer, load};
 use super::{Frame, Lowerer};
@@ -62,8 +64,9 @@ impl Lowerer<'_> {
     fn parameter(&mut self, parameter: &Parameter, id: typed::VariableId) -> Option<(VariableId, TypeId)> {
         let typed::Variable { name: text, is_changed, .. } = &self.program.variables[id.0];
         let ParameterKind::Data(mode, ty) = parameter.kind else {
-            self.variables[id.0] =
-                Some(Access::new(Place::of(self.parameter_cells(text, ADDRESS, 2)), ADDRESS, Role::Own));
+            let access = Access::new(Place::of(self.parameter_cells(text, ADDRESS, 2)), ADDRESS, Role::Own);
+            self.name(text, symbols::Role::Parameter, &access);
+            self.variables[id.0] = Some(access);
             return None;
         };
         self.frame().line = self.line(parameter.span);
@@ -106,6 +109,7 @@ impl Lowerer<'_> {
         }
         // The caller's variable may share its cell with another variant.
         access.may_hold_anything = mode == Mode::Var && self.layout.is_scalar(ty);
+        self.name(text, symbols::Role::Parameter, &access);
         self.variables[id.0] = Some(access);
         self.frame().has_effects |= *is_changed && !matches!(passing, Passing::Cell | Passing::Cells(_));
         pointer.filter(|_| mode == Mode::Value)
@@ -154,6 +158,8 @@ impl Lowerer<'_> {
             self.routine().prologue.push(clear);
             place
         };
-        self.frame().result = Some(Access::new(place, ty, Role::Result(self.current())));
+        let access = Access::new(place, ty, Role::Result(self.current()));
+        self.name(name, symbols::Role::Result, &access);
+        self.frame().result = Some(access);
     }
 }

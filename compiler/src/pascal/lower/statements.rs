@@ -196,13 +196,18 @@ impl Lowerer<'_> {
 
     fn with(&mut self, records: &[typed::Access], body: &typed::Statement) -> Statement {
         let (depth, mut statements) = (self.frame().records.len(), Vec::new());
+        let mut ends = Vec::new();
         for record in records {
             let access = self.access(record);
             let access = Access { place: self.pinned(access.place, &mut statements), ..access };
+            let [from, to] = self.name_record(&access);
+            statements.push(from);
+            ends.push(to);
             self.frame().records.push(access);
             statements.extend(self.hold_record());
         }
         statements.push(self.statement(body));
+        statements.extend(ends);
         self.frame().records.truncate(depth);
         statements.extend(self.release_records());
         sequence(statements)

@@ -39,6 +39,8 @@ pub struct Program {
     pub routines: Vec<Routine>,
     pub variables: Vec<Variable>,
     pub labels: Vec<Label>,
+    /// The user's named constants, and the bounds of conformant arrays.
+    pub constants: Vec<NamedConstant>,
     /// The `external` routines, as the host sees them and as they are declared.
     pub imports: Vec<(pcode::Import, Rc<Signature>)>,
     pub crossings: Vec<Crossing>,
@@ -55,6 +57,12 @@ pub struct Program {
     pub packing: Packing,
     /// Whether any string type holds more than a plain `string`.
     pub has_long_strings: bool,
+}
+
+pub struct NamedConstant {
+    pub owner: RoutineId,
+    pub name: Span,
+    pub value: Expr,
 }
 
 pub struct Task {

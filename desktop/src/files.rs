@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, BufWriter, LineWriter, Seek, Stderr, Write};
+use std::io::{self, BufRead, BufReader, BufWriter, LineWriter, Seek, Write};
 use std::path::PathBuf;
 
 use pmachine_assembler::diagnostic::printable;
@@ -69,7 +69,7 @@ pub struct Files {
     requests: Vec<Option<Request>>,
     slots: HashMap<i32, Slot>,
     last_read: Option<(i32, Option<u8>)>,
-    errors: LineWriter<Stderr>,
+    errors: LineWriter<Box<dyn Write>>,
 }
 
 fn request_named(name: &str) -> Option<Request> {
@@ -90,8 +90,14 @@ impl Files {
             requests,
             slots: HashMap::new(),
             last_read: None,
-            errors: LineWriter::new(io::stderr()),
+            errors: LineWriter::new(Box::new(io::stderr())),
         }
+    }
+
+    /// Sends what the script writes to the standard error elsewhere.
+    #[must_use]
+    pub fn with_errors(self, errors: impl Write + 'static) -> Self {
+        Self { errors: LineWriter::new(Box::new(errors)), ..self }
     }
 
     /// Answers `Event::Import(index)`, or gives false if that import is not for a file.

@@ -6,19 +6,23 @@
 #![doc(hidden)]
 
 mod check;
+mod console;
 mod dropped;
 mod files;
 mod input;
 mod members;
+mod observer;
 mod report;
 mod script;
 mod stall;
 
 pub use check::Checker;
+pub use console::{Console, SharedConsole, Stream};
 pub use dropped::{DropWatch, Dropped};
 pub use files::{FileError, Files};
 pub use input::Input;
 pub use members::Member;
+pub use observer::{Observer, Ran, run_observed};
 pub use report::{TaskReport, TrapReport};
 pub use script::{OpenError, Script, ScriptFile};
 pub use stall::Stall;

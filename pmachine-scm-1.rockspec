@@ -16,7 +16,10 @@ build = {
   build_command = "sh host-lua/module/build.sh '$(LUA)'",
   install = {
     lib = {pmachine = "host-lua/module/target/pmachine.so"},
-    conf = {["library/pmachine.lua"] = "host-lua/library/pmachine.lua"},
+    conf = {
+      ["library/pmachine.lua"] = "host-lua/library/pmachine.lua",
+      ["library/pmachine/device.lua"] = "host-lua/library/pmachine/device.lua",
+    },
   },
   copy_directories = {},
 }

@@ -61,6 +61,9 @@ local MACHINE_OPTIONS = {
   files = "table",
 }
 
+---The first argument of `vm:call`, when it is a table.
+local CALL_OPTIONS = {"string", name = "string", fuel = "number"}
+
 ---@class pmachine.Member
 ---@field name string
 ---@field kind "function"|"variable"
@@ -232,7 +235,12 @@ function pm.new(program, options)
   end
   local limit = not output and (options.output_limit or DEFAULT_OUTPUT_LIMIT) or nil
   local files = options.files or {}
-  for _, path in pairs(files) do expect(path, "string", "each of `files`") end
+  local position = 0
+  for _, path in pairs(files) do
+    position = position + 1
+    expect(path, "string", "each of `files`")
+    if files[position] == nil then error("the option `files` must be a sequence of paths, from 1", 2) end
+  end
   local core = check(native.new(program.handle, options.store, limit, files))
   -- The collector cannot see STORE, so it is told.
   if collectgarbage("isrunning") then collectgarbage("step", math.floor(core:size() / 256) + 1) end
@@ -426,6 +434,7 @@ end
 
 ---@param self pmachine.Machine
 local function call_with_fuel(self, terms, ...)
+  expect_options(terms, CALL_OPTIONS)
   local index, fuel = find_function(self, terms.name or terms[1]), expect_fuel(terms.fuel)
   local code, value = DONE, nil
   if claim(self) then code = drive(self, self.core:run(fuel)) end
@@ -483,15 +492,15 @@ function Machine:reset()
   drop_run(self)
 end
 
----Reads an exported variable.
----@param name string
+---Reads an exported variable, or a part of one.
+---@param path string Such as "total", "week[2].start" or "grid[1, 2]", with the script's own indices.
 ---@return pmachine.Value
-function Machine:get(name) return (check(core_of(self):get(expect(name, "string", "the name")))) end
+function Machine:get(path) return (check(core_of(self):get(expect(path, "string", "the name")))) end
 
----Writes an exported variable: wholly, or not at all.
----@param name string
+---Writes an exported variable, or a part of one: wholly, or not at all.
+---@param path string As for `vm:get`.
 ---@param value pmachine.Value
-function Machine:set(name, value) check(core_of(self):set(expect(name, "string", "the name"), value)) end
+function Machine:set(path, value) check(core_of(self):set(expect(path, "string", "the name"), value)) end
 
 ---Takes what the script has written since this was last called.
 ---@return string
@@ -539,4 +548,5 @@ function Machine:peek(address) return (check(core_of(self):peek(address))) end
 ---@param value integer
 function Machine:poke(address, value) check(core_of(self):poke(address, value)) end
 
-return pm
+-- The second value is for the rest of the Lua half.
+return pm, {Program = Program, COMPILE_OPTIONS = COMPILE_OPTIONS, as_trap = as_trap}

@@ -8,11 +8,11 @@ use pmachine_assembler::diagnostic::printable;
 use pmachine_core::{Arguments, Error, ToScript, View};
 use pmachine_desktop::Checker;
 
-use crate::Outcome;
 use crate::driver::{Driver, Pause, code, pause};
 use crate::program::Routine;
 use crate::values::{self, Given};
 use crate::word::Word;
+use crate::{Outcome, Refusal};
 
 struct GivenArguments<'a, 'b>(&'b [Given<'a>]);
 
@@ -147,7 +147,16 @@ impl<'a> Driver<'a> {
     }
 
     /// Answers the import, with all that it returned and the arguments that it may have changed.
+    /// A refusal begins with the file and line of the script's call.
     pub fn answer(&mut self, returned: &Table, arguments: &Table) -> Outcome<()> {
+        self.hand_back(returned, arguments).map_err(|Refusal(cause)| {
+            let report = self.report(String::new());
+            let line = report.line().map(|line| format!(":{line}")).unwrap_or_default();
+            Refusal(format!("{}{line}: {cause}", printable(&report.file)))
+        })
+    }
+
+    fn hand_back(&mut self, returned: &Table, arguments: &Table) -> Outcome<()> {
         let import = self.awaited_import()?;
         let vars = import.parameters.iter().enumerate().filter(|(_, parameter)| parameter.var);
         for ((position, parameter), extra) in vars.zip(1 + usize::from(import.result.is_some())..) {

@@ -34,7 +34,9 @@ end
 
 local function unknown_option(name, known)
   local names = {}
-  for option in pairs(known) do names[#names + 1] = option end
+  for option in pairs(known) do
+    if type(option) == "string" then names[#names + 1] = option end
+  end
   table.sort(names)
   return ("there is no option `%s`; the options are %s"):format(tostring(name), table.concat(names, ", "))
 end

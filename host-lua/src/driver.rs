@@ -1,6 +1,6 @@
 //! Runs a machine until it needs the Lua half.
 
-use mlua::{Lua, Value};
+use mlua::{Lua, Table, Value};
 use pmachine_assembler::Frame;
 use pmachine_core::{Event, Machine, TaskState, TrapKind};
 use pmachine_desktop::{Checker, Files, TrapReport};
@@ -246,14 +246,19 @@ impl<'a> Driver<'a> {
         };
         // The trap matters more than a file that cannot be written out after it.
         let _ = self.files.as_mut().map(|files| files.flush());
-        let text = report.to_string();
-        let words = [("kind", kind), ("message", &report.message), ("file", &report.file), ("text", &text)];
-        let table = lua.create_table_from(words)?;
-        table.raw_set("line", report.line())?;
-        table.raw_set("backtrace", frames(lua, &report.frames)?)?;
-        table.raw_set("task", report.task.as_deref())?;
-        Ok(Value::Table(table))
+        trap(lua, kind, &report).map(Value::Table)
     }
+}
+
+/// A trap as Lua has it, but for its metatable.
+pub fn trap(lua: &Lua, kind: &str, report: &TrapReport) -> Outcome<Table> {
+    let text = report.to_string();
+    let words = [("kind", kind), ("message", &report.message), ("file", &report.file), ("text", &text)];
+    let table = lua.create_table_from(words)?;
+    table.raw_set("line", report.line())?;
+    table.raw_set("backtrace", frames(lua, &report.frames)?)?;
+    table.raw_set("task", report.task.as_deref())?;
+    Ok(table)
 }
 
 /// What each task of a report is doing, and where.

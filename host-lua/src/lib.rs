@@ -18,8 +18,10 @@
 
 mod calls;
 mod debugger;
+mod device;
 mod driver;
 mod machine;
+mod paths;
 mod program;
 #[cfg(feature = "standalone")]
 mod standalone;
@@ -44,8 +46,13 @@ pub fn module(lua: &Lua) -> mlua::Result<Table> {
     wide::try_integers(lua)?;
     program::register(lua, &native)?;
     machine::register(lua, &native)?;
+    device::register(lua, &native)?;
     let checks: Table = lua.load(include_str!("checks.lua")).set_name("=pmachine").call(())?;
-    lua.load(include_str!("../library/pmachine.lua")).set_name("=pmachine").call((native, checks))
+    let (module, shared): (Table, Table) =
+        lua.load(include_str!("../library/pmachine.lua")).set_name("=pmachine").call((&native, &checks))?;
+    let device = lua.load(include_str!("../library/pmachine/device.lua")).set_name("=pmachine");
+    device.call::<()>((&module, native, checks, shared))?;
+    Ok(module)
 }
 
 /// Why the Rust half refuses, in words.

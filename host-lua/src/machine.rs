@@ -15,7 +15,6 @@ use crate::debugger::Stepping;
 use crate::driver::{Driver, Pause, Polling, code, frames, pause, tasks};
 use crate::program::{Handle, Loaded};
 use crate::streams::{Kept, Reader};
-use crate::values::{self, Given};
 use crate::word::Word;
 use crate::{Outcome, Refusal, reply};
 
@@ -159,14 +158,9 @@ impl UserData for Shared {
         method(methods, "output", |lua, driver, ()| {
             Ok(lua.create_string(std::mem::take(&mut driver.output.bytes))?)
         });
-        method(methods, "get", |lua, driver, name: LuaString| {
-            values::read(lua, &driver.machine.variable(&name.to_string_lossy())?)
-        });
-        method(methods, "set", |_, driver, (name, value): (LuaString, Value)| {
-            let (name, given) = (name.to_string_lossy(), Given::new(&value));
-            given.explain(driver.machine.set(&name, &given), "variable", &name, None)?;
-            driver.tell(|checker, _| checker.variable_written(&name));
-            Ok(true)
+        method(methods, "get", |lua, driver, path: LuaString| driver.get(lua, &path.to_string_lossy()));
+        method(methods, "set", |_, driver, (path, value): (LuaString, Value)| {
+            driver.set(&path.to_string_lossy(), &value).map(|()| true)
         });
         method(methods, "snapshot", |lua, driver, ()| {
             Ok(lua.create_string(driver.machine.snapshot(&mut vec![0; driver.machine.snapshot_len()])?)?)

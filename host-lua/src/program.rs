@@ -135,13 +135,13 @@ fn members(lua: &Lua, members: Vec<Member<'_>>) -> mlua::Result<Table> {
 }
 
 /// The options of `pm.open` and `pm.compile`, whose types the Lua half has checked.
-struct Settings {
-    language: Option<Language>,
-    options: Options,
+pub struct Settings {
+    pub language: Option<Language>,
+    pub options: Options,
 }
 
 impl Settings {
-    fn new(table: &Table) -> Outcome<Self> {
+    pub fn new(table: &Table) -> Outcome<Self> {
         let language = table.raw_get::<Option<String>>("lang")?.map(|name| {
             let known = Language::all().map(Language::name).collect::<Vec<_>>().join(", ");
             Language::from_name(&name).ok_or(format!("unknown language {name:?}; the languages are {known}"))

@@ -90,7 +90,7 @@ pub struct Misfit {
 }
 
 impl Misfit {
-    fn new(ty: &Type<'_>, value: &Value) -> Self {
+    pub fn new(ty: &Type<'_>, value: &Value) -> Self {
         let expected = if ty.is_wide() { wide::expected(ty, value) } else { expected(ty) };
         Self { path: String::new(), problem: format!("expected {expected}, got {}", shown(value)) }
     }
@@ -129,11 +129,22 @@ fn expected(ty: &Type<'_>) -> String {
             let length = i64::from(*high) - i64::from(*low) + 1;
             match <str as ToScript>::fits(ty) {
                 true => format!("a string of {length} bytes"),
+                false if holds_bytes(ty) => {
+                    format!("a sequence of {length} elements, or a string of {length} bytes")
+                }
                 false => format!("a sequence of {length} elements"),
             }
         }
         _ => "a table of fields".into(),
     }
+}
+
+/// Whether the elements of an array are bytes, or a subrange of them, so that it takes a string.
+fn holds_bytes(ty: &Type<'_>) -> bool {
+    matches!(
+        ty.element(),
+        Some(Type::Integer { low: 0.., high: ..=255 } | Type::Unsigned { high: ..=255, .. })
+    )
 }
 
 /// A value in a message.
@@ -186,6 +197,17 @@ impl<'a> Given<'a> {
             .map_err(|error| self.misfit().map_or(error.into(), |misfit| misfit.refusal(thing, name, owner)))
     }
 
+    fn store_element(
+        &self,
+        value: &Value,
+        array: &View<'_>,
+        position: usize,
+        depth: usize,
+    ) -> Result<(), Misfit> {
+        let stored = self.store(value, &array.at(position)?, depth + 1);
+        stored.map_err(|misfit| misfit.inside(format_args!("[{}]", position + 1)))
+    }
+
     fn store(&self, value: &Value, place: &View<'_>, depth: usize) -> Result<(), Misfit> {
         let (ty, misfit) = (place.ty(), || Misfit::new(place.ty(), value));
         match (ty, value) {
@@ -199,10 +221,16 @@ impl<'a> Given<'a> {
             (_, Value::String(text)) if <str as ToScript>::fits(ty) => {
                 text.as_bytes()[..].write(place).map_err(|_| misfit())
             }
+            (Type::Array { .. }, Value::String(text))
+                if holds_bytes(ty) && text.as_bytes().len() == place.len() =>
+            {
+                text.as_bytes().iter().enumerate().try_for_each(|(position, &byte)| {
+                    self.store_element(&Value::Integer(byte.into()), place, position, depth)
+                })
+            }
             (Type::Array { .. }, Value::Table(table)) if table.raw_len() == place.len() => {
                 for position in 0..place.len() {
-                    let stored = self.store(&table.raw_get(position + 1)?, &place.at(position)?, depth + 1);
-                    stored.map_err(|misfit| misfit.inside(format_args!("[{}]", position + 1)))?;
+                    self.store_element(&table.raw_get(position + 1)?, place, position, depth)?;
                 }
                 match stray_key(table, |key| {
                     Word::of(key).integer().is_some_and(|n| (1..=place.len() as i64).contains(&n))

@@ -37,6 +37,18 @@ test("a call takes fuel, and is resumed or abandoned", function()
   equal(vm:call("ratio", 5), 20)
 end)
 
+test("every table of options refuses what it does not know", function()
+  local vm, program = gatherer(), pm.compile "begin end."
+  raises("there is no option `feul`; the options are fuel, name", vm.call, vm, {"ratio", feul = 10}, 4)
+  raises("there is no option `2`", vm.call, vm, {"ratio", 10}, 4)
+  raises("the option `fuel` must be a number, not string", vm.call, vm, {"ratio", fuel = "10"}, 4)
+  equal({vm:get("total"), vm:call({name = "ratio", fuel = math.huge}, 4)}, {1000, 25})
+  raises("there is no option `optimize`", pm.compile, "begin end.", {optimize = false})
+  raises("there is no option `optimize`", pm.open, "examples/lua/gather.pas", {optimize = false})
+  raises("there is no option `import`", pm.new, program, {import = {}})
+  raises("`files` must be a sequence", pm.new, program, {files = {data = "data.txt"}})
+end)
+
 test("a function may give false, and one that halts is an error", function()
   local vm = suite.pascal [[
     function f(n: integer): boolean; begin if n < 0 then halt; f := n > 0 end;

@@ -1,6 +1,6 @@
 -- Values that cross between Lua and a script.
 
-local suite = require "suite"
+local pm, suite = require "pmachine", require "suite"
 local test, equal, raises = suite.test, suite.equal, suite.raises
 
 local function variables()
@@ -108,4 +108,55 @@ test("a wrong result of an import is named, and ends the run", function()
   raises("the result of `sample`: expected an integer", vm.call, vm, "gather", 1)
   result = 5
   equal(vm:call("gather", 1), 1005)
+end)
+
+test("a bad value from an import names the line of the call", function()
+  local text = [[
+    function quick: integer; external;
+    function slow(var n: byte): string; external;
+    var n: byte;
+    procedure one; begin write(quick) end;
+    procedure two; begin write(slow(n)) end;
+    exports one, two;
+    begin end.]]
+  local returned
+  local imports = {quick = function() end, slow = function() return returned[1], returned[2] end}
+  local vm = suite.pascal(text, {imports = imports})
+  raises("test.pas:4: bad value for the result of `quick`", vm.call, vm, "one")
+  returned = {5}
+  raises("test.pas:5: bad value for the result of `slow`", vm.call, vm, "two")
+  returned = {"", 256}
+  raises("test.pas:5: bad value for parameter `n` of `slow`", vm.call, vm, "two")
+  vm = pm.new(pm.compile(text, {name = "bare.pas", strip = true}), {imports = imports})
+  raises("bare.pas: bad value for the result of `quick`", vm.call, vm, "one")
+end)
+
+test("a string is taken for an array of bytes, wherever one crosses", function()
+  for _, options in ipairs {{}, {machine = 1}} do
+    local vm = pm.new(pm.compile([[
+      type triple = array[0..2] of byte;
+      function fetch: triple; external;
+      procedure fill(var data: array of byte); external;
+      var raw: triple; digits: array[1..2] of 1..9; frame: record body: triple end;
+          words: array[1..2] of word; signed: array[1..2] of shortint;
+      function sum(fixed: triple; const open: array of byte): integer;
+      var i: integer;
+      begin Result := fixed[2]; for i := 0 to high(open) do Result := Result + open[i] end;
+      procedure load; begin raw := fetch; fill(frame.body) end;
+      exports raw, digits, frame, words, signed, sum, load;
+      begin end.]], options), {imports = {
+      fetch = function() return "\1\0\255" end,
+      fill = function(data) return ("\7"):rep(#data) end,
+    }})
+    equal({vm:call("sum", "\0\0\200", "\255\0\1"), vm:call("sum", "abc", "")}, {456, 99})
+    vm:call("load")
+    equal({vm:get("raw"), vm:get("frame")}, {{1, 0, 255}, {body = {7, 7, 7}}})
+    vm:set("frame", {body = "abc"})
+    vm:set("digits", "\1\9")
+    raises("`digits[2]`: expected an integer in the range 1..9, got 10", vm.set, vm, "digits", "\2\10")
+    raises("a sequence of 3 elements, or a string of 3 bytes", vm.set, vm, "frame.body", "ab")
+    raises("a sequence of 2 elements, got", vm.set, vm, "words", "ab")
+    raises("a sequence of 2 elements, got", vm.set, vm, "signed", "ab")
+    equal({vm:get("frame.body"), vm:get("digits")}, {{97, 98, 99}, {1, 9}})
+  end
 end)

@@ -14,6 +14,7 @@ mod variants;
 mod wide;
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use pmachine_assembler::pcode::{Signature, ValueType};
 use pmachine_compiler::Language;
@@ -174,11 +175,16 @@ impl<'a> Checker<'a> {
         (self.holds, self.finding) = (Holds::default(), None);
     }
 
-    /// The host has set an exported variable.
-    pub fn variable_written(&mut self, name: &str) {
+    /// The host has set those of an exported variable's bytes that are in this range.
+    pub fn variable_written(&mut self, name: &str, bytes: Range<usize>) {
         let export = self.program.exports().find(|export| export.name.eq_ignore_ascii_case(name));
         if let Some(Export { address, packed, item: Exported::Variable(ty), .. }) = export {
-            self.written(address, ValueType::from_stored(ty, packed).map_or(0, |ty| ty.cells() as i32));
+            let size = ValueType::from_stored(ty, packed).map_or(0, |ty| ty.cells() as usize * 4);
+            let (start, end) = (bytes.start.min(size) as i32, bytes.end.min(size) as i32);
+            self.run_written(Run::bytes(
+                address.wrapping_mul(4).wrapping_add(start),
+                end.wrapping_sub(start),
+            ));
         }
     }
 

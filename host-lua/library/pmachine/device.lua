@@ -1,0 +1,1 @@
+-- The Lua half of `pm.device`, which is built into the module, and its annotations for LuaLS.

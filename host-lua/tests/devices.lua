@@ -1,0 +1,1 @@
+-- `pm.device`, as far as it can be tested without a device.

@@ -18,6 +18,7 @@ build = {
     lib = {pmachine = "host-lua/module/target/pmachine.so"},
     conf = {
       ["library/pmachine.lua"] = "host-lua/library/pmachine.lua",
+      ["library/pmachine/debugging.lua"] = "host-lua/library/pmachine/debugging.lua",
       ["library/pmachine/device.lua"] = "host-lua/library/pmachine/device.lua",
     },
   },

@@ -45,6 +45,11 @@ impl Failure {
         Self { message: format!("{}\n{note}", self.message), ..self }
     }
 
+    /// The exit status, and the message without its colours.
+    pub fn into_parts(self) -> (u8, String) {
+        (self.status, anstream::adapter::strip_str(&self.message).to_string())
+    }
+
     pub fn report(self) -> ExitCode {
         if !self.message.is_empty() {
             // There is nowhere left to say that this failed.

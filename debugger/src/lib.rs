@@ -129,6 +129,17 @@ impl Debugger {
         self.info.place(offset)
     }
 
+    /// The offset of each instruction, in order.
+    pub fn instructions(&self) -> &[u32] {
+        &self.map.starts
+    }
+
+    /// The offset of the instruction that an offset in the code lies in.
+    pub fn instruction_at(&self, offset: u32) -> Option<u32> {
+        let number = self.map.starts.partition_point(|&start| start <= offset).checked_sub(1)?;
+        ((offset as usize) < self.map.len()).then_some(self.map.starts[number])
+    }
+
     /// The first line of a file, from this one on, that has code.
     pub fn line_from(&self, file: &str, line: u32) -> Option<u32> {
         self.map.place_from(&self.info, file, line).map(|(_, line)| line)

@@ -71,6 +71,13 @@ impl<'a> Inspector<'a> {
     }
 
     /// `whole[index]`.
+    ///
+    /// # Errors
+    /// There is no such element.
+    pub fn index(&self, whole: &Value, index: &Value) -> Outcome<Value> {
+        self.element(whole, &self.read(index)?)
+    }
+
     pub(crate) fn element(&self, whole: &Value, index: &Datum) -> Outcome<Value> {
         let position = |kind: Kind, low: i64, high: i64| match *index {
             Datum::Ordinal(given, at) if given == kind && (low.into()..=high.into()).contains(&at) => {

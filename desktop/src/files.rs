@@ -125,11 +125,6 @@ impl Files {
         }
     }
 
-    /// Whether an import writes to the standard error, before which a host should flush the script's output.
-    pub fn is_for_standard_error(&self, index: usize) -> bool {
-        matches!(self.requests.get(index), Some(Some(Request::Error)))
-    }
-
     /// If the last request that was served read from a file: its number, and the byte unless it had ended.
     pub fn last_read(&self) -> Option<(i32, Option<u8>)> {
         self.last_read

@@ -26,6 +26,10 @@ impl<R: BufRead> Input<R> {
         Self { reader, token: Vec::new(), ended: false, has_begun: false, held: None }
     }
 
+    pub fn reader(&self) -> &R {
+        &self.reader
+    }
+
     pub fn reader_mut(&mut self) -> &mut R {
         &mut self.reader
     }

@@ -37,3 +37,11 @@ pub fn allocate_store(cells: usize) -> Option<Vec<i32>> {
     Vec::<i32>::new().try_reserve_exact(length).ok()?;
     Some(vec![0; length])
 }
+
+/// The path of a source file from the root, for a tool that runs in another folder.
+pub fn whole_path(file: &str) -> String {
+    let path = std::path::Path::new(file);
+    // A canonical path on Windows has a prefix that most tools refuse.
+    let whole = if cfg!(windows) { std::path::absolute(path) } else { path.canonicalize() };
+    whole.map_or(file.into(), |path| path.to_string_lossy().into())
+}

@@ -14,10 +14,12 @@ pub trait Observer {
     fn is_stepping(&self) -> bool;
 
     /// An instruction is about to run. Giving false pauses the run before it.
-    fn before<'a>(&mut self, machine: &mut Machine<'a>, checker: Option<&mut Checker<'a>>) -> bool;
+    fn before<'a>(&mut self, _machine: &mut Machine<'a>, _checker: Option<&mut Checker<'a>>) -> bool {
+        true
+    }
 
     /// The machine has come back, after one instruction or after many.
-    fn after(&mut self, machine: &Machine<'_>, ran: &Ran);
+    fn after(&mut self, _machine: &Machine<'_>, _ran: &Ran) {}
 
     /// The machine is ready, at the start of its program or where a snapshot has put it.
     fn started<'a>(&mut self, _machine: &mut Machine<'a>, _checker: Option<&mut Checker<'a>>) {}
@@ -33,6 +35,9 @@ pub trait Observer {
         _report: &TrapReport,
     ) {
     }
+
+    /// The machine will not run again.
+    fn ended(&mut self, _machine: &Machine<'_>) {}
 }
 
 /// As [`pmachine_core::Machine::run`], with the checker if there is one. A pause is [`Event::Paused`].

@@ -33,6 +33,8 @@ pm.pending = pending
 ---@field strip? boolean Leaves out lines and names.
 ---@field machine? integer 1 builds for the machine of release 1, as `--machine 1` does.
 ---@field check? boolean Traps on the mistakes that a chip lets pass, as `--check` does.
+---@field coverage? boolean Counts lines for `program:coverage()`. The code is then not optimised.
+---@field profile? boolean Counts instructions and fuel for `program:profile()`.
 ---@field paths? string|string[] Folders with Pascal units and included files, as `-I` gives. A text has no others.
 local COMPILE_OPTIONS = {
   lang = "string",
@@ -42,6 +44,8 @@ local COMPILE_OPTIONS = {
   strip = "boolean",
   machine = "count",
   check = "boolean",
+  coverage = "boolean",
+  profile = "boolean",
   paths = "string or table",
 }
 
@@ -199,6 +203,7 @@ function Program:disassemble() return self.handle:disassemble() end
 ---@field package writer fun(text: string)?
 ---@field package hold thread|boolean Who is serving it: a coroutine, or true for LuaJIT's main one.
 ---@field package turn integer Changes when a run that is being served is dropped.
+---@field package failure any The error with which Lua last ended a run.
 ---@field package fresh boolean False once the main program is known to have begun.
 local Machine = {}
 Machine.__index = Machine
@@ -214,8 +219,27 @@ local function find_import(given, name)
   end
   local meta = getmetatable(found)
   if type(found) == "function" or type(meta) == "table" and meta.__call then return found end
-  if found == nil then return nil, ("the script imports `%s`, which `imports` does not have"):format(name) end
-  return nil, complaint(found, "function", "the import `" .. name .. "`")
+  return nil, found ~= nil and complaint(found, "function", "the import `" .. name .. "`") or nil
+end
+
+---The functions for a program's imports, by their numbers; or nil, and a message that lists all that are missing.
+---@param program pmachine.Program
+---@param given table<string, function>
+---@param owner string What the message calls `given`.
+---@return function[]?, string?
+local function link_imports(program, given, owner)
+  local imports, missing = {}, {}
+  for number, name in pairs(program.names) do
+    local found, refusal = find_import(given, name)
+    if refusal then return nil, refusal end
+    imports[number] = found
+    missing[#missing + 1] = not found and "`" .. name .. "`" or nil
+  end
+  if #missing == 0 then return imports end
+  table.sort(missing)
+  local last = table.remove(missing)
+  local all = #missing == 0 and last or table.concat(missing, ", ") .. " and " .. last
+  return nil, ("the script imports %s, which %s does not have"):format(all, owner)
 end
 
 local function no_more() end
@@ -229,10 +253,8 @@ function pm.new(program, options)
     error("pm.new needs a program from pm.open, pm.compile or pm.from_bytes, not a " .. type(program), 2)
   end
   options = expect_options(options, MACHINE_OPTIONS)
-  local imports, input, output = {}, options.input, options.output
-  for number, name in pairs(program.names) do
-    imports[number] = check(find_import(options.imports or {}, name))
-  end
+  local imports = check(link_imports(program, options.imports or {}, "`imports`"))
+  local input, output = options.input, options.output
   local limit = not output and (options.output_limit or DEFAULT_OUTPUT_LIMIT) or nil
   local files = options.files or {}
   local position = 0
@@ -327,7 +349,10 @@ local function drive(self, code, value)
     served, code, value = pcall(serve, self, code, value)
     if self.turn == turn then
       self.hold, self.ready = false, ready
-      if not served then self.core:fail() end
+      if not served then
+        self.failure = code
+        self.core:fail(code)
+      end
     end
     if not served then error(code, 0) end
   end
@@ -382,26 +407,6 @@ function Machine:poll(fuel)
   fuel = expect_fuel(fuel)
   claim(self)
   return status(nil, drive(self, self.core:poll(fuel)))
-end
-
----Runs one instruction.
----@return "done"|"step"|"waiting" status
----@return pmachine.Value ...
-function Machine:step()
-  claim(self)
-  return status("step", drive(self, self.core:step()))
-end
-
----Runs until it comes to a source line, and pauses before it.
----@param line integer
----@param fuel? integer No limit by default.
----@param file? string The unit or included file that has the line, by the end of its path. By default the source.
----@return "line"|"done"|"fuel"|"waiting" status
----@return pmachine.Value ...
-function Machine:run_to(line, fuel, file)
-  if file ~= nil then expect(file, "string", "the file") end
-  line, fuel = math.min(expect(line, "count", "the line"), 0xffffffff), expect_fuel(fuel)
-  return status("line", drive(self, self.core:run_to(line, file, fuel, claim(self))))
 end
 
 ---@param self pmachine.Machine
@@ -520,33 +525,9 @@ end
 ---@return integer fuel Since the start of the main program.
 function Machine:fuel_used() return (check(core_of(self):fuel_used())) end
 
----The registers, and the line of the next instruction, with its file if the script has several.
----Optimised code keeps neither SP nor EP.
----@return {pc: integer, sp: integer, mp: integer, ep: integer, np: integer, file: string?, line: integer?}
-function Machine:registers() return (check(core_of(self):registers())) end
-
----@return pmachine.Frame[] frames Where the machine is, innermost first.
-function Machine:backtrace() return setmetatable(check(core_of(self):backtrace()), Backtrace) end
-
----@return string? name The task that has the turn, so in an import the one that calls it.
-function Machine:task() return (check(core_of(self):task())) end
-
----@return pmachine.Task[] tasks In the order of their turns.
-function Machine:tasks()
-  local tasks = check(core_of(self):tasks())
-  for _, task in ipairs(tasks) do setmetatable(task.backtrace, Backtrace) end
-  return tasks
-end
-
----Reads a cell of STORE.
----@param address integer
----@return integer
-function Machine:peek(address) return (check(core_of(self):peek(address))) end
-
----Writes a cell of STORE.
----@param address integer
----@param value integer
-function Machine:poke(address, value) check(core_of(self):poke(address, value)) end
-
 -- The second value is for the rest of the Lua half.
-return pm, {Program = Program, COMPILE_OPTIONS = COMPILE_OPTIONS, as_trap = as_trap}
+return pm, {
+  Program = Program, Machine = Machine, Trap = Trap, Backtrace = Backtrace, COMPILE_OPTIONS = COMPILE_OPTIONS,
+  as_trap = as_trap, new_program = new_program, link = link_imports,
+  claim = claim, drive = drive, status = status, core_of = core_of,
+}

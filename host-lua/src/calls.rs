@@ -6,7 +6,6 @@
 use mlua::{Lua, Table, Value};
 use pmachine_assembler::diagnostic::printable;
 use pmachine_core::{Arguments, Error, ToScript, View};
-use pmachine_desktop::Checker;
 
 use crate::driver::{Driver, Pause, code, pause};
 use crate::program::Routine;
@@ -41,7 +40,7 @@ impl Driver<'_> {
             *cell = word.to_cell(&parameter.ty)?;
         }
         self.machine.start_with_cells(index, *address, &cells).ok()?;
-        self.tell(Checker::called);
+        self.announce_call();
         self.begin(None, None);
         Some(self.advance())
     }
@@ -109,7 +108,7 @@ impl<'a> Driver<'a> {
                 None => error.into(),
             }
         })?;
-        self.tell(Checker::called);
+        self.announce_call();
         Ok(())
     }
 

@@ -4,63 +4,14 @@ use std::path::Path;
 
 use mlua::{Lua, Table, Value};
 use pmachine_assembler::DebugInfo;
+use pmachine_core::Registers;
 use pmachine_core::format::section;
-use pmachine_core::{Machine, Registers};
+use pmachine_debugger::{Goal, Stepper};
 
 use crate::Outcome;
 use crate::driver::Driver;
-use crate::program::Interface;
 use crate::values::shown;
 use crate::word::Word;
-
-/// A run that goes one instruction at a time.
-pub struct Stepping {
-    /// The file and line to reach, or none for a single step.
-    place: Option<(String, u32)>,
-    /// The registers before the last step.
-    before: Option<Registers>,
-    /// Whether nothing has run yet, so that the line the machine is on counts as reached.
-    fresh: bool,
-}
-
-impl Stepping {
-    pub fn once() -> Self {
-        Self { place: None, before: None, fresh: false }
-    }
-
-    /// The line is in the source itself, unless `file` is the end of the path of another of its files.
-    pub fn to_line(interface: &Interface<'_>, line: u32, file: Option<String>, fresh: bool) -> Outcome<Self> {
-        let debug = interface.debug.as_ref().ok_or("the image is stripped, so it has no lines")?;
-        let file = file.map_or(Ok(debug.source()), |file| find_file(debug, &file))?;
-        let code = interface.program.section(section::CODE).unwrap_or_default();
-        match (0..code.len() as u32).any(|offset| debug.place(offset) == Some((file, line))) {
-            true => Ok(Self { place: Some((file.into(), line)), before: None, fresh }),
-            false => Err(format!("{file}:{line} has no code").into()),
-        }
-    }
-
-    /// Whether to pause before the next instruction. If not, it is taken to be run.
-    pub fn has_arrived(&mut self, machine: &Machine<'_, Vec<i32>>, interface: &Interface<'_>) -> bool {
-        // A request that is still open belongs to the last step, and an end or a trap is yet to be told.
-        if !machine.is_busy() || machine.is_waiting() {
-            self.before = self.before.or(Some(machine.registers()));
-            return false;
-        }
-        let now = machine.registers();
-        let before = self.before.replace(now);
-        let Some((file, line)) = &self.place else { return before.is_some() };
-        let on_line = |offset: u32| {
-            interface.debug.as_ref().and_then(|debug| debug.place(offset)) == Some((file, *line))
-        };
-        on_line(now.pc)
-            && match before {
-                None => self.fresh,
-                // A return comes from the line of its call.
-                Some(before) if now.mp < before.mp => !on_line(now.pc.wrapping_sub(1)),
-                Some(before) => !on_line(before.pc) || now.pc <= before.pc,
-            }
-    }
-}
 
 fn find_file<'a>(debug: &'a DebugInfo, name: &str) -> Outcome<&'a str> {
     let ending = Vec::from_iter(debug.files().filter(|file| Path::new(file).ends_with(name)));
@@ -75,6 +26,33 @@ fn find_file<'a>(debug: &'a DebugInfo, name: &str) -> Outcome<&'a str> {
 }
 
 impl Driver<'_> {
+    /// What pauses a run after one instruction.
+    pub fn one_step(&self) -> Stepper {
+        let mut stepper = Stepper::default();
+        stepper.set_goal(self.interface.debugger(), &self.machine, None, Goal::Instruction);
+        stepper.stand(&self.machine);
+        stepper
+    }
+
+    /// What pauses it at any of some places. Each is a line, and the end of the path of its file if that is not the source.
+    pub fn to_lines(&self, places: &[Table]) -> Outcome<Stepper> {
+        let debug = self.interface.debug.as_ref().ok_or("the image is stripped, so it has no lines")?;
+        let (debugger, mut stepper) = (self.interface.debugger(), Stepper::default());
+        for place in places {
+            let (line, file) = (place.raw_get(1)?, place.raw_get::<Option<String>>(2)?);
+            let file = file.map_or(Ok(debug.source()), |file| find_file(debug, &file))?;
+            if debugger.line_from(file, line) != Some(line) {
+                return Err(format!("{file}:{line} has no code").into());
+            }
+            stepper.add_breakpoint(debugger, file, line, None)?;
+        }
+        // The line at the start of a run counts as reached.
+        if self.has_run {
+            stepper.stand(&self.machine);
+        }
+        Ok(stepper)
+    }
+
     pub fn registers(&self, lua: &Lua) -> Outcome<Table> {
         let Registers { pc, sp, mp, ep, np, .. } = self.machine.registers();
         let table = lua.create_table_from([("sp", sp), ("mp", mp), ("ep", ep), ("np", np)])?;

@@ -3,12 +3,13 @@
 use mlua::{Lua, Table, Value};
 use pmachine_assembler::Frame;
 use pmachine_core::{Event, Machine, TaskState, TrapKind};
+use pmachine_debugger::Stepper;
 use pmachine_desktop::{Checker, Files, TrapReport};
 
 use crate::Outcome;
-use crate::debugger::Stepping;
 use crate::program::{Interface, Loaded};
 use crate::streams::{Kept, Reader, Reading};
+use crate::watching::Guest;
 use crate::word::Word;
 
 /// Why the Lua half is needed. A positive code is the number of an import, from 1.
@@ -72,7 +73,13 @@ pub struct Driver<'a> {
     pub files: Option<Box<Files>>,
     /// The [`Machine::fuel_used`] at which this run is out of fuel.
     pub fuel_end: u64,
-    pub stepping: Option<Box<Stepping>>,
+    /// Only for `step` and `run_to`.
+    pub stepper: Option<Box<Stepper>>,
+    pub guest: Option<Box<Guest>>,
+    /// Whether anything watches this run.
+    pub is_watched: bool,
+    /// Whether the main program, or the call that was last begun, has had a run.
+    pub has_run: bool,
     pub polling: Polling,
     /// The import that Lua was asked to serve.
     pub awaited: usize,
@@ -94,15 +101,17 @@ impl<'a> Driver<'a> {
     /// Goes to the start of the program.
     pub fn reset(&mut self) -> Outcome<()> {
         self.machine.load(self.interface.program)?;
+        self.has_run = false;
         self.checker = Checker::new(self.loaded.borrow_owner(), &self.machine).map(Box::new);
         Ok(())
     }
 
     /// Sets the terms of a run.
     #[inline]
-    pub fn begin(&mut self, fuel: Option<u64>, stepping: Option<Stepping>) {
+    pub fn begin(&mut self, fuel: Option<u64>, stepper: Option<Stepper>) {
         self.fuel_end = fuel.map_or(u64::MAX, |fuel| self.machine.fuel_used().saturating_add(fuel));
-        (self.stepping, self.polling) = (stepping.map(Box::new), Polling::No);
+        self.is_watched = stepper.is_some() || self.guest.is_some() || self.interface.meter.is_some();
+        (self.stepper, self.polling, self.has_run) = (stepper.map(Box::new), Polling::No, true);
     }
 
     /// Lets the run go on with the tasks: with the turns that have begun, or, if it `wakes` them, with new ones.
@@ -139,20 +148,13 @@ impl<'a> Driver<'a> {
     pub fn advance(&mut self) -> Pause {
         loop {
             let left = self.fuel_end.saturating_sub(self.machine.fuel_used());
-            let event = match &mut self.stepping {
-                None => match (&mut self.checker, left.min(i32::MAX as u64) as u32) {
-                    (None, slice) => self.machine.run(slice),
-                    (Some(checker), slice) => checker.run(&mut self.machine, slice),
+            let event = match (&mut self.checker, left.min(i32::MAX as u64) as u32) {
+                (_, slice) if self.is_watched => match self.run_watched(slice) {
+                    Some(event) => event,
+                    None => return pause(code::TRAP),
                 },
-                Some(stepping) => {
-                    if stepping.has_arrived(&self.machine, self.interface) {
-                        return pause(code::PAUSED);
-                    }
-                    match &mut self.checker {
-                        None => self.machine.step(),
-                        Some(checker) => checker.step(&mut self.machine),
-                    }
-                }
+                (None, slice) => self.machine.run(slice),
+                (Some(checker), slice) => checker.run(&mut self.machine, slice),
             };
             let paused = match event {
                 Ok(Event::Done) if self.polling != Polling::No => self.polled(),
@@ -206,7 +208,7 @@ impl<'a> Driver<'a> {
                 }
                 Reading::Bad(complaint) => Some(self.stop("input", format!("bad input: {complaint}"))),
             },
-            _ if self.stepping.is_some() => (self.machine.fuel_used() > self.fuel_end).then_some(code::FUEL),
+            Event::Paused => Some(code::PAUSED),
             _ => (left <= i32::MAX as u64).then_some(code::FUEL),
         }
     }
@@ -221,14 +223,28 @@ impl<'a> Driver<'a> {
     #[cold]
     pub fn stop(&mut self, kind: &'static str, message: String) -> i32 {
         let mut report = self.report(message);
+        report.kind = TrapKind::ALL.iter().copied().find(|known| known.name() == kind);
+        self.announce_trap(&report);
         // A machine that waits keeps its trap, as for any other; one that does not can only be abandoned.
         let _ = self.machine.give_input(None).or_else(|_| self.machine.fail_import());
-        report.kind = TrapKind::ALL.iter().copied().find(|known| known.name() == kind);
         if self.machine.is_busy() {
             self.machine.abandon();
         }
         self.trap = Some(Box::new((kind, report)));
         code::TRAP
+    }
+
+    /// Ends the run after an error in Lua, if that has not ended already.
+    pub fn fail(&mut self, error: Option<String>) {
+        if self.guest.is_some() && self.machine.is_busy() {
+            let mut report =
+                self.report(format!("{}: {}", TrapKind::Host, error.unwrap_or("a Lua error".into())));
+            report.kind = Some(TrapKind::Host);
+            self.announce_trap(&report);
+        }
+        if self.machine.fail_import().is_err() && self.machine.is_busy() {
+            self.machine.abandon();
+        }
     }
 
     /// The table to raise after [`code::TRAP`].
@@ -241,7 +257,9 @@ impl<'a> Driver<'a> {
                     .with_tasks(&self.machine);
                 let finding = self.checker.as_ref().and_then(|checker| checker.finding());
                 finding.inspect(|&message| report.message = message.into());
-                (if finding.is_some() { "check" } else { trap.kind().name() }, report)
+                let kind = if finding.is_some() { "check" } else { trap.kind().name() };
+                self.announce_trap(&report);
+                (kind, report)
             }
         };
         // The trap matters more than a file that cannot be written out after it.

@@ -20,26 +20,39 @@ mod calls;
 mod debugger;
 mod device;
 mod driver;
+mod locals;
 mod machine;
+mod measures;
 mod paths;
 mod program;
+#[cfg(feature = "standalone")]
+mod simulation;
 #[cfg(feature = "standalone")]
 mod standalone;
 mod streams;
 mod values;
+mod watching;
 mod wide;
 mod word;
 
 use mlua::{IntoLua, Lua, Table, Value};
 #[cfg(feature = "standalone")]
 #[doc(hidden)]
-pub use standalone::run_script;
+pub use {
+    simulation::{Ending, Simulation},
+    standalone::run_script,
+};
 
 /// The table that `require "pmachine"` gives.
 ///
 /// # Errors
 /// Lua is out of memory, or lacks its base, `coroutine`, `string`, `math` or `table` library.
 pub fn module(lua: &Lua) -> mlua::Result<Table> {
+    load(lua).map(|(module, _)| module)
+}
+
+/// The module, and what its Lua half shares with the rest of that.
+fn load(lua: &Lua) -> mlua::Result<(Table, Table)> {
     let native = lua.create_table()?;
     native.set("version", env!("CARGO_PKG_VERSION"))?;
     native.set("events", lua.create_table_from(driver::code::ALL)?)?;
@@ -51,8 +64,10 @@ pub fn module(lua: &Lua) -> mlua::Result<Table> {
     let (module, shared): (Table, Table) =
         lua.load(include_str!("../library/pmachine.lua")).set_name("=pmachine").call((&native, &checks))?;
     let device = lua.load(include_str!("../library/pmachine/device.lua")).set_name("=pmachine");
-    device.call::<()>((&module, native, checks, shared))?;
-    Ok(module)
+    device.call::<()>((&module, native, &checks, &shared))?;
+    let debugging = lua.load(include_str!("../library/pmachine/debugging.lua")).set_name("=pmachine");
+    debugging.call::<()>((checks, &shared))?;
+    Ok((module, shared))
 }
 
 /// Why the Rust half refuses, in words.

@@ -11,7 +11,6 @@ use mlua::{
 use pmachine_core::{MAX_STORE_CELLS, Machine};
 use pmachine_desktop::{Checker, Files, allocate_store};
 
-use crate::debugger::Stepping;
 use crate::driver::{Driver, Pause, Polling, code, frames, pause, tasks};
 use crate::program::{Handle, Loaded};
 use crate::streams::{Kept, Reader};
@@ -28,7 +27,7 @@ self_cell::self_cell! {
 }
 
 #[derive(Clone)]
-struct Shared(Rc<RefCell<Owned>>);
+pub struct Shared(Rc<RefCell<Owned>>);
 
 impl Shared {
     fn new(
@@ -55,7 +54,10 @@ impl Shared {
                 output: Kept { bytes: Vec::new(), limit },
                 files: has_files.then(|| Box::new(Files::new(&interface.program, paths))),
                 fuel_end: 0,
-                stepping: None,
+                stepper: None,
+                guest: None,
+                is_watched: false,
+                has_run: false,
                 polling: Polling::No,
                 awaited: 0,
                 paused: pause(code::DECLINED),
@@ -70,7 +72,7 @@ impl Shared {
         self.0.try_borrow_mut().ok()?.with_dependent_mut(|_, driver| action(driver))
     }
 
-    fn with<T>(&self, action: impl FnOnce(&mut Driver<'_>) -> Outcome<T>) -> Outcome<T> {
+    pub fn with<T>(&self, action: impl FnOnce(&mut Driver<'_>) -> Outcome<T>) -> Outcome<T> {
         // Making a Lua value can run a finalizer, which is the only way to get here twice.
         let mut owned =
             self.0.try_borrow_mut().map_err(|_| "a finalizer cannot use a machine that is at work")?;
@@ -119,12 +121,12 @@ impl UserData for Shared {
             Ok(())
         });
         runner(methods, "step", |driver, ()| {
-            driver.begin(None, Some(Stepping::once()));
+            driver.begin(None, Some(driver.one_step()));
             driver.poll(driver.is_outside_calls());
             Ok(())
         });
-        runner(methods, "run_to", |driver, (line, file, fuel, fresh)| {
-            driver.begin(fuel, Some(Stepping::to_line(driver.interface, line, file, fresh)?));
+        runner(methods, "run_to", |driver, (places, fuel): (Vec<Table>, _)| {
+            driver.begin(fuel, Some(driver.to_lines(&places)?));
             driver.poll(driver.is_outside_calls());
             Ok(())
         });
@@ -168,6 +170,7 @@ impl UserData for Shared {
         method(methods, "restore", |_, driver, bytes: LuaString| {
             driver.machine.restore(&bytes.as_bytes())?;
             driver.tell(Checker::restored);
+            driver.has_run = driver.machine.registers().pc != 0;
             Ok(true)
         });
         method(methods, "reset", |_, driver, ()| driver.reset().map(|()| true));
@@ -175,11 +178,8 @@ impl UserData for Shared {
             driver.machine.abandon();
             Ok(true)
         });
-        // Ends the run after an error in Lua, if that has not ended already.
-        method(methods, "fail", |_, driver, ()| {
-            if driver.machine.fail_import().is_err() && driver.machine.is_busy() {
-                driver.machine.abandon();
-            }
+        method(methods, "fail", |_, driver, error: Value| {
+            driver.fail(error.as_string().map(LuaString::to_string_lossy));
             Ok(true)
         });
         method(methods, "starve", |_, driver, fuel: u64| {
@@ -193,6 +193,10 @@ impl UserData for Shared {
         method(methods, "size", |_, driver, ()| Ok(driver.machine.store().len()));
         method(methods, "backtrace", |lua, driver, ()| frames(lua, &driver.report(String::new()).frames));
         method(methods, "registers", |lua, driver, ()| driver.registers(lua));
+        method(methods, "locals", |lua, driver, (frame, task)| driver.locals(lua, frame, task));
+        method(methods, "evaluate", |lua, driver, (text, frame, task): (LuaString, _, _)| {
+            driver.evaluate(lua, &text.to_string_lossy(), frame, task)
+        });
         method(methods, "peek", |_, driver, address| driver.peek(&address));
         method(methods, "poke", |_, driver, (address, value)| driver.poke(&address, &value));
 

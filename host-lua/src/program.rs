@@ -1,5 +1,6 @@
 //! Programs: opening or compiling one, and what Lua can ask about it.
 
+use std::cell::{OnceCell, RefCell};
 use std::path::PathBuf;
 use std::rc::Rc;
 
@@ -8,6 +9,7 @@ use pmachine_assembler::{DebugInfo, Disassembly};
 use pmachine_compiler::{Dialect, Language, Options, Source};
 use pmachine_core::Program;
 use pmachine_core::interface::{Exported, Parameter, Signature, Type};
+use pmachine_debugger::{Debugger, Meter};
 use pmachine_desktop::{DEFAULT_STORE_CELLS, Files, Member, OpenError, Script, ScriptFile};
 
 use crate::word::Word;
@@ -42,17 +44,26 @@ pub struct Interface<'a> {
     pub imports: Vec<Routine<'a>>,
     /// By the index of the export. A variable has none.
     functions: Vec<Option<(i32, Routine<'a>)>>,
+    debugger: OnceCell<Debugger>,
+    /// Only with the option `coverage` or `profile`.
+    pub meter: Option<RefCell<Meter>>,
 }
 
 impl<'a> Interface<'a> {
-    fn new(script: &'a Script) -> Self {
+    fn new(script: &'a Script, is_metered: bool) -> Self {
         let program = script.program();
         let functions = program.exports().map(|export| match export.item {
             Exported::Function(signature) => Some((export.address, Routine::new(export.name, signature))),
             _ => None,
         });
         let imports = program.imports().map(|import| Routine::new(import.name, import.signature)).collect();
-        Self { program, debug: DebugInfo::of(&program), imports, functions: functions.collect() }
+        let (debug, functions, debugger) = (DebugInfo::of(&program), functions.collect(), OnceCell::new());
+        let meter = is_metered.then(|| Meter::new(debugger.get_or_init(|| Debugger::new(&program))).into());
+        Self { program, debug, imports, functions, debugger, meter }
+    }
+
+    pub fn debugger(&self) -> &Debugger {
+        self.debugger.get_or_init(|| Debugger::new(&self.program))
     }
 
     /// The exported function with this index, and its code address.
@@ -75,7 +86,7 @@ impl<'a> Interface<'a> {
 self_cell::self_cell! {
     /// A script, and what was read from its image.
     pub struct Loaded {
-        owner: Script,
+        owner: Rc<Script>,
         #[covariant]
         dependent: Interface,
     }
@@ -83,6 +94,12 @@ self_cell::self_cell! {
 
 /// A program as the Lua half holds it.
 pub struct Handle(pub Rc<Loaded>);
+
+impl Handle {
+    pub fn new(script: Rc<Script>, is_metered: bool) -> Self {
+        Self(Rc::new(Loaded::new(script, |script| Interface::new(script, is_metered))))
+    }
+}
 
 impl UserData for Handle {
     fn add_methods<M: UserDataMethods<Self>>(methods: &mut M) {
@@ -113,6 +130,9 @@ impl UserData for Handle {
             let source = debug.and_then(|debug| this.0.borrow_owner().source_for(debug));
             Ok(Disassembly::new(program(this)).listing(source))
         });
+        methods.add_method("coverage", |lua, this, ()| reply(lua, this.0.borrow_dependent().coverage(lua)));
+        methods.add_method("lcov", |lua, this, ()| reply(lua, this.0.borrow_dependent().lcov()));
+        methods.add_method("profile", |lua, this, ()| reply(lua, this.0.borrow_dependent().profile(lua)));
         // By the number of each import that Lua serves: its name and, if it is direct, its number of parameters.
         methods.add_method("links", |lua, this, ()| {
             let links = lua.create_table()?;
@@ -138,6 +158,7 @@ fn members(lua: &Lua, members: Vec<Member<'_>>) -> mlua::Result<Table> {
 pub struct Settings {
     pub language: Option<Language>,
     pub options: Options,
+    is_metered: bool,
 }
 
 impl Settings {
@@ -148,7 +169,8 @@ impl Settings {
         });
         let mut options = Options::default().with_folders(&folders(table)?);
         options.check = table.raw_get("check")?;
-        options.optimise = table.raw_get::<Option<bool>>("optimise")?.unwrap_or(!options.check);
+        let (covers, profiles): (bool, bool) = (table.raw_get("coverage")?, table.raw_get("profile")?);
+        options.optimise = table.raw_get::<Option<bool>>("optimise")?.unwrap_or(!options.check && !covers);
         options.dialect = match table.raw_get::<Option<String>>("std")? {
             None => options.dialect,
             Some(name) if name.eq_ignore_ascii_case("iso") => Dialect::Iso,
@@ -159,7 +181,10 @@ impl Settings {
         if options.check && (options.optimise || options.strip) {
             return Err("a program with `check` cannot be optimised or stripped".into());
         }
-        Ok(Self { language: language.transpose()?, options })
+        if covers && options.optimise {
+            return Err("a program with `coverage` cannot be optimised".into());
+        }
+        Ok(Self { language: language.transpose()?, options, is_metered: covers || profiles })
     }
 }
 
@@ -175,21 +200,24 @@ fn folders(settings: &Table) -> Outcome<Vec<PathBuf>> {
     (1..=paths.pairs::<mlua::Value, mlua::Value>().count()).map(folder).collect()
 }
 
-fn build(file: Result<ScriptFile, OpenError>, options: &Options) -> Outcome<Handle> {
-    let script = file.and_then(|file| file.build(options))?;
-    Ok(Handle(Rc::new(Loaded::new(script, |script| Interface::new(script)))))
+fn build(file: Result<ScriptFile, OpenError>, options: &Options, is_metered: bool) -> Outcome<Handle> {
+    let handle = Handle::new(file.and_then(|file| file.build(options))?.into(), is_metered);
+    match is_metered && handle.0.borrow_dependent().debug.is_none() {
+        true => Err("a stripped program has no lines to count for `coverage` or `profile`".into()),
+        false => Ok(handle),
+    }
 }
 
 /// Adds `open`, `compile` and `from_bytes`.
 pub fn register(lua: &Lua, native: &Table) -> mlua::Result<()> {
     let open = |lua: &Lua, path: mlua::Value, settings: &Table| {
-        let Settings { language, options } = Settings::new(settings)?;
-        build(ScriptFile::open(&PathBuf::from_lua(path, lua)?, language), &options)
+        let Settings { language, options, is_metered } = Settings::new(settings)?;
+        build(ScriptFile::open(&PathBuf::from_lua(path, lua)?, language), &options, is_metered)
     };
     let compile = |text: &[u8], name: &str, settings: &Table| {
-        let Settings { language, options } = Settings::new(settings)?;
+        let Settings { language, options, is_metered } = Settings::new(settings)?;
         let language = language.or(Language::from_path(name.as_ref())).unwrap_or(Language::Pascal);
-        build(Ok(ScriptFile::Source(Source::decode(name, text)?.detached(), language)), &options)
+        build(Ok(ScriptFile::Source(Source::decode(name, text)?.detached(), language)), &options, is_metered)
     };
     native.set(
         "open",
@@ -205,7 +233,7 @@ pub fn register(lua: &Lua, native: &Table) -> mlua::Result<()> {
         "from_bytes",
         lua.create_function(|lua, bytes: LuaString| {
             let file = ScriptFile::Image { name: "<bytes>".into(), bytes: bytes.as_bytes().to_vec() };
-            reply(lua, build(Ok(file), &Options::default()))
+            reply(lua, build(Ok(file), &Options::default(), false))
         })?,
     )
 }

@@ -17,15 +17,21 @@ use mlua::{Lua, Variadic};
 /// # Errors
 /// Lua could not be started.
 pub fn run_script(command: &[OsString], script: usize) -> mlua::Result<bool> {
+    let lua = new_lua();
+    lua.preload_module("pmachine", lua.create_function(|lua, ()| crate::module(lua))?)?;
+    let words = command.iter().map(|word| lua.create_string(word.as_encoded_bytes()));
+    let words = words.collect::<mlua::Result<Variadic<_>>>()?;
+    lua.load(include_str!("standalone.lua")).set_name("=pmachine lua").call((script, words))
+}
+
+/// A state such as `lua` gives a script.
+pub(crate) fn new_lua() -> Lua {
     // SAFETY: this only adds the `debug` library and C modules, with which a script could corrupt the
     // process. It is the user's own script, trusted as under `lua`, and has `os.execute` in any case.
     #[allow(unsafe_code)]
     let lua = unsafe { Lua::unsafe_new() };
-    lua.preload_module("pmachine", lua.create_function(|lua, ()| crate::module(lua))?)?;
     show_warnings(&lua);
-    let words = command.iter().map(|word| lua.create_string(word.as_encoded_bytes()));
-    let words = words.collect::<mlua::Result<Variadic<_>>>()?;
-    lua.load(include_str!("standalone.lua")).set_name("=pmachine lua").call((script, words))
+    lua
 }
 
 /// Lua's `warn`, which is off until `warn("@on")`.

@@ -24,7 +24,7 @@ fn is_integer(integer: i64) -> bool {
     HAS_INTEGERS.load(Relaxed) || integer.unsigned_abs() < INEXACT
 }
 
-fn from_integer(lua: &Lua, integer: i128) -> mlua::Result<Value> {
+pub fn from_integer(lua: &Lua, integer: i128) -> mlua::Result<Value> {
     match i64::try_from(integer) {
         Ok(integer) if is_integer(integer) => Ok(Value::Integer(integer)),
         _ => integer.to_string().into_lua(lua),

@@ -3,6 +3,7 @@
 pub mod bindings;
 pub mod build;
 pub mod completions;
+pub mod dap;
 pub mod device;
 pub mod dis;
 pub mod info;

@@ -4,3 +4,4 @@ read_globals = {"unpack", table = {fields = {"unpack"}}}
 exclude_files = {"**/target/**"}
 files["*.rockspec"] = {std = "rockspec"}
 files["bench"] = {std = "lua54"}
+files["host-lua/src/simulation.lua"] = {std = "lua54"}

@@ -18,6 +18,11 @@ pub trait Observer {
         true
     }
 
+    /// In place of [`Self::before`], when the machine is about to be asked again what it waits for, or has nothing to run.
+    fn waiting<'a>(&mut self, _machine: &mut Machine<'a>, _checker: Option<&mut Checker<'a>>) -> bool {
+        true
+    }
+
     /// The machine has come back, after one instruction or after many.
     fn after(&mut self, _machine: &Machine<'_>, _ran: &Ran) {}
 
@@ -59,7 +64,11 @@ pub fn run_observed<'a>(
     let end = machine.fuel_used().saturating_add(fuel.into());
     loop {
         // A request that is still open belongs to the last instruction, and an end or a trap is yet to be told.
-        if machine.is_busy() && !machine.is_waiting() && !observer.before(machine, checker.as_deref_mut()) {
+        let goes_on = match machine.is_busy() && !machine.is_waiting() {
+            true => observer.before(machine, checker.as_deref_mut()),
+            false => observer.waiting(machine, checker.as_deref_mut()),
+        };
+        if !goes_on {
             return Ok(Event::Paused);
         }
         let ran = match &mut checker {

@@ -1,4 +1,4 @@
--- Tests the demo firmware's thermostat script over a simulated day, in which the sensor fails for two hours.
+-- Tests the demo firmware's thermostat script over the simulated day of `room.lua`, and draws it.
 --
 --     pmachine lua examples/lua/thermostat_day.lua [CHART.svg]
 
@@ -6,56 +6,14 @@ local pm = require "pmachine"
 
 local here = arg[0]:match("^(.*[/\\])") or ""
 local chart = dofile(here .. "chart.lua")
+local imports, day = dofile(here .. "room.lua")
 
-local HOUR = 3600
-local STEP = 10 -- Seconds between ticks. The firmware ticks faster, but a room is slow.
-local FAULT = {from = 13 * HOUR, to = 15 * HOUR, reading = -127}
-local SETTLING = 1.5 * HOUR
-
--- The hardware.
-local room = {temperature = 17, heater = false, milliseconds = 0}
-
-local function seconds() return room.milliseconds / 1000 end
-local function faulty() return seconds() >= FAULT.from and seconds() < FAULT.to end
-local function outside() return 4 - 5 * math.cos((seconds() / HOUR - 4) * math.pi / 12) end
-
----The room leaks heat to the outside, and the heater adds some.
-local function pass(milliseconds)
-  local per_hour = (outside() - room.temperature) / 5 + (room.heater and 8 or 0)
-  room.temperature = room.temperature + per_hour * milliseconds / 1000 / HOUR
-  room.milliseconds = room.milliseconds + milliseconds
-end
-
-local vm = pm.new(pm.open(here .. "../../firmware-demo/scripts/thermostat.pas"), {imports = {
-  temperature = function() return faulty() and FAULT.reading or room.temperature end,
-  heater = function(power) room.heater = power end,
-  clock = function() return room.milliseconds end,
-  delay = pass,
-  log = function() end,
-}})
+local vm = pm.new(pm.open(here .. "../../firmware-demo/scripts/thermostat.pas"), {imports = imports})
 assert(vm:run(1000) == "done")
-
--- The day.
-local samples, disturbed = {}, 0
-for now = 0, 24 * HOUR - STEP, STEP do
-  local setpoint = (now >= 6 * HOUR and now < 22 * HOUR) and 21 or 17
-  if setpoint ~= vm:get("setpoint") or faulty() then disturbed = now end
-  vm:set("setpoint", setpoint)
-  vm:call {"tick", fuel = 1000}
-
-  local time = ("at %02d:%02d "):format(math.floor(now / HOUR), math.floor(now / 60) % 60)
-  assert(not (faulty() and room.heater), time .. "the heater is on, and the sensor is broken")
-  if now > disturbed + SETTLING then
-    assert(math.abs(room.temperature - setpoint) < vm:get("hysteresis") + 0.1, time .. "the room is off its setpoint")
-  end
-  samples[#samples + 1] = {hour = now / HOUR, room = room.temperature, setpoint = setpoint, heater = room.heater}
-  pass((now + STEP) * 1000 - room.milliseconds)
-end
-assert(vm:get("switches") < 150, "the relay wears out")
-print(("The day passed: %d ticks, and the heater switched %d times."):format(#samples, vm:get("switches")))
+local drawing = chart(day(vm))
 
 if arg[1] then
   local file = assert(io.open(arg[1], "wb"))
-  assert(file:write(chart(samples, FAULT.from / HOUR, FAULT.to / HOUR)))
+  assert(file:write(drawing))
   assert(file:close())
 end

@@ -60,8 +60,14 @@ impl Converter<'_> {
             Datum::Text(bytes) => Value::String(lua.create_string(bytes)?),
             Datum::Set(kind, runs) => {
                 let members = lua.create_table()?;
+                self.take(
+                    runs.iter()
+                        .map(|(first, last)| last - first + 1)
+                        .sum::<i128>()
+                        .try_into()
+                        .unwrap_or(usize::MAX),
+                )?;
                 for member in runs.into_iter().flat_map(|(first, last)| first..=last) {
-                    self.take(1)?;
                     members.raw_push(self.datum(Datum::Ordinal(kind.unwrap_or(Kind::Integer), member))?)?;
                 }
                 Value::Table(members)

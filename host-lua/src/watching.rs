@@ -43,6 +43,11 @@ impl Observer for Watchers<'_> {
         !self.is_cancelled
     }
 
+    fn waiting<'a>(&mut self, machine: &mut Machine<'a>, checker: Option<&mut Checker<'a>>) -> bool {
+        self.is_cancelled = self.guest.as_mut().is_some_and(|guest| !guest.waiting(machine, checker));
+        !self.is_cancelled
+    }
+
     #[inline]
     fn after(&mut self, machine: &Machine<'_>, ran: &Ran) {
         self.meter.iter_mut().for_each(|meter| meter.after(machine));

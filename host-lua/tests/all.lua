@@ -5,7 +5,7 @@ local suite = require "suite"
 
 local areas = {
   "programs", "values", "layouts", "wide", "units", "calls", "streams", "coroutines", "debugging", "checking",
-  "tasks", "paths", "devices", "manual",
+  "locals", "measures", "tasks", "paths", "devices", "manual",
 }
 for _, area in ipairs(areas) do
   require(area)

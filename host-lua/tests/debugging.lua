@@ -51,3 +51,33 @@ test("run_to takes fuel, and finds the first line", function()
   local vm = suite.pcode "ssp 5\n again: ujp again\n stp"
   equal({vm:run_to(1), vm:registers().pc, vm:run_to(3, 10), vm:run_to(2)}, {"line", 0, "fuel", "line"})
 end)
+
+test("run_to finds the first line of each call, once", function()
+  local text = "var n: integer;\nprocedure bump; begin n := n + 1 end;\nexports bump, n;\nbegin end."
+  for _, optimise in ipairs {false, true} do
+    local vm = pm.new(pm.compile(text, {optimise = optimise}))
+    for count = 0, 1 do
+      vm:start("bump")
+      equal({vm:run_to(2), vm:get("n"), vm:run_to(2), vm:get("n")}, {"line", count, "done", count + 1})
+    end
+  end
+end)
+
+test("run_to takes several lines and files", function()
+  local program = pm.open("tests/tests/debugger/programs/units.pas", {optimise = false})
+  for _, lines in ipairs {{6, "counter.pp:9", 11}, {6, 11, ["counter.pp"] = {9}}, {{6, 11}, ["counter.pp"] = 9}} do
+    local vm, seen = pm.new(program), {}
+    while vm:run_to(lines) == "line" do
+      seen[#seen + 1] = vm:registers().file:match("[^/]*$") .. ":" .. vm:registers().line
+    end
+    equal(seen, {"units.pas:6", "counter.pp:9", "units.pas:11", "counter.pp:9"})
+  end
+  local vm = pm.new(program)
+  equal({vm:run_to({8, 9}, nil, "counter.pp"), vm:evaluate("total"), vm:run_to("counter.pp:9")}, {"line", 0, "line"})
+  equal(vm:evaluate("total"), 10)
+  raises("units.pas:7 has no code", vm.run_to, vm, {6, 7})
+  raises('the script has no file "meter.pas"', vm.run_to, vm, {"meter.pas:1"})
+  raises("the line must be a whole number from 0, not string", vm.run_to, vm, {"six"})
+  raises("the line must be a whole number from 0, not table", vm.run_to, vm, {{{6}}})
+  equal(vm:run_to({}), "done")
+end)

@@ -176,7 +176,7 @@ impl Adapter {
     /// Tells the client why the script stands still, and serves it until it lets that go on.
     fn stand<'a>(&mut self, mut why: Json, machine: &mut Machine<'a>, mut checker: Option<&mut Checker<'a>>) {
         let is_waiting = |&task: &usize| machine.task_backtrace(task).next().is_some();
-        let is_idle = self.trap.is_some() && machine.backtrace().next().is_none();
+        let is_idle = machine.backtrace().next().is_none();
         let task =
             machine.task().or((0..self.script.program().tasks().len()).filter(|_| is_idle).find(is_waiting));
         (why["threadId"], why["allThreadsStopped"]) = (stack::thread_of(task).into(), true.into());
@@ -192,12 +192,11 @@ impl Adapter {
     }
 
     #[cold]
-    fn attend<'a>(&mut self, machine: &mut Machine<'a>, mut checker: Option<&mut Checker<'a>>) {
+    fn attend<'a>(&mut self, machine: &mut Machine<'a>, checker: Option<&mut Checker<'a>>) {
         self.until_flush = FLUSH_EVERY;
         self.client.flush();
-        // What follows a `pause` is meant for the script once it has stopped.
         if let Some(request) = self.client.poll() {
-            self.serve(&request, machine, checker.as_deref_mut());
+            self.serve(&request, machine, checker);
         } else if self.client.has_left() {
             self.state = State::Ending;
         }
@@ -241,6 +240,15 @@ impl Observer for Adapter {
             && let Some(stop) = self.stepper.check(&self.debugger, machine)
         {
             self.stop(stop, machine, checker.as_deref_mut());
+        }
+        self.state != State::Ending
+    }
+
+    /// While all that runs waits for the host, there is no line to come to.
+    fn waiting<'a>(&mut self, machine: &mut Machine<'a>, mut checker: Option<&mut Checker<'a>>) -> bool {
+        self.attend(machine, checker.as_deref_mut());
+        if self.reason == "pause" && self.state == State::Running && self.is_debugging {
+            self.stand(json!({"reason": "pause"}), machine, checker);
         }
         self.state != State::Ending
     }

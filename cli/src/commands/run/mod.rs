@@ -174,15 +174,11 @@ impl Ready {
         let Self { terms, file, script, machine, snapshot } = self;
         let (fuel, is_detached) = (terms.fuel.unwrap_or(u64::MAX), debugger.is_some());
         let watchers = Rc::new(RefCell::new(Watchers::new(script, &terms, console.clone(), debugger)));
+        let (may_repeat, mut session) = (snapshot.is_none() && terms.files.is_empty(), None);
         let outcome = match terms.host.clone() {
             None => {
-                let mut session = Session::new(script, machine, console.clone(), terms.files.clone(), fuel);
-                let outcome = session.run(&mut *watchers.borrow_mut(), snapshot.is_some());
-                let may_repeat = snapshot.is_none() && terms.files.is_empty();
-                if let Some(trapped) = watchers.borrow_mut().last_trap.as_mut().filter(|_| may_repeat) {
-                    trapped.repeat_unoptimised(&session, &file, terms.source.options());
-                }
-                outcome
+                let new = Session::new(script, machine, console.clone(), terms.files.clone(), fuel);
+                session.insert(new).run(&mut *watchers.borrow_mut(), snapshot.is_some())
             }
             Some(host) => {
                 let (store, files, observer) = (machine.store().len(), terms.files.clone(), watchers.clone());
@@ -202,6 +198,9 @@ impl Ready {
         };
         let flushed = console.0.borrow_mut().flush().map_err(Failure::output);
         let mut watchers = watchers.borrow_mut();
+        if let (Ok(false), Some(trap)) = (&outcome, &mut watchers.last_trap) {
+            trap.try_stack_form(&file, terms.source.options(), session.as_ref().filter(|_| may_repeat));
+        }
         let outcome = outcome.and_then(|has_ended| if has_ended { Ok(()) } else { Err(watchers.trap()) });
         // An error of Lua's may only be that the output has no reader.
         let outcome = if terms.host.is_some() { flushed.and(outcome) } else { outcome.and(flushed) };

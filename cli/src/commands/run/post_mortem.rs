@@ -30,7 +30,7 @@ pub struct PostMortem {
     pub report: TrapReport,
     /// A line for each frame that has any.
     variables: Vec<String>,
-    /// Whether the code is optimised, and has variables that stack form would show.
+    /// Whether it is a trap in optimised code, which has variables that stack form would show.
     lacks_frames: bool,
     /// Whether it was the stack of a task that overflowed.
     is_of_task: bool,
@@ -59,33 +59,23 @@ impl PostMortem {
         Self {
             report: report.clone(),
             variables: frames.iter().filter_map(|frame| scalars(&inspector, frame)).collect(),
-            lacks_frames: debugger.is_optimised() && script.source().is_some(),
+            lacks_frames: debugger.is_optimised() && script.source().is_some() && report.kind.is_some(),
             is_of_task: machine.trap().is_some_and(|trap| trap.values().len() == 1),
         }
     }
 
-    /// Optimised code has no frames to show. So a short run is made again in stack form, with the same input and no
-    /// output, and its variables are taken if it ends in the same trap.
-    pub fn repeat_unoptimised(&mut self, first: &Session<'_>, file: &ScriptFile, mut options: Options) {
-        let (fuel, cells) = (first.machine.fuel_used(), first.machine.store().len());
-        let is_short = fuel <= MAX_REPEATED_FUEL && cells <= MAX_REPEATED_CELLS;
-        let Some(input) = first.recorded_input().filter(|_| self.lacks_frames && is_short) else { return };
+    /// Optimised code has no frames to show. So a short run that had no host or files, which is given as `first`, is made
+    /// again in stack form with the same input and no output. Its variables are taken if it ends in the same trap.
+    pub fn try_stack_form(&mut self, file: &ScriptFile, mut options: Options, first: Option<&Session<'_>>) {
         options.optimise = false;
-        let Ok(script) = file.clone().build(&options) else { return };
-        self.lacks_frames = Variables::of(&script.program()).is_some();
-        let machine = allocate_store(cells).and_then(|store| Machine::new(script.program(), store).ok());
-        let Some(machine) = machine.filter(|_| self.lacks_frames && self.report.kind.is_some()) else {
-            return;
-        };
-        let (console, mut catcher) =
-            (SharedConsole::new(Replay(Cursor::new(input.into()))), Catcher(&script, None));
-        let _ = Session::new(&script, machine, console, Vec::new(), MORE_FUEL * MAX_REPEATED_FUEL)
-            .run(&mut catcher, false);
-        if let Some(again) = catcher
-            .1
+        let script = self.lacks_frames.then(|| file.clone().build(&options).ok()).flatten();
+        let script = script.filter(|script| Variables::of(&script.program()).is_some());
+        let again = script.as_ref().zip(first).and_then(|(script, first)| repeated(script, first));
+        match again
             .filter(|it| (it.report.kind, &it.report.frames) == (self.report.kind, &self.report.frames))
         {
-            (self.variables, self.lacks_frames) = (again.variables, false);
+            Some(again) => (self.variables, self.lacks_frames) = (again.variables, false),
+            None => self.lacks_frames = script.is_some(),
         }
     }
 
@@ -98,7 +88,7 @@ impl PostMortem {
                 Some("`task(CELLS)`, or P-code's `.task`, sets the size of a task's stack")
             }
             Some(TrapKind::StoreOverflow) => Some("`--store CELLS` sets the size of STORE"),
-            Some(_) if self.lacks_frames => Some("with -O0, the variables of each frame are shown"),
+            _ if self.lacks_frames => Some("with -O0, the variables of each frame are shown"),
             _ => None,
         };
         variables
@@ -106,6 +96,20 @@ impl PostMortem {
             .chain(help.map(|help| format!("help: {help}")))
             .fold(self.report.into(), Failure::with_note)
     }
+}
+
+/// The trap of a script that is given the input of another run.
+fn repeated(script: &Script, first: &Session<'_>) -> Option<PostMortem> {
+    let (fuel, cells) = (first.machine.fuel_used(), first.machine.store().len());
+    let input =
+        first.recorded_input().filter(|_| fuel <= MAX_REPEATED_FUEL && cells <= MAX_REPEATED_CELLS)?;
+    let machine = Machine::new(script.program(), allocate_store(cells)?).ok()?;
+    let (console, mut catcher) =
+        (SharedConsole::new(Replay(Cursor::new(input.into()))), Catcher(script, None));
+    Session::new(script, machine, console, Vec::new(), MORE_FUEL * MAX_REPEATED_FUEL)
+        .run(&mut catcher, false)
+        .ok()?;
+    catcher.1
 }
 
 /// Gives the input again, and drops the output.

@@ -95,6 +95,13 @@ impl Observer for Watchers<'_> {
         true
     }
 
+    fn waiting<'a>(&mut self, machine: &mut Machine<'a>, checker: Option<&mut Checker<'a>>) -> bool {
+        if self.debugger.as_mut().is_some_and(|debugger| !debugger.waiting(machine, checker)) {
+            self.interruption = Some(Failure::reported(0));
+        }
+        self.interruption.is_none()
+    }
+
     #[inline]
     fn after(&mut self, machine: &Machine<'_>, ran: &Ran) {
         self.measures.after(machine);

@@ -37,7 +37,13 @@ fn a_trap_names_the_file_of_each_call() {
     for options in ["-O0", "-O1", "--machine 1", "--check"] {
         let ran = folder.run(&format!("run app/main.pas -I lib {options}"), "0");
         let quoted = "     2 | begin divide := 10 div n end;\n";
-        assert_eq!((ran.status, ran.stderr), (3, [REPORT, quoted, BACKTRACE].concat()), "{options}");
+        let variables =
+            "variables:\n  divide: n = 0, divide = 0\n  share: n = 0, share = 0\n  main program: n = 0\n";
+        assert_eq!(
+            (ran.status, ran.stderr),
+            (3, [REPORT, quoted, BACKTRACE, variables].concat()),
+            "{options}"
+        );
     }
     folder.run("build app/main.pas -I lib", "").succeeds_with("");
     folder.run("run app/main.pmi", "5").succeeds_with("2");

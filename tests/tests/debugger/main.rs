@@ -13,8 +13,7 @@ use pmachine_tests::repository;
 
 /// A program of `programs/`, in stack form, with its text.
 fn open(name: &str, machine: u32) -> (Script, String) {
-    let (path, mut options) =
-        (repository("tests/tests/debugger/programs").join(name), Options::default());
+    let (path, mut options) = (repository("tests/tests/debugger/programs").join(name), Options::default());
     (options.optimise, options.machine) = (false, machine);
     let script = ScriptFile::open(&path, Language::from_path(&path)).unwrap().build(&options);
     (

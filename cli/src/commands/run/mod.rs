@@ -30,7 +30,7 @@ use crate::source_args::SourceArgs;
 /// Run a source file or an image
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  pmachine run examples/fib.p --stats\n  pmachine run thermostat.pas --host room.lua"
+    after_help = "Example:\n  pmachine run examples/fib.p --stats\n  pmachine run thermostat.pas --host room.lua"
 )]
 pub struct Run {
     #[command(flatten)]

@@ -22,7 +22,8 @@ pub mod pcode;
 pub mod source;
 mod stack_form;
 mod tasks;
-mod text;
+#[doc(hidden)]
+pub mod text;
 
 pub use diagnostic::Diagnostics;
 pub use image::debug::{DebugInfo, Frame};

@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use pmachine_assembler::diagnostic::printable;
-use pmachine_compiler::{Dialect, Language, NEWEST_MACHINE, Options, Source};
+use pmachine_compiler::{Dialect, Language, NEWEST_MACHINE, Options, PcodeDialect, Source};
 use pmachine_core::format;
 use pmachine_desktop::{OpenError, Script, ScriptFile};
 use pmachine_update::Package;
 
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Failure, Outcome, warn};
 
 /// No image is larger.
 const MAX_PACKAGE_BYTES: u64 = 1 << 30;
@@ -23,6 +23,9 @@ pub struct SourceArgs {
     /// The language, where the extension does not say
     #[arg(long, value_name = "LANGUAGE", value_parser = language(), ignore_case = true)]
     lang: Option<Language>,
+    /// Whose P-code it is, where the text does not say
+    #[arg(long, value_name = "DIALECT", value_parser = dialect(), ignore_case = true)]
+    dialect: Option<PcodeDialect>,
     /// `-O0` keeps the book's stack code; `-O1`, the default, makes fast slot code
     #[arg(short = 'O', value_name = "LEVEL", value_parser = clap::value_parser!(u8).range(0..=1))]
     optimisation: Option<u8>,
@@ -55,6 +58,11 @@ fn language() -> impl TypedValueParser<Value = Language> {
         .try_map(|name| Language::from_name(&name).ok_or("unknown language"))
 }
 
+fn dialect() -> impl TypedValueParser<Value = PcodeDialect> {
+    PossibleValuesParser::new(PcodeDialect::all().map(PcodeDialect::name))
+        .try_map(|name| PcodeDialect::from_name(&name).ok_or("unknown dialect"))
+}
+
 impl SourceArgs {
     pub fn is_standard_input(&self) -> bool {
         self.file == Path::new("-")
@@ -74,6 +82,7 @@ impl SourceArgs {
         let mut options = self.folders.options();
         options.optimise = self.optimisation().unwrap_or(true);
         options.dialect = self.standard.as_ref().map_or(Dialect::Extended, |_| Dialect::Iso);
+        options.pcode_dialect = self.dialect;
         options.machine = self.machine.unwrap_or(NEWEST_MACHINE);
         options
     }
@@ -116,12 +125,26 @@ impl SourceArgs {
                 image.map_err(|reason| Failure::refused(format_args!("{}: {reason}", printable(&name))))?;
             return Ok((ScriptFile::Image { name: name.into(), bytes: image }, Some(PackageFile(bytes))));
         }
-        match ScriptFile::read(&name, bytes.chain(reader), self.lang) {
+        let file = match ScriptFile::read(&name, bytes.chain(reader), self.language()?) {
             Err(OpenError::UnknownLanguage(_)) if self.is_standard_input() => {
-                Err(Failure::usage("source on standard input needs --lang"))
+                return Err(Failure::usage("source on standard input needs --lang"));
             }
-            file if self.is_standard_input() => Ok((file?.detached(), None)),
-            file => Ok((file?, None)),
+            file if self.is_standard_input() => file?.detached(),
+            file => file?,
+        };
+        file.warnings(&self.options()).into_iter().for_each(warn);
+        Ok((file, None))
+    }
+
+    /// The language, if the user said. Only P-code has a `--dialect`.
+    fn language(&self) -> Outcome<Option<Language>> {
+        match (self.lang, self.dialect) {
+            (language, None) => Ok(language),
+            (None | Some(Language::Pcode), Some(_)) => Ok(Some(Language::Pcode)),
+            (Some(other), Some(_)) => Err(Failure::usage(format_args!(
+                "--dialect is for P-code, so it cannot have --lang {}",
+                other.name()
+            ))),
         }
     }
 }

@@ -9,13 +9,15 @@ use pmachine_assembler::DebugInfo;
 use pmachine_assembler::diagnostic::{Diagnostic, MAX_ERRORS, printable};
 use pmachine_core::Program;
 
-use crate::{Bindings, Diagnostics, Interface, Language, Options, Source, compile_with_files, search};
+use crate::{
+    Bindings, Diagnostics, Interface, Language, Options, PcodeDialect, Source, compile_with_files, search,
+};
 
 /// Compiles a script from a `build.rs`, and has Cargo do so again when it changes, or one of its units or
 /// included files does.
 ///
-/// The path is relative to the package, and its extension says the language. The image is optimised
-/// and stripped. `pmachine_core::include_script!` includes it.
+/// The path is relative to the package, and its extension says the language. A course's P-code is known by its
+/// text under any other extension. The image is optimised and stripped. `pmachine_core::include_script!` includes it.
 ///
 /// If the script has errors, Cargo shows them and the build fails.
 ///
@@ -95,12 +97,28 @@ fn read(path: &Path) -> Result<Source, Diagnostics> {
 }
 
 fn write_image(path: &Path, options: &Options) -> Result<(), Diagnostics> {
-    let language = Language::from_path(path).ok_or_else(|| {
-        let known: Vec<_> = Language::all().map(|language| language.extensions()[0]).collect();
-        error(path, format!("unknown extension; name the file .{}", known.join(" or .")))
-    })?;
+    let mut whole_options = Options { strip: false, ..*options };
+    let (source, language) = match (read(path), Language::from_path(path)) {
+        (source, Some(language)) => (source?, language),
+        (source, None) if options.pcode_dialect.is_some() => (source?, Language::Pcode),
+        (Ok(source), None) if let Some(dialect) = PcodeDialect::from_text(&source) => {
+            whole_options.pcode_dialect = Some(dialect);
+            (source, Language::Pcode)
+        }
+        (_, None) => {
+            let known: Vec<_> = Language::all().map(|language| language.extensions()[0]).collect();
+            let unknown = format!("unknown extension; name the file .{}", known.join(" or ."));
+            return Err(error(
+                path,
+                if path.exists() { unknown } else { unknown + "; nor is there such a file" },
+            ));
+        }
+    };
+    for warning in crate::warnings(&source, language, &whole_options) {
+        println!("cargo::warning={warning}");
+    }
     // Why there is no bound is in the debug information, so that is stripped afterwards.
-    let (image, whole) = compile_with_files(&read(path)?, language, &Options { strip: false, ..*options })?;
+    let (image, whole) = compile_with_files(&source, language, &whole_options)?;
     whole.iter().for_each(watch);
     let program = Program::load(&image).map_err(|cause| error(path, cause.to_string()))?;
     let bound = program.store_bound().ok_or_else(|| {

@@ -10,7 +10,7 @@ use pmachine_assembler::Source;
 pub enum Language {
     /// ISO 7185 Pascal, with the everyday extensions of Free Pascal.
     Pascal,
-    /// P-code text.
+    /// P-code text, in any [dialect](crate::PcodeDialect).
     Pcode,
     /// The block language of Lao's combinator-based compiler.
     Block,
@@ -21,7 +21,7 @@ pub enum Language {
 /// Each language with its name and its extensions.
 const LANGUAGES: &[(Language, &str, &[&str])] = &[
     (Language::Pascal, "pascal", &["pas", "pp"]),
-    (Language::Pcode, "pcode", &["p"]),
+    (Language::Pcode, "pcode", &["p", "pcode", "pm"]),
     (Language::Block, "blk", &["blk"]),
     (Language::Miam, "miam", &["miam"]),
 ];

@@ -13,6 +13,7 @@ mod bindings;
 #[doc(hidden)]
 pub mod block;
 mod build_script;
+mod dialects;
 mod language;
 mod machine;
 #[doc(hidden)]
@@ -24,6 +25,7 @@ mod search;
 
 pub use bindings::{Bindings, Interface, image_as_c};
 pub use build_script::{bindings, bindings_with, build, build_with};
+pub use dialects::{Cell, Listing, PcodeDialect};
 pub use language::Language;
 pub use pascal::Dialect;
 use pmachine_assembler::pcode;
@@ -42,6 +44,8 @@ pub struct Options {
     pub strip: bool,
     /// Which Pascal a source is in. Other languages pay it no heed.
     pub dialect: Dialect,
+    /// Whose P-code a source is. By default its text says. Other languages pay it no heed.
+    pub pcode_dialect: Option<PcodeDialect>,
     /// The oldest machine that must run the image: 1 for that of release 1, or [`NEWEST_MACHINE`], which is
     /// the default and has packed bytes and fused instructions.
     pub machine: u32,
@@ -73,6 +77,7 @@ impl Default for Options {
             optimise: true,
             strip: false,
             dialect: Dialect::default(),
+            pcode_dialect: None,
             machine: NEWEST_MACHINE,
             check: false,
             folders: search::Folders::default(),
@@ -86,6 +91,12 @@ impl Default for Options {
 /// All that is wrong with the source.
 pub fn compile(source: &Source, language: Language, options: &Options) -> Result<Vec<u8>, Diagnostics> {
     compile_with_files(source, language, options).map(|(image, _)| image)
+}
+
+/// What is right in a source, but probably not what its author meant. Each begins with `FILE:LINE`, and can be
+/// shown on a terminal. Only P-code has any, and only if it has no errors.
+pub fn warnings(source: &Source, language: Language, options: &Options) -> Vec<String> {
+    if language == Language::Pcode { dialects::warnings(source, options.pcode_dialect) } else { Vec::new() }
 }
 
 /// As [`compile`], and also gives the source with the files that were read for it, if it can have any.
@@ -113,7 +124,7 @@ pub fn to_pcode(
         Language::Pascal => pascal::compile(source, options),
         Language::Miam => miam::to_pcode(source, miam::Collect::WhenFull),
         Language::Block => block::compile(source),
-        Language::Pcode => pmachine_assembler::parse(source),
+        Language::Pcode => dialects::read(source, options.pcode_dialect).map(|reading| reading.program),
     }?;
     machine::check(&program, source, options.machine).map(|()| program)
 }

@@ -8,6 +8,7 @@
 mod check;
 mod console;
 mod dropped;
+mod dump;
 mod files;
 mod input;
 mod members;
@@ -19,6 +20,7 @@ mod stall;
 pub use check::Checker;
 pub use console::{Console, SharedConsole, Stream};
 pub use dropped::{DropWatch, Dropped};
+pub use dump::dump;
 pub use files::{FileError, Files};
 pub use input::Input;
 pub use members::Member;

@@ -7,7 +7,7 @@ use pmachine_assembler::DebugInfo;
 use pmachine_assembler::diagnostic::printable;
 use pmachine_assembler::source::MAX_SOURCE_BYTES;
 use pmachine_compiler::probe::Probe;
-use pmachine_compiler::{Diagnostics, Language, Options, Source};
+use pmachine_compiler::{Diagnostics, Language, Listing, Options, PcodeDialect, Source};
 use pmachine_core::{Features, LoadError, Program, format};
 
 /// The image of the largest source is far smaller than this.
@@ -53,11 +53,16 @@ fn novelty(program: &Program<'_>) -> Option<&'static str> {
 #[derive(Clone)]
 pub enum ScriptFile {
     Source(Source, Language),
-    Image { name: String, bytes: Vec<u8> },
+    /// A course's P-code, which was known by its text since its name says no language.
+    Course(Source, PcodeDialect),
+    Image {
+        name: String,
+        bytes: Vec<u8>,
+    },
 }
 
 impl ScriptFile {
-    /// Reads a file. Without `language`, its extension says what it is.
+    /// Reads a file. Without `language`, its extension says what it is, or else its text.
     pub fn open(path: &Path, language: Option<Language>) -> Result<Self, OpenError> {
         let name = path.to_string_lossy();
         match std::fs::File::open(path) {
@@ -82,9 +87,34 @@ impl ScriptFile {
             }
             return Ok(Self::Image { name: name.into(), bytes });
         }
-        let language =
-            language.or(Language::from_path(path)).ok_or_else(|| OpenError::UnknownLanguage(name.into()))?;
-        Ok(Self::Source(Source::decode(name, &bytes)?, language))
+        match (Source::decode(name, &bytes), language.or(Language::from_path(path))) {
+            (source, Some(language)) => Ok(Self::Source(source?, language)),
+            (Ok(source), None) if let Some(dialect) = PcodeDialect::from_text(&source) => {
+                Ok(Self::Course(source, dialect))
+            }
+            _ => Err(OpenError::UnknownLanguage(name.into())),
+        }
+    }
+
+    /// The source and its language, with the options to compile it by. None for an image.
+    pub fn source(&self, options: &Options) -> Option<(&Source, Language, Options)> {
+        match self {
+            Self::Source(source, language) => Some((source, *language, *options)),
+            Self::Course(source, dialect) => {
+                let mut options = *options;
+                options.pcode_dialect.get_or_insert(*dialect);
+                Some((source, Language::Pcode, options))
+            }
+            Self::Image { .. } => None,
+        }
+    }
+
+    /// As [`pmachine_compiler::warnings`].
+    pub fn warnings(&self, options: &Options) -> Vec<String> {
+        let source = self.source(options).into_iter();
+        source
+            .flat_map(|(source, language, options)| pmachine_compiler::warnings(source, language, &options))
+            .collect()
     }
 
     /// The same, known not to come from a file, so that it has no folder to read from.
@@ -92,17 +122,23 @@ impl ScriptFile {
     pub fn detached(self) -> Self {
         match self {
             Self::Source(source, language) => Self::Source(source.detached(), language),
+            Self::Course(source, dialect) => Self::Course(source.detached(), dialect),
             image => image,
         }
     }
 
     /// Compiles a source, or checks an image.
     pub fn build(self, options: &Options) -> Result<Script, OpenError> {
-        let mut checked_as = None;
+        let (mut checked_as, mut is_pcode) = (None, false);
         let (name, mut image, source) = match self {
             Self::Image { name, .. } if options.check => return Err(OpenError::Uncheckable(name)),
+            Self::Course(source, dialect) => {
+                let mut options = *options;
+                options.pcode_dialect.get_or_insert(dialect);
+                return Self::Source(source, Language::Pcode).build(&options);
+            }
             Self::Source(source, language) => {
-                checked_as = options.check.then_some(language);
+                (checked_as, is_pcode) = (options.check.then_some(language), language == Language::Pcode);
                 let (image, whole) = pmachine_compiler::compile_with_files(&source, language, options)?;
                 let (name, has_lines) = (source.name().into(), language.has_own_lines(&source));
                 (name, image, has_lines.then(|| whole.unwrap_or(source)))
@@ -117,7 +153,7 @@ impl ScriptFile {
             Ok(_) => {}
             Err(cause) => return Err(OpenError::Image { name, cause }),
         }
-        Ok(Script { name, image, source, checked_as })
+        Ok(Script { name, image, source, checked_as, is_pcode, pcode_dialect: options.pcode_dialect })
     }
 }
 
@@ -127,6 +163,9 @@ pub struct Script {
     image: Vec<u8>,
     source: Option<Source>,
     checked_as: Option<Language>,
+    is_pcode: bool,
+    /// As the options had it.
+    pcode_dialect: Option<PcodeDialect>,
 }
 
 impl Script {
@@ -138,6 +177,14 @@ impl Script {
     /// Loads the image, which takes time in proportion to its size.
     pub fn program(&self) -> Program<'_> {
         Program::load(&self.image).expect("it loaded when the script was built")
+    }
+
+    /// Its instructions and cells as their author knows them. P-code is read again for this.
+    pub fn listing(&self) -> Listing<'_> {
+        match self.source().filter(|_| self.is_pcode) {
+            Some(source) => Listing::of_pcode(self.program(), source, self.pcode_dialect),
+            None => self.program().into(),
+        }
     }
 
     /// Its language, if it was compiled for the [`Checker`](crate::Checker).

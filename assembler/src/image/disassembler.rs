@@ -10,7 +10,9 @@ use pmachine_core::isa::{self, BYTES, FETCH, Info, Kind, WORDS};
 use super::debug::DebugInfo;
 use super::stream::read_operand;
 use crate::diagnostic::printable;
-use crate::pcode::{Data, Export, Exported, Import, Label, Program, Signature, Task, ValueType};
+use crate::pcode::{
+    Data, Export, Exported, Import, Instruction, Item, Label, Program, Signature, Task, ValueType,
+};
 use crate::source::{Source, Span};
 use crate::text::{operand_text, print_declarations};
 
@@ -36,6 +38,15 @@ pub struct Disassembly<'a> {
     /// The image's declarations and labels, with no code.
     symbolic: Program,
     labels: BTreeMap<Pointee, Label>,
+    /// The P-code that the image was made of, if it is known and has the same instructions.
+    written: Option<Written>,
+}
+
+struct Written {
+    program: Program,
+    instructions: Vec<Instruction>,
+    /// Each label of code, after the number of its instruction.
+    labels: BTreeSet<(usize, Label)>,
 }
 
 impl<'a> Disassembly<'a> {
@@ -43,11 +54,26 @@ impl<'a> Disassembly<'a> {
     pub fn new(image: pmachine_core::Program<'a>) -> Self {
         let instructions = decode(image.section(section::CODE).unwrap_or_default());
         let debug = DebugInfo::of(&image);
-        let mut this =
-            Self { image, debug, instructions, symbolic: Program::default(), labels: BTreeMap::new() };
+        let (symbolic, labels) = (Program::default(), BTreeMap::new());
+        let mut this = Self { image, debug, instructions, symbolic, labels, written: None };
         this.name_places();
         this.read_interface();
         this
+    }
+
+    /// Uses the labels and declarations of the P-code that was assembled to this image, one instruction to one.
+    #[doc(hidden)]
+    pub fn take_names(&mut self, program: Program) {
+        let (mut instructions, mut labels) = (Vec::new(), BTreeSet::new());
+        for item in &program.items {
+            match *item {
+                Item::Instruction(instruction) => instructions.push(instruction),
+                Item::Label(label) => _ = labels.insert((instructions.len(), label)),
+                _ => {}
+            }
+        }
+        let is_its_own = instructions.len() == self.instructions.len();
+        self.written = is_its_own.then_some(Written { program, instructions, labels });
     }
 
     /// The number of the instruction at an offset in the code.
@@ -59,7 +85,19 @@ impl<'a> Disassembly<'a> {
     /// The text of the instruction at an offset in the code.
     #[doc(hidden)]
     pub fn instruction(&self, offset: u32) -> Option<String> {
-        self.number(offset).map(|number| self.text(&self.instructions[number]))
+        self.number(offset).map(|number| self.text(number))
+    }
+
+    /// Its mnemonic alone.
+    #[doc(hidden)]
+    pub fn mnemonic(&self, offset: u32) -> Option<&'static str> {
+        let Decoded { info, operands, .. } = &self.instructions[self.number(offset)?];
+        match (*info)? {
+            info if info.opcode == isa::stack::Wide::OPCODE => {
+                isa::info(operands[0] as u8).map(|row| row.mnemonic)
+            }
+            info => Some(info.mnemonic),
+        }
     }
 
     /// How many instructions are in stack form, and how many in slot form.
@@ -74,17 +112,23 @@ impl<'a> Disassembly<'a> {
     /// The whole program. Each instruction has its code address in a comment, and each run of them
     /// its line, with that line's text if `source` is given.
     pub fn listing(&self, source: Option<&Source>) -> String {
+        let declared = self.written.as_ref().map_or(&self.symbolic, |written| &written.program);
         let mut text: String =
-            print_declarations(&self.symbolic).lines().map(|line| printable(line) + "\n").collect();
+            print_declarations(declared).lines().map(|line| printable(line) + "\n").collect();
         let numbered = self.image.section(section::NUMBERS).is_some();
-        let label_line = |text: &mut String, offset| {
-            if let Some(&label) = self.labels.get(&Pointee::Code(offset)) {
-                let _ = writeln!(text, "{}:", self.symbolic.label_name(label));
-            }
+        let label_lines = |text: &mut String, number, offset| {
+            let labels = match &self.written {
+                Some(written) => {
+                    let here = written.labels.range((number, Label(0))..(number + 1, Label(0)));
+                    here.map(|&(_, label)| label).collect()
+                }
+                None => Vec::from_iter(self.labels.get(&Pointee::Code(offset)).copied()),
+            };
+            text.extend(labels.into_iter().map(|label| printable(&declared.label_name(label)) + ":\n"));
         };
         let mut last_line = None;
         for (number, decoded) in self.instructions.iter().enumerate() {
-            label_line(&mut text, decoded.offset);
+            label_lines(&mut text, number, decoded.offset);
             let line = self.debug.as_ref().and_then(|debug| debug.place(decoded.offset));
             if let Some((file, number)) = line.filter(|_| line != last_line) {
                 let is_first = self.debug.as_ref().is_some_and(|debug| debug.source() == file);
@@ -97,10 +141,10 @@ impl<'a> Disassembly<'a> {
             }
             last_line = line;
             let address = if numbered { number } else { decoded.offset as usize };
-            let _ = writeln!(text, "        {:<39} ; {address}", self.text(decoded));
+            let _ = writeln!(text, "        {:<39} ; {address}", self.text(number));
         }
         let end = self.image.section(section::CODE).map_or(0, |code| code.len() - FETCH);
-        label_line(&mut text, end as u32);
+        label_lines(&mut text, self.instructions.len(), end as u32);
         text
     }
 
@@ -115,7 +159,11 @@ impl<'a> Disassembly<'a> {
         }
     }
 
-    fn text(&self, decoded: &Decoded) -> String {
+    fn text(&self, number: usize) -> String {
+        if let Some(Written { program, instructions, .. }) = &self.written {
+            return printable(&program.instruction_text(instructions[number]));
+        }
+        let decoded = &self.instructions[number];
         let Some(info) = decoded.info else { return format!("unknown {}", decoded.operands[0]) };
         if let Some(text) = crate::text::wide::text(info.opcode, &decoded.operands) {
             return text;

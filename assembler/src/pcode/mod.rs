@@ -173,7 +173,7 @@ impl Program {
     }
 
     /// A new label with a name that the caller knows to be unique.
-    pub(crate) fn verbatim_label(&mut self, name: String) -> Label {
+    pub fn verbatim_label(&mut self, name: String) -> Label {
         self.label_names.push(name);
         Label(self.label_names.len() as u32 - 1)
     }

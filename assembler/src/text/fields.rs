@@ -5,7 +5,9 @@ use crate::source::Span;
 /// A run of text with no space in it, or a quoted one.
 #[derive(Clone, Copy)]
 pub struct Field<'a> {
+    /// As it is written.
     pub text: &'a str,
+    /// Where that is.
     pub span: Span,
 }
 

@@ -12,6 +12,7 @@ pub const INT: RangeInclusive<i64> = i32::MIN as i64..=i32::MAX as i64;
 pub const COUNT: RangeInclusive<i64> = 0..=i32::MAX as i64;
 pub const UNSIGNED: RangeInclusive<i64> = 0..=u32::MAX as i64;
 
+/// The error for a field that is not `what`.
 pub fn expected(field: Field<'_>, what: &str) -> Diagnostic {
     Diagnostic::error(field.span, format!("expected {what}, found `{}`", field.text))
 }

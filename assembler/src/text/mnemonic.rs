@@ -28,6 +28,11 @@ fn rows() -> impl Iterator<Item = &'static Info> {
     stack::TABLE.iter().filter(|row| !isa::is_wide(row.opcode))
 }
 
+/// Whether a word, in lower case, is the mnemonic of an instruction.
+pub fn is_mnemonic(word: &str) -> bool {
+    word == "hlt" || rows().any(|row| row.mnemonic == word)
+}
+
 /// The row for a mnemonic. Two of them have a second row, told apart by the operands.
 pub fn row(mnemonic: Field<'_>, fields: &[Field<'_>]) -> Result<&'static Info, Diagnostic> {
     let like_a_label =

@@ -31,28 +31,24 @@ const MAX_SUGGESTED: usize = 20_000;
 /// # Errors
 /// All that is wrong with the text.
 pub fn parse(source: &Source) -> Result<Program, Diagnostics> {
-    let mut parser = Parser {
-        source,
-        program: Program::new(source.name()),
-        labels: HashMap::new(),
-        definitions: HashMap::new(),
-        uses: Vec::new(),
-        imports: HashMap::new(),
-        exports: HashSet::new(),
-        host_calls: Vec::new(),
-        explicit_lines: false,
-        file: 0,
-        has_lines: false,
-        symbols: symbols::Reader::default(),
-        errors: Vec::new(),
-    };
+    parse_with(source, &mut |_| Ok(None))
+}
+
+/// Sees the words of each instruction before they are read, and may change them. If it gives a label, the
+/// line defines that instead.
+type Respell<'r, 'a> = &'r mut dyn FnMut(&mut Vec<Field<'a>>) -> Parsed<Option<Field<'a>>>;
+
+/// As [`parse`], for P-code that spells some things in another way.
+pub fn parse_with<'a>(source: &'a Source, respell: Respell<'_, 'a>) -> Result<Program, Diagnostics> {
+    let mut parser = Parser::new(source);
+    let refused = |errors| Err(Diagnostics::new(source, super::explain(source, errors)));
     for (line, span) in (1..).map_while(|line| Some((line, source.line_span(line)?))) {
         let fields = Fields::new(source.line(line).unwrap_or_default(), span);
-        if let Err(error) = parser.line(line, fields) {
+        if let Err(error) = parser.line(line, fields, respell) {
             parser.errors.push(error);
         }
         if parser.errors.len() > MAX_ERRORS {
-            return Err(Diagnostics::new(source, parser.errors));
+            return refused(parser.errors);
         }
     }
     parser.resolve_imports();
@@ -61,7 +57,17 @@ pub fn parse(source: &Source) -> Result<Program, Diagnostics> {
     if parser.program.instructions().next().is_none() && parser.errors.is_empty() {
         parser.errors.push(Diagnostic::without_span("the file has no instructions"));
     }
-    if parser.errors.is_empty() { Ok(parser.program) } else { Err(Diagnostics::new(source, parser.errors)) }
+    if parser.errors.is_empty() { Ok(parser.program) } else { refused(parser.errors) }
+}
+
+/// Whether a line is an instruction, supposing that its labels are defined.
+pub(super) fn is_instruction(line: &str) -> bool {
+    let source = Source::new("", line);
+    let mut fields = Fields::new(line, Span::new(0, line.len()));
+    while fields.label().is_some() {}
+    let words = Vec::from_iter(fields);
+    words.first().is_some_and(|head| super::is_mnemonic(&head.text.to_ascii_lowercase()))
+        && Parser::new(&source).instruction(words[0], &words[1..]).is_ok()
 }
 
 /// What a label names.
@@ -107,7 +113,25 @@ impl<'a> symbols::Context<'a> for Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    fn line(&mut self, line: u32, mut fields: Fields<'a>) -> Parsed {
+    fn new(source: &'a Source) -> Self {
+        Self {
+            source,
+            program: Program::new(source.name()),
+            labels: HashMap::new(),
+            definitions: HashMap::new(),
+            uses: Vec::new(),
+            imports: HashMap::new(),
+            exports: HashSet::new(),
+            host_calls: Vec::new(),
+            explicit_lines: false,
+            file: 0,
+            has_lines: false,
+            symbols: symbols::Reader::default(),
+            errors: Vec::new(),
+        }
+    }
+
+    fn line(&mut self, line: u32, mut fields: Fields<'a>, respell: Respell<'_, 'a>) -> Parsed {
         while let Some(name) = fields.label().filter(|_| self.errors.len() <= MAX_ERRORS) {
             match self.define(name, Place::Code) {
                 Ok(label) => self.program.place(label),
@@ -123,11 +147,16 @@ impl<'a> Parser<'a> {
         } else if head.text.starts_with('.') {
             return self.directive(head, fields);
         }
+        let mut words = Vec::from_iter(std::iter::once(head).chain(fields));
+        let respelt = respell(&mut words);
+        if let Ok(Some(name)) = respelt {
+            return self.define(name, Place::Code).map(|label| self.program.place(label));
+        }
         if !self.explicit_lines {
             let line = self.in_file(line);
             self.program.items.push(Item::Line(line));
         }
-        let instruction = self.instruction(head, &fields.collect::<Vec<_>>());
+        let instruction = respelt.and_then(|_| self.instruction(words[0], &words[1..]));
         // A wrong instruction keeps its place, so that the numbers of the others stay right.
         self.program.emit(*instruction.as_ref().unwrap_or(&Instruction::Stp()));
         instruction.map(drop)

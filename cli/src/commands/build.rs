@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use pmachine_assembler::diagnostic::printable;
 use pmachine_compiler::block::{self, Stage};
 use pmachine_compiler::{Language, Source};
-use pmachine_desktop::{OpenError, ScriptFile};
+use pmachine_desktop::OpenError;
 
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Failure, Outcome, named};
 use crate::output_file;
 use crate::source_args::SourceArgs;
 
@@ -51,8 +51,9 @@ impl Build {
         let mut options = self.source.options();
         options.strip = self.strip;
         let mut inputs = self.source.inputs(None);
-        let bytes = match (self.emit, self.source.read()?) {
-            (Emit::Image | Emit::C, file) => {
+        let file = self.source.read()?;
+        let bytes = match (self.emit, file.source(&options)) {
+            (Emit::Image | Emit::C, _) => {
                 let script = file.build(&options)?;
                 inputs = self.source.inputs(script.source());
                 let name = self.source.file.file_stem().filter(|_| !self.source.is_standard_input());
@@ -62,26 +63,23 @@ impl Build {
                     _ => script.program().image().to_vec(),
                 }
             }
-            (Emit::Pcode, ScriptFile::Source(source, language)) => {
+            (Emit::Pcode, Some((source, language, options))) => {
                 let program =
-                    pmachine_compiler::to_pcode(&source, language, &options).map_err(OpenError::from)?;
+                    pmachine_compiler::to_pcode(source, language, &options).map_err(OpenError::from)?;
                 inputs = self.source.inputs(program.text.as_ref());
                 pmachine_assembler::print(&program).into()
             }
-            (Emit::Combinators, ScriptFile::Source(source, language)) => {
-                block_stage(&source, language, Stage::Combinators)?
+            (Emit::Combinators, Some((source, language, _))) => {
+                block_stage(source, language, Stage::Combinators)?
             }
-            (Emit::Rotated, ScriptFile::Source(source, language)) => {
-                block_stage(&source, language, Stage::Rotated)?
+            (Emit::Rotated, Some((source, language, _))) => block_stage(source, language, Stage::Rotated)?,
+            (Emit::Distributed, Some((source, language, _))) => {
+                block_stage(source, language, Stage::Distributed)?
             }
-            (Emit::Distributed, ScriptFile::Source(source, language)) => {
-                block_stage(&source, language, Stage::Distributed)?
-            }
-            (_, ScriptFile::Image { name, .. }) => {
-                return Err(Failure::usage(format_args!(
-                    "{} is an image; `pmachine dis` lists it",
-                    printable(&name)
-                )));
+            (_, None) => {
+                let name =
+                    if self.source.is_standard_input() { "<stdin>".into() } else { named(&self.source.file) };
+                return Err(Failure::usage(format_args!("{name} is an image; `pmachine dis` lists it")));
             }
         };
         let binary = (self.emit == Emit::Image).then_some("an image");

@@ -1,6 +1,6 @@
 //! `pmachine dis`.
 
-use pmachine_assembler::{DebugInfo, Disassembly};
+use pmachine_assembler::DebugInfo;
 
 use crate::failure::{Outcome, print};
 use crate::source_args::SourceArgs;
@@ -16,8 +16,15 @@ pub struct Dis {
 impl Dis {
     pub fn execute(self) -> Outcome {
         let script = self.source.open()?;
-        let program = script.program();
-        let source = DebugInfo::of(&program).and_then(|debug| script.source_for(&debug));
-        print(Disassembly::new(program).listing(source))
+        let source = DebugInfo::of(&script.program()).and_then(|debug| script.source_for(&debug));
+        let listing = script.listing();
+        // The author of P-code expects to see it again.
+        let is_changed = listing.dialect().is_some() && !listing.is_stack_form();
+        let note = if is_changed {
+            "; This code is optimised. `pmachine dis -O0` lists the book's code.\n"
+        } else {
+            ""
+        };
+        print(note.to_owned() + &listing.disassembly().listing(source))
     }
 }

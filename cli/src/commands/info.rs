@@ -4,10 +4,11 @@ use std::fmt::Write;
 
 use pmachine_assembler::diagnostic::{drives_terminal, printable};
 use pmachine_assembler::{DebugInfo, Disassembly, Occupant};
+use pmachine_compiler::PcodeDialect;
 use pmachine_core::format::{self, section};
 use pmachine_core::interface::{Export, Exported, Type};
 use pmachine_core::{Program, Task};
-use pmachine_desktop::Member;
+use pmachine_desktop::{Member, Script};
 use pmachine_update::Package;
 use serde_json::json;
 
@@ -30,6 +31,7 @@ struct Facts<'a> {
     program: Program<'a>,
     package: Option<Package<'a>>,
     debug: Option<DebugInfo>,
+    dialect: Option<PcodeDialect>,
     imports: Vec<Member<'a>>,
     exports: Vec<Member<'a>>,
 }
@@ -52,15 +54,16 @@ fn describe(Occupant { name, procedure, line, file, cells, .. }: &Occupant, sour
 impl Info {
     pub fn execute(self) -> Outcome {
         let (script, package) = self.source.open_with_package()?;
-        let facts = Facts::new(script.program(), package.as_ref().map(PackageFile::package));
+        let facts = Facts::new(&script, package.as_ref().map(PackageFile::package));
         print(if self.json { facts.json() } else { facts.text() })
     }
 }
 
 impl<'a> Facts<'a> {
-    fn new(program: Program<'a>, package: Option<Package<'a>>) -> Self {
+    fn new(script: &'a Script, package: Option<Package<'a>>) -> Self {
+        let (program, dialect) = (script.program(), script.listing().dialect());
         let (imports, exports) = (Member::imports(&program), Member::exports(&program));
-        Self { program, package, debug: DebugInfo::of(&program), imports, exports }
+        Self { program, package, debug: DebugInfo::of(&program), dialect, imports, exports }
     }
 
     fn size(&self, tag: u8) -> usize {
@@ -118,6 +121,7 @@ impl<'a> Facts<'a> {
         let object = json!({
             "source": self.debug.as_ref().map(DebugInfo::source),
             "files": self.further_files(),
+            "dialect": self.dialect.map(PcodeDialect::name),
             "format_version": format::VERSION,
             "id": format!("{:08x}", self.program.id()),
             "features": self.program.features().names().collect::<Vec<_>>(),
@@ -166,6 +170,9 @@ impl<'a> Facts<'a> {
         row("source", self.debug.as_ref().map_or("stripped", DebugInfo::source).into());
         for (at, file) in self.further_files().into_iter().enumerate() {
             row(if at == 0 { "files" } else { "" }, file.into());
+        }
+        if let Some(dialect) = self.dialect {
+            row("dialect", dialect.name().into());
         }
         row(
             "image",

@@ -3,22 +3,25 @@
 use std::collections::HashSet;
 use std::io::{self, Write};
 
+use pmachine_assembler::DebugInfo;
 use pmachine_assembler::diagnostic::printable;
-use pmachine_assembler::{DebugInfo, Disassembly};
+use pmachine_compiler::{Cell, Listing};
+use pmachine_core::Registers;
 use pmachine_core::format::section;
-use pmachine_core::{Program, Registers};
+use pmachine_core::isa::stack::Stp;
 
 /// How many cells from the top of the stack are shown.
-const SHOWN: usize = 6;
+const SHOWN: i32 = 6;
 
 /// How many different reals are remembered.
 const MAX_REALS: usize = 1 << 16;
 
 pub struct Tracer<'a> {
-    code: Disassembly<'a>,
+    listing: Listing<'a>,
+    code: &'a [u8],
+    /// The offset of the author's instruction that has begun and not ended. One may be many of the machine's.
+    begun: Option<u32>,
     debug: Option<DebugInfo>,
-    /// Whether code addresses are instruction numbers.
-    numbered: bool,
     started: bool,
     /// The file of the last line that was shown, once one was not in the source itself.
     file: Option<String>,
@@ -31,11 +34,15 @@ pub struct Tracer<'a> {
 }
 
 impl<'a> Tracer<'a> {
-    pub fn new(program: Program<'a>) -> Self {
+    /// With a script's listing, and not just its image, the trace has the author's instructions and labels.
+    pub fn new(listing: impl Into<Listing<'a>>) -> Self {
+        let listing = listing.into();
+        let program = listing.program();
         Self {
-            code: Disassembly::new(program),
+            listing,
+            code: program.section(section::CODE).unwrap_or_default(),
+            begun: None,
             debug: DebugInfo::of(&program),
-            numbered: program.section(section::NUMBERS).is_some(),
             started: false,
             file: None,
             task_names: program.tasks().map(|task| task.name).collect(),
@@ -47,13 +54,22 @@ impl<'a> Tracer<'a> {
 
     /// Shows the instruction at `offset`, which has just run.
     pub fn show(&mut self, offset: u32, after: Registers, store: &[i32]) -> io::Result<()> {
-        let instruction = self.code.instruction(offset).unwrap_or_default();
-        let [sp, ep, cells] = if self.numbered {
-            let stack = store.get(..after.sp.wrapping_add(1) as usize).unwrap_or_default();
-            [after.sp.to_string(), after.ep.to_string(), self.top_of_stack(&instruction, stack)]
+        if self.listing.mnemonic(offset).is_some() {
+            self.begun = Some(offset);
+        }
+        let has_ended =
+            self.listing.is_between(after.pc) || self.code.get(offset as usize) == Some(&Stp::OPCODE);
+        let Some(offset) = self.begun.take_if(|_| has_ended) else { return Ok(()) };
+        let instruction = self.listing.instruction(offset).unwrap_or_default();
+        let (after, [sp, ep, cells]) = if self.listing.is_stack_form() {
+            let after = self.listing.registers(after, store);
+            (
+                after,
+                [after.sp.to_string(), after.ep.to_string(), self.top_of_stack(&instruction, after, store)],
+            )
         } else {
             // Slot form keeps neither SP nor EP, so its slots are shown instead.
-            ["-".into(), "-".into(), slot_values(&instruction, after, store)]
+            (after, ["-".into(), "-".into(), slot_values(&instruction, after, store)])
         };
         self.write(offset, &instruction, [&sp, &after.mp.to_string(), &ep, &after.np.to_string(), &cells])
     }
@@ -65,13 +81,14 @@ impl<'a> Tracer<'a> {
 
     /// Shows the instruction at `offset`, with what came of it in place of the registers.
     pub fn show_note(&mut self, offset: u32, note: &str) -> io::Result<()> {
-        self.write(offset, &self.code.instruction(offset).unwrap_or_default(), ["", "", "", "", note])
+        let offset = self.begun.take().unwrap_or(offset);
+        self.write(offset, &self.listing.instruction(offset).unwrap_or_default(), ["", "", "", "", note])
     }
 
     fn write(&mut self, offset: u32, instruction: &str, state: [&str; 5]) -> io::Result<()> {
         let mut text = String::new();
         if !std::mem::replace(&mut self.started, true) {
-            let cells = if self.numbered { "stack, top last" } else { "slots" };
+            let cells = if self.listing.is_stack_form() { "stack, top last" } else { "slots" };
             text += &row(["line", "PC", "instruction"], ["SP", "MP", "EP", "NP", cells]);
         }
         if std::mem::replace(&mut self.shown_task, self.task) != self.task {
@@ -85,26 +102,39 @@ impl<'a> Tracer<'a> {
             self.file = Some(file.into());
         }
         let line = place.map(|(_, line)| line.to_string());
-        let pc = self.code.number(offset).filter(|_| self.numbered).unwrap_or(offset as usize);
-        text += &row([&line.unwrap_or_default(), &pc.to_string(), instruction], state);
+        let pc = self.listing.number(offset).unwrap_or(offset as usize);
+        text += &row([&line.unwrap_or_default(), &pc.to_string(), &printable(instruction)], state);
         io::stderr().write_all(text.as_bytes())
     }
 
-    fn top_of_stack(&mut self, instruction: &str, stack: &[i32]) -> String {
+    /// A `|` stands before each cell that begins the frame of a call.
+    fn top_of_stack(
+        &mut self,
+        instruction: &str,
+        Registers { sp, mp, .. }: Registers,
+        store: &[i32],
+    ) -> String {
         if self.reals.len() == MAX_REALS {
             self.reals.clear();
         }
-        match (stack.last(), leaves_a_real(instruction)) {
+        match (store.get(sp as usize), leaves_a_real(&instruction.to_ascii_lowercase())) {
             (Some(&top), Some(true)) if top != 0 => _ = self.reals.insert(top),
             (Some(top), Some(false)) => _ = self.reals.remove(top),
             _ => {}
         }
-        let text = |cell: &i32| match self.reals.contains(cell) {
-            true => format!("{:?}", f32::from_bits(*cell as u32)),
-            false => cell.to_string(),
+        let first = sp.saturating_sub(SHOWN - 1).max(0);
+        let frames = Vec::from_iter(self.listing.frames(store, mp).take_while(|&frame| frame >= first));
+        let text = |address| {
+            let bar = if frames.contains(&address) { "| " } else { "" };
+            Some(match self.listing.cell(store, address)? {
+                Cell::Integer(bits) if self.reals.contains(&(bits as i32)) => {
+                    format!("{bar}{:?}", f32::from_bits(bits as u32))
+                }
+                cell => format!("{bar}{cell}"),
+            })
         };
-        let cells: Vec<_> = stack[stack.len().saturating_sub(SHOWN)..].iter().map(text).collect();
-        format!("[{}{}]", if stack.len() > SHOWN { "… " } else { "" }, cells.join(" "))
+        let cells = Vec::from_iter((first..=sp).map_while(text));
+        format!("[{}{}]", if first > 0 { "… " } else { "" }, cells.join(" "))
     }
 }
 

@@ -18,12 +18,14 @@ impl Instruction<'_, '_> {
             Stb::OPCODE | Fillb::OPCODE => {
                 let count = if opcode == Stb::OPCODE { 1 } else { self.pop(Integer)?.0 };
                 let ((_, value), (address, _)) = (self.pop_any()?, self.pop(Address)?);
+                self.spare_links(Run::bytes(address, count))?;
                 self.checker.shadow.fill_run(Run::bytes(address, count), value);
                 self.checker.variants.switch = None;
             }
             Copyb::OPCODE => {
                 let ((count, _), (from, _), (to, _)) =
                     (self.pop(Integer)?, self.pop(Address)?, self.pop(Address)?);
+                self.spare_links(Run::bytes(to, count))?;
                 self.checker.shadow.copy_bytes(to, from, count);
             }
             Cmpb::OPCODE => {

@@ -1,6 +1,6 @@
 //! What the checker has found, and how that is put into words.
 
-use pmachine_assembler::{DebugInfo, Disassembly};
+use pmachine_assembler::DebugInfo;
 use pmachine_core::isa::Type;
 
 use super::shadow::{Place, Why};
@@ -80,7 +80,7 @@ impl Finding {
     pub fn message(&self, script: &Script, place: Place) -> String {
         let (program, fault) = (script.program(), &self.fault);
         let debug = DebugInfo::of(&program).unwrap_or_default();
-        let instruction = || Disassembly::new(program).instruction(place).unwrap_or_default();
+        let instruction = || script.listing().instruction(place).unwrap_or_default();
         let sentence = match &self.subject {
             Subject::Name(name) => format!("`{name}` {fault}"),
             Subject::Instruction => format!("`{}` {fault}", instruction()),

@@ -93,6 +93,7 @@ impl Instruction<'_, '_> {
             }
             Sto::OPCODE => {
                 let ((_, value), (address, _)) = (self.pop(ty)?, self.pop(Address)?);
+                self.spare_links(Run::cells(address, 1))?;
                 self.store(address, value);
             }
             Lod::OPCODE => {
@@ -137,6 +138,7 @@ impl Instruction<'_, '_> {
                 [UNWRITTEN, State::Set, State::Set, State::Set, State::Set]
                     .into_iter()
                     .for_each(|s| self.push(s));
+                self.checker.protect_links(self.sp.wrapping_sub(MARK - 1));
             }
             Cup::OPCODE => self.enter(Cup::operands(bytes).0, Cup::operands(bytes).1)?,
             Smp::OPCODE => self.enter(Smp::operands(bytes).0, self.place)?,
@@ -192,11 +194,13 @@ impl Instruction<'_, '_> {
             Copy::OPCODE => {
                 let ((count, _), (from, _), (to, _)) =
                     (self.pop(Integer)?, self.pop(Address)?, self.pop(Address)?);
+                self.spare_links(Run::cells(to, count))?;
                 self.copy(to, from, count);
             }
             Fill::OPCODE => {
                 let ((count, _), (_, value), (to, _)) =
                     (self.pop(Integer)?, self.pop_any()?, self.pop(Address)?);
+                self.spare_links(Run::cells(to, count))?;
                 // Zeros clear cells of every type.
                 let is_zero = self.value(self.sp.wrapping_add(2)) == 0 && matches!(value, State::Typed(..));
                 self.checker.shadow.fill(to, count, if is_zero { State::Set } else { value });
@@ -210,6 +214,7 @@ impl Instruction<'_, '_> {
             }
             New::OPCODE => {
                 let ((count, _), (pointer, _)) = (self.pop(Integer)?, self.pop(Address)?);
+                self.spare_links(Run::cells(pointer, 1))?;
                 if self.checker.is_pcode {
                     self.checker.shadow.fill(
                         np.wrapping_sub(count),
@@ -294,12 +299,13 @@ impl Instruction<'_, '_> {
         let (value, state) = self.pop_any()?;
         match state {
             _ if !self.checker.is_pcode => Ok((value, state)),
-            State::Typed(found, made) if !agree(found, ty) => {
+            State::Typed(found, made) if !agree(found, ty) && self.checker.is_typed => {
                 let fault = format!("needs {}, but finds {}", a_value_of(ty), a_value_of(found));
                 Subject::Instruction.fault(fault, Some(("made", made)))
             }
             State::Unset(why, place) => {
-                let fault = format!("needs {}, but finds a cell that was never written", a_value_of(ty));
+                let needed = if self.checker.is_typed { a_value_of(ty) } else { "a value" };
+                let fault = format!("needs {needed}, but finds a cell that was never written");
                 Subject::Instruction.fault(fault, why.cause(place))
             }
             _ => Ok((value, state)),
@@ -335,8 +341,12 @@ impl Instruction<'_, '_> {
         if self.checker.is_pcode {
             self.read(address, state, Some(ty))?;
         }
-        // A cell that the host wrote has the type that it is read as.
-        self.push(if state == State::Set { State::Typed(ty, self.place) } else { state });
+        // A link, or a cell that the host wrote, has the type that it is read as.
+        self.push(if matches!(state, State::Set | State::Link(_)) {
+            State::Typed(ty, self.place)
+        } else {
+            state
+        });
         Ok(())
     }
 
@@ -347,7 +357,7 @@ impl Instruction<'_, '_> {
                 let made = self.frame_of(address).map(|frame| ("its frame was made", frame.made));
                 ("which was never written".into(), why.cause(place).or(made))
             }
-            (State::Typed(found, made), Some(ty)) if !agree(found, ty) => {
+            (State::Typed(found, made), Some(ty)) if !agree(found, ty) && self.checker.is_typed => {
                 (format!("which holds {}, not {}", a_value_of(found), a_value_of(ty)), Some(("made", made)))
             }
             _ => return Ok(()),
@@ -375,7 +385,8 @@ impl Instruction<'_, '_> {
 
     #[inline]
     fn pop_into(&mut self, address: i32, ty: Type) -> Checked {
-        self.pop(ty).map(|(_, state)| self.store(address, state))
+        let (_, state) = self.pop(ty)?;
+        self.spare_links(Run::cells(address, 1)).map(|()| self.store(address, state))
     }
 
     fn copy(&mut self, to: i32, from: i32, count: i32) {
@@ -394,6 +405,7 @@ impl Instruction<'_, '_> {
         if self.checker.is_pcode {
             let mp = self.sp.saturating_sub(parameters).saturating_sub(MARK - 1);
             self.stay_in_frame(mp)?;
+            self.find_mark(mp, parameters)?;
             self.drop_frames_above(mp.saturating_sub(1));
             self.checker.frames.push(Frame::new(mp, mp.saturating_add(MARK), entry));
         }
@@ -401,6 +413,7 @@ impl Instruction<'_, '_> {
     }
 
     fn size_frame(&mut self, cells: i32) {
+        self.forget_links(self.mp.saturating_add(cells));
         if let Some(frame) = self.checker.frames.last_mut().filter(|frame| frame.mp == self.mp) {
             *frame = Frame::new(self.mp, self.mp.saturating_add(cells), self.place);
         }

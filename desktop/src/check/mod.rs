@@ -8,6 +8,7 @@ mod finding;
 mod heap;
 mod imports;
 mod instructions;
+mod links;
 mod probes;
 mod shadow;
 mod variants;
@@ -17,8 +18,8 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use pmachine_assembler::pcode::{Signature, ValueType};
-use pmachine_compiler::Language;
 use pmachine_compiler::probe::Probe;
+use pmachine_compiler::{Language, PcodeDialect};
 use pmachine_core::format::section;
 use pmachine_core::interface::{Export, Exported};
 use pmachine_core::isa::frame::{MARK, RESULT};
@@ -48,6 +49,8 @@ pub struct Checker<'a> {
     imports: Vec<Import>,
     /// Whether the book's conditions apply.
     is_pcode: bool,
+    /// Whether its type letters are the author's.
+    is_typed: bool,
     shadow: Shadow,
     /// The frames that are known, in the order of their addresses. Only P-code needs them.
     frames: Vec<Frame>,
@@ -66,11 +69,15 @@ pub struct Checker<'a> {
 
 impl<'a> Checker<'a> {
     /// The checker for a machine at the start of `script`, if that was compiled for one. The code of the
-    /// block language and of MIAM reads cells untyped and does its own checking, so it gets none.
+    /// block language, of MIAM and of Haifa's P-code reads cells untyped and does its own checking, so it gets none.
     pub fn new(script: &'a Script, machine: &Machine<'a>) -> Option<Self> {
-        let is_pcode = match script.checked_as()? {
-            Language::Pascal => false,
-            Language::Pcode => true,
+        let (is_pcode, is_typed) = match script.checked_as()? {
+            Language::Pascal => (false, true),
+            Language::Pcode => match script.listing().dialect()? {
+                PcodeDialect::Plain | PcodeDialect::Namur => (true, true),
+                PcodeDialect::Madrid => (true, false),
+                _ => return None,
+            },
             _ => return None,
         };
         let program = machine.program()?;
@@ -84,6 +91,7 @@ impl<'a> Checker<'a> {
             code: program.section(section::CODE)?,
             imports: imports.collect(),
             is_pcode,
+            is_typed,
             shadow: Shadow::new(machine.store().len(), if is_pcode { UNWRITTEN } else { State::Set }),
             frames: vec![Frame::new(0, 0, 0)],
             has_descriptor: false,
@@ -147,6 +155,7 @@ impl<'a> Checker<'a> {
         let frames = self.set_aside.remove(&next).unwrap_or_else(|| {
             self.shadow.fill(mp.saturating_add(RESULT as i32 + 1), MARK as i32 - 1, State::Set);
             let own = next.map(|_| Frame::new(mp, mp.saturating_add(MARK as i32), pc));
+            own.inspect(|_| self.protect_links(mp));
             self.frames.iter().take(1).copied().chain(own).collect()
         });
         let left = std::mem::replace(&mut self.frames, frames);
@@ -170,6 +179,7 @@ impl<'a> Checker<'a> {
         let (Registers { pc, sp, mp, .. }, globals) = (machine.registers(), self.program.layout().globals);
         self.written(globals as i32, sp + 1 - globals as i32);
         self.shadow.set(mp + RESULT as i32, UNWRITTEN);
+        self.protect_links(mp);
         self.frames.truncate(1);
         self.frames.push(Frame::new(mp, mp + MARK as i32, pc));
         (self.holds, self.finding) = (Holds::default(), None);

@@ -23,6 +23,8 @@ pub enum State {
     Set,
     /// It has a value of this type, which was made at that place.
     Typed(Type, Place),
+    /// It is a link of the frame at that address, unless it lies elsewhere: a copy is merely set.
+    Link(i32),
     /// It has an address within a variable that `new` made.
     Pointer(VariableId),
     /// It has an address within one that was disposed of at that place.

@@ -7,7 +7,7 @@ use pmachine_core::isa::{FETCH, Type};
 
 use super::finding::{Checked, Subject};
 use super::instructions::Instruction;
-use super::shadow::State;
+use super::shadow::{Run, State};
 
 impl Instruction<'_, '_> {
     pub fn watch_wide(&mut self, bytes: &[u8; FETCH]) -> Checked {
@@ -23,6 +23,7 @@ impl Instruction<'_, '_> {
             }
             (_, Some(Operation::Sto)) => {
                 let ([low, high], (address, _)) = (self.pop_wide()?, self.pop(Type::Address)?);
+                self.spare_links(Run::cells(address, 2))?;
                 self.store(address, low);
                 self.store(address.wrapping_add(1), high);
                 return Ok(());

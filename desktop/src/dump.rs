@@ -49,7 +49,7 @@ pub fn dump(script: &Script, machine: &Machine<'_>) -> String {
 
 fn instruction_number(listing: &Listing<'_>, machine: &Machine<'_>) -> Option<usize> {
     let pc = machine.registers().pc;
-    // A machine that has stopped has its PC just past the `stp`, which is one byte long.
+    // A machine that has stopped has its PC just past the `stp`.
     let stop = (!machine.is_busy() && machine.trap().is_none()).then(|| pc.saturating_sub(1));
     let number = stop.into_iter().chain(machine.backtrace()).find_map(|offset| listing.number(offset));
     listing.is_stack_form().then(|| number.unwrap_or(0))

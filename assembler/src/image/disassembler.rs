@@ -82,6 +82,14 @@ impl<'a> Disassembly<'a> {
         self.instructions.binary_search_by_key(&offset, |decoded| decoded.offset).ok()
     }
 
+    /// The number of the instruction that has a byte at an offset, as those of a backtrace are within their calls.
+    #[doc(hidden)]
+    pub fn number_around(&self, offset: u32) -> Option<usize> {
+        let number = self.instructions.partition_point(|decoded| decoded.offset <= offset).checked_sub(1)?;
+        let Decoded { offset: start, info, .. } = self.instructions[number];
+        (offset - start < info.map_or(1, |info| info.size as u32)).then_some(number)
+    }
+
     /// The text of the instruction at an offset in the code.
     #[doc(hidden)]
     pub fn instruction(&self, offset: u32) -> Option<String> {

@@ -33,8 +33,10 @@ fn is_pascal(text: &str) -> bool {
     };
     let mut words =
         text.lines().filter(|line| !line.trim_start().starts_with(';')).flat_map(str::split_whitespace);
-    (has_word("program") || has_word("unit") || has_word("begin"))
-        && words.any(|word| word.eq_ignore_ascii_case("end."))
+    words.any(|word| word.rsplit([';', ')']).next().is_some_and(|last| last.eq_ignore_ascii_case("end.")))
+        && ["program", "unit", "uses", "const", "type", "var", "procedure", "function", "begin"]
+            .into_iter()
+            .any(has_word)
 }
 
 fn is_invisible(c: char) -> bool {
@@ -43,6 +45,10 @@ fn is_invisible(c: char) -> bool {
 
 /// The error for the first character of `text` that a typesetter put in the place of another.
 fn typeset(text: &str, span: Span) -> Option<Diagnostic> {
+    // A string may hold any character.
+    if text.len() > 1 && text.starts_with('"') && text.ends_with('"') {
+        return None;
+    }
     let (c, what, cure) = text.chars().find_map(|c| {
         let (what, cure) = match c {
             '\u{2212}' | '\u{2010}'..='\u{2014}' => ("a typeset minus or dash", "write `-`"),

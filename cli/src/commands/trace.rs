@@ -54,12 +54,17 @@ impl<'a> Tracer<'a> {
 
     /// Shows the instruction at `offset`, which has just run.
     pub fn show(&mut self, offset: u32, after: Registers, store: &[i32]) -> io::Result<()> {
+        io::stderr().write_all(self.after(offset, after, store).as_bytes())
+    }
+
+    /// The rows for a step of the machine. There are none until it ends one of the author's instructions.
+    fn after(&mut self, offset: u32, after: Registers, store: &[i32]) -> String {
         if self.listing.mnemonic(offset).is_some() {
             self.begun = Some(offset);
         }
         let has_ended =
             self.listing.is_between(after.pc) || self.code.get(offset as usize) == Some(&Stp::OPCODE);
-        let Some(offset) = self.begun.take_if(|_| has_ended) else { return Ok(()) };
+        let Some(offset) = self.begun.take_if(|_| has_ended) else { return String::new() };
         let instruction = self.listing.instruction(offset).unwrap_or_default();
         let (after, [sp, ep, cells]) = if self.listing.is_stack_form() {
             let after = self.listing.registers(after, store);
@@ -71,7 +76,7 @@ impl<'a> Tracer<'a> {
             // Slot form keeps neither SP nor EP, so its slots are shown instead.
             (after, ["-".into(), "-".into(), slot_values(&instruction, after, store)])
         };
-        self.write(offset, &instruction, [&sp, &after.mp.to_string(), &ep, &after.np.to_string(), &cells])
+        self.rows(offset, &instruction, [&sp, &after.mp.to_string(), &ep, &after.np.to_string(), &cells])
     }
 
     /// Says whose instruction comes next.
@@ -81,11 +86,15 @@ impl<'a> Tracer<'a> {
 
     /// Shows the instruction at `offset`, with what came of it in place of the registers.
     pub fn show_note(&mut self, offset: u32, note: &str) -> io::Result<()> {
-        let offset = self.begun.take().unwrap_or(offset);
-        self.write(offset, &self.listing.instruction(offset).unwrap_or_default(), ["", "", "", "", note])
+        io::stderr().write_all(self.noted(offset, note).as_bytes())
     }
 
-    fn write(&mut self, offset: u32, instruction: &str, state: [&str; 5]) -> io::Result<()> {
+    fn noted(&mut self, offset: u32, note: &str) -> String {
+        let offset = self.begun.take().unwrap_or(offset);
+        self.rows(offset, &self.listing.instruction(offset).unwrap_or_default(), ["", "", "", "", note])
+    }
+
+    fn rows(&mut self, offset: u32, instruction: &str, state: [&str; 5]) -> String {
         let mut text = String::new();
         if !std::mem::replace(&mut self.started, true) {
             let cells = if self.listing.is_stack_form() { "stack, top last" } else { "slots" };
@@ -103,8 +112,7 @@ impl<'a> Tracer<'a> {
         }
         let line = place.map(|(_, line)| line.to_string());
         let pc = self.listing.number(offset).unwrap_or(offset as usize);
-        text += &row([&line.unwrap_or_default(), &pc.to_string(), &printable(instruction)], state);
-        io::stderr().write_all(text.as_bytes())
+        text + &row([&line.unwrap_or_default(), &pc.to_string(), &printable(instruction)], state)
     }
 
     /// A `|` stands before each cell that begins the frame of a call.
@@ -160,4 +168,61 @@ fn slot_values(instruction: &str, registers: Registers, store: &[i32]) -> String
     let value =
         |slot| Some(format!("s{slot}={}", store.get((registers.window as usize).checked_add(slot)?)?));
     slots.filter(|&slot| seen.insert(slot)).filter_map(value).collect::<Vec<_>>().join(" ")
+}
+
+#[cfg(test)]
+mod tests {
+    use pmachine_compiler::{Language, Options, Source};
+    use pmachine_core::Machine;
+    use pmachine_desktop::{ScriptFile, allocate_store};
+
+    use super::*;
+
+    /// The rows after the heading, for lines that `|` separates, with one space between columns.
+    fn trace(lines: &str, cells: usize) -> Vec<String> {
+        let mut options = Options::default();
+        options.optimise = false;
+        let source = Source::new("a.p", &lines.replace('|', "\n"));
+        let script = ScriptFile::Source(source, Language::Pcode).build(&options).unwrap();
+        let mut machine = Machine::new(script.program(), allocate_store(cells).unwrap()).unwrap();
+        let (mut tracer, mut text) = (Tracer::new(script.listing()), String::new());
+        while machine.is_busy() {
+            let offset = machine.registers().pc;
+            text += &match machine.step() {
+                Ok(_) => tracer.after(offset, machine.registers(), machine.store()),
+                Err(trap) => tracer.noted(trap.address(), "trap"),
+            };
+        }
+        text.lines().skip(1).map(|row| Vec::from_iter(row.split_whitespace()).join(" ")).collect()
+    }
+
+    #[test]
+    fn labels_are_the_authors() {
+        let rows = ["1 0 ujp l2 -1 0 0 9 []", "2 1 ujp l1 -1 0 0 9 []", "3 2 stp -1 0 0 9 []"];
+        assert_eq!(trace("ujp l2|l2: ujp l1|other: l1: stp", 9), rows);
+    }
+
+    #[test]
+    fn a_row_is_one_of_haifas_instructions_with_its_cells() {
+        let rows = [
+            "1 0 ldc 2.5 0 0 0 100 [2.5]",
+            "2 1 mst 0 5 0 0 100 [2.5 0 0 0 0 0]",
+            "3 2 CUP 0 F 5 1 0 100 [2.5 | 0 0 0 0 3]",
+            "5 4 ldc true 6 1 0 100 [… | 0 0 0 0 3 true]",
+            "6 5 retp 0 0 0 100 [2.5]",
+            "4 3 add trap",
+        ];
+        assert_eq!(trace("ldc 2.5|mst 0|CUP 0 F|add|f: ldc true|retp", 528), rows);
+    }
+
+    #[test]
+    fn a_row_is_one_of_madrids_instructions() {
+        let rows = [
+            "1 0 ldc -7 0 0 -1 9 [-7]",
+            "1 1 ldc 2 1 0 -1 9 [-7 2]",
+            "2 2 div 0 0 -1 9 [-4]",
+            "2 3 stp 0 0 -1 9 [-4]",
+        ];
+        assert_eq!(trace("ldc -7; ldc 2;|div; stp;", 9), rows);
+    }
 }

@@ -4,6 +4,7 @@ mod bindings;
 mod build;
 #[cfg(unix)]
 mod device;
+mod dialects;
 #[cfg(unix)]
 mod first_release;
 mod folder;

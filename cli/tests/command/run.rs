@@ -159,10 +159,10 @@ fn the_trace_shows_registers_and_stack_after_each_instruction() {
     1     0  ldc r 2.5                    0     0     0     100  [2.5]
     2     1  sep 7                        0     0     7     100  [2.5]
     3     2  mst 0                        5     0     7     100  [2.5 0 0 0 7 0]
-    4     3  cup 0 p                      5     1     7     100  [2.5 0 0 0 7 4]
-    6     5  in i                         6     1     7     100  [… 0 0 0 7 4 4]
-    7     6  out i                        5     1     7     100  [2.5 0 0 0 7 4]
-    8     7  ldo r 0                      6     1     7     100  [… 0 0 0 7 4 2.5]
+    4     3  cup 0 p                      5     1     7     100  [2.5 | 0 0 0 7 4]
+    6     5  in i                         6     1     7     100  [… | 0 0 0 7 4 4]
+    7     6  out i                        5     1     7     100  [2.5 | 0 0 0 7 4]
+    8     7  ldo r 0                      6     1     7     100  [… | 0 0 0 7 4 2.5]
     9     8  chk 0 1                                             trap
 a.p:9: trap";
     assert!(ran.stderr.starts_with(expected) && ran.stdout == "4", "{}", ran.stderr);
@@ -197,7 +197,8 @@ fn a_character_has_its_latin1_code_however_the_source_is_saved() {
     let latin1: Vec<u8> = text.chars().skip(1).map(|c| c as u8).collect();
     for bytes in [text.into(), latin1, text.encode_utf16().flat_map(u16::to_le_bytes).collect()] {
         folder.write("a.p", bytes);
-        folder.run("run a.p", "").succeeds_with("233");
+        let ran = folder.run("run a.p", "");
+        assert_eq!((ran.status, &*ran.stdout), (0, "233"));
     }
 }
 

@@ -137,7 +137,7 @@ impl<'a> Listing<'a> {
     }
 
     fn role(&self, offset: u32) -> Role {
-        match self.code.number(offset) {
+        match self.code.number_around(offset) {
             Some(number) => self.roles.get(number).copied().unwrap_or(Role::Starts(number as u32)),
             None => Role::Ends,
         }
@@ -153,8 +153,8 @@ impl<'a> Listing<'a> {
     /// is there once for each time that the instruction runs.
     pub fn mnemonic(&self, offset: u32) -> Option<&str> {
         let Role::Starts(number) = self.role(offset) else { return None };
-        let written = self.written.get(number as usize).map(|written| &*written.mnemonic);
-        written.or_else(|| self.code.mnemonic(offset))
+        let of_image = self.code.mnemonic(offset)?;
+        Some(self.written.get(number as usize).map_or(of_image, |written| &written.mnemonic))
     }
 
     /// The number, from 0, of the author's instruction that the code at `offset` is part of. The end of the code has

@@ -29,6 +29,8 @@ fn a_build_script_writes_the_image_or_shows_the_errors() {
         ("in/good.p", "ssp 9\nstp"),
         ("good.p", "stp"),
         ("heap\"d.p", "ssp 6\nldc a 5\nldc i 1\nnew\nstp"),
+        ("course.txt", "ldc 7\nldc 2\ndiv\nprint"),
+        ("row.p", "ldc i 1; out i\nstp"),
         ("bad.p", "stp\nfrobnicate"),
         ("in/main.pas", "uses one, sysutils; begin end."),
         ("in/One.pp", "unit one; interface {$i part.inc} implementation end."),
@@ -47,6 +49,11 @@ fn a_build_script_writes_the_image_or_shows_the_errors() {
     assert!(bound("good.p").ends_with(&format!("Ok({})", program.store_bound().unwrap())));
     assert_eq!(bound("in/good.p"), bound("good.p"));
     assert!(bound("heap\"d.p").contains(r#"Err("heap\"d.p has no STORE bound, because of the heap"#));
+
+    let (built, printed) = build(folder, "course.txt,row.p");
+    assert!(built && printed.contains("cargo::warning=row.p:1: `;` starts a comment"), "{printed}");
+    let course = fs::read(folder.join("course.txt.pmi")).unwrap();
+    assert_eq!(pmachine_tests::Run::default().image(&course).output, "3.5\n");
 
     assert!(build(&folder.join("in"), "../good.p").0);
     assert_eq!(fs::read(folder.join("good.p.pmi")).unwrap(), image, "nothing is written outside OUT_DIR");

@@ -1,0 +1,2 @@
+ldc i 1
+prin

@@ -1,0 +1,3 @@
+again: read
+out i
+ujp again

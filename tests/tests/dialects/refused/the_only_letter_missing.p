@@ -1,0 +1,3 @@
+ssp 5
+ldc 2
+stp

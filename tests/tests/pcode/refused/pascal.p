@@ -1,0 +1,5 @@
+{ Hello }
+program hello;
+begin
+  writeln('hello')
+end.

@@ -2,6 +2,7 @@
 //!
 //! It is here, and not in `fuzz/`, so that `cargo test` can run the inputs that once failed.
 
+mod dialects;
 mod differential;
 mod image;
 mod snapshot;
@@ -27,6 +28,8 @@ pub enum Target {
     Wire,
     /// A front end, through to an image and its run.
     Source(Language),
+    /// P-code in each dialect, and what a debugger is shown of it.
+    Dialects,
     /// Optimised code against `-O0`.
     Optimiser,
 }
@@ -34,7 +37,7 @@ pub enum Target {
 impl Target {
     /// Every target.
     pub fn all() -> impl Iterator<Item = Self> {
-        let others = [Self::Image, Self::Snapshot, Self::Wire, Self::Optimiser];
+        let others = [Self::Image, Self::Snapshot, Self::Wire, Self::Dialects, Self::Optimiser];
         others.into_iter().chain(Language::all().map(Self::Source))
     }
 
@@ -45,6 +48,7 @@ impl Target {
             Self::Snapshot => "snapshot",
             Self::Wire => "wire",
             Self::Source(language) => language.name(),
+            Self::Dialects => "dialects",
             Self::Optimiser => "optimiser",
         }
     }
@@ -55,7 +59,8 @@ impl Target {
             Self::Image => image::check(input),
             Self::Snapshot => snapshot::check(input),
             Self::Wire => wire::check(input),
-            Self::Source(language) => source::check(input, language),
+            Self::Source(language) => source::check(input, language, &Default::default()),
+            Self::Dialects => dialects::check(input),
             Self::Optimiser => differential::check(input),
         }
     }
@@ -67,6 +72,7 @@ impl Target {
             Self::Snapshot => snapshot::seeds(),
             Self::Wire => wire::seeds(),
             Self::Source(language) => source::samples(language),
+            Self::Dialects => dialects::seeds(),
             Self::Optimiser => differential::seeds(),
         }
     }

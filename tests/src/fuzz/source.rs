@@ -21,9 +21,9 @@ const FOLDERS: [&str; 5] = [
 /// Larger seeds only slow a fuzzer down.
 const MAX_SEED: usize = 4096;
 
-pub fn check(input: &[u8], language: Language) {
+pub fn check(input: &[u8], language: Language, options: &Options) {
     let compiled = Source::decode("fuzz", input).and_then(|source| {
-        let pcode = to_pcode(&source, language, &Options::default())?;
+        let pcode = to_pcode(&source, language, options)?;
         let mut plain = pmachine_assembler::Options::default();
         plain.optimise = false;
         let images = [assemble(&pcode, &plain)?, assemble(&pcode, &Default::default())?];
@@ -37,15 +37,14 @@ pub fn check(input: &[u8], language: Language) {
         Ok(images) => {
             let programs = images.iter().map(|image| Program::load(image).expect("the image loads"));
             programs.filter_map(image::machine).for_each(|mut machine| image::run(&mut machine, 500));
-            run_checked(input, language);
+            run_checked(input, language, *options);
         }
         Err(errors) => assert_printable(&errors.to_string()),
     }
 }
 
 /// Does what `run --check` does, up to the first import.
-fn run_checked(input: &[u8], language: Language) {
-    let mut options = Options::default();
+fn run_checked(input: &[u8], language: Language, mut options: Options) {
     options.check = true;
     let file = ScriptFile::read("fuzz", input, Some(language));
     // The probes may take it past a limit.

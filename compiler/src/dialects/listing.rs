@@ -195,6 +195,11 @@ impl<'a> Listing<'a> {
         if self.has_tags() { haifa::cells(store) } else { store.len() }
     }
 
+    /// [`pmachine_core::Machine::peak_store`], in the author's cells.
+    pub fn peak_store(&self, peak: usize, store: &[i32]) -> usize {
+        if self.has_tags() { haifa::peak(store) } else { peak }
+    }
+
     /// The cell at one of the author's addresses, if there is one.
     pub fn cell(&self, store: &[i32], address: i32) -> Option<Cell> {
         let address = usize::try_from(address).ok()?;

@@ -52,6 +52,15 @@ fn a_dump_of_optimised_code_says_what_it_lacks() {
 }
 
 #[test]
+fn the_peak_of_store_is_in_the_authors_cells() {
+    for lines in ["ssp 6|lda 0 5|ldc 2|inc 1|new|stp", "ssp 6;|lda 0 5;|ldc 3; new; stp;"] {
+        let script = script(lines, false);
+        let machine = run(&script, 4096).0;
+        assert_eq!(script.listing().peak_store(machine.peak_store(), machine.store()), 11, "{lines}");
+    }
+}
+
+#[test]
 fn each_of_the_authors_instructions_starts_once() {
     for (lines, expected) in [
         ("LDC i 1|conv i l|neg l|hlt", "0 ldc, 1 conv, 2 neg, 3 hlt"),

@@ -7,7 +7,7 @@ mod runtime;
 mod text;
 
 use pmachine_assembler::Source;
-pub use runtime::{cell, cells, registers};
+pub use runtime::{cell, cells, peak, registers};
 
 use super::reading::Reading;
 use super::{PcodeDialect, Read};

@@ -15,15 +15,16 @@ const INTEGER: i32 = 0;
 const BOOLEAN: i32 = 1;
 const REAL: i32 = 2;
 
-/// The cells after the four registers.
+/// Cells of the machine's main frame.
 const NP: usize = 3;
 const ORIGIN: usize = 4;
 const CELLS: usize = 6;
+const HIGHEST_SP: usize = 7;
 
 /// What must run before the routine `start`. A `new` of no cells tells the size of STORE, and it tells the
 /// assembler that the program has no bound.
 pub const PROLOGUE: [Instruction; 4] = [
-    Instruction::Ssp(CELLS as i32 + 1),
+    Instruction::Ssp(HIGHEST_SP as i32 + 1),
     Instruction::Ldc(Address, NP as i32),
     Instruction::Ldc(Integer, 0),
     Instruction::New(),
@@ -104,6 +105,13 @@ fn authors(store: &[i32]) -> &[[i32; WIDTH as usize]] {
 
 pub fn cells(store: &[i32]) -> usize {
     authors(store).len()
+}
+
+/// The most cells that the author's stack has had, and those of the heap, which never shrinks.
+pub fn peak(store: &[i32]) -> usize {
+    let (cells, [.., np]) = (cells(store), registers(store));
+    let stack = store.get(HIGHEST_SP).map_or(0, |&sp| sp.saturating_add(1).max(0) as usize);
+    cells.min(stack + cells.saturating_sub(np as usize))
 }
 
 pub fn cell(store: &[i32], address: usize) -> Option<Cell> {

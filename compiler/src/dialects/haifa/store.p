@@ -4,6 +4,7 @@
 ;   cell 4      the place of the author's cell 0
 ;   cell 5      -1, where the machine's frame for a call has the number of the instruction to return to
 ;   cell 6      how many cells the author has
+;   cell 7      the highest that SP has been
 ;   then        the machine's own stack, in a quarter of STORE and 128 cells
 ;   then        the author's cells, to the top of STORE
 ;
@@ -39,6 +40,8 @@ haifa.start.divided:
         sro i 0
         ldc i -1
         sro i 5
+        ldc i -1
+        sro i 7
         mst 0
         lod i 0 5
         cup 1 haifa.grow
@@ -60,6 +63,13 @@ haifa.grow:
         les i
         fjp haifa.grow.full
         sro i 0
+        ldo i 0
+        ldo i 7
+        grt i
+        fjp haifa.grow.done
+        ldo i 0
+        sro i 7
+haifa.grow.done:
         retf
 haifa.grow.full:
         ldo i 3

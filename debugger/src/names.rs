@@ -29,6 +29,13 @@ pub struct Variable {
     pub value: Value,
 }
 
+impl Variable {
+    /// A value of the machine's that cannot be set.
+    pub fn fixed(name: String, datum: Datum) -> Self {
+        Self { path: name.clone(), name, origin: Origin::Machine, value: datum.into() }
+    }
+}
+
 /// What a [`Variable`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
@@ -133,13 +140,7 @@ impl<'a> Inspector<'a> {
         };
         let all = [("PC", pc), ("SP", sp), ("MP", mp), ("EP", ep), ("NP", np)];
         let kept = all.into_iter().filter(|(name, _)| is_numbered || !matches!(*name, "SP" | "EP"));
-        let register = |(name, number): (&str, i32)| Variable {
-            name: name.into(),
-            path: name.into(),
-            origin: Origin::Machine,
-            value: Datum::integer(number).into(),
-        };
-        kept.map(register).collect()
+        kept.map(|(name, number)| Variable::fixed(name.into(), Datum::integer(number))).collect()
     }
 
     /// The addresses of the cells of a frame in stack form, up to the frame above it or to SP.

@@ -27,6 +27,7 @@ pm.pending = pending
 
 ---@class pmachine.CompileOptions
 ---@field lang? string The language, as `--lang` names it. By default the extension says, or else it is Pascal.
+---@field dialect? string Whose P-code it is, as `--dialect` names it. By default the text says.
 ---@field name? string The file name that messages give to a text.
 ---@field std? "iso" Only standard Pascal, as `--std iso`.
 ---@field optimise? boolean False keeps the book's stack code, as `-O0` does.
@@ -38,6 +39,7 @@ pm.pending = pending
 ---@field paths? string|string[] Folders with Pascal units and included files, as `-I` gives. A text has no others.
 local COMPILE_OPTIONS = {
   lang = "string",
+  dialect = "string",
   name = "string",
   std = "string",
   optimise = "boolean",

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use mlua::{FromLua, Lua, LuaString, Table, UserData, UserDataMethods};
-use pmachine_assembler::{DebugInfo, Disassembly};
-use pmachine_compiler::{Dialect, Language, Options, Source};
+use pmachine_assembler::DebugInfo;
+use pmachine_compiler::{Dialect, Language, Options, PcodeDialect, Source};
 use pmachine_core::Program;
 use pmachine_core::interface::{Exported, Parameter, Signature, Type};
 use pmachine_debugger::{Debugger, Meter};
@@ -128,7 +128,7 @@ impl UserData for Handle {
         methods.add_method("disassemble", |_, this, ()| {
             let debug = this.0.borrow_dependent().debug.as_ref();
             let source = debug.and_then(|debug| this.0.borrow_owner().source_for(debug));
-            Ok(Disassembly::new(program(this)).listing(source))
+            Ok(this.0.borrow_owner().listing().disassembly().listing(source))
         });
         methods.add_method("coverage", |lua, this, ()| reply(lua, this.0.borrow_dependent().coverage(lua)));
         methods.add_method("lcov", |lua, this, ()| reply(lua, this.0.borrow_dependent().lcov()));
@@ -176,6 +176,16 @@ impl Settings {
             Some(name) if name.eq_ignore_ascii_case("iso") => Dialect::Iso,
             Some(name) => return Err(format!("unknown standard {name:?}; the only one is \"iso\"").into()),
         };
+        let dialect = table.raw_get::<Option<String>>("dialect")?.map(|name| {
+            let known = Vec::from_iter(PcodeDialect::all().map(PcodeDialect::name)).join(", ");
+            PcodeDialect::from_name(&name)
+                .ok_or(format!("unknown dialect {name:?}; the dialects are {known}"))
+        });
+        options.pcode_dialect = dialect.transpose()?;
+        let language = language.transpose()?.or(options.pcode_dialect.map(|_| Language::Pcode));
+        if options.pcode_dialect.is_some() && language != Some(Language::Pcode) {
+            return Err("only P-code has a `dialect`".into());
+        }
         options.machine = table.raw_get::<Option<u32>>("machine")?.unwrap_or(options.machine);
         options.strip = table.raw_get("strip")?;
         if options.check && (options.optimise || options.strip) {
@@ -184,7 +194,7 @@ impl Settings {
         if covers && options.optimise {
             return Err("a program with `coverage` cannot be optimised".into());
         }
-        Ok(Self { language: language.transpose()?, options, is_metered: covers || profiles })
+        Ok(Self { language, options, is_metered: covers || profiles })
     }
 }
 
@@ -216,8 +226,14 @@ pub fn register(lua: &Lua, native: &Table) -> mlua::Result<()> {
     };
     let compile = |text: &[u8], name: &str, settings: &Table| {
         let Settings { language, options, is_metered } = Settings::new(settings)?;
-        let language = language.or(Language::from_path(name.as_ref())).unwrap_or(Language::Pascal);
-        build(Ok(ScriptFile::Source(Source::decode(name, text)?.detached(), language)), &options, is_metered)
+        let source = Source::decode(name, text)?.detached();
+        let file = match language.or(Language::from_path(name.as_ref())) {
+            None if let Some(dialect) = PcodeDialect::from_text(&source) => {
+                ScriptFile::Course(source, dialect)
+            }
+            language => ScriptFile::Source(source, language.unwrap_or(Language::Pascal)),
+        };
+        build(Ok(file), &options, is_metered)
     };
     native.set(
         "open",

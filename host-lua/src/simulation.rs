@@ -14,6 +14,9 @@ use crate::program::Handle;
 use crate::watching::Guest;
 use crate::{Outcome, reply};
 
+/// What the Lua half may ask of the machine.
+type Action = Box<dyn Fn(&mut Driver<'_>) -> Outcome<bool>>;
+
 /// The terms of one run.
 pub struct Simulation {
     /// The Lua file.
@@ -94,7 +97,7 @@ impl Simulation {
         })?;
         terms.set("write", write)?;
 
-        let action = |name: &str, action: Box<dyn Fn(&mut Driver<'_>) -> Outcome<bool>>| {
+        let action = |name: &str, action: Action| {
             let function = move |lua: &Lua, core: UserDataRef<Shared>| reply(lua, core.with(&action));
             terms.set(name, lua.create_function(function)?)
         };

@@ -74,3 +74,18 @@ test("a machine is collected, even if its import refers to it", function()
   for _ = 1, 3 do collectgarbage() end
   equal(next(alive), nil)
 end)
+
+test("a course's P-code is known by its text, or by the option `dialect`", function()
+  local function output(program)
+    local vm = pm.new(program)
+    vm:run()
+    return vm:output()
+  end
+  equal(output(pm.compile "ldc 7\nldc 2\ndiv\nprint"), "3.5\n")
+  equal(output(pm.open "tests/tests/dialects/haifa-pascal/recursion.txt"), "2432902008176640000\n")
+  local either = "ldc 7\nldc 2\ndiv\nprint\nstp"
+  raises("haifa-pascal", pm.compile, either)
+  equal(output(pm.compile(either, {dialect = "haifa-pascal"})), "3\n")
+  raises('unknown dialect "paris"; the dialects are plain', pm.compile, either, {dialect = "paris"})
+  raises("only P-code has a `dialect`", pm.compile, either, {dialect = "namur", lang = "pascal"})
+end)

@@ -1,7 +1,6 @@
 //! `--trace`: each instruction, with the registers and the stack as it leaves them.
 
 use std::collections::HashSet;
-use std::io::{self, Write};
 
 use pmachine_assembler::DebugInfo;
 use pmachine_assembler::diagnostic::printable;
@@ -34,9 +33,7 @@ pub struct Tracer<'a> {
 }
 
 impl<'a> Tracer<'a> {
-    /// With a script's listing, and not just its image, the trace has the author's instructions and labels.
-    pub fn new(listing: impl Into<Listing<'a>>) -> Self {
-        let listing = listing.into();
+    pub fn new(listing: Listing<'a>) -> Self {
         let program = listing.program();
         Self {
             listing,
@@ -52,13 +49,8 @@ impl<'a> Tracer<'a> {
         }
     }
 
-    /// Shows the instruction at `offset`, which has just run.
-    pub fn show(&mut self, offset: u32, after: Registers, store: &[i32]) -> io::Result<()> {
-        io::stderr().write_all(self.after(offset, after, store).as_bytes())
-    }
-
-    /// The rows for a step of the machine. There are none until it ends one of the author's instructions.
-    fn after(&mut self, offset: u32, after: Registers, store: &[i32]) -> String {
+    /// The rows for the instruction at `offset`, which has just run. There are none until it ends one of the author's.
+    pub fn after(&mut self, offset: u32, after: Registers, store: &[i32]) -> String {
         if self.listing.mnemonic(offset).is_some() {
             self.begun = Some(offset);
         }
@@ -84,12 +76,8 @@ impl<'a> Tracer<'a> {
         self.task = task;
     }
 
-    /// Shows the instruction at `offset`, with what came of it in place of the registers.
-    pub fn show_note(&mut self, offset: u32, note: &str) -> io::Result<()> {
-        io::stderr().write_all(self.noted(offset, note).as_bytes())
-    }
-
-    fn noted(&mut self, offset: u32, note: &str) -> String {
+    /// The same, with what came of it in place of the registers.
+    pub fn noted(&mut self, offset: u32, note: &str) -> String {
         let offset = self.begun.take().unwrap_or(offset);
         self.rows(offset, &self.listing.instruction(offset).unwrap_or_default(), ["", "", "", "", note])
     }

@@ -1,4 +1,4 @@
-//! `run --coverage` and `run --profile`.
+//! What `run` counts and shows: `--coverage`, `--profile`, `--stats` and `--dump`.
 
 use crate::folder::Folder;
 
@@ -60,4 +60,40 @@ fn a_profile_names_inlined_routines_and_adds_up_to_the_fuel_of_a_plain_run() {
         let fuel: u64 = rows.map(|row| row.split_whitespace().nth(2).unwrap().parse::<u64>().unwrap()).sum();
         assert!(plain.starts_with(&format!("fuel used: {fuel}\n")), "{plain}{ran}");
     }
+}
+
+#[test]
+fn stats_count_the_authors_mnemonics_in_the_books_code_alone() {
+    let folder = Folder::with("a.p", "ldc i 2|again: dec i 1|dpl i|ldc i 0|equ i|fjp again|stp");
+    let counts = "instructions: 12\n  ldc: 3\n  dec: 2\n  dpl: 2\n  equ: 2\n  fjp: 2\n  stp: 1\n";
+    assert_eq!(
+        folder.run("run a.p --stats -O0", "").stderr,
+        format!("fuel used: 1\npeak STORE: 3 cells\n{counts}")
+    );
+    assert!(!folder.run("run a.p --stats", "").stderr.contains("instructions"));
+    folder.write("a.txt", "ssp 1\nLDC 1.5\nldc 2\nadd\nprint\nstp");
+    let counts = "peak STORE: 3 cells\ninstructions: 6\n  ldc: 2\n  add: 1\n  print: 1\n  ssp: 1\n  stp: 1\n";
+    assert!(folder.run("run a.txt --stats -O0", "").stderr.ends_with(counts));
+}
+
+#[test]
+fn a_dump_has_the_registers_and_live_cells_at_the_end_and_at_a_trap() {
+    let folder = Folder::with("a.txt", "ssp 2; lda 0 1; ldc -7; ldc 2; div; sto; stp;");
+    let ran = folder.run("run a.txt --store 100 --dump", "");
+    let dump =
+        "PC = 6  SP = 1  MP = 0  EP = -1  NP = 100\nstack:\n        0  0\n        1  -4\nheap: empty\n";
+    assert_eq!((ran.status, &ran.stdout[..], &ran.stderr[..]), (0, "", dump));
+    folder.write("a.p", "ldc i 5\nchk 0 3\nstp");
+    folder.run("run a.p --store 9 --dump", "").fails_with(
+        3,
+        "PC = 1  SP = 0  MP = 0  EP = 0  NP = 9\nstack:\n        0  5\nheap: empty\na.p:2: trap",
+    );
+}
+
+#[test]
+fn a_trace_has_the_authors_labels_and_instructions() {
+    let folder = Folder::with("a.p", "ujp Finish|Finish: stp");
+    assert!(folder.run("run a.p --trace", "").stderr.contains(" ujp Finish "));
+    folder.write("a.txt", "ldc 1.5\nprint");
+    assert_eq!(folder.run("run a.txt --trace", "").stderr.lines().count(), 3);
 }

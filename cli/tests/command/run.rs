@@ -132,7 +132,10 @@ fn the_fuel_that_stats_reports_is_just_enough() {
     let count = "ssp 6|again: lod i 0 5|inc i 1|dpl i|dpl i|out i|str i 0 5|ldc i 9|equ i|fjp again|stp";
     let folder = Folder::with("a.p", count);
     let ran = folder.run("run a.p -O0 --stats", "");
-    assert_eq!((&ran.stdout[..], &ran.stderr[..]), ("123456789", "fuel used: 8\npeak STORE: 9 cells\n"));
+    assert!(
+        ran.stdout == "123456789" && ran.stderr.starts_with("fuel used: 8\npeak STORE: 9 cells\n"),
+        "{ran:?}"
+    );
     for form in ["-O0", "-O1"] {
         let stats = folder.run(&format!("run a.p {form} --stats"), "").stderr;
         let fuel: u64 = stats.split_whitespace().nth(2).unwrap().parse().unwrap();

@@ -57,3 +57,12 @@ test("disassembly has as many instructions as were asked for, also around the co
   assert.equal(await session.go("stepIn", INSTRUCTION), "step spin.pas:5");
   assert.deepEqual(await around(0, 1), [all[51]]);
 });
+
+test("a course's program shows its own registers and cells", async (t) => {
+  const session = await Session.open(t);
+  await session.begin({ program: script("half.txt") }, ["half.txt", 4]);
+  for (const line of [5, 6]) assert.equal(await session.go("next"), `step half.txt:${line}`);
+  const { Registers, Stack } = await session.inside(session.frame);
+  const { PC, SP } = await session.texts(Registers);
+  assert.deepEqual([PC, SP, await session.texts(Stack)], ["5", "2", { "[0]": "0", "[1]": "3.5", "[2]": "true" }]);
+});

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use pmachine_assembler::diagnostic::printable;
+use pmachine_compiler::Listing;
 use pmachine_core::TaskState;
 use pmachine_debugger::{Debugger, Goal, Machine, Stepper, Stop};
 use pmachine_desktop::{Checker, Observer, Script, TrapReport};
@@ -47,6 +48,7 @@ pub struct Adapter {
     client: Rc<Client>,
     pub(super) script: &'static Script,
     pub(super) debugger: Debugger,
+    pub(super) listing: Listing<'static>,
     pub(super) sources: Sources,
     pub(super) breakpoints: Breakpoints,
     pub(super) handles: Handles,
@@ -89,6 +91,7 @@ impl Adapter {
             client,
             script,
             debugger,
+            listing: script.listing(),
             sources,
             breakpoints,
             handles,

@@ -1,6 +1,5 @@
 //! `disassemble`: the P-code around a place.
 
-use pmachine_assembler::Disassembly;
 use serde_json::json;
 
 use super::adapter::Adapter;
@@ -29,8 +28,7 @@ impl Adapter {
             _ if offset > last => count - 1 + offset - last,
             _ => starts.partition_point(|&start| i64::from(start) <= offset) as i64 - 1,
         };
-        let (code, wanted) =
-            (Disassembly::new(self.script.program()), arguments.required::<usize>("instructionCount")?);
+        let (code, wanted) = (self.listing.disassembly(), arguments.required::<usize>("instructionCount")?);
         if wanted > MAX_INSTRUCTIONS {
             return Err(format!("`instructionCount` must be at most {MAX_INSTRUCTIONS}"));
         }

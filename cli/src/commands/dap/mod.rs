@@ -7,6 +7,7 @@ mod adapter;
 mod breakpoints;
 mod code;
 mod console;
+mod courses;
 mod launch;
 mod request;
 mod sources;

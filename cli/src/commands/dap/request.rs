@@ -15,9 +15,9 @@ pub struct Request {
 
 impl Request {
     /// For what is no request: as much of one as can be told, to respond to, and what is wrong.
-    pub fn parse(bytes: &[u8]) -> Result<Self, (Self, String)> {
+    pub fn parse(bytes: &[u8]) -> Result<Self, Box<(Self, String)>> {
         let mut message: Json = serde_json::from_slice(bytes)
-            .map_err(|error| (Self::default(), format!("the message is not JSON: {error}")))?;
+            .map_err(|error| Box::new((Self::default(), format!("the message is not JSON: {error}"))))?;
         let fields = Arguments(&message);
         let (seq, command) =
             (fields.required::<i64>("seq"), fields.required::<&str>("command").map(String::from));
@@ -29,7 +29,7 @@ impl Request {
         let arguments = message.get_mut("arguments").map(Json::take).unwrap_or_default();
         let request = Self { seq: seq.unwrap_or(0), command: command.unwrap_or_default(), arguments };
         match fault {
-            Some(fault) => Err((request, fault)),
+            Some(fault) => Err(Box::new((request, fault))),
             None => Ok(request),
         }
     }

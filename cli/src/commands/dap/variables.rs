@@ -22,6 +22,8 @@ pub enum Container {
     Registers,
     /// The cells of the frame.
     Cells,
+    /// What was read when the scopes were asked for.
+    Read(Vec<Variable>),
     /// With an expression for the value.
     Parts(Value, String),
 }
@@ -50,6 +52,7 @@ impl Container {
             }
             Self::Globals => inspector.globals(),
             Self::Registers => inspector.registers(),
+            Self::Read(all) => all.clone(),
             Self::Cells => {
                 return inspector
                     .extent(*task, frame)
@@ -110,6 +113,12 @@ impl Adapter {
             (!is_optimised && site.frame != Frame::of_globals())
                 .then(|| ("Frame".into(), None, Container::Cells)),
         );
+        if let Some([registers, stack]) = super::courses::tagged(&self.listing, machine) {
+            all = vec![
+                ("Registers".into(), Some("registers"), Container::Read(registers)),
+                ("Stack".into(), None, Container::Read(stack)),
+            ];
+        }
         let scopes = all.into_iter().map(|(name, hint, container)| {
             let mut scope = json!({"name": name, "expensive": false});
             hint.inspect(|&hint| scope["presentationHint"] = hint.into());

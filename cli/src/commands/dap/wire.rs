@@ -81,14 +81,17 @@ fn read_message(input: &mut impl BufRead) -> Option<Reply<Vec<u8>>> {
 fn read_requests(requests: mpsc::Sender<Request>) {
     let (mut input, mut farewell) = (io::stdin().lock(), None);
     while let Some(message) = farewell.is_none().then(|| read_message(&mut input)).flatten() {
-        match message.map_err(|fault| (Request::default(), fault)).and_then(|bytes| Request::parse(&bytes)) {
+        match message
+            .map_err(|fault| Box::new((Request::default(), fault)))
+            .and_then(|bytes| Request::parse(&bytes))
+        {
             Ok(request) => {
                 farewell = (request.command == "disconnect").then(|| request.clone());
                 IS_LEAVING.store(farewell.is_some(), SeqCst);
                 let _ = requests.send(request);
                 HAS_MAIL.store(true, SeqCst);
             }
-            Err((request, fault)) => respond(&request, Err(fault)),
+            Err(wrong) => respond(&wrong.0, Err(wrong.1)),
         }
     }
     drop(requests);

@@ -1,5 +1,7 @@
-//! `--stats`, `--profile` and `--coverage`.
+//! `--stats`, `--profile`, `--coverage` and `--dump`.
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::path::PathBuf;
 
@@ -18,7 +20,7 @@ const MAX_ROWS: usize = 40;
 
 #[derive(Clone, clap::Args)]
 pub struct MeasureArgs {
-    /// Show the fuel used and the peak of STORE on standard error; with --host, the most fuel for a call of each export
+    /// Show the fuel used and the peak of STORE on standard error; with --host, the most fuel for a call of each export; at -O0, the instructions by mnemonic
     #[arg(long)]
     stats: bool,
     /// Show instructions and fuel by routine and by line on standard error
@@ -27,6 +29,9 @@ pub struct MeasureArgs {
     /// Write how often each line ran, in the format of LCOV. A source is not optimised
     #[arg(long, value_name = "FILE")]
     coverage: Option<PathBuf>,
+    /// Show the registers and the live cells at the end, or at a trap. A source is not optimised, unless with -O1
+    #[arg(long)]
+    pub dump: bool,
 }
 
 impl MeasureArgs {
@@ -68,12 +73,15 @@ pub struct Measures<'s> {
     fuel_limit: u64,
     /// The fuel used and the peak of STORE, once the run has ended.
     totals: Option<(u64, usize)>,
+    dump: String,
 }
 
 impl<'s> Measures<'s> {
     pub fn new(script: &'s Script, terms: &Run) -> Self {
         let (wanted, program) = (terms.measures.clone(), script.program());
-        let debugger = (wanted.profile || wanted.covers()).then(|| Debugger::new(&program));
+        let counts_mnemonics = wanted.stats && program.section(section::NUMBERS).is_some();
+        let debugger =
+            (wanted.profile || wanted.covers() || counts_mnemonics).then(|| Debugger::new(&program));
         let exports = if terms.host.is_some() { program.exports().count() } else { 0 };
         Self {
             script,
@@ -83,6 +91,7 @@ impl<'s> Measures<'s> {
             last_call: None,
             fuel_limit: terms.fuel.unwrap_or(u64::MAX),
             totals: None,
+            dump: String::new(),
         }
     }
 
@@ -117,16 +126,28 @@ impl<'s> Measures<'s> {
     }
 
     pub fn ended(&mut self, machine: &Machine<'_>) {
+        let peak = self
+            .wanted
+            .stats
+            .then(|| self.script.listing().peak_store(machine.peak_store(), machine.store()));
         // A run that goes by steps sees the limit only when it has passed it.
-        self.totals = Some((machine.fuel_used().min(self.fuel_limit), machine.peak_store()));
+        self.totals = Some((machine.fuel_used().min(self.fuel_limit), peak.unwrap_or(0)));
+        if self.wanted.dump {
+            self.dump = pmachine_desktop::dump(self.script, machine);
+        }
     }
 
     /// Shows what was asked for, if the script ran at all. The coverage replaces none of `inputs`.
     pub fn show(&self, console: &SharedConsole, inputs: &[PathBuf]) -> Outcome {
         let Some((fuel, peak)) = self.totals else { return Ok(()) };
-        let mut text = String::new();
+        let mut text = self.dump.clone();
         if self.wanted.stats {
-            let _ = write!(text, "fuel used: {fuel}\npeak STORE: {peak} cells\n{}", self.calls_text());
+            let _ = write!(
+                text,
+                "fuel used: {fuel}\npeak STORE: {peak} cells\n{}{}",
+                self.calls_text(),
+                self.mnemonics_text()
+            );
         }
         if let Some((meter, debugger)) = self.meter.as_ref().filter(|_| self.wanted.profile) {
             let profile = meter.profile(debugger);
@@ -155,6 +176,26 @@ impl<'s> Measures<'s> {
         };
         let rows = String::from_iter(functions.map(|(export, calls)| row(export.name, calls)));
         if rows.is_empty() { rows } else { format!("most fuel for one call:\n{rows}") }
+    }
+
+    /// How often each of the author's mnemonics ran, if the code is the book's.
+    fn mnemonics_text(&self) -> String {
+        let Some((meter, debugger)) = self.meter.as_ref().filter(|(_, debugger)| !debugger.is_optimised())
+        else {
+            return String::new();
+        };
+        let (listing, mut counts) = (self.script.listing(), BTreeMap::<_, u64>::new());
+        for (offset, runs) in meter.runs(debugger).filter(|&(_, runs)| runs > 0) {
+            listing
+                .mnemonic(offset)
+                .into_iter()
+                .for_each(|mnemonic| *counts.entry(mnemonic).or_default() += runs);
+        }
+        let mut counts = Vec::from_iter(counts);
+        counts.sort_by_key(|&(_, count)| Reverse(count));
+        let rows =
+            String::from_iter(counts.iter().map(|(mnemonic, count)| format!("  {mnemonic}: {count}\n")));
+        format!("instructions: {}\n{rows}", counts.iter().map(|(_, count)| count).sum::<u64>())
     }
 
     fn line_text(&self, cost: &Cost) -> String {

@@ -91,8 +91,10 @@ impl Run {
             )));
         }
         let mut options = self.source.options();
-        options.optimise =
-            self.source.optimisation().unwrap_or(prefers_optimised && !self.trace && watcher.is_none());
+        options.optimise = self
+            .source
+            .optimisation()
+            .unwrap_or(prefers_optimised && !self.trace && !self.measures.dump && watcher.is_none());
         options.check = self.check;
         Ok(options)
     }

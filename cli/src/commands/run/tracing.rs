@@ -2,7 +2,8 @@
 
 use std::io;
 
-use pmachine_core::{Event, Program};
+use pmachine_compiler::Listing;
+use pmachine_core::Event;
 use pmachine_debugger::Machine;
 use pmachine_desktop::{Ran, SharedConsole};
 
@@ -16,8 +17,8 @@ pub struct Tracing<'a> {
 }
 
 impl<'a> Tracing<'a> {
-    pub fn new(program: Program<'a>, console: SharedConsole) -> Self {
-        Self { tracer: Tracer::new(program), console, open: None }
+    pub fn new(listing: Listing<'a>, console: SharedConsole) -> Self {
+        Self { tracer: Tracer::new(listing), console, open: None }
     }
 
     pub fn before(&mut self, machine: &Machine<'_>) -> io::Result<()> {
@@ -37,11 +38,11 @@ impl<'a> Tracing<'a> {
     /// Shows the instruction that is open, if one is.
     pub fn show(&mut self, machine: &Machine<'_>, note: Option<&str>) -> io::Result<()> {
         let Some((offset, task)) = self.open.take() else { return Ok(()) };
-        self.console.0.borrow_mut().say("")?;
         self.tracer.turn_to(task);
-        match note.or((machine.task() != task && task.is_some()).then_some("the turn ends")) {
-            Some(note) => self.tracer.show_note(offset, note),
-            None => self.tracer.show(offset, machine.registers(), machine.store()),
-        }
+        let rows = match note.or((machine.task() != task && task.is_some()).then_some("the turn ends")) {
+            Some(note) => self.tracer.noted(offset, note),
+            None => self.tracer.after(offset, machine.registers(), machine.store()),
+        };
+        self.console.0.borrow_mut().say(&rows)
     }
 }

@@ -33,7 +33,7 @@ impl<'s> Watchers<'s> {
     ) -> Self {
         Self {
             script,
-            tracing: terms.trace.then(|| Tracing::new(script.program(), console.clone())),
+            tracing: terms.trace.then(|| Tracing::new(script.listing(), console.clone())),
             measures: Measures::new(script, terms),
             console,
             debugger,

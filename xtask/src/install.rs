@@ -12,13 +12,14 @@ use crate::{root, tool};
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// The crates that are published.
-const CRATES: [&str; 7] = [
+const CRATES: [&str; 8] = [
     "pmachine",
     "pmachine-assembler",
     "pmachine-compiler",
     "pmachine-core",
     "pmachine-desktop",
     "pmachine-lua",
+    "pmachine-remote",
     "pmachine-update",
 ];
 

@@ -4,10 +4,10 @@ use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use ed25519_compact::KeyPair;
+use pmachine_remote::KeyFile;
 
 use crate::failure::{Failure, Outcome, named, print};
-use crate::key_file::{self, KeyFile};
-use crate::output_file;
+use crate::{key_file, output_file};
 
 /// Make a key to sign scripts with, or give its public half
 #[derive(clap::Args)]

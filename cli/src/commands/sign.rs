@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use ed25519_compact::reexports::ct_codecs::{Base64, Decoder, Hex};
+use pmachine_remote::{KeyFile, read_small, text_of};
 use pmachine_update::{Statement, Warrant};
 
 use crate::failure::{Failure, Outcome, named};
-use crate::key_file::{self, KeyFile};
 use crate::output_file;
 use crate::source_args::SourceArgs;
 
@@ -77,8 +77,8 @@ impl Sign {
 
 /// Checks a signature that was made elsewhere, so that a wrong one is found here and not on a device.
 fn join(statement: Statement, key: &Path, file: &Path) -> Outcome<Warrant> {
-    let bytes = key_file::read_small(file)?;
-    let (text, blanks) = (key_file::text_of(&bytes), Some(&b" \t\r\n"[..]));
+    let bytes = read_small(file)?;
+    let (text, blanks) = (text_of(&bytes), Some(&b" \t\r\n"[..]));
     let forms = [Ok(bytes), Hex::decode_to_vec(&text, blanks), Base64::decode_to_vec(&text, blanks)];
     let Some(signature) = forms.into_iter().find_map(|form| form.ok()?.try_into().ok()) else {
         return Err(Failure::refused(format_args!(

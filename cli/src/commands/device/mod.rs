@@ -1,22 +1,18 @@
 //! `pmachine device`: talks to running firmware over a serial port.
 
 mod crash;
-mod port;
-mod revert;
 mod settings;
 mod status;
 mod upload;
 
-use std::hash::{BuildHasher, RandomState};
 use std::path::PathBuf;
 
 use pmachine_assembler::diagnostic::printable;
-use pmachine_update::{Client, ClientError, Key};
+use pmachine_desktop::ScriptFile;
+use pmachine_remote::{Connection, DEFAULT_BAUD, Error, KeyFile, known_ports, parse_baud, possible_builds};
 
-use self::port::Port;
-use crate::failure::{Failure, Outcome, warn};
-use crate::key_file::KeyFile;
-use crate::source_args::{FolderArgs, SourceArgs};
+use crate::failure::{Failure, Outcome, print, warn};
+use crate::source_args::{FolderArgs, PackageFile, SourceArgs};
 
 const AFTER_HELP: &str = "Example:
   pmachine device --port /dev/ttyACM0 --key owner.pem upload thermostat.pas
@@ -32,7 +28,7 @@ pub struct Device {
     #[arg(long, global = true)]
     port: Option<String>,
     /// The speed of the port; 0 for a pseudo-terminal on macOS
-    #[arg(long, global = true, default_value_t = 115_200, value_parser = port::baud)]
+    #[arg(long, global = true, default_value_t = DEFAULT_BAUD, value_parser = parse_baud)]
     baud: u32,
     /// The private key to sign with, for a device that has an owner
     #[arg(long, global = true, value_name = "FILE")]
@@ -100,99 +96,52 @@ enum Action {
 impl Device {
     pub fn execute(self) -> Outcome {
         let port =
-            self.port.ok_or_else(|| Failure::usage(format_args!("give --port PORT; {}", port::known())))?;
+            self.port.ok_or_else(|| Failure::usage(format_args!("give --port PORT; {}", known_ports())))?;
         let key = self.key.as_deref().map(KeyFile::private).transpose()?;
         let connect = || Connection::open(&port, self.baud, key.clone(), self.product.as_deref());
-        let connect_to_change = |is_signed: bool| connect()?.warn_if_open(is_signed || key.is_some());
+        let connect_to_change = |has_package: bool| -> Outcome<_> {
+            let mut device = connect()?;
+            device.warning_if_open(has_package)?.into_iter().for_each(warn);
+            Ok(device)
+        };
         match self.action {
             Action::Upload(source) => {
                 let (file, package) = source.read_with_package()?;
                 let script = file.clone().build(&source.options())?;
                 let mut device = connect_to_change(package.is_some())?;
-                upload::upload(
-                    &upload::suited(script, file, &source, &mut device)?,
-                    package.as_ref(),
-                    &mut device,
-                )
+                let origin = source.machine().is_none().then(|| (file, source.options()));
+                let script = device.suit(&script, origin, warn)?.unwrap_or(script);
+                upload::upload(&script, package.as_ref().map(PackageFile::package), &mut device)
             }
             Action::Status => status::show(&mut connect()?),
-            Action::Get { name } => settings::get(&mut connect()?, &name),
+            Action::Get { name } => print(printable(&connect()?.get(&name)?.to_string()) + "\n"),
             Action::Set { name, value, temporary } => {
                 settings::set(&mut connect_to_change(false)?, &name, &value, temporary)
             }
-            Action::Unset { name } => connect_to_change(false)?.ask(|client| client.unset(&name)),
-            Action::Revert { built_in } => revert::revert(&mut connect_to_change(false)?, built_in),
+            Action::Unset { name } => Ok(connect_to_change(false)?.unset(&name)?),
+            Action::Revert { built_in } => {
+                let mut device = connect_to_change(false)?;
+                print(format!("went back to script {}\n", status::script(&device.revert(built_in)?)))?;
+                settings::report_dropped(&mut device)
+            }
             Action::Crash { file, folders } => {
-                crash::show(crash::builds(file.as_deref(), folders.options())?, &mut connect()?)
+                let builds = match file {
+                    Some(file) => possible_builds(&ScriptFile::open(&file, None)?, folders.options())?,
+                    None => Vec::new(),
+                };
+                crash::show(&builds, &mut connect()?)
             }
         }
     }
 }
 
-/// A client, and what its messages need.
-struct Connection {
-    name: String,
-    has_key: bool,
-    client: Client<Port>,
-}
-
-type LinkError = ClientError<std::io::Error>;
-
-impl Connection {
-    fn open(name: &str, baud: u32, key: Option<Key>, product: Option<&str>) -> Outcome<Self> {
-        let (sequence, has_key) = (RandomState::new().hash_one(name) as u32, key.is_some());
-        let client = key.into_iter().fold(Client::new(Port::open(name, baud)?, sequence), Client::with_key);
-        Ok(Self {
-            name: printable(name),
-            has_key,
-            client: product.into_iter().fold(client, Client::only_for),
-        })
-    }
-
-    /// Whoever signs expects a device to insist on it.
-    fn warn_if_open(mut self, is_signed: bool) -> Outcome<Self> {
-        if is_signed && self.ask(Client::details)?.is_none_or(|details| details.terms.is_none()) {
-            warn(format_args!(
-                "{}: the device is open: it checks no signature, and anyone may change it",
-                self.name
-            ));
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Refused(message) => Self::refused(message),
+            Error::Unreachable(message) => Self::usage(message),
+            Error::Script(error) => error.into(),
+            Error::Trial { report, verdict, .. } => Self::from(*report).with_note(verdict),
         }
-        Ok(self)
-    }
-
-    /// Makes a request, and puts its error into words.
-    fn ask<'a, T>(
-        &'a mut self,
-        request: impl FnOnce(&'a mut Client<Port>) -> Result<T, LinkError>,
-    ) -> Outcome<T> {
-        request(&mut self.client).map_err(|error| {
-            let message = format!("{}: {}", self.name, printable(&error.to_string()));
-            match error {
-                ClientError::Refused(reason)
-                    if !self.has_key && reason.as_str().starts_with("it is unsigned") =>
-                {
-                    Failure::refused(message + "; give it with --key FILE")
-                }
-                ClientError::Refused(_)
-                | ClientError::OtherProduct(_)
-                | ClientError::TooLong
-                | ClientError::Unsupported => Failure::refused(message),
-                ClientError::Silent => {
-                    Failure::usage(message + "; check the cable, --baud, and that the firmware is running")
-                }
-                _ => Failure::usage(message),
-            }
-        })
-    }
-
-    /// As [`Self::ask`], for what is worth showing but is not what the user asked for.
-    fn ask_if_allowed<'a, T>(
-        &'a mut self,
-        request: impl FnOnce(&'a mut Client<Port>) -> Result<T, LinkError>,
-    ) -> Outcome<Option<T>> {
-        self.ask(|client| match request(client) {
-            Err(ClientError::Refused(_) | ClientError::Unsupported) => Ok(None),
-            answer => answer.map(Some),
-        })
     }
 }

@@ -3,9 +3,10 @@
 use std::fmt::Display;
 
 use pmachine_assembler::diagnostic::printable;
-use pmachine_update::{Client, ClientError, Details, Origin, Status, Update};
+use pmachine_remote::{Connection, Postmortem, Variable};
+use pmachine_update::{Details, Origin, Status, Update};
 
-use super::{Connection, crash, settings};
+use super::settings;
 use crate::failure::{Outcome, print};
 
 /// Which script runs, and from where.
@@ -22,7 +23,7 @@ fn row(label: &str, text: impl Display) -> Outcome {
 }
 
 pub fn show(device: &mut Connection) -> Outcome {
-    let status = device.ask(Client::status)?;
+    let status = device.status()?;
     let update = match status.update {
         Update::OnTrial => "on trial",
         Update::Confirmed => "confirmed",
@@ -32,24 +33,24 @@ pub fn show(device: &mut Connection) -> Outcome {
     row("script", script(&status))?;
     row("state", if status.stopped { "stopped" } else { "running" })?;
     row("last upload", update)?;
-    show_details(device.ask(Client::details)?)?;
-    row("last crash", device.ask(Client::crash)?.as_ref().map_or("none".into(), crash::summary))?;
+    show_details(device.details()?)?;
+    row("last crash", device.crash()?.map_or("none".into(), |crash| Postmortem::new(crash, &[]).summary()))?;
     row(
         "room",
         format_args!("{} bytes in a slot, {} cells of STORE", status.slot_bytes, status.store_cells),
     )?;
 
-    for index in 0..settings::MAX_SETTINGS {
-        let Some(name) = device.ask(|client| client.setting_name(index))?.map(String::from) else { break };
-        let line = device.ask(|client| match client.get(&name) {
-            Ok(value) => Ok(format!("{name} = {}", settings::text(value))),
-            Err(ClientError::Refused(reason)) => Ok(format!("{name}: {reason}")),
-            Err(error) => Err(error),
-        })?;
+    for (index, variable) in device.variables().enumerate() {
+        let line = match variable? {
+            Variable { name, value: Ok(value) } => format!("{name} = {value}"),
+            Variable { name, value: Err(reason) } => format!("{name}: {reason}"),
+        };
         print(format!("{}  {}\n", if index == 0 { "settings:\n" } else { "" }, printable(&line)))?;
     }
-    for (index, (setting, is_dropped)) in settings::stored(device)?.into_iter().enumerate() {
-        let note = if is_dropped { format!(" (dropped: {})", settings::DROPPED) } else { String::new() };
+    for (index, stored) in device.stored()?.iter().enumerate() {
+        let setting = settings::equation(stored);
+        let note =
+            if stored.is_dropped { format!(" (dropped: {})", settings::DROPPED) } else { String::new() };
         print(format!("{}  {setting}{note}\n", if index == 0 { "stored:\n" } else { "" }))?;
     }
     Ok(())

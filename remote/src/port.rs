@@ -7,7 +7,9 @@ use std::time::{Duration, Instant};
 use pmachine_assembler::diagnostic::printable;
 use serialport::{ErrorKind, SerialPort};
 
-use crate::failure::{Failure, Outcome};
+use crate::{Error, Result};
+
+pub const DEFAULT_BAUD: u32 = 115_200;
 
 /// What the device is given to think, beyond the time on the line.
 const THINKING: Duration = Duration::from_millis(250);
@@ -22,9 +24,9 @@ pub struct Port {
 }
 
 impl Port {
-    pub fn open(name: &str, baud: u32) -> Outcome<Self> {
-        let patience =
-            THINKING + Duration::from_secs(EXCHANGE_BITS.into()) / if baud == 0 { 115_200 } else { baud };
+    pub fn open(name: &str, baud: u32) -> Result<Self> {
+        let patience = THINKING
+            + Duration::from_secs(EXCHANGE_BITS.into()) / if baud == 0 { DEFAULT_BAUD } else { baud };
         // macOS refuses to give a pseudo-terminal a speed.
         let baud = if cfg!(target_os = "macos") && name.starts_with("/dev/ttys") { 0 } else { baud };
         let mut port = serialport::new(name, baud).timeout(patience);
@@ -40,7 +42,7 @@ impl Port {
                 kind @ (ErrorKind::Io(io::ErrorKind::NotFound) | ErrorKind::NoDevice)
                     if kind != ErrorKind::NoDevice || is_missing() =>
                 {
-                    format!("there is no such port; {}", known())
+                    format!("there is no such port; {}", known_ports())
                 }
                 ErrorKind::Io(io::ErrorKind::PermissionDenied) => {
                     "you may not use the port; on Linux, join its group, which is often `dialout`".into()
@@ -48,14 +50,14 @@ impl Port {
                 ErrorKind::NoDevice => format!("the port is busy, or has been unplugged ({error})"),
                 _ => format!("it cannot be opened as a serial port ({error})"),
             };
-            Failure::usage(format_args!("{}: {cause}", printable(name)))
+            Error::Unreachable(format!("{}: {cause}", printable(name)))
         })?;
         Ok(Self { serial: BufReader::new(serial), patience, deadline: Instant::now() })
     }
 }
 
-/// A speed, from the command line.
-pub fn baud(text: &str) -> Result<u32, &'static str> {
+/// A speed, as a user gives it.
+pub fn parse_baud(text: &str) -> std::result::Result<u32, &'static str> {
     text.parse()
         .ok()
         .filter(|&baud| baud == 0 || baud >= 300)
@@ -67,7 +69,7 @@ fn names() -> Vec<String> {
 }
 
 /// The ports of this computer, in words.
-pub fn known() -> String {
+pub fn known_ports() -> String {
     match Vec::from_iter(names().iter().map(|name| printable(name))) {
         names if names.is_empty() => "no serial port was found on this computer".into(),
         names => format!("this computer has {}", names.join(", ")),

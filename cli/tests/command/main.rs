@@ -16,6 +16,8 @@ mod inspect;
 #[cfg(unix)]
 mod limits;
 mod lua;
+#[cfg(unix)]
+mod lua_device;
 mod machine;
 mod measures;
 mod post_mortem;

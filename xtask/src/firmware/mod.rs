@@ -2,6 +2,7 @@
 
 mod conformance;
 pub mod coverage;
+mod lua;
 mod owned;
 pub mod programs;
 mod scenario;
@@ -168,6 +169,11 @@ fn check(board: Board, directory: &Path, cases: &[Case], with_thermostat: bool) 
         scenario::play(&mut desk)?;
         if board == Board::Mps2 {
             scenario::scripts_were_native(&desk)?;
+        }
+        drop(desk);
+        if board == Board::Microbit {
+            println!("── {board}: the thermostat from Lua ──");
+            lua::play(&mut Desk::new(Qemu::new(board, &executable)?)?)?;
         }
     }
     let plain = conformance_of(&directory.join("thermostat"), "");

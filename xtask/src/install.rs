@@ -12,11 +12,12 @@ use crate::{root, tool};
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// The crates that are published.
-const CRATES: [&str; 8] = [
+const CRATES: [&str; 9] = [
     "pmachine",
     "pmachine-assembler",
     "pmachine-compiler",
     "pmachine-core",
+    "pmachine-debugger",
     "pmachine-desktop",
     "pmachine-lua",
     "pmachine-remote",

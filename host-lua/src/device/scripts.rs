@@ -22,7 +22,7 @@ impl Device {
             Either::Left(program) => return self.install(lua, program.0.borrow_owner(), None, None),
             Either::Right(path) => path,
         };
-        let Settings { language, options } = Settings::new(&settings)?;
+        let Settings { language, options, .. } = Settings::new(&settings)?;
         let (file, package) = read_script(&path, language)?;
         let script = file.clone().build(&options)?;
         let origin = (!settings.contains_key("machine")?).then_some((file, options));
@@ -70,9 +70,9 @@ impl Device {
         let builds;
         let scripts = match &subject {
             None => Vec::new(),
-            Some(Either::Left(program)) => vec![program.0.borrow_owner()],
+            Some(Either::Left(program)) => vec![program.0.borrow_owner().as_ref()],
             Some(Either::Right(path)) => {
-                let Settings { language, options } = Settings::new(&settings)?;
+                let Settings { language, options, .. } = Settings::new(&settings)?;
                 builds = possible_builds(&ScriptFile::open(path, language)?, options)?;
                 Vec::from_iter(&builds)
             }

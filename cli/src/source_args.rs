@@ -1,20 +1,14 @@
 //! The arguments that say which script to open, and how to compile it.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use pmachine_assembler::diagnostic::printable;
 use pmachine_compiler::{Dialect, Language, NEWEST_MACHINE, Options, PcodeDialect, Source};
-use pmachine_core::format;
 use pmachine_desktop::{OpenError, Script, ScriptFile};
+use pmachine_remote::{Error, read_script, read_script_from};
 use pmachine_update::Package;
 
 use crate::failure::{Failure, Outcome, warn};
-
-/// No image is larger.
-const MAX_PACKAGE_BYTES: u64 = 1 << 30;
 
 #[derive(clap::Args)]
 pub struct SourceArgs {
@@ -108,32 +102,18 @@ impl SourceArgs {
     }
 
     pub fn read_with_package(&self) -> Outcome<(ScriptFile, Option<PackageFile>)> {
-        let name = if self.is_standard_input() { "<stdin>".into() } else { self.file.to_string_lossy() };
-        let unreadable = |cause| OpenError::Unreadable { name: name.to_string(), cause };
-        let mut reader: Box<dyn Read> = match self.is_standard_input() {
-            true => Box::new(std::io::stdin().lock()),
-            false => Box::new(File::open(&self.file).map_err(unreadable)?),
-        };
-        let mut bytes = Vec::new();
-        reader.by_ref().take(Package::MAGIC.len() as u64).read_to_end(&mut bytes).map_err(unreadable)?;
-        let is_named = self.file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pmp"));
-        if bytes == Package::MAGIC || is_named && self.lang.is_none() && bytes != format::MAGIC {
-            reader.take(MAX_PACKAGE_BYTES).read_to_end(&mut bytes).map_err(unreadable)?;
-            let image =
-                Package::open(&bytes).and_then(|package| package.verify().map(|()| package.image().into()));
-            let image =
-                image.map_err(|reason| Failure::refused(format_args!("{}: {reason}", printable(&name))))?;
-            return Ok((ScriptFile::Image { name: name.into(), bytes: image }, Some(PackageFile(bytes))));
-        }
-        let file = match ScriptFile::read(&name, bytes.chain(reader), self.language()?) {
-            Err(OpenError::UnknownLanguage(_)) if self.is_standard_input() => {
-                return Err(Failure::usage("source on standard input needs --lang"));
-            }
-            file if self.is_standard_input() => file?.detached(),
-            file => file?,
+        let language = self.language()?;
+        let (file, package) = match self.is_standard_input() {
+            false => read_script(&self.file, language)?,
+            true => match read_script_from("<stdin>", std::io::stdin().lock(), language) {
+                Err(Error::Script(OpenError::UnknownLanguage(_))) => {
+                    return Err(Failure::usage("source on standard input needs --lang"));
+                }
+                read => read.map(|(file, package)| (file.detached(), package))?,
+            },
         };
         file.warnings(&self.options()).into_iter().for_each(warn);
-        Ok((file, None))
+        Ok((file, package.map(PackageFile)))
     }
 
     /// The language, if the user said. Only P-code has a `--dialect`.

@@ -17,7 +17,7 @@ mod value;
 pub use connection::Connection;
 pub use crash::{Postmortem, possible_builds};
 pub use key_file::{KeyFile, read_small, text_of};
-pub use package::read_script;
+pub use package::{read_script, read_script_from};
 use pmachine_desktop::{OpenError, TrapReport};
 pub use port::{DEFAULT_BAUD, known_ports, parse_baud};
 pub use settings::{StoredSetting, Variable};

@@ -169,7 +169,7 @@ pub fn simulation(interface: &Interface) -> String {
     let mut out = String::new();
     put!(
         out,
-        "-- A simulated device for the Pascal unit `{}`: for `--host`, or the `imports` of `pm.new`. Fill its functions in.",
+        "-- A simulated device for the Pascal unit `{}`: for `--host` or `pm.new`. Fill its functions in.",
         interface.name
     );
     put!(out, "-- luacheck: no max line length");

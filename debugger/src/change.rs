@@ -85,7 +85,7 @@ impl Inspector<'_> {
             }
             (Form::Routine(_), Datum::Pointer(None, 0) | Datum::Routine(None)) => Some(vec![0]),
             (Form::Routine(members), Datum::Routine(Some(name))) => {
-                members.iter().find(|it| it.1 == *name).map(|it| vec![it.0])
+                members.iter().find(|it| it.1.eq_ignore_ascii_case(name)).map(|it| vec![it.0])
             }
             (&Form::String(capacity), _) => text.filter(|text| text.len() <= capacity.into()).map(|text| {
                 let length = (0..length_places(capacity)).map(|byte| text.len() as i32 >> (8 * byte) & 0xff);

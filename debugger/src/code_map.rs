@@ -3,6 +3,8 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use pmachine_assembler::DebugInfo;
+use pmachine_assembler::pcode::symbols::Role;
+use pmachine_assembler::variables::Variables;
 use pmachine_core::Program;
 use pmachine_core::format::section;
 use pmachine_core::interface::Exported;
@@ -16,8 +18,10 @@ pub type Line = (usize, u32);
 pub struct Spot {
     /// One more than an index into [`CodeMap::places`], or 0.
     pub place: u32,
-    /// Whether it makes the frame, before the variables can be seen.
-    pub is_prologue: bool,
+    /// Whether the source does not show it: it makes the frame, or looks for the next member of a set.
+    pub is_hidden: bool,
+    /// Whether it is a return that nothing leads to, as at the `end` after an `exit`.
+    pub is_dead_end: bool,
     /// Whether it only finishes a statement that began on an earlier line, as the jump over an `else` does.
     pub is_tail: bool,
     /// Whether the host starts a run here.
@@ -27,7 +31,7 @@ pub struct Spot {
 impl Spot {
     /// Whether a debugger that goes by lines may stop here.
     pub fn is_stop(self) -> bool {
-        self.place != 0 && !self.is_prologue && !self.is_tail
+        self.place != 0 && !self.is_hidden && !self.is_tail
     }
 }
 
@@ -40,7 +44,7 @@ pub struct CodeMap {
 }
 
 impl CodeMap {
-    pub fn new(program: &Program<'_>, info: &DebugInfo, is_optimised: bool) -> Self {
+    pub fn new(program: &Program<'_>, info: &DebugInfo, variables: &Variables, is_optimised: bool) -> Self {
         let code = program.section(section::CODE).unwrap_or_default();
         let after = |&at: &usize| Some(at + isa::info(*code.get(at)?).map_or(1, |row| row.size));
         let offsets = std::iter::successors(Some(0), after).take_while(|at| at + FETCH < code.len());
@@ -72,6 +76,16 @@ impl CodeMap {
                 )
             };
             mark_silent(body, &lines, instruction, &mut spots);
+            mark_dead_end(body, &lines, instruction, &mut spots);
+        }
+        let hidden =
+            variables.blocks.iter().flat_map(|block| &block.names).filter(|name| name.role == Role::Hidden);
+        let (mut ranges, mut done) = (Vec::from_iter(hidden.filter_map(|name| name.range)), 0);
+        ranges.sort_unstable();
+        for (from, to) in ranges {
+            let [from, to] = [from, to].map(|offset| starts.partition_point(|&start| start < offset));
+            spots.iter_mut().take(to).skip(from.max(done)).for_each(|spot| spot.is_hidden = true);
+            done = done.max(to);
         }
         let ends = starts.iter().skip(1).copied().chain([code.len() as u32]);
         let sizes = starts.iter().zip(ends).map(|(start, end)| (end - start) as usize);
@@ -107,7 +121,7 @@ fn mark_silent<'a>(
 ) {
     let opcode = |number| instruction(number).1[0];
     let ready = body.iter().position(|&number| opcode(number) == stack::Sep::OPCODE).unwrap_or(0);
-    body[..ready].iter().for_each(|&number| spots[number].is_prologue = lines[number] == lines[body[ready]]);
+    body[..ready].iter().for_each(|&number| spots[number].is_hidden = lines[number] == lines[body[ready]]);
 
     let jumps_back = |&number: &usize| match instruction(number) {
         (at, bytes @ [stack::Ujp::OPCODE, ..]) => stack::Ujp::operands(bytes).0 <= at,
@@ -124,9 +138,40 @@ fn mark_silent<'a>(
             run.iter().any(jumps_back) && run.iter().any(|&number| opcode(number) == stack::Fjp::OPCODE);
         if is_back && !tests && seen.contains(&line) {
             run.iter().for_each(|&number| spots[number].is_tail = true);
-        } else if run.iter().any(|&number| !spots[number].is_prologue) {
+        } else if run.iter().any(|&number| !spots[number].is_hidden) {
             seen.insert(line);
             last = line;
         }
     }
+}
+
+/// Finds the last line of a procedure, if it only returns and no instruction that can run leads to it.
+fn mark_dead_end<'a>(
+    body: &[usize],
+    lines: &[Option<Line>],
+    instruction: impl Fn(usize) -> (u32, &'a [u8; FETCH]),
+    spots: &mut [Spot],
+) {
+    let (mut targets, mut goes_on, mut dead) = (HashSet::new(), true, 0);
+    for &number in body {
+        let (at, bytes) = instruction(number);
+        // A table of jumps is entered by its index, and a far label by its address.
+        let is_live = goes_on
+            || targets.contains(&at)
+            || matches!(bytes[0], stack::Ssp::OPCODE)
+            || targets.contains(&u32::MAX);
+        dead = if is_live { 0 } else { dead + 1 };
+        targets.extend(is_live.then(|| match bytes[0] {
+            stack::Ujp::OPCODE => stack::Ujp::operands(bytes).0,
+            stack::Fjp::OPCODE => stack::Fjp::operands(bytes).0,
+            stack::Ixj::OPCODE => u32::MAX,
+            _ => at,
+        }));
+        goes_on = is_live
+            && ![stack::Ujp::OPCODE, stack::Retf::OPCODE, stack::Retp::OPCODE, stack::Stp::OPCODE]
+                .contains(&bytes[0]);
+    }
+    let last = body.last().and_then(|&number| lines[number]);
+    let ending = body.iter().rev().take(dead).take_while(|&&number| lines[number] == last);
+    ending.for_each(|&number| spots[number].is_dead_end = true);
 }

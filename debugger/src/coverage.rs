@@ -41,10 +41,13 @@ impl Meter {
         // Two routines on one line are counted apart.
         let mut busiest = BTreeMap::<_, u64>::new();
         for (offset, runs) in self.runs(debugger) {
-            let Some(place) = debugger.map.spot(offset).place.checked_sub(1) else { continue };
+            let spot = debugger.map.spot(offset);
+            let Some(place) = spot.place.checked_sub(1).filter(|_| runs > 0 || !spot.is_dead_end) else {
+                continue;
+            };
             let ((file, line), scope) = (debugger.map.places[place as usize], debugger.info.scope(offset));
             let most = busiest.entry((file, line, scope)).or_default();
-            *most = runs.max(*most);
+            *most = if spot.is_hidden { *most } else { runs.max(*most) };
             if entered.insert(scope) {
                 let name = debugger.info.procedure(offset).unwrap_or("?").into();
                 files[file].routines.push(RoutineCoverage { name, line, calls: runs });

@@ -101,7 +101,13 @@ impl Debugger {
             variables.types.push(DataType { name: name.into(), size: 1, is_packed: false, form });
         }
         let is_optimised = program.section(section::NUMBERS).is_none();
-        Self { map: CodeMap::new(program, &info, is_optimised), info, variables, is_optimised, cell_type }
+        Self {
+            map: CodeMap::new(program, &info, &variables, is_optimised),
+            info,
+            variables,
+            is_optimised,
+            cell_type,
+        }
     }
 
     /// Looks at a machine that runs this program.

@@ -85,7 +85,7 @@ impl<'a> Inspector<'a> {
                 Role::Variable => Origin::Variable,
                 Role::Parameter => Origin::Parameter,
                 Role::Result => Origin::Result,
-                Role::Constant | Role::With => return None,
+                Role::Constant | Role::With | Role::Hidden => return None,
             };
             Some(Variable {
                 name: name.name.clone(),

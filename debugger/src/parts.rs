@@ -93,7 +93,11 @@ impl<'a> Inspector<'a> {
             if let Some(array) = self.array(place) {
                 return Ok(self.nth(place, &array, position(array.index, array.low, array.high)?).into());
             } else if let Form::String(capacity) = self.debugger.ty(place.ty).form {
-                let distance = length_places(capacity) + position(Kind::Integer, 1, capacity.into())?;
+                let distance = match length_places(capacity) {
+                    // The character at 0 is the length.
+                    1 => position(Kind::Integer, 0, capacity.into())?,
+                    places => places + position(Kind::Integer, 1, capacity.into())?,
+                };
                 return Ok(place.at(self.debugger, distance, self.debugger.cell_type + 1).into());
             }
         }

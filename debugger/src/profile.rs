@@ -30,12 +30,16 @@ pub struct Profile {
     pub lines: Vec<Cost>,
 }
 
-/// Sums the costs that have the same key.
-fn summed<K: Ord>(costs: &[Cost], key: impl Fn(&Cost) -> K) -> Vec<Cost> {
+/// Sums the costs that have the same key. Each comes with the number of its routine.
+fn summed<K: Ord>(costs: &[(u32, Cost)], key: impl Fn(u32, &Cost) -> K) -> Vec<Cost> {
     let mut sums = BTreeMap::new();
-    for cost in costs {
-        let sum = sums.entry(key(cost)).or_insert_with(|| Cost { instructions: 0, fuel: 0, ..cost.clone() });
-        sum.line = sum.line.min(cost.line);
+    for (routine, cost) in costs {
+        let sum = sums.entry(key(*routine, cost)).or_insert_with(|| Cost {
+            instructions: 0,
+            fuel: 0,
+            ..cost.clone()
+        });
+        sum.line = if sum.file == cost.file { sum.line.min(cost.line) } else { sum.line };
         sum.instructions += cost.instructions;
         sum.fuel += cost.fuel;
     }
@@ -45,20 +49,30 @@ fn summed<K: Ord>(costs: &[Cost], key: impl Fn(&Cost) -> K) -> Vec<Cost> {
 }
 
 impl Meter {
-    /// The profile so far. Routines of one name in one file count as one.
+    /// The profile so far.
     pub fn profile(&self, debugger: &Debugger) -> Profile {
         let costs = Vec::from_iter(self.counts(debugger).filter_map(|(offset, count)| {
-            let (routine, file, line) = match debugger.info.backtrace([offset]).into_iter().next() {
-                Some(frame) => (frame.procedure, frame.file, frame.line),
-                // The start of a program may come before its first line.
-                None if count.instructions > 0 => ("main program".into(), debugger.info.source().into(), 0),
-                None => return None,
-            };
-            Some(Cost { routine, file, line, instructions: count.instructions, fuel: count.fuel })
+            let ((number, routine), (file, line)) =
+                match debugger.info.routine(offset).zip(debugger.place(offset)) {
+                    Some(known) => known,
+                    // The start of a program may come before its first line.
+                    None if count.instructions > 0 => ((0, "main program"), (debugger.info.source(), 0)),
+                    None => return None,
+                };
+            Some((
+                number,
+                Cost {
+                    routine: routine.into(),
+                    file: file.into(),
+                    line,
+                    instructions: count.instructions,
+                    fuel: count.fuel,
+                },
+            ))
         }));
         Profile {
-            routines: summed(&costs, |cost| (cost.file.clone(), cost.routine.clone())),
-            lines: summed(&costs, |cost| (cost.file.clone(), cost.line, cost.routine.clone())),
+            routines: summed(&costs, |routine, _| routine),
+            lines: summed(&costs, |routine, cost| (routine, cost.file.clone(), cost.line)),
         }
     }
 }

@@ -209,5 +209,5 @@ fn comes_to_line(debugger: &Debugger, before: Option<Point>, now: Point) -> bool
         _ => return true,
     };
     let from = debugger.map.spot(from);
-    from.place != spot.place || from.is_prologue
+    from.place != spot.place || from.is_hidden
 }

@@ -42,7 +42,8 @@ impl Driver<'_> {
             let (line, file) = (place.raw_get(1)?, place.raw_get::<Option<String>>(2)?);
             let file = file.map_or(Ok(debug.source()), |file| find_file(debug, &file))?;
             if debugger.line_from(file, line) != Some(line) {
-                return Err(format!("{file}:{line} has no code").into());
+                let help = if debugger.is_optimised() { "; `optimise = false` keeps every line" } else { "" };
+                return Err(format!("{file}:{line} has no code{help}").into());
             }
             stepper.add_breakpoint(debugger, file, line, None)?;
         }

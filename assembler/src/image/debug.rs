@@ -145,6 +145,13 @@ impl DebugInfo {
         self.position(offset).map(|position| position.scope as usize)
     }
 
+    /// The name of the procedure that [`Self::place`] is in, with a number that tells it from others of that name.
+    #[doc(hidden)]
+    pub fn routine(&self, offset: u32) -> Option<(u32, &str)> {
+        let (_, scope) = self.inlined(offset).find(|(position, _)| self.locate(position.line).1 != 0)?;
+        Some((scope.name, self.name(scope.name)))
+    }
+
     /// The line of [`Self::place`] alone.
     pub fn line(&self, offset: u32) -> Option<u32> {
         self.place(offset).map(|(_, line)| line)

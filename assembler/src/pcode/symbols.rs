@@ -124,6 +124,8 @@ pub enum Role {
     Constant,
     /// A record whose fields are named without it.
     With,
+    /// No name at all: its range is code that the source does not show, which a debugger passes over.
+    Hidden,
 }
 
 /// Where the way to a value starts.

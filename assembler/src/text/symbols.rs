@@ -23,12 +23,13 @@ const PLAIN_FORMS: [(&str, Form); 7] = [
     ("opaque", Form::Opaque),
 ];
 
-const ROLES: [(&str, Role); 5] = [
+const ROLES: [(&str, Role); 6] = [
     ("variable", Role::Variable),
     ("parameter", Role::Parameter),
     ("result", Role::Result),
     ("constant", Role::Constant),
     ("with", Role::With),
+    ("hidden", Role::Hidden),
 ];
 
 const STEPS: [(&str, Step); 3] =

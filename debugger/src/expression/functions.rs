@@ -68,7 +68,6 @@ fn of_integer(name: &str, x: i128) -> Option<Outcome<Datum>> {
     Some(match name {
         "+" | "trunc" | "round" => integer(Some(x)),
         "-" => integer(Some(-x)),
-        "not" => integer(Some(!x)),
         "abs" => integer(Some(x.abs())),
         "sqr" => integer(x.checked_mul(x)),
         "odd" => Ok(Datum::boolean(x & 1 == 1)),

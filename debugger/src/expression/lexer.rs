@@ -21,6 +21,9 @@ pub fn tokens(mut rest: &str) -> Outcome<Vec<Token<'_>>> {
             Some('\'' | '#') => text(rest).map(|(length, datum)| (length, Some(datum)))?,
             Some('0'..='9' | '$' | '%' | '&') => number(rest).map(|(length, datum)| (length, Some(datum)))?,
             Some('a'..='z' | 'A'..='Z' | '_') => (word_length(rest), None),
+            Some('@') if let length @ 1.. = word_length(&rest[1..]) => {
+                (1 + length, Some(Datum::Routine(Some(rest[1..=length].into()))))
+            }
             Some(stray) => {
                 let symbol = SYMBOLS.iter().find(|&symbol| rest.starts_with(symbol));
                 (symbol.ok_or_else(|| format!("{stray:?} has no place in an expression"))?.len(), None)

@@ -1,10 +1,12 @@
 //! Pascal's expressions, on the variables of a machine that stands still. They change nothing, and call no routine.
 
+mod bits;
 mod functions;
 mod lexer;
 mod operators;
 mod parser;
 
+use self::bits::Size;
 use self::operators::Operator;
 use crate::datum::{Datum, Kind, merged};
 use crate::place::{Place, Value};
@@ -17,10 +19,14 @@ pub struct Expression(Node);
 #[derive(Clone, Debug)]
 enum Node {
     Literal(Datum),
+    /// A number with `$`, `%` or `&`.
+    Pattern(Datum),
     Name(String),
     Field(Box<Node>, String),
     Index(Box<Node>, Box<Node>),
     Pointee(Box<Node>),
+    /// In parentheses.
+    Group(Box<Node>),
     /// Of a built-in function. `not` and the signs are such too.
     Call(String, Box<Node>),
     Set(Vec<(Node, Option<Node>)>),
@@ -60,12 +66,67 @@ impl Inspector<'_> {
     }
 
     fn value(&self, frame: &Frame, node: &Node) -> Outcome<Value> {
+        Ok(self.sized(frame, node)?.0)
+    }
+
+    /// A value, with the size that it has if it is an integer.
+    fn sized(&self, frame: &Frame, node: &Node) -> Outcome<(Value, Size)> {
+        let (value, least) = match node {
+            Node::Group(inner) => return self.sized(frame, inner),
+            Node::Call(name, argument) => {
+                let (argument, size) = self.sized(frame, argument)?;
+                match (name.as_str(), self.read(&argument)) {
+                    ("not", Ok(Datum::Ordinal(Kind::Integer, number))) => {
+                        let (datum, size) = size.inverted(number);
+                        return Ok((datum.into(), size));
+                    }
+                    ("-", _) => (functions::named(name)?.apply(self, &argument)?, Some(size.signed())),
+                    _ => (functions::named(name)?.apply(self, &argument)?, None),
+                }
+            }
+            Node::Binary(first, operator, second) => {
+                let (left, mut one) = self.sized(frame, first)?;
+                let left = self.read(&left)?;
+                if matches!(
+                    (&left, operator),
+                    (Datum::Ordinal(Kind::Boolean, 0), Operator::And)
+                        | (Datum::Ordinal(Kind::Boolean, 1), Operator::Or)
+                ) {
+                    return Ok((left.into(), one));
+                }
+                let (right, other) = self.sized(frame, second)?;
+                let right = self.read(&right)?;
+                if let (
+                    Node::Literal(Datum::Ordinal(_, number)) | Node::Pattern(Datum::Ordinal(_, number)),
+                    Operator::Shl,
+                    Node::Literal(_),
+                ) = (&**first, operator, &**second)
+                {
+                    one = bits::of_shifted_constant(*number, &right, one);
+                }
+                match bits::apply(*operator, (&left, one), (&right, other)) {
+                    Some((datum, size)) => return Ok((datum.into(), size)),
+                    None => (operator.apply(&left, &right)?, Some(one.with(other))),
+                }
+            }
+            _ => {
+                let value = self.factor(frame, node)?;
+                let size = Size::of(self, &value);
+                return Ok((value, if matches!(node, Node::Pattern(_)) { size.as_pattern() } else { size }));
+            }
+        };
+        let value = value.into();
+        let size = Size::of(self, &value);
+        Ok((value, least.map_or(size, |least| size.with(least))))
+    }
+
+    fn factor(&self, frame: &Frame, node: &Node) -> Outcome<Value> {
         let unknown = |node: &'_ Node| match node {
             Node::Name(name) if self.find(frame, name).is_none() => Some(name.clone()),
             _ => None,
         };
         Ok(match node {
-            Node::Literal(datum) => datum.clone().into(),
+            Node::Literal(datum) | Node::Pattern(datum) => datum.clone().into(),
             Node::Name(name) => self.find(frame, name).ok_or_else(|| self.not_found(name))?,
             Node::Field(unit, name) if let Some(unit) = unknown(unit) => {
                 self.find_in_unit(&unit, name).ok_or_else(|| self.not_found(&unit))?
@@ -91,16 +152,8 @@ impl Inspector<'_> {
                 self.element(&self.value(frame, whole)?, &self.datum(frame, index)?)?
             }
             Node::Pointee(pointer) => self.pointee(&self.value(frame, pointer)?)?,
-            Node::Call(name, argument) => {
-                let function = functions::named(name)?;
-                function.apply(self, &self.value(frame, argument)?)?.into()
-            }
             Node::Set(members) => self.set(frame, members)?.into(),
-            Node::Binary(left, operator, right) => match (self.datum(frame, left)?, operator) {
-                (known @ Datum::Ordinal(Kind::Boolean, 0), Operator::And) => known.into(),
-                (known @ Datum::Ordinal(Kind::Boolean, 1), Operator::Or) => known.into(),
-                (left, _) => operator.apply(&left, &self.datum(frame, right)?)?.into(),
-            },
+            Node::Group(_) | Node::Call(..) | Node::Binary(..) => self.value(frame, node)?,
         })
     }
 

@@ -97,7 +97,10 @@ impl Operator {
             (Datum::Ordinal(one, x), Datum::Ordinal(other, y)) if one == other => self.compare(x.cmp(y)),
             _ if !matches!(self, Equal | Unequal) => None,
             (Datum::Pointer(_, x), Datum::Pointer(_, y)) => self.compare(x.cmp(y)),
-            (Datum::Routine(x), Datum::Routine(y)) => self.compare(x.cmp(y)),
+            (Datum::Routine(x), Datum::Routine(y)) => {
+                let [x, y] = [x, y].map(|name| name.as_deref().map(str::to_ascii_lowercase));
+                self.compare(x.cmp(&y))
+            }
             (Datum::Routine(name), Datum::Pointer(None, _))
             | (Datum::Pointer(None, _), Datum::Routine(name)) => self.compare(name.cmp(&None)),
             _ => None,
@@ -122,11 +125,9 @@ impl Operator {
     }
 
     fn on_integers(self, x: i128, y: i128) -> Outcome<Option<Datum>> {
-        let bits = if i32::try_from(x).is_ok() { 32 } else { 64 };
         let number = match self {
             Div | Mod if y == 0 => return Err("division by zero".into()),
             Mod if y < 0 => return Err("`mod` needs a positive divisor".into()),
-            Shl | Shr if !(0..64).contains(&y) => return Err(format!("a shift must be by 0 to 63, not {y}")),
             Add => Some(x + y),
             Subtract => Some(x - y),
             Multiply => x.checked_mul(y),
@@ -135,10 +136,6 @@ impl Operator {
             And => Some(x & y),
             Or => Some(x | y),
             Xor => Some(x ^ y),
-            Shl => x.checked_mul(1 << y),
-            // It brings in zeros, also for a negative number.
-            Shr if y > 0 => Some(x.rem_euclid(1 << bits) >> y),
-            Shr => Some(x),
             _ => return Ok(self.compare(x.cmp(&y))),
         };
         integer(number).map(Some)

@@ -5,7 +5,7 @@ use std::vec::IntoIter;
 
 use super::Node;
 use super::lexer::{Token, tokens};
-use super::operators::LEVELS;
+use super::operators::{LEVELS, Operator};
 use crate::Outcome;
 
 /// These bound the depth of the tree, and so the native stack.
@@ -25,6 +25,20 @@ pub fn parse(text: &str) -> Outcome<Node> {
     let mut parser = Parser { tokens: tokens.into_iter().peekable(), depth: 0 };
     let node = parser.expression(0)?;
     if parser.tokens.peek().is_some() { Err(parser.expected("an operator")) } else { Ok(node) }
+}
+
+/// A sign covers the whole term, so `-7 mod 3` is −1. In a term that works on bits it covers the first factor alone.
+fn signed(sign: &str, mut term: Node) -> Node {
+    let (mut first, mut is_bitwise) = (&mut term, false);
+    while let Node::Binary(left, operator, _) = first {
+        is_bitwise |= matches!(operator, Operator::And | Operator::Shl | Operator::Shr);
+        first = left;
+    }
+    if !is_bitwise {
+        return Node::Call(sign.into(), term.into());
+    }
+    *first = Node::Call(sign.into(), first.clone().into());
+    term
 }
 
 impl Parser<'_> {
@@ -52,10 +66,9 @@ impl Parser<'_> {
 
     fn expression(&mut self, level: usize) -> Outcome<Node> {
         let Some(operators) = LEVELS.get(level) else { return self.factor() };
-        // A sign belongs to the whole of the first term: `-7 mod 3` is −1.
         let sign = ["-", "+"].into_iter().find(|sign| level == 1 && self.eat(sign));
         let mut left = self.expression(level + 1)?;
-        left = sign.into_iter().fold(left, |term, sign| Node::Call(sign.into(), term.into()));
+        left = sign.into_iter().fold(left, |term, sign| signed(sign, term));
         while let Some(&(_, operator)) = operators.iter().find(|(text, _)| self.eat(text)) {
             left = Node::Binary(left.into(), operator, self.expression(level + 1)?.into());
         }
@@ -76,12 +89,16 @@ impl Parser<'_> {
     }
 
     fn primary(&mut self) -> Outcome<Node> {
-        if let Some(constant) =
-            self.tokens.next_if(|token| token.constant.is_some()).and_then(|token| token.constant)
+        if let Some(Token { text, constant: Some(constant) }) =
+            self.tokens.next_if(|token| token.constant.is_some())
         {
-            return Ok(Node::Literal(constant));
+            return Ok(if text.starts_with(['$', '%', '&']) {
+                Node::Pattern(constant)
+            } else {
+                Node::Literal(constant)
+            });
         } else if self.eat("(") {
-            return self.expression(0).and_then(|inner| self.expect(")").map(|()| inner));
+            return self.expression(0).and_then(|inner| self.expect(")").map(|()| Node::Group(inner.into())));
         } else if self.eat("[") {
             let mut members = Vec::new();
             while !self.eat("]") {

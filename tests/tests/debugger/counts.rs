@@ -19,12 +19,25 @@ fn metered<'a>(script: &'a Script, meter: &mut Meter) -> (Run<'a>, u64) {
     (run, count)
 }
 
+fn written_counts(text: &str) -> BTreeMap<u32, u64> {
+    let written = |line: &str| line.split_once("{ ")?.1.strip_suffix(" }")?.parse().ok();
+    text.lines().zip(1..).filter_map(|(line, number)| Some((number, written(line)?))).collect()
+}
+
+#[test]
+fn what_the_source_does_not_show_is_not_counted_and_overloads_are_apart() {
+    let (script, text) = open("members.pas", 2);
+    let mut meter = Meter::new(&Run::new(&script).debugger);
+    let debugger = metered(&script, &mut meter).0.debugger;
+    assert_eq!(meter.coverage(&debugger).0[0].lines, written_counts(&text));
+    let sends = meter.profile(&debugger).routines.into_iter().filter(|cost| cost.routine == "send");
+    assert_eq!(Vec::from_iter(sends.map(|cost| cost.line)), [13, 16]);
+}
+
 #[test]
 fn each_line_has_the_count_that_is_written_beside_it() {
     let (script, text) = open("flow.pas", 2);
-    let written = |line: &str| line.split_once("{ ")?.1.strip_suffix(" }")?.parse().ok();
-    let expected: BTreeMap<u32, u64> =
-        text.lines().zip(1..).filter_map(|(line, number)| Some((number, written(line)?))).collect();
+    let expected = written_counts(&text);
     let mut meter = Meter::new(&Run::new(&script).debugger);
     let debugger = metered(&script, &mut meter).0.debugger;
     let coverage = meter.coverage(&debugger);

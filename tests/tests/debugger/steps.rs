@@ -110,3 +110,12 @@ fn a_task_that_waits_has_its_frames_and_can_be_stepped() {
     run.stepper.set_goal(&run.debugger, &run.machine, Some(0), Goal::Over);
     assert_eq!((run.go(), run.line(), run.machine.task()), (Some(Stop::Goal), 9, Some(0)));
 }
+
+#[test]
+fn a_loop_over_a_set_has_a_round_for_each_member() {
+    assert_eq!(lines_by("members.pas", Goal::Over), [18, 19, 20, 19, 20, 21, 22]);
+    let (script, _) = open("members.pas", 2);
+    let mut run = Run::new(&script);
+    run.stepper.add_breakpoint(&run.debugger, script.name(), 19, None).unwrap();
+    assert_eq!(std::iter::from_fn(|| run.go()).count(), 3);
+}

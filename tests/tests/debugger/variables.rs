@@ -6,7 +6,9 @@
 
 use std::collections::BTreeMap;
 
-use pmachine_debugger::{Outcome, Stop, Variable};
+use pmachine_compiler::{Language, Options, Source};
+use pmachine_debugger::{Frame, Outcome, Stop, Variable};
+use pmachine_desktop::ScriptFile;
 
 use crate::{Run, open};
 
@@ -125,4 +127,68 @@ fn the_stored_image_shows_its_variables() {
         "'hi'",
     ];
     assert_eq!(texts, expected);
+}
+
+#[test]
+fn operations_on_bits_give_what_the_script_computes() {
+    let operands = [
+        "b",
+        "w",
+        "i",
+        "n",
+        "u",
+        "small",
+        "l",
+        "q",
+        "5",
+        "$FFFFFFF8",
+        "(not b)",
+        "(not u)",
+        "(i and $FF)",
+        "(b or b)",
+    ];
+    let mut texts = Vec::from_iter(
+        operands.iter().flat_map(|x| [format!("not {x}"), format!("{x} shl 4"), format!("{x} shr 3")]),
+    );
+    texts.extend(
+        [
+            "-n shr 1",
+            "-n and 6",
+            "-(n shr 1)",
+            "-n mod 3",
+            "1 shl 31",
+            "1 shl 40",
+            "i = $FFFFFFF8",
+            "not i = 7",
+        ]
+        .map(String::from),
+    );
+    for (x, y) in operands.iter().flat_map(|x| operands.map(|y| (x, y))) {
+        let is_constant = |operand: &str| operand.starts_with(['5', '$']);
+        let is_long = |operand: &str| matches!(operand, "l" | "q");
+        if !is_constant(x) && is_long(x) == is_long(y) {
+            texts.extend(["and", "or", "xor", "="].map(|operator| format!("{x} {operator} {y}")));
+        }
+    }
+    let writes = String::from_iter(texts.iter().map(|text| format!("writeln({text});\n")));
+    let source = format!(
+        "var b: byte; w: word; i, n: integer; u: cardinal; small: shortint; l: int64; q: qword;
+         begin b := 200; w := 40000; i := -8; n := 13; u := 4294967288; small := -3; l := -5000000000; q := high(qword) - 6;\n{writes}end."
+    );
+    let mut options = Options::default();
+    options.optimise = false;
+    let script =
+        ScriptFile::Source(Source::new("bits.pas", &source), Language::Pascal).build(&options).unwrap();
+    let mut run = Run::new(&script);
+    run.go();
+    let (inspector, mut wrong) = (run.debugger.inspect(&run.machine), Vec::new());
+    assert_eq!(run.output.lines().count(), texts.len());
+    for (text, written) in texts.iter().zip(run.output.lines()) {
+        let found = inspector.evaluate(&Frame::of_globals(), text).map(|value| inspector.text(&value));
+        wrong.extend(
+            (found != Ok(written.trim().to_lowercase()))
+                .then(|| format!("{text}: {found:?}, and not {written}")),
+        );
+    }
+    assert!(wrong.is_empty(), "{wrong:#?}");
 }

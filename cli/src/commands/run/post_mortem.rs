@@ -7,7 +7,7 @@ use pmachine_assembler::variables::Variables;
 use pmachine_compiler::Options;
 use pmachine_core::TrapKind;
 use pmachine_core::interface::Exported;
-use pmachine_debugger::{Debugger, Frame, Inspector, Machine, Shape};
+use pmachine_debugger::{Datum, Debugger, Frame, Inspector, Machine, Shape, Variable};
 use pmachine_desktop::{
     Checker, Console, Observer, Script, ScriptFile, SharedConsole, Stream, TrapReport, allocate_store,
 };
@@ -18,6 +18,9 @@ use crate::failure::Failure;
 /// No more are shown of the innermost frames, and of the variables of each.
 const MAX_FRAMES: usize = 5;
 const MAX_VARIABLES: usize = 12;
+
+/// A string up to this length counts as a scalar.
+const MAX_STRING: usize = 40;
 
 /// A run that took more fuel, or has more cells, would take too long to repeat.
 const MAX_REPEATED_FUEL: u64 = 1_000_000;
@@ -38,7 +41,10 @@ pub struct PostMortem {
 
 fn scalars(inspector: &Inspector<'_>, frame: &Frame) -> Option<String> {
     let mut all = inspector.locals(frame);
-    all.retain(|variable| matches!(inspector.shape(&variable.value), Shape::Scalar | Shape::Pointer));
+    all.retain(|Variable { value, .. }| match inspector.shape(value) {
+        Shape::Whole => matches!(inspector.read(value), Ok(Datum::Text(text)) if text.len() <= MAX_STRING),
+        shape => matches!(shape, Shape::Scalar | Shape::Pointer),
+    });
     let shown =
         all.iter().take(MAX_VARIABLES).map(|it| format!("{} = {}", it.name, inspector.text(&it.value)));
     let shown = Vec::from_iter(shown.chain((all.len() > MAX_VARIABLES).then(|| "…".into())));

@@ -171,5 +171,7 @@ impl<'a> Frames<'a> {
                 variables: variables(Some(FunctionId(index))).collect(),
             });
         }
+        // A `.var` here does not say where its block is open, or whether it holds a value or leads to one.
+        program.symbols.scopes.push((None, Vec::new()));
     }
 }

@@ -8,7 +8,7 @@ use crate::pascal::low::{self, Home, MAIN, Name, Place, RoutineId};
 
 impl Generator<'_> {
     pub(super) fn mark(&mut self, mark: usize) {
-        let label = self.code.named_label(if mark.is_multiple_of(2) { "with" } else { "end_with" });
+        let label = self.code.named_label(if mark.is_multiple_of(2) { "from" } else { "up_to" });
         self.code.place(label);
         self.marks[mark] = Some(label);
     }

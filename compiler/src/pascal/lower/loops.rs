@@ -70,10 +70,16 @@ impl Lowerer<'_> {
         };
         let next = self.store_given(target, &next.value, item);
         let counter = Access::new(index, INTEGER, Role::Elsewhere);
+        let mut end = None;
         statements.push(self.counting(counter, first, last, true, |lowerer| {
-            let round = sequence(vec![next, *lowerer.loop_body(std::slice::from_ref(body))]);
-            Box::new(if let Some(test) = test { when(test, round) } else { round })
+            let body = *lowerer.loop_body(std::slice::from_ref(body));
+            let Some(test) = test else { return Box::new(sequence(vec![next, body])) };
+            // A debugger shows a round for each member of a set, and not for each value that is tried.
+            let ([tries, found], [steps, ended]) = (lowerer.hidden(), lowerer.hidden());
+            end = Some(ended);
+            Box::new(sequence(vec![tries, when(test, sequence(vec![found, next, body])), steps]))
         }));
+        statements.extend(end);
         sequence(statements)
     }
 

@@ -41,7 +41,7 @@ impl Numbered {
 impl Lowerer<'_> {
     /// Names a variable of the current routine, if that is the user's.
     pub(super) fn name(&mut self, name: &str, role: Role, Access { place, ty, .. }: &Access) {
-        if !self.is_users() {
+        if !self.is_users() || name.is_empty() && role != Role::With {
             return;
         }
         // An array whose bounds vary is found from the cells that describe it.
@@ -66,6 +66,28 @@ impl Lowerer<'_> {
     /// Names the record of a `with`, and gives the marks to put around the body.
     pub(super) fn name_record(&mut self, record: &Access) -> [Statement; 2] {
         self.name("", Role::With, record);
+        self.marks()
+    }
+
+    /// The marks to put around code that runs for what the source does not show.
+    pub(super) fn hidden(&mut self) -> [Statement; 2] {
+        if self.is_users() {
+            let (owner, ty, from) = (self.current(), self.numbered.number(INTEGER), Some(self.tree.marks));
+            let home = Home::Cells(Vec::new());
+            self.tree.names.push(Name {
+                name: String::new(),
+                owner,
+                ty,
+                role: Role::Hidden,
+                line: 0,
+                from,
+                home,
+            });
+        }
+        self.marks()
+    }
+
+    fn marks(&mut self) -> [Statement; 2] {
         self.tree.marks += 2;
         [2, 1].map(|back| StatementKind::Mark(self.tree.marks - back).into())
     }

@@ -8,4 +8,6 @@ begin
   total := total + 10;
   calls := calls + 1
 end;
+initialization
+  calls := 0
 end.

@@ -103,7 +103,9 @@ begin
   //= head := 5 => !5 is not a value of `link`
   //= tail^.next := nil => nil
   //= other := one => (key: 3; next: nil)
-  //= none := act => @idle
+  //= none := @IDLE => @idle
+  //? none = act => true
+  //? ord(s[0]) => 3
   //= limit := 4 => !only a variable in STORE can be set
   //= squares[1] := 4 => !only a variable in STORE can be set
   write(i:1, ' ', bytes[1]:1, ' ', hue, ' ', c, ' ', r:3:1, ' ', s, ' ', tight.lo:1, ' ', word4, ' ');

@@ -79,6 +79,7 @@ pub struct Registers {
 /// assert_eq!(machine.run(1000)?, Event::Done);
 /// # Ok::<(), RunError>(())
 /// ```
+#[derive(Clone)]
 #[repr(C)] // With STORE last, the other fields have short offsets, and so take less flash to reach.
 pub struct Machine<'a, S> {
     pub(crate) state: State,

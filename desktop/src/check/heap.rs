@@ -16,7 +16,7 @@ pub struct Variable {
     disposed: Option<Place>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Heap {
     variables: Vec<Variable>,
     /// Those that were disposed of, and to which cells may still point.

@@ -35,6 +35,7 @@ use crate::Script;
 
 type Machine<'a> = pmachine_core::Machine<'a, Vec<i32>>;
 
+#[derive(Clone)]
 enum Import {
     /// With whether it counts bytes.
     Probe(Probe, bool),
@@ -42,6 +43,7 @@ enum Import {
 }
 
 /// Watches one machine. It must be told of all that the host does to that machine, but answering requests.
+#[derive(Clone)]
 pub struct Checker<'a> {
     script: &'a Script,
     program: Program<'a>,

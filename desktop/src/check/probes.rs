@@ -9,6 +9,7 @@ use super::instructions::Instruction;
 use super::shadow::{Place, Run, State, Why};
 
 /// A `var` parameter or a `with`.
+#[derive(Clone)]
 struct Hold {
     address: i32,
     /// How many structured types lie one within another in what it refers to.
@@ -19,7 +20,7 @@ struct Hold {
     place: Place,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Holds {
     /// Oldest first.
     all: Vec<Hold>,

@@ -113,6 +113,7 @@ enum Page {
 }
 
 /// A state for each cell. An address outside STORE is a constant's, or one on which the machine traps.
+#[derive(Clone)]
 pub struct Shadow {
     pages: Vec<Page>,
     cells: usize,

@@ -25,7 +25,7 @@ struct Active {
     since: Place,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Variants {
     active: BTreeMap<Key, Active>,
     /// If an access has changed the variant and nothing was stored since: its cells, and where the

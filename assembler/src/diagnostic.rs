@@ -25,6 +25,11 @@ impl Diagnostic {
         self.span
     }
 
+    /// Its message, the words beside its caret, and its lines of advice.
+    pub fn words(&self) -> (&str, &str, &[String]) {
+        (&self.message, &self.label, &self.help)
+    }
+
     /// An error at `span`.
     pub fn error(span: Span, message: impl Into<String>) -> Self {
         Self { span: Some(span), ..Self::without_span(message) }
@@ -132,6 +137,12 @@ impl Diagnostics {
     #[doc(hidden)]
     pub fn source(&self) -> &Source {
         &self.source
+    }
+
+    /// The errors, in the order of their places in [`Self::source`].
+    #[doc(hidden)]
+    pub fn errors(&self) -> &[Diagnostic] {
+        &self.errors
     }
 
     /// Each error's line, if it has one, and its message.

@@ -108,21 +108,26 @@ impl Files {
     where
         S: AsRef<[i32]> + AsMut<[i32]>,
     {
-        let Some(&Some(request)) = self.requests.get(index) else { return Ok(false) };
-        let argument = |at: usize| machine.argument_cells().get(at).copied().unwrap_or(0);
+        match self.result(index, machine.argument_cells()) {
+            Ok(cell) => Ok(cell.is_some_and(|cell| machine.answer_cell(cell).is_ok())),
+            Err(error) => {
+                let _ = machine.fail_import();
+                Err(error)
+            }
+        }
+    }
+
+    /// Does what [`Self::serve`] does to the file, and gives the import's result to a host that answers by itself.
+    pub fn result(&mut self, index: usize, arguments: &[i32]) -> Result<Option<i32>, FileError> {
+        let Some(&Some(request)) = self.requests.get(index) else { return Ok(None) };
+        let argument = |at: usize| arguments.get(at).copied().unwrap_or(0);
         let (file, operand) = (argument(0), argument(1));
         let answer = self.answer(request, file, operand);
         self.last_read = match (request, &answer) {
             (Request::Read, &Ok(cell)) => Some((file, cell.try_into().ok())),
             _ => None,
         };
-        match answer {
-            Ok(cell) => Ok(machine.answer_cell(cell).is_ok()),
-            Err(cause) => {
-                let _ = machine.fail_import();
-                Err(self.slots.get(&file).unwrap_or(&Slot::default()).error(cause))
-            }
-        }
+        answer.map(Some).map_err(|cause| self.slots.get(&file).unwrap_or(&Slot::default()).error(cause))
     }
 
     /// If the last request that was served read from a file: its number, and the byte unless it had ended.

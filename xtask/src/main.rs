@@ -18,6 +18,7 @@ mod openssl;
 mod page;
 mod pairs;
 mod pascal;
+mod playground;
 mod product;
 mod qemu;
 mod rig;
@@ -47,6 +48,7 @@ enum Command {
     Native(native::Native),
     Openssl(openssl::Openssl),
     Pairs(pairs::Pairs),
+    Playground(playground::Playground),
     Firmware(firmware::Firmware),
     Size(size::Size),
 }
@@ -79,6 +81,7 @@ fn run() -> anyhow::Result<()> {
         Command::Native(native) => native.execute(),
         Command::Openssl(openssl) => openssl.execute(),
         Command::Pairs(pairs) => pairs.execute(&directory),
+        Command::Playground(playground) => playground.execute(),
         Command::Firmware(firmware) => firmware.execute(&directory),
         Command::Size(size) => size.execute(),
     }

@@ -1,0 +1,52 @@
+//! The P-code of a program as `pmachine dis -O0` lists it, in rows that know their instruction and source line.
+
+use serde::Serialize;
+
+use crate::loaded::Loaded;
+
+/// What stands before an instruction in the assembler's listing.
+const INDENT: &str = "        ";
+
+#[derive(Serialize)]
+pub struct Row {
+    text: String,
+    /// The instruction's number, which is its code address. Labels, comments and directives have none.
+    number: Option<u32>,
+    /// The line in the editor that it comes from.
+    line: Option<u32>,
+}
+
+impl Row {
+    fn plain(text: impl Into<String>) -> Self {
+        Self { text: text.into(), number: None, line: None }
+    }
+}
+
+/// The code, and then the constants and declarations. With `quotes`, each run of instructions follows its source line.
+pub fn rows(loaded: &Loaded<'_>, quotes: bool) -> Vec<Row> {
+    let Loaded { script, program, debug, code, .. } = loaded;
+    let (mut rows, mut directives) = (Vec::<Row>::new(), Vec::new());
+    let (mut number, mut was_library) = (0, false);
+    let place = format!("; {}:", script.name());
+    for text in code.listing(script.source_for(debug)).lines() {
+        if text.starts_with('.') {
+            directives.push(Row::plain(text));
+        } else if text.starts_with(';') {
+            let quote = text.strip_prefix(&place).map_or(text.into(), |rest| format!("; {rest}"));
+            rows.extend(quotes.then(|| Row::plain(quote)));
+        } else if let Some(offset) = program.code_offset(number as i32).filter(|_| text.starts_with(INDENT)) {
+            let is_library = debug.place(offset).is_none();
+            if !std::mem::replace(&mut was_library, is_library) && is_library {
+                let labels = rows.iter().rev().take_while(|row| row.number.is_none()).count();
+                rows.insert(rows.len() - labels, Row::plain("; run-time library"));
+            }
+            let text = format!("  {}", code.instruction(offset).unwrap_or_default());
+            rows.push(Row { text, number: Some(number), line: loaded.own_line(offset) });
+            number += 1;
+        } else {
+            rows.push(Row::plain(text));
+        }
+    }
+    rows.extend(directives);
+    rows
+}

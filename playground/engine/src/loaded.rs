@@ -1,0 +1,62 @@
+//! A program that has compiled, with its run.
+
+use pmachine_assembler::{DebugInfo, Disassembly};
+use pmachine_core::{Error, Program};
+use pmachine_desktop::{Files, Script, allocate_store};
+
+use crate::problems::Problem;
+use crate::run::{Machine, Run};
+
+/// The largest STORE. A run keeps several copies of it.
+const MOST_CELLS: usize = 4_000_000;
+
+pub struct Loaded<'a> {
+    pub script: &'a Script,
+    pub program: Program<'a>,
+    pub debug: DebugInfo,
+    pub code: Disassembly<'a>,
+    pub run: Run<'a>,
+}
+
+impl<'a> Loaded<'a> {
+    pub fn new(script: &'a Script, cells: usize) -> Result<Self, Problem> {
+        let program = script.program();
+        let is_provided = |import: &str| Files::provides(import) || script.is_probe(import);
+        if let Some(import) = program.imports().find(|import| !is_provided(import.name)) {
+            let message =
+                format!("the program imports `{}`, which the playground cannot provide", import.name);
+            let help = "give the routine a body, or run the program in firmware or with `pmachine lua`";
+            return Err(Problem::new(&message).help(help));
+        }
+        let run = Run::new(script, machine(program, cells)?);
+        let debug = DebugInfo::of(&program).unwrap_or_default();
+        Ok(Self { script, program, debug, code: Disassembly::new(program), run })
+    }
+
+    /// The line in the editor that the run is at. In library code it is that of the call.
+    pub fn line(&self) -> Option<u32> {
+        let state = self.run.now();
+        let mut offsets = [state.offset()?].into_iter().chain(state.machine.backtrace().skip(1));
+        offsets.find_map(|offset| self.own_line(offset))
+    }
+
+    /// The line in the editor of an instruction. Library code has none, nor has P-code that names another file.
+    pub fn own_line(&self, offset: u32) -> Option<u32> {
+        let source = self.script.source_for(&self.debug)?;
+        self.debug.place(offset).filter(|&(file, _)| file == source.name()).map(|(_, line)| line)
+    }
+}
+
+fn machine(program: Program<'_>, cells: usize) -> Result<Machine<'_>, Problem> {
+    if !(1..=MOST_CELLS).contains(&cells) {
+        return Err(Problem::new(&format!("STORE can have from 1 to {MOST_CELLS} cells here")));
+    }
+    let store = allocate_store(cells).ok_or_else(|| Problem::new("there is not the memory for STORE"))?;
+    Machine::new(program, store).map_err(|error| match error {
+        Error::StoreTooSmall { needed, .. } if needed <= MOST_CELLS => {
+            Problem::new(&error.to_string()).needing(needed)
+        }
+        _ => Problem::new(&error.to_string())
+            .help(&format!("the playground has up to {MOST_CELLS} cells, and `pmachine run --store` more")),
+    })
+}

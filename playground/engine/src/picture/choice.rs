@@ -1,0 +1,86 @@
+//! Which cells get a row. The others are folded, so that the picture of a million cells is as small as any.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use pmachine_core::Registers;
+use pmachine_core::isa::frame::{MARK, STATIC_LINK};
+
+use super::Scene;
+use super::layout::{Frame, Stack};
+
+/// Of a deeper stack, so many of the outermost and of the innermost frames are drawn.
+const FRAMES: [usize; 2] = [3, 10];
+
+/// So many cells are drawn at each end of a frame, of the heap, of a variable, and of the cells that are free.
+const FRAME_ENDS: i32 = 16;
+const HEAP_ENDS: i32 = 24;
+const VARIABLE_ENDS: i32 = 5;
+const FREE_ENDS: i32 = 3;
+
+const MOST_VARIABLES: usize = 40;
+const MOST_CHANGES: usize = 32;
+
+/// A fold takes a row too, so it hides more cells than this.
+const LEAST_FOLD: i32 = 2;
+
+/// A picture that has this many rows draws no further frames.
+const FULL: usize = 600;
+
+pub fn shown(scene: &Scene<'_, '_>, opened: &[Range<i32>]) -> Vec<i32> {
+    let Registers { sp, mp, ep, np, .. } = scene.state.machine.registers();
+    let size = scene.layout.heap.end;
+    let mut cells = BTreeSet::from([sp, mp, ep, np, 0, size - 1]);
+    cells.extend(opened.iter().cloned().flatten().chain(scene.state.kinds.strays().iter().copied()));
+    cells.extend(ends(scene.layout.heap.clone(), HEAP_ENDS));
+    cells.extend(scene.overwritten().take(MOST_CHANGES));
+    let top = scene.layout.stacks.last().map_or(0, |stack| stack.cells.end);
+    if np - top <= 4 * FREE_ENDS {
+        cells.extend(top..np);
+    }
+    cells.extend(ends(sp + 1..ep.saturating_add(1).min(np), FREE_ENDS));
+    let is_running = |stack: &&Stack| stack.cells.contains(&mp);
+    let stacks = || scene.layout.stacks.iter();
+    for stack in stacks().filter(is_running).chain(stacks().filter(|stack| !is_running(stack))) {
+        cells.extend(ends(stack.cells.clone(), 1));
+        let (outer, rest) = stack.frames.split_at(FRAMES[0].min(stack.frames.len()));
+        let inner = rest.iter().rev().take(FRAMES[1]);
+        for frame in inner.chain(outer.iter().rev()).chain(enclosing(scene, stack)) {
+            if cells.len() < FULL {
+                add_frame(&mut cells, scene, frame);
+            }
+        }
+    }
+    let mut shown: Vec<i32> = Vec::new();
+    for cell in cells.into_iter().filter(|cell| (0..size).contains(cell)) {
+        let next = shown.last().map_or(cell, |last| last + 1);
+        shown.extend(if cell - next <= LEAST_FOLD { next } else { cell }..=cell);
+    }
+    shown
+}
+
+/// The frames that the innermost one's static links lead to.
+fn enclosing<'s>(scene: &'s Scene<'_, '_>, stack: &'s Stack) -> impl Iterator<Item = &'s Frame> {
+    let outer = |frame: &&Frame| {
+        let link = *scene.state.machine.store().get(frame.cells.start as usize + STATIC_LINK)?;
+        stack.frame_at(link).filter(|_| link < frame.cells.start)
+    };
+    std::iter::successors(stack.frames.last(), outer).take(FRAMES[1])
+}
+
+fn add_frame(cells: &mut BTreeSet<i32>, scene: &Scene<'_, '_>, frame: &Frame) {
+    let Range { start, end } = frame.cells;
+    let mut unnamed = (start + if frame.has_mark { MARK as i32 } else { 0 }).min(end);
+    cells.extend(start..unnamed);
+    for variable in scene.names.variables(frame).into_iter().take(MOST_VARIABLES) {
+        cells.extend(ends(unnamed..variable.start.min(end), 1));
+        cells.extend(ends(variable.start..variable.end.min(end), VARIABLE_ENDS));
+        unnamed = unnamed.max(variable.end);
+    }
+    cells.extend(ends(unnamed..end, FRAME_ENDS));
+}
+
+/// So many cells from each end of a range.
+fn ends(range: Range<i32>, count: i32) -> impl Iterator<Item = i32> {
+    range.clone().take(count as usize).chain(range.rev().take(count as usize))
+}

@@ -1,0 +1,172 @@
+//! STORE as the page draws it: a row for each cell that matters, folds for the rest, and a brace for each frame.
+
+mod cell;
+mod choice;
+mod layout;
+mod names;
+
+use std::ops::Range;
+
+use pmachine_assembler::diagnostic::printable;
+use pmachine_core::Registers;
+use serde::Serialize;
+
+use self::cell::Cell;
+use self::layout::{Frame, Layout, Stack};
+use self::names::Names;
+use crate::loaded::Loaded;
+use crate::run::State;
+
+/// STORE before a step, to tell what that changed.
+pub struct Before {
+    store: Vec<i32>,
+    live: Vec<Range<i32>>,
+    registers: Registers,
+}
+
+impl Before {
+    pub fn of(state: &State<'_>) -> Self {
+        let machine = &state.machine;
+        Self { store: machine.store().into(), live: Layout::of(state).live(), registers: machine.registers() }
+    }
+}
+
+/// What a picture is made from.
+struct Scene<'s, 'a> {
+    loaded: &'s Loaded<'a>,
+    state: &'s State<'a>,
+    layout: &'s Layout,
+    names: Names,
+    before: Option<&'s Before>,
+}
+
+impl Scene<'_, '_> {
+    fn is_changed(&self, address: i32, is_live: bool) -> bool {
+        self.before.is_some_and(|before| {
+            before.store[address as usize] != self.state.machine.store()[address as usize]
+                || is_live && !before.live.iter().any(|cells| cells.contains(&address))
+        })
+    }
+
+    /// The cells that were live before too, and now hold something else.
+    fn overwritten(&self) -> impl Iterator<Item = i32> {
+        let (store, live) = (self.state.machine.store(), self.layout.live());
+        self.before.into_iter().flat_map(move |before| {
+            let live = live.clone();
+            before.live.iter().cloned().flatten().filter(move |address| {
+                before.store[*address as usize] != store[*address as usize]
+                    && live.iter().any(|cells| cells.contains(address))
+            })
+        })
+    }
+
+    fn fold(&self, cells: Range<i32>) -> Row {
+        let stack = self.layout.stack_at(cells.start);
+        let below =
+            |address| stack.map_or(0, |it| it.frames.partition_point(|frame| frame.cells.start < address));
+        let is_free = stack.is_none() && !self.layout.heap.contains(&cells.start);
+        Row::Fold {
+            frames: below(cells.end) - below(cells.start),
+            is_free,
+            start: cells.start,
+            end: cells.end,
+        }
+    }
+
+    fn brace(&self, stack: &Stack, frame: &Frame) -> Brace {
+        let (program, debug) = (&self.loaded.program, &self.loaded.debug);
+        let is_first = stack.frames[0].cells == frame.cells;
+        let task = stack.task.and_then(|task| program.tasks().nth(task));
+        let (title, start) = match task {
+            Some(task) if is_first => (format!("task {}", task.name), stack.cells.start),
+            None if is_first => ("main program".into(), stack.cells.start),
+            _ => (frame.offset.and_then(|at| debug.procedure(at)).unwrap_or("?").into(), frame.cells.start),
+        };
+        let place =
+            frame.offset.map(|offset| debug.line(offset).map_or("library".into(), |it| format!("line {it}")));
+        let is_current =
+            frame.cells.start == self.state.machine.registers().mp && self.state.offset().is_some();
+        Brace { title: printable(&title), place, start, end: frame.cells.end, is_current }
+    }
+}
+
+#[derive(Serialize)]
+#[serde(tag = "is", rename_all = "camelCase", rename_all_fields = "camelCase")]
+enum Row {
+    Cell(Cell),
+    /// Cells that are not drawn, and how many frames begin among them.
+    Fold {
+        start: i32,
+        end: i32,
+        frames: usize,
+        is_free: bool,
+    },
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Brace {
+    title: String,
+    place: Option<String>,
+    start: i32,
+    end: i32,
+    is_current: bool,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Register {
+    name: &'static str,
+    value: i32,
+    is_changed: bool,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Picture {
+    cells: i32,
+    /// The address above the highest stack.
+    stack_end: i32,
+    registers: Vec<Register>,
+    /// From address 0 up.
+    rows: Vec<Row>,
+    braces: Vec<Brace>,
+}
+
+impl Picture {
+    /// The cells that are `opened` are drawn, whatever they are.
+    pub fn of(loaded: &Loaded<'_>, before: Option<&Before>, opened: &[Range<i32>]) -> Self {
+        let state = loaded.run.now();
+        let layout = &Layout::of(state);
+        let scene = Scene { loaded, state, layout, names: Names, before };
+        let (mut rows, mut braces, mut next) = (Vec::new(), Vec::new(), 0);
+        for address in choice::shown(&scene, opened) {
+            rows.extend((next < address).then(|| scene.fold(next..address)));
+            rows.push(Row::Cell(Cell::at(&scene, address)));
+            if let Some(stack) = layout.stack_at(address) {
+                let frame = stack.frame_at(address).filter(|frame| frame.cells.start == address);
+                braces.extend(frame.map(|frame| scene.brace(stack, frame)));
+            }
+            next = address + 1;
+        }
+        if let Range { start, end } = layout.heap
+            && start < end
+        {
+            braces.push(Brace { title: "heap".into(), place: None, start, end, is_current: false });
+        }
+        let now = state.machine.registers();
+        let pc = loaded.code.number(state.offset().unwrap_or(now.pc)).unwrap_or(loaded.code.counts().0);
+        let old = before.map_or(now, |before| before.registers);
+        let registers = [
+            ("PC", pc as i32, pc as i32),
+            ("SP", now.sp, old.sp),
+            ("MP", now.mp, old.mp),
+            ("EP", now.ep, old.ep),
+            ("NP", now.np, old.np),
+        ];
+        let registers =
+            registers.map(|(name, value, old)| Register { name, value, is_changed: value != old });
+        let stack_end = layout.stacks.last().map_or(0, |stack| stack.cells.end);
+        Self { cells: layout.heap.end, stack_end, registers: registers.into(), rows, braces }
+    }
+}

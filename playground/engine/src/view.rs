@@ -1,0 +1,103 @@
+//! All that the page shows of a run at one moment.
+
+use pmachine_core::format::section;
+use serde::Serialize;
+
+use crate::meaning::Meaning;
+use crate::picture::Picture;
+use crate::run::{Ending, Voice};
+use crate::session::Session;
+
+/// So many bytes of the transcript are shown while the program runs. Otherwise all that is kept is.
+const GLIMPSE: usize = 4096;
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+enum Status {
+    Paused,
+    Running,
+    Breakpoint,
+    Waiting,
+    Done,
+    Trapped,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Fault {
+    message: String,
+    /// With the backtrace, as the command prints it.
+    report: String,
+    advice: Option<&'static str>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Console {
+    /// How many bytes came before.
+    left_out: u64,
+    parts: Vec<(Voice, String)>,
+    lines_ahead: usize,
+    is_closed: bool,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct View {
+    status: Status,
+    steps: u64,
+    /// The fewest steps that the run can go back to.
+    earliest: u64,
+    line: Option<u32>,
+    /// The number of the instruction at hand.
+    instruction: Option<usize>,
+    meaning: Option<Meaning>,
+    task: Option<String>,
+    fault: Option<Fault>,
+    console: Console,
+    picture: Picture,
+    /// Whether the user has opened any folds.
+    is_unfolded: bool,
+}
+
+impl View {
+    pub fn of(session: &mut Session<'_>) -> Self {
+        let keyboard = session.loaded.run.keyboard();
+        let (lines_ahead, is_closed) = (keyboard.lines_ahead(), keyboard.is_closed());
+        let (loaded, state) = (&session.loaded, session.loaded.run.now());
+        let status = match state.ending {
+            Some(Ending::Done) => Status::Done,
+            Some(_) => Status::Trapped,
+            None if session.is_under_way() => Status::Running,
+            None if state.waits_for_input() => Status::Waiting,
+            None if session.is_at_breakpoint => Status::Breakpoint,
+            None => Status::Paused,
+        };
+        let is_running = matches!(status, Status::Running);
+        let (left_out, parts) = state.transcript.last(if is_running { GLIMPSE } else { usize::MAX });
+        let code = loaded.program.section(section::CODE).unwrap_or_default();
+        let meaning = |at: u32| Meaning::of(code.get(at as usize..)?, loaded.code.instruction(at)?);
+        let fault = state.report().map(|report| Fault {
+            report: report.to_string(),
+            message: report.message,
+            advice: state.advice(),
+        });
+        Self {
+            status,
+            steps: state.steps,
+            earliest: loaded.run.earliest(),
+            line: loaded.line(),
+            instruction: state.offset().and_then(|offset| loaded.code.number(offset)),
+            meaning: state.offset().and_then(meaning),
+            task: state
+                .machine
+                .task()
+                .and_then(|task| loaded.program.tasks().nth(task))
+                .map(|it| it.name.into()),
+            fault,
+            console: Console { left_out, parts, lines_ahead, is_closed },
+            picture: Picture::of(loaded, session.before.as_ref().filter(|_| !is_running), &session.opened),
+            is_unfolded: !session.opened.is_empty(),
+        }
+    }
+}

@@ -1,0 +1,20 @@
+// The card that explains the instruction at hand.
+
+import { element, part } from "../elements";
+import type { View } from "../engine/protocol";
+import { prose } from "../wording";
+
+export function showMeaning({ meaning, status }: View): void {
+  part("meaning-title").textContent = status === "trapped" && meaning ? "This instruction trapped" : "Next instruction";
+  if (!meaning) {
+    part("meaning").replaceChildren(element("p", "quiet", "None: the run has ended."));
+    return;
+  }
+  const rows: [string, ...(Node | string)[]][] = [
+    ["form", element("code", "", meaning.form)],
+    ["stack", element("code", "", meaning.effect === "→" ? "no operands" : meaning.effect)],
+    ["meaning", ...prose(meaning.meaning)],
+  ];
+  const terms = rows.flatMap(([term, ...words]) => [element("dt", "", term), element("dd", "", ...words)]);
+  part("meaning").replaceChildren(element("p", "instruction", meaning.text), element("dl", "", ...terms));
+}

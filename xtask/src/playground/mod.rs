@@ -1,0 +1,110 @@
+//! `cargo xtask playground`: builds the playground's one page, and serves or tests it.
+
+mod server;
+mod toolchains;
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs, thread};
+
+use anyhow::{Context, Result, ensure};
+
+use self::server::Server;
+use self::toolchains::{Node, WASM};
+use crate::root;
+
+/// The compilers have no thread of their own in Wasm, so its stack must hold the deepest nesting that they allow.
+const STACK_BYTES: usize = 16 << 20;
+
+/// Build the playground, and serve it on the loopback address
+#[derive(clap::Args)]
+pub struct Playground {
+    /// Lint it and test it in headless Chromium, and do not go on serving
+    #[arg(long, conflicts_with_all = ["build", "port"])]
+    test: bool,
+    /// Only build the page
+    #[arg(long, conflicts_with = "port")]
+    build: bool,
+    /// The port to listen on; 0 takes any that is free
+    #[arg(long, default_value_t = 8000)]
+    port: u16,
+}
+
+impl Playground {
+    pub fn execute(self) -> Result<()> {
+        let folder =
+            root().join(env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into())).join("playground");
+        let chromium = self.test.then(toolchains::chromium).transpose()?;
+        let server =
+            (!self.build).then(|| Server::bind(if self.test { 0 } else { self.port })).transpose()?;
+        let (node, wasm) = (Node::find(&folder)?, toolchains::wasm_cargo(&folder)?);
+        // The Wasm build ends on one processor, so the rest runs beside it.
+        let module = thread::scope(|scope| {
+            let module = scope.spawn(|| build_engine(wasm, &folder));
+            let prepared = self.prepare(&node, &folder);
+            module.join().expect("the build does not panic").and_then(|module| prepared.map(|()| module))
+        })?;
+        let (glue, page) = (folder.join("glue"), folder.join("index.html"));
+        run(Command::new(folder.join("host/debug/glue")).args([&module, &glue]))?;
+        run(node.command("node").arg("build.js").args([&glue, &page]))?;
+        let Some(server) = server else { return Ok(()) };
+        let url = server.url()?;
+        let Some(chromium) = chromium else {
+            println!("The playground is at {url} until Ctrl-C.");
+            return server.serve(&page);
+        };
+        let mut tests = node.command("node");
+        tests.args(["--test", "--test-reporter=spec", "--test-concurrency=2"]).args(test_files()?);
+        tests.env("PLAYGROUND_PAGE", &page).env("PLAYGROUND_URL", url).env("PMACHINE_CHROMIUM", chromium);
+        thread::spawn(move || server.serve(&page));
+        run(&mut tests)
+    }
+
+    /// Gets and builds what makes a page of the Wasm module, and runs the checks that need no browser.
+    fn prepare(&self, node: &Node, folder: &Path) -> Result<()> {
+        let cargo = |arguments: &[&str]| {
+            run(Command::new("cargo").args(arguments).env("CARGO_TARGET_DIR", folder.join("host")))
+        };
+        let changed = |file: &str| fs::metadata(sources().join(file)).and_then(|it| it.modified()).ok();
+        if changed("node_modules/.package-lock.json") < changed("package-lock.json") {
+            run(node.command("npm").args(["ci", "--ignore-scripts", "--loglevel=error"]))?;
+        }
+        if !self.test {
+            return cargo(&["build", "--locked", "--package", "pmachine-playground-glue"]);
+        }
+        cargo(&["fmt", "--check"])?;
+        run(node.command("node").arg("node_modules/typescript/bin/tsc"))?;
+        run(node.command("node").args(["node_modules/eslint/bin/eslint.js", "--max-warnings=0"]))?;
+        cargo(&["build", "--locked", "--workspace"])?;
+        cargo(&["test", "--locked", "--workspace"])?;
+        cargo(&["clippy", "--locked", "--workspace", "--all-targets", "--", "-D", "warnings"])
+    }
+}
+
+fn sources() -> PathBuf {
+    root().join("playground")
+}
+
+fn build_engine(mut cargo: Command, folder: &Path) -> Result<PathBuf> {
+    cargo.args(["rustc", "--locked", "--release", "--package", "pmachine-playground", "--target", WASM]);
+    cargo.args(["--crate-type", "cdylib", "--", &format!("-Clink-arg=-zstack-size={STACK_BYTES}")]);
+    run(cargo.env("CARGO_TARGET_DIR", folder.join("wasm")))?;
+    Ok(folder.join("wasm").join(WASM).join("release/pmachine_playground.wasm"))
+}
+
+fn test_files() -> Result<Vec<PathBuf>> {
+    let files = fs::read_dir(sources().join("test"))?.map(|entry| Ok(entry?.path()));
+    let mut files = files.collect::<Result<Vec<_>>>()?;
+    files.retain(|path| path.to_string_lossy().ends_with(".test.js"));
+    ensure!(!files.is_empty(), "playground/test has no tests");
+    Ok(files)
+}
+
+/// Runs a command that must succeed, in the playground's folder.
+fn run(command: &mut Command) -> Result<()> {
+    let words = [command.get_program()].into_iter().chain(command.get_args().take(1));
+    let name = Vec::from_iter(words.map(|word| word.to_string_lossy())).join(" ");
+    let status = command.current_dir(sources()).status().with_context(|| format!("cannot run `{name}`"))?;
+    ensure!(status.success(), "`{name}` failed with {status}");
+    Ok(())
+}

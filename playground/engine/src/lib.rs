@@ -1,6 +1,7 @@
 //! The compilers and the machine behind the playground's page, which talks to an [`Engine`] in JSON.
 
 mod browser;
+mod course;
 mod listing;
 mod loaded;
 mod meaning;
@@ -24,7 +25,7 @@ self_cell::self_cell!(
     /// A script, with the session that borrows it.
     struct Opened {
         owner: Script,
-        #[not_covariant]
+        #[covariant]
         dependent: Session,
     }
 );

@@ -1,11 +1,13 @@
 //! A program that has compiled, with its run.
 
+use pmachine_assembler::variables::Variables;
 use pmachine_assembler::{DebugInfo, Disassembly};
 use pmachine_core::{Error, Program};
+use pmachine_debugger::{Debugger, Inspector, Machine};
 use pmachine_desktop::{Files, Script, allocate_store};
 
 use crate::problems::Problem;
-use crate::run::{Machine, Run};
+use crate::run::Run;
 
 /// The largest STORE. A run keeps several copies of it.
 const MOST_CELLS: usize = 4_000_000;
@@ -14,6 +16,8 @@ pub struct Loaded<'a> {
     pub script: &'a Script,
     pub program: Program<'a>,
     pub debug: DebugInfo,
+    pub debugger: Debugger,
+    pub variables: Variables,
     pub code: Disassembly<'a>,
     pub run: Run<'a>,
 }
@@ -30,14 +34,17 @@ impl<'a> Loaded<'a> {
         }
         let run = Run::new(script, machine(program, cells)?);
         let debug = DebugInfo::of(&program).unwrap_or_default();
-        Ok(Self { script, program, debug, code: Disassembly::new(program), run })
+        let (debugger, variables) = (Debugger::new(&program), Variables::of(&program).unwrap_or_default());
+        Ok(Self { script, program, debug, debugger, variables, code: Disassembly::new(program), run })
+    }
+
+    pub fn inspector(&self) -> Inspector<'_> {
+        self.debugger.inspect(&self.run.now().machine)
     }
 
     /// The line in the editor that the run is at. In library code it is that of the call.
     pub fn line(&self) -> Option<u32> {
-        let state = self.run.now();
-        let mut offsets = [state.offset()?].into_iter().chain(state.machine.backtrace().skip(1));
-        offsets.find_map(|offset| self.own_line(offset))
+        self.inspector().calls(self.run.now().machine.task()).find_map(|(offset, _)| self.own_line(offset))
     }
 
     /// The line in the editor of an instruction. Library code has none, nor has P-code that names another file.

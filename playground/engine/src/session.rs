@@ -1,76 +1,64 @@
-//! What the user does with a loaded program: going forward to a goal, going back, typing, and looking into STORE.
+//! What the user does with a loaded program: going forward and back, typing, and looking into STORE.
 
 use std::ops::Range;
 
+use pmachine_debugger::{Datum, Frame, Kind};
 use serde_json::{Value, json};
 
+use crate::course::{self, Course, Motion};
 use crate::loaded::Loaded;
 use crate::picture::Before;
 use crate::request::{Command, Stride};
 use crate::view::View;
 
-/// The work of one slice, which takes a few milliseconds.
-const SLICE: u64 = 20_000;
-
 /// A fold opens by so many cells at each end.
 const UNFOLDED: i32 = 32;
+
+/// So many cells are drawn on each side of one that is found.
+const NEIGHBOURS: i32 = 4;
 
 /// The oldest of more ranges than this are folded again.
 const MOST_OPENED: usize = 32;
 
 pub struct Session<'a> {
     pub loaded: Loaded<'a>,
+    pub course: Course,
     pub before: Option<Before>,
     pub opened: Vec<Range<i32>>,
-    pub is_at_breakpoint: bool,
-    /// It stays while the program waits for input.
-    goal: Option<Stride>,
-    /// Whether the goal must wait for the user to type.
-    is_starved: bool,
 }
 
 impl<'a> Session<'a> {
     pub fn new(loaded: Loaded<'a>) -> Self {
-        Self {
-            loaded,
-            before: None,
-            opened: Vec::new(),
-            is_at_breakpoint: false,
-            goal: None,
-            is_starved: false,
-        }
-    }
-
-    pub fn is_under_way(&self) -> bool {
-        self.goal.is_some() && !self.is_starved
+        Self { loaded, course: Course::default(), before: None, opened: Vec::new() }
     }
 
     pub fn obey(&mut self, command: Command) -> Value {
+        let Self { loaded, course, before, .. } = self;
         match command {
             Command::View => return json!(View::of(self)),
             Command::Find { text } => return json!(self.find(&text)),
-            Command::Breakpoints { lines } => return json!(lines),
+            Command::Breakpoints { lines } => return json!(course.set_breakpoints(loaded, lines)),
+            Command::Go { .. } if loaded.run.now().ending.is_some() => {}
             Command::Go { goal } => {
-                self.set_out();
-                self.goal = Some(goal);
+                *before = Some(Before::of(loaded, goal != Stride::Run));
+                course.set_out(loaded, goal);
             }
-            Command::Stop => self.goal = None,
-            Command::Back { .. } => {
-                self.set_out();
-                self.loaded.run.rewind(self.loaded.run.now().steps.saturating_sub(1));
+            Command::Stop => course.motion = Motion::Still,
+            Command::Back { goal } => {
+                (*before, course.motion) = (Some(Before::of(loaded, true)), Motion::Still);
+                course::go_back(loaded, goal);
             }
             Command::Restart => {
-                self.set_out();
-                self.before = None;
-                self.loaded.run.restart();
+                (*before, course.motion) = (None, Motion::Still);
+                loaded.run.restart();
             }
             Command::Type { lines } => {
-                lines.iter().for_each(|line| self.loaded.run.keyboard().type_line(line));
-                self.is_starved = false;
+                lines.iter().for_each(|line| loaded.run.keyboard().type_line(line));
+                self.feed();
             }
             Command::EndInput => {
-                self.loaded.run.keyboard().close();
-                self.is_starved = false;
+                loaded.run.keyboard().close();
+                self.feed();
             }
             Command::Unfold { start, end } => {
                 self.open(start..end.min(start.saturating_add(UNFOLDED)));
@@ -81,21 +69,15 @@ impl<'a> Session<'a> {
         Value::Null
     }
 
-    fn set_out(&mut self) {
-        self.before = Some(Before::of(self.loaded.run.now()));
-        (self.goal, self.is_starved, self.is_at_breakpoint) = (None, false, false);
-    }
-
     /// Runs for a slice, and says whether there is more to do.
     pub fn advance(&mut self) -> bool {
-        let end = self.loaded.run.now().work + SLICE;
-        while self.is_under_way() && self.loaded.run.now().work < end {
-            self.is_starved = !self.loaded.run.step();
-            if self.loaded.run.now().ending.is_some() || !self.is_starved && self.goal != Some(Stride::Run) {
-                self.goal = None;
-            }
+        self.course.advance(&mut self.loaded)
+    }
+
+    fn feed(&mut self) {
+        if self.course.motion == Motion::Starved {
+            self.course.motion = Motion::UnderWay;
         }
-        self.is_under_way()
     }
 
     fn open(&mut self, cells: Range<i32>) {
@@ -103,13 +85,20 @@ impl<'a> Session<'a> {
         self.opened.drain(..self.opened.len().saturating_sub(MOST_OPENED));
     }
 
+    /// Opens the cell of a variable, or the one whose address is the value of an expression.
     fn find(&mut self, text: &str) -> Result<i32, String> {
-        let size = self.loaded.run.now().machine.store().len() as i32;
-        let address: i32 = text.trim().parse().map_err(|_| "no")?;
-        if !(0..size).contains(&address) {
-            return Err(format!("the addresses of STORE are 0 to {}", size - 1));
-        }
-        self.open(address - 4..address + 5);
+        let (inspector, machine) = (self.loaded.inspector(), &self.loaded.run.now().machine);
+        let frame = inspector.innermost(machine.task()).unwrap_or_else(Frame::of_globals);
+        let value = inspector.evaluate(&frame, text)?;
+        let address = match (inspector.cells(&value), inspector.read(&value)) {
+            (Some((address, _)), _) => address as i128,
+            (_, Ok(Datum::Ordinal(Kind::Integer, number))) => number,
+            _ => return Err("this is neither a variable nor an address".into()),
+        };
+        let size = machine.store().len() as i32;
+        let address = i32::try_from(address).ok().filter(|address| (0..size).contains(address));
+        let address = address.ok_or_else(|| format!("the addresses of STORE are 0 to {}", size - 1))?;
+        self.open(address - NEIGHBOURS..address + NEIGHBOURS + 1);
         Ok(address)
     }
 }

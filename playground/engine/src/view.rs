@@ -3,6 +3,7 @@
 use pmachine_core::format::section;
 use serde::Serialize;
 
+use crate::course::Motion;
 use crate::meaning::Meaning;
 use crate::picture::Picture;
 use crate::run::{Ending, Voice};
@@ -68,9 +69,9 @@ impl View {
         let status = match state.ending {
             Some(Ending::Done) => Status::Done,
             Some(_) => Status::Trapped,
-            None if session.is_under_way() => Status::Running,
+            None if session.course.motion == Motion::UnderWay => Status::Running,
             None if state.waits_for_input() => Status::Waiting,
-            None if session.is_at_breakpoint => Status::Breakpoint,
+            None if session.course.motion == Motion::AtBreakpoint => Status::Breakpoint,
             None => Status::Paused,
         };
         let is_running = matches!(status, Status::Running);

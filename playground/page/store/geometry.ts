@@ -2,7 +2,7 @@
 
 import type { Cell, Fold, Picture } from "../engine/protocol";
 
-export const ROW_HEIGHT = 19;
+export const ROW_HEIGHT = 18;
 
 export interface Placed {
   row: Cell | Fold;

@@ -8,6 +8,9 @@ import { brace } from "./braces";
 import { Geometry, ROW_HEIGHT } from "./geometry";
 import { chip, drawRow, markers } from "./rows";
 
+/** So many cells of the heap are kept in sight, if there is room. */
+const HEAP_IN_SIGHT = 6;
+
 export class StorePanel {
   private readonly scroller = part("store");
   private readonly figure = part("figure");
@@ -17,7 +20,7 @@ export class StorePanel {
     new ResizeObserver(() => this.drawn && this.draw(this.drawn.picture, true)).observe(this.scroller);
   }
 
-  /** With `follow` it scrolls as little as will show the current frame, or at least its top. */
+  /** With `follow` it scrolls to where the run is at work. */
   draw(picture: Picture, follow: boolean): void {
     const { scroller, figure } = this;
     const geometry = new Geometry(picture, scroller.clientHeight);
@@ -34,10 +37,7 @@ export class StorePanel {
     this.drawn = { picture, geometry };
     this.summarise(picture);
     if (!follow) return;
-    const changed = picture.rows.flatMap((row) => (row.is === "cell" && row.isChanged ? [row.address] : []));
-    for (const address of [register(picture, "MP"), ...changed.slice(0, 1), register(picture, "SP")]) {
-      this.bringIntoView(address);
-    }
+    for (const address of sights(picture)) this.bringIntoView(address);
   }
 
   /** Scrolls to a cell, and outlines it until the next picture. */
@@ -48,8 +48,8 @@ export class StorePanel {
 
   private bringIntoView(address: number): void {
     const { top, height } = this.drawn?.geometry.at(address) ?? { top: 0, height: 0 };
-    const lowest = top + height + ROW_HEIGHT - this.scroller.clientHeight;
-    this.scroller.scrollTop = Math.min(Math.max(this.scroller.scrollTop, lowest), top - 3 * ROW_HEIGHT);
+    const lowest = top + height + ROW_HEIGHT / 2 - this.scroller.clientHeight;
+    this.scroller.scrollTop = Math.min(Math.max(this.scroller.scrollTop, lowest), top - ROW_HEIGHT / 2);
   }
 
   /** The registers, and all of STORE to scale. */
@@ -66,4 +66,13 @@ export class StorePanel {
 
 function register(picture: Picture, name: Register["name"]): number {
   return picture.registers.find((each) => each.name === name)?.value ?? 0;
+}
+
+/** The addresses to show, as far as they fit. Each matters more than those before it. */
+function sights(picture: Picture): number[] {
+  const np = register(picture, "NP");
+  const heap = np < picture.cells ? [np + HEAP_IN_SIGHT] : [];
+  const changed = picture.rows.flatMap((row) => (row.is === "cell" && row.isChanged ? [row.address] : []));
+  const top = Math.max(0, register(picture, "SP"));
+  return [-1, register(picture, "EP"), ...heap, register(picture, "MP"), ...changed.slice(0, 1), top];
 }

@@ -62,12 +62,12 @@ pub struct Cell {
 }
 
 impl Cell {
-    pub fn at(scene: &Scene<'_, '_>, address: i32) -> Self {
+    pub fn at(scene: &Scene<'_>, address: i32) -> Self {
         let (kinds, bits) = (&scene.state.kinds, scene.state.machine.store()[address as usize]);
         let mut cell = Self { address, bits, text: text(scene, address), ..Self::default() };
         cell.is_idle = kinds.of(address) == Kind::Unwritten && bits == 0;
-        if kinds.of(address) == Kind::Cell(Type::Address) && scene.layout.heap.contains(&bits) {
-            cell.arrow = Some(Arrow::Pointer);
+        if kinds.of(address) == Kind::Cell(Type::Address) {
+            cell.point(scene);
         }
         let stack = scene.layout.stack_at(address);
         let frame = stack.and_then(|stack| stack.frame_at(address));
@@ -86,11 +86,18 @@ impl Cell {
         if cell.role != Role::Free {
             cell.name_variable(scene, frame);
         }
-        cell.is_changed = scene.is_changed(address, cell.role != Role::Free);
+        cell.is_changed =
+            scene.before.is_some_and(|before| before.differs(address, bits, cell.role != Role::Free));
         cell
     }
 
-    fn place_in(&mut self, scene: &Scene<'_, '_>, frame: &Frame) {
+    /// An address of 0 is taken for nil.
+    fn point(&mut self, scene: &Scene<'_>) {
+        let is_live = scene.layout.heap.contains(&self.bits) || scene.layout.stack_at(self.bits).is_some();
+        self.arrow = (is_live && self.bits != 0).then_some(Arrow::Pointer);
+    }
+
+    fn place_in(&mut self, scene: &Scene<'_>, frame: &Frame) {
         let start = frame.cells.start;
         let is_marked = |&mark: &i32| {
             if mark == start {
@@ -108,7 +115,7 @@ impl Cell {
         // The main program was not called, and the return address waits for the call.
         let is_main = mark == 0 && scene.state.kinds.of(STATIC_LINK as i32) != Kind::Mark;
         self.is_idle = match link {
-            RESULT => self.is_idle,
+            RESULT => scene.state.kinds.of(self.address) == Kind::Unwritten,
             RETURN_ADDRESS => is_main || mark != start,
             _ => is_main,
         };
@@ -120,13 +127,16 @@ impl Cell {
         };
     }
 
-    fn name_variable(&mut self, scene: &Scene<'_, '_>, frame: Option<&Frame>) {
+    fn name_variable(&mut self, scene: &Scene<'_>, frame: Option<&Frame>) {
         let Some(named) = scene.names.cell(frame, self.address) else { return };
         if self.role == Role::Operand {
             self.role = Role::Variable;
         }
         if self.role != Role::Link {
-            self.name = printable(&named.name);
+            (self.name, self.is_idle) = (printable(&named.name), named.continues);
+        }
+        if named.is_pointer {
+            self.point(scene);
         }
         self.type_name = printable(&named.type_name);
         self.text = named.text.map_or(std::mem::take(&mut self.text), |text| printable(&text));
@@ -134,7 +144,7 @@ impl Cell {
 }
 
 /// What a cell holds, read as what it was written as.
-fn text(scene: &Scene<'_, '_>, address: i32) -> String {
+fn text(scene: &Scene<'_>, address: i32) -> String {
     let (machine, kinds) = (&scene.state.machine, &scene.state.kinds);
     let bits = machine.store()[address as usize];
     let high = machine.store().get(address as usize + 1).filter(|_| kinds.of(address + 1) == Kind::High);

@@ -12,11 +12,13 @@ use super::layout::{Frame, Stack};
 /// Of a deeper stack, so many of the outermost and of the innermost frames are drawn.
 const FRAMES: [usize; 2] = [3, 10];
 
-/// So many cells are drawn at each end of a frame, of the heap, of a variable, and of the cells that are free.
+/// So many cells are drawn at each end of a frame, of the heap, and of a variable.
 const FRAME_ENDS: i32 = 16;
 const HEAP_ENDS: i32 = 24;
 const VARIABLE_ENDS: i32 = 5;
-const FREE_ENDS: i32 = 3;
+
+/// When stack and heap are as near as this, each cell between them is drawn.
+const FEW_FREE: i32 = 8;
 
 const MOST_VARIABLES: usize = 40;
 const MOST_CHANGES: usize = 32;
@@ -27,18 +29,20 @@ const LEAST_FOLD: i32 = 2;
 /// A picture that has this many rows draws no further frames.
 const FULL: usize = 600;
 
-pub fn shown(scene: &Scene<'_, '_>, opened: &[Range<i32>]) -> Vec<i32> {
+pub fn shown(scene: &Scene<'_>, opened: &[Range<i32>]) -> Vec<i32> {
     let Registers { sp, mp, ep, np, .. } = scene.state.machine.registers();
     let size = scene.layout.heap.end;
     let mut cells = BTreeSet::from([sp, mp, ep, np, 0, size - 1]);
     cells.extend(opened.iter().cloned().flatten().chain(scene.state.kinds.strays().iter().copied()));
     cells.extend(ends(scene.layout.heap.clone(), HEAP_ENDS));
-    cells.extend(scene.overwritten().take(MOST_CHANGES));
+    if let Some(before) = scene.before {
+        cells.extend(before.overwritten(scene.state.machine.store(), scene.layout.live()).take(MOST_CHANGES));
+    }
     let top = scene.layout.stacks.last().map_or(0, |stack| stack.cells.end);
-    if np - top <= 4 * FREE_ENDS {
+    if np - top <= FEW_FREE {
         cells.extend(top..np);
     }
-    cells.extend(ends(sp + 1..ep.saturating_add(1).min(np), FREE_ENDS));
+
     let is_running = |stack: &&Stack| stack.cells.contains(&mp);
     let stacks = || scene.layout.stacks.iter();
     for stack in stacks().filter(is_running).chain(stacks().filter(|stack| !is_running(stack))) {
@@ -60,7 +64,7 @@ pub fn shown(scene: &Scene<'_, '_>, opened: &[Range<i32>]) -> Vec<i32> {
 }
 
 /// The frames that the innermost one's static links lead to.
-fn enclosing<'s>(scene: &'s Scene<'_, '_>, stack: &'s Stack) -> impl Iterator<Item = &'s Frame> {
+fn enclosing<'s>(scene: &'s Scene<'_>, stack: &'s Stack) -> impl Iterator<Item = &'s Frame> {
     let outer = |frame: &&Frame| {
         let link = *scene.state.machine.store().get(frame.cells.start as usize + STATIC_LINK)?;
         stack.frame_at(link).filter(|_| link < frame.cells.start)
@@ -68,7 +72,7 @@ fn enclosing<'s>(scene: &'s Scene<'_, '_>, stack: &'s Stack) -> impl Iterator<It
     std::iter::successors(stack.frames.last(), outer).take(FRAMES[1])
 }
 
-fn add_frame(cells: &mut BTreeSet<i32>, scene: &Scene<'_, '_>, frame: &Frame) {
+fn add_frame(cells: &mut BTreeSet<i32>, scene: &Scene<'_>, frame: &Frame) {
     let Range { start, end } = frame.cells;
     let mut unnamed = (start + if frame.has_mark { MARK as i32 } else { 0 }).min(end);
     cells.extend(start..unnamed);

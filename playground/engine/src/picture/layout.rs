@@ -2,13 +2,11 @@
 
 use std::ops::Range;
 
-use pmachine_core::isa::frame::{DYNAMIC_LINK, MARK, RETURN_ADDRESS};
+use pmachine_core::isa::frame::MARK;
 use pmachine_core::{Task, TaskState};
 
-use crate::run::{Ending, Kind, State};
-
-/// Where a task's record keeps the instruction that ended its turn, SP and MP.
-const SAVED: [i32; 3] = [2, 3, 4];
+use crate::loaded::Loaded;
+use crate::run::{Ending, Kind};
 
 pub struct Frame {
     /// From its MP up to the next frame, or to the top of its stack.
@@ -35,31 +33,25 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn of(state: &State<'_>) -> Self {
-        let machine = &state.machine;
-        let (registers, size) = (machine.registers(), machine.store().len() as i32);
-        let program = machine.program().expect("a run has a program");
+    pub fn of(loaded: &Loaded<'_>) -> Self {
+        let (state, program) = (loaded.run.now(), &loaded.program);
+        let (machine, registers) = (&state.machine, state.machine.registers());
+        // The tasks' cells are the last of the globals.
         let sizes = Vec::from_iter(program.tasks().map(|task| (Task::OWN_CELLS + task.cells) as i32));
         let mut record = program.layout().globals as i32 - sizes.iter().sum::<i32>();
         let has_turns = machine.task().is_some() || machine.has_waiting_tasks();
-        let running = |task, start| stack(state, task, start..registers.sp + 1, registers.mp, state.offset());
-        let mut stacks = vec![match has_turns || state.ending == Some(Ending::Done) && !sizes.is_empty() {
-            true => stack(state, None, 0..record, 0, None),
-            false => running(None, 0),
-        }];
+        let is_past_main = has_turns || state.ending == Some(Ending::Done) && !sizes.is_empty();
+        let mut stacks =
+            vec![Stack::of(loaded, None, 0..if is_past_main { record } else { registers.sp + 1 })];
         for (task, cells) in sizes.into_iter().enumerate().filter(|_| has_turns) {
-            let [at, sp, mp] = SAVED.map(|cell| machine.store()[(record + cell) as usize]);
-            match machine.task_state(task) {
-                TaskState::Running => stacks.push(running(Some(task), record)),
-                TaskState::Ended => {}
-                _ => {
-                    let end = sp.saturating_add(1).clamp(record, record + cells);
-                    stacks.push(stack(state, Some(task), record..end, mp, Some(at as u32)));
-                }
+            let top = loaded.inspector().stack_top(Some(task));
+            if let Some(top) = top.filter(|_| machine.task_state(task) != TaskState::Ended) {
+                let end = top.saturating_add(1).clamp(record, record + cells);
+                stacks.push(Stack::of(loaded, Some(task), record..end));
             }
             record += cells;
         }
-        Self { stacks, heap: registers.np..size }
+        Self { stacks, heap: registers.np..machine.store().len() as i32 }
     }
 
     /// The stacks and the heap.
@@ -73,34 +65,28 @@ impl Layout {
 }
 
 impl Stack {
+    /// A program can overwrite its links, so only the frames that lie within the stack are taken.
+    fn of(loaded: &Loaded<'_>, task: Option<usize>, cells: Range<i32>) -> Self {
+        let bottom = cells.start + if task.is_some() { Task::OWN_CELLS as i32 } else { 0 };
+        let (mut frames, mut end, mut last) = (Vec::new(), cells.end, None);
+        for (offset, mp) in loaded.inspector().calls(task) {
+            if (bottom + 1..end).contains(&mp) {
+                frames.push(Frame { cells: mp..end, offset: Some(offset), has_mark: true });
+                end = mp;
+            } else if mp == bottom {
+                last = Some(offset);
+            }
+        }
+        if bottom < end {
+            let is_unused = |cell| cell < end && loaded.run.now().kinds.of(cell) == Kind::Unwritten;
+            let has_mark = task.is_some() || (0..MARK as i32).all(is_unused);
+            frames.push(Frame { cells: bottom..end, offset: last, has_mark });
+        }
+        frames.reverse();
+        Self { task, cells, frames }
+    }
+
     pub fn frame_at(&self, address: i32) -> Option<&Frame> {
         self.frames.get(self.frames.partition_point(|frame| frame.cells.start <= address).checked_sub(1)?)
     }
-}
-
-/// Follows the dynamic links down from `mp`. A program can overwrite them, so they must descend within the stack.
-fn stack(
-    state: &State<'_>,
-    task: Option<usize>,
-    cells: Range<i32>,
-    mut mp: i32,
-    mut offset: Option<u32>,
-) -> Stack {
-    let (store, program) = (state.machine.store(), state.machine.program());
-    let bottom = cells.start + if task.is_some() { Task::OWN_CELLS as i32 } else { 0 };
-    let (mut frames, mut end) = (Vec::new(), cells.end);
-    while (bottom + 1..end).contains(&mp)
-        && let Some(links) = store[mp as usize..].first_chunk::<MARK>()
-    {
-        frames.push(Frame { cells: mp..end, offset, has_mark: true });
-        offset = program.and_then(|program| program.code_offset(links[RETURN_ADDRESS])?.checked_sub(1));
-        (end, mp) = (mp, links[DYNAMIC_LINK]);
-    }
-    if bottom < end {
-        let is_unused = |cell| cell < end && state.kinds.of(cell) == Kind::Unwritten;
-        let has_mark = task.is_some() || (0..MARK as i32).all(is_unused);
-        frames.push(Frame { cells: bottom..end, offset, has_mark });
-    }
-    frames.reverse();
-    Stack { task, cells, frames }
 }

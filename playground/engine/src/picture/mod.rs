@@ -1,65 +1,35 @@
 //! STORE as the page draws it: a row for each cell that matters, folds for the rest, and a brace for each frame.
 
 mod cell;
+mod change;
 mod choice;
+mod heap;
 mod layout;
 mod names;
 
 use std::ops::Range;
 
 use pmachine_assembler::diagnostic::printable;
-use pmachine_core::Registers;
+
 use serde::Serialize;
 
 use self::cell::Cell;
+pub use self::change::Before;
 use self::layout::{Frame, Layout, Stack};
 use self::names::Names;
 use crate::loaded::Loaded;
 use crate::run::State;
 
-/// STORE before a step, to tell what that changed.
-pub struct Before {
-    store: Vec<i32>,
-    live: Vec<Range<i32>>,
-    registers: Registers,
-}
-
-impl Before {
-    pub fn of(state: &State<'_>) -> Self {
-        let machine = &state.machine;
-        Self { store: machine.store().into(), live: Layout::of(state).live(), registers: machine.registers() }
-    }
-}
-
 /// What a picture is made from.
-struct Scene<'s, 'a> {
-    loaded: &'s Loaded<'a>,
-    state: &'s State<'a>,
+struct Scene<'s> {
+    loaded: &'s Loaded<'s>,
+    state: &'s State<'s>,
     layout: &'s Layout,
-    names: Names,
+    names: Names<'s>,
     before: Option<&'s Before>,
 }
 
-impl Scene<'_, '_> {
-    fn is_changed(&self, address: i32, is_live: bool) -> bool {
-        self.before.is_some_and(|before| {
-            before.store[address as usize] != self.state.machine.store()[address as usize]
-                || is_live && !before.live.iter().any(|cells| cells.contains(&address))
-        })
-    }
-
-    /// The cells that were live before too, and now hold something else.
-    fn overwritten(&self) -> impl Iterator<Item = i32> {
-        let (store, live) = (self.state.machine.store(), self.layout.live());
-        self.before.into_iter().flat_map(move |before| {
-            let live = live.clone();
-            before.live.iter().cloned().flatten().filter(move |address| {
-                before.store[*address as usize] != store[*address as usize]
-                    && live.iter().any(|cells| cells.contains(address))
-            })
-        })
-    }
-
+impl Scene<'_> {
     fn fold(&self, cells: Range<i32>) -> Row {
         let stack = self.layout.stack_at(cells.start);
         let below =
@@ -137,8 +107,8 @@ impl Picture {
     /// The cells that are `opened` are drawn, whatever they are.
     pub fn of(loaded: &Loaded<'_>, before: Option<&Before>, opened: &[Range<i32>]) -> Self {
         let state = loaded.run.now();
-        let layout = &Layout::of(state);
-        let scene = Scene { loaded, state, layout, names: Names, before };
+        let layout = &Layout::of(loaded);
+        let scene = Scene { loaded, state, layout, names: Names::new(loaded, layout), before };
         let (mut rows, mut braces, mut next) = (Vec::new(), Vec::new(), 0);
         for address in choice::shown(&scene, opened) {
             rows.extend((next < address).then(|| scene.fold(next..address)));
@@ -147,10 +117,15 @@ impl Picture {
                 let frame = stack.frame_at(address).filter(|frame| frame.cells.start == address);
                 braces.extend(frame.map(|frame| scene.brace(stack, frame)));
             }
+            if let Some(block) = scene.names.heap.get(&address) {
+                let (title, place) = (printable(&block.path), Some("on the heap".into()));
+                braces.push(Brace { title, place, start: address, end: block.end, is_current: false });
+            }
             next = address + 1;
         }
         if let Range { start, end } = layout.heap
             && start < end
+            && scene.names.heap.is_empty()
         {
             braces.push(Brace { title: "heap".into(), place: None, start, end, is_current: false });
         }

@@ -4,10 +4,10 @@ use pmachine_core::Registers;
 use pmachine_core::isa::frame::STATIC_LINK;
 use pmachine_core::isa::stack::*;
 use pmachine_core::isa::wide::{Numeric, Operation};
-use pmachine_core::isa::{FETCH, Type};
+use pmachine_core::isa::{FETCH, Type, WORDS};
+use pmachine_debugger::Machine;
 
 use super::kinds::{ADDRESS, INTEGER, Kind};
-use super::state::Machine;
 
 /// What an instruction does to the kinds, found while its operands are still on the stack.
 #[derive(Clone, Copy)]
@@ -60,6 +60,7 @@ impl Effect {
             Sqrt::OPCODE..=Ln::OPCODE => Self::Result(Kind::Cell(Type::Real)),
             Round::OPCODE | Ldd::OPCODE | Cmp::OPCODE | Inb::OPCODE => Self::Result(INTEGER),
             Ixb::OPCODE | Ldb::OPCODE | Cmpb::OPCODE => Self::Result(INTEGER),
+            LdcLabel::OPCODE if LdcLabel::operands(bytes).1 < WORDS => Self::Result(INTEGER),
             Ixa::OPCODE | LdcLabel::OPCODE | Lda::OPCODE | Lnp::OPCODE => Self::Result(ADDRESS),
             Host::OPCODE if Host::operands(bytes).2 > 0 => Self::Result(INTEGER),
             Ldo::OPCODE => Self::Load(global(Ldo::operands(bytes)), typed(1)),

@@ -12,10 +12,11 @@ mod world;
 
 use std::collections::VecDeque;
 
+use pmachine_debugger::Machine;
 use pmachine_desktop::Script;
 
 pub use self::kinds::Kind;
-pub use self::state::{Ending, Machine, State};
+pub use self::state::{Ending, State};
 pub use self::transcript::Voice;
 use self::world::World;
 

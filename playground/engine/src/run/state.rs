@@ -2,14 +2,13 @@
 
 use pmachine_core::format::section;
 use pmachine_core::{Event, Trap, TrapKind};
+use pmachine_debugger::Machine;
 use pmachine_desktop::{Checker, Script, TrapReport};
 
 use super::effect::Effect;
 use super::kinds::Kinds;
 use super::transcript::{Transcript, Voice};
 use super::world::{Answer, World};
-
-pub type Machine<'a> = pmachine_core::Machine<'a, Vec<i32>>;
 
 /// Filling or copying so many cells takes about as long as a step.
 const CELLS_PER_STEP: u64 = 16;

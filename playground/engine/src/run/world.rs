@@ -4,10 +4,10 @@ use std::collections::{HashSet, VecDeque};
 
 use pmachine_assembler::DebugInfo;
 use pmachine_core::{Event, InputKind, TrapKind, Value};
+use pmachine_debugger::Machine;
 use pmachine_desktop::{DropWatch, Dropped, Files, Input, Script, Stall};
 
 use super::keyboard::Keyboard;
-use super::state::Machine;
 use super::transcript::Voice;
 
 #[derive(Clone, Copy)]

@@ -32,7 +32,9 @@ pub fn rows(loaded: &Loaded<'_>, quotes: bool) -> Vec<Row> {
         if text.starts_with('.') {
             directives.push(Row::plain(text));
         } else if text.starts_with(';') {
-            let quote = text.strip_prefix(&place).map_or(text.into(), |rest| format!("; {rest}"));
+            let quote = text
+                .strip_prefix(&place)
+                .map_or(text.into(), |rest| format!("; {}", rest.replacen("  ", ": ", 1)));
             rows.extend(quotes.then(|| Row::plain(quote)));
         } else if let Some(offset) = program.code_offset(number as i32).filter(|_| text.starts_with(INDENT)) {
             let is_library = debug.place(offset).is_none();

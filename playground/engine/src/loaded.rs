@@ -1,7 +1,12 @@
 //! A program that has compiled, with its run.
 
+use std::collections::HashMap;
+
 use pmachine_assembler::variables::Variables;
 use pmachine_assembler::{DebugInfo, Disassembly};
+use pmachine_core::format::section;
+use pmachine_core::isa::FETCH;
+use pmachine_core::isa::stack::{Ent, Ssp};
 use pmachine_core::{Error, Program};
 use pmachine_debugger::{Debugger, Inspector, Machine};
 use pmachine_desktop::{Files, Script, allocate_store};
@@ -20,6 +25,8 @@ pub struct Loaded<'a> {
     pub variables: Variables,
     pub code: Disassembly<'a>,
     pub run: Run<'a>,
+    /// For each scope, the operand of its first `ssp`.
+    frame_sizes: HashMap<Option<usize>, i32>,
 }
 
 impl<'a> Loaded<'a> {
@@ -35,11 +42,26 @@ impl<'a> Loaded<'a> {
         let run = Run::new(script, machine(program, cells)?);
         let debug = DebugInfo::of(&program).unwrap_or_default();
         let (debugger, variables) = (Debugger::new(&program), Variables::of(&program).unwrap_or_default());
-        Ok(Self { script, program, debug, debugger, variables, code: Disassembly::new(program), run })
+        let frame_sizes = frame_sizes(&program, &debug);
+        Ok(Self {
+            script,
+            program,
+            frame_sizes,
+            debug,
+            debugger,
+            variables,
+            code: Disassembly::new(program),
+            run,
+        })
     }
 
     pub fn inspector(&self) -> Inspector<'_> {
         self.debugger.inspect(&self.run.now().machine)
+    }
+
+    /// The cells that the procedure at an offset has for its links, parameters and variables.
+    pub fn frame_size(&self, offset: u32) -> Option<i32> {
+        self.frame_sizes.get(&self.debug.scope(offset)).copied()
     }
 
     /// The line in the editor that the run is at. In library code it is that of the call.
@@ -52,6 +74,19 @@ impl<'a> Loaded<'a> {
         let source = self.script.source_for(&self.debug)?;
         self.debug.place(offset).filter(|&(file, _)| file == source.name()).map(|(_, line)| line)
     }
+}
+
+fn frame_sizes(program: &Program<'_>, debug: &DebugInfo) -> HashMap<Option<usize>, i32> {
+    let (code, mut sizes) = (program.section(section::CODE).unwrap_or_default(), HashMap::new());
+    for offset in (0..).map_while(|number| program.code_offset(number)) {
+        let size = match code[offset as usize..].first_chunk::<FETCH>() {
+            Some(bytes @ [Ssp::OPCODE, ..]) => Ssp::operands(bytes).0,
+            Some(bytes @ [Ent::OPCODE, ..]) => Ent::operands(bytes).1,
+            _ => continue,
+        };
+        sizes.entry(debug.scope(offset)).or_insert(size);
+    }
+    sizes
 }
 
 fn machine(program: Program<'_>, cells: usize) -> Result<Machine<'_>, Problem> {

@@ -56,7 +56,7 @@ export interface View {
   earliest: number;
   line: number | null;
   instruction: number | null;
-  meaning: { text: string; form: string; effect: string; meaning: string } | null;
+  meaning: { text: string; form: string; operands: string[]; effect: string; meaning: string } | null;
   task: string | null;
   fault: { message: string; report: string; advice: string | null } | null;
   console: {
@@ -103,7 +103,7 @@ export interface Fold {
   start: number;
   end: number;
   frames: number;
-  isFree: boolean;
+  hides: "free" | "reserved" | "record" | "live";
 }
 
 export interface Brace {

@@ -34,6 +34,12 @@ function isUnderWay(view: View | Absence): boolean {
   return typeof view === "string" ? view === "compiling" : view.status === "running";
 }
 
+function runLabel(view: View | Absence): string {
+  if (isUnderWay(view)) return "Stop";
+  if (hasEnded(view)) return "Run again";
+  return typeof view !== "string" && view.steps > 0 ? "Continue" : "Run";
+}
+
 export class Controls {
   private view: View | Absence = "edited";
 
@@ -64,7 +70,7 @@ export class Controls {
   show(view: View | Absence): void {
     this.view = view;
     for (const id of Object.keys(COMMANDS)) part(id).ariaDisabled = String(!isPossible(id, view));
-    const label = isUnderWay(view) ? "Stop" : hasEnded(view) ? "Run again" : "Run";
+    const label = runLabel(view);
     if (part("run-label").textContent !== label) part("run-label").textContent = label;
     part("run").classList.toggle("stops", isUnderWay(view));
   }

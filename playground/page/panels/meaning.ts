@@ -11,10 +11,13 @@ export function showMeaning({ meaning, status }: View): void {
     return;
   }
   const rows: [string, ...(Node | string)[]][] = [
-    ["form", element("code", "", meaning.form)],
+    ["form", element("code", "", meaning.form), element("span", "quiet", meaning.operands.join(", "))],
     ["stack", element("code", "", meaning.effect === "→" ? "no operands" : meaning.effect)],
     ["meaning", ...prose(meaning.meaning)],
   ];
   const terms = rows.flatMap(([term, ...words]) => [element("dt", "", term), element("dd", "", ...words)]);
   part("meaning").replaceChildren(element("p", "instruction", meaning.text), element("dl", "", ...terms));
+  if (meaning.meaning.includes("base(p, MP)")) {
+    part("meaning").append(element("p", "quiet note", ...prose("`base` follows p static links.")));
+  }
 }

@@ -38,5 +38,5 @@ export function showStatus(view: View | Absence): void {
   document.body.dataset.status = isAbsent ? view : view.status;
   if (status.title !== text) status.replaceChildren(...prose(text));
   status.title = text;
-  part("steps").textContent = isAbsent || view.steps === 0 ? "" : counted(view.steps, "instruction");
+  part("steps").textContent = isAbsent || view.steps === 0 ? "" : `${counted(view.steps, "instruction")} run`;
 }

@@ -31,10 +31,13 @@ function bundles(geometry: Geometry, cells: number): Bundle[] {
   return [...found.values()];
 }
 
-function outline(from: number, to: number, lane: number): string {
+/** The way from a cell into the lane. Only the farthest on each side goes on along it, so that no dashes overlap. */
+function outline(from: number, { from: all, to }: Bundle, lane: number): string {
   const corner = Math.min(CORNER, Math.abs(to - from) / 2);
   const turn = Math.sign(to - from) * corner;
-  return `M0 ${from}H${lane - corner}q${corner} 0 ${corner} ${turn}V${to - turn}q0 ${turn} ${-corner} ${turn}H6`;
+  const entry = `M0 ${from}H${lane - corner}q${corner} 0 ${corner} ${turn}`;
+  const isFarthest = from === (from < to ? Math.min(...all) : Math.max(...all));
+  return isFarthest ? `${entry}V${to - turn}q0 ${turn} ${-corner} ${turn}H6` : entry;
 }
 
 export function arrows(geometry: Geometry, cells: number): SVGElement[] {
@@ -50,8 +53,8 @@ export function arrows(geometry: Geometry, cells: number): SVGElement[] {
   });
   const lastLane = Math.max(1, ...spans.map(({ lane }) => lane));
   const spacing = Math.min(WIDEST_LANE, (LANES_WIDTH - FIRST_LANE - 6) / lastLane);
-  return spans.flatMap(({ bundle: { kind, from, to }, lane }) => [
-    ...from.map((start) => path(`arrow ${kind}`, outline(start, to, FIRST_LANE + lane * spacing))),
+  return spans.flatMap(({ bundle, bundle: { kind, from, to }, lane }) => [
+    ...from.map((start) => path(`arrow ${kind}`, outline(start, bundle, FIRST_LANE + lane * spacing))),
     ...from.map((start) => path(`tip ${kind}`, `M-3 ${start}a2.5 2.5 0 1 0 5 0a2.5 2.5 0 1 0 -5 0`)),
     path(`tip ${kind}`, `M0 ${to}l8 -3.5v7z`),
   ]);

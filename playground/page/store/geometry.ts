@@ -22,7 +22,7 @@ export class Geometry {
   constructor({ rows, cells }: Picture, room: number) {
     const heights = rows.map((row) => (row.is === "fold" ? ROW_HEIGHT + 7 : ROW_HEIGHT));
     const least = heights.reduce((sum, height) => sum + height, 2 * ROW_HEIGHT);
-    const stretched = rows.findLastIndex((row) => row.is === "fold" && row.isFree);
+    const stretched = rows.findLastIndex((row) => row.is === "fold" && row.hides === "free");
     this.height = Math.max(room, least);
     this.cells = cells;
     let top = this.height - ROW_HEIGHT;

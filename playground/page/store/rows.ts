@@ -26,8 +26,11 @@ function cellBox(cell: Cell): HTMLElement {
 
 function foldBox(fold: Fold, unfold: (fold: Fold) => void): HTMLElement {
   const cells = fold.end - fold.start;
-  if (fold.isFree) return element("div", "box gap", counted(cells, "free cell"));
-  const hidden = fold.frames > 0 ? counted(fold.frames, "more frame") : counted(cells, "more cell");
+  if (fold.hides === "free" || fold.hides === "reserved") {
+    return element("div", "box gap", counted(cells, `${fold.hides} cell`));
+  }
+  const more = fold.frames > 0 ? counted(fold.frames, "more frame") : counted(cells, "more cell");
+  const hidden = fold.hides === "record" ? "saved registers" : more;
   const box = button("box fold", () => unfold(fold), `⋮ ${hidden}`);
   box.title = `Show more of the cells ${fold.start} to ${fold.end - 1}`;
   return box;

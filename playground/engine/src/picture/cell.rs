@@ -108,6 +108,10 @@ impl Cell {
         };
         self.role = Role::Operand;
         let Some(mark) = (start.max(self.address + 1 - MARK as i32)..=self.address).rfind(is_marked) else {
+            let size = frame.offset.and_then(|offset| scene.loaded.frame_size(offset));
+            if size.is_some_and(|size| self.address - start >= size) && !self.is_idle {
+                self.name = "operand".into();
+            }
             return;
         };
         let link = (self.address - mark) as usize;

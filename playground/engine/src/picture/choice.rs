@@ -6,8 +6,11 @@ use std::ops::Range;
 use pmachine_core::Registers;
 use pmachine_core::isa::frame::{MARK, STATIC_LINK};
 
+use pmachine_core::isa::Type;
+
 use super::Scene;
 use super::layout::{Frame, Stack};
+use crate::run::Kind;
 
 /// Of a deeper stack, so many of the outermost and of the innermost frames are drawn.
 const FRAMES: [usize; 2] = [3, 10];
@@ -36,7 +39,10 @@ pub fn shown(scene: &Scene<'_>, opened: &[Range<i32>]) -> Vec<i32> {
     cells.extend(opened.iter().cloned().flatten().chain(scene.state.kinds.strays().iter().copied()));
     cells.extend(ends(scene.layout.heap.clone(), HEAP_ENDS));
     if let Some(before) = scene.before {
-        cells.extend(before.overwritten(scene.state.machine.store(), scene.layout.live()).take(MOST_CHANGES));
+        let changed = before.overwritten(scene.state.machine.store(), scene.layout.live());
+        let is_record =
+            |cell| scene.layout.stack_at(cell).is_some_and(|stack| stack.frame_at(cell).is_none());
+        cells.extend(changed.filter(|&cell| !is_record(cell)).take(MOST_CHANGES));
     }
     let top = scene.layout.stacks.last().map_or(0, |stack| stack.cells.end);
     if np - top <= FEW_FREE {
@@ -46,7 +52,9 @@ pub fn shown(scene: &Scene<'_>, opened: &[Range<i32>]) -> Vec<i32> {
     let is_running = |stack: &&Stack| stack.cells.contains(&mp);
     let stacks = || scene.layout.stacks.iter();
     for stack in stacks().filter(is_running).chain(stacks().filter(|stack| !is_running(stack))) {
-        cells.extend(ends(stack.cells.clone(), 1));
+        // A task's record is folded, between the cell below it and its first frame.
+        cells.extend([stack.cells.start - 1, stack.cells.end - 1]);
+        cells.extend(stack.frames.first().map(|frame| frame.cells.start));
         let (outer, rest) = stack.frames.split_at(FRAMES[0].min(stack.frames.len()));
         let inner = rest.iter().rev().take(FRAMES[1]);
         for frame in inner.chain(outer.iter().rev()).chain(enclosing(scene, stack)) {
@@ -55,6 +63,14 @@ pub fn shown(scene: &Scene<'_>, opened: &[Range<i32>]) -> Vec<i32> {
             }
         }
     }
+    let (store, kinds) = (scene.state.machine.store(), &scene.state.kinds);
+    let addresses = cells
+        .range(mp..)
+        .take_while(|&&cell| cell <= sp)
+        .filter(|&&cell| kinds.of(cell) == Kind::Cell(Type::Address));
+    let targets =
+        Vec::from_iter(addresses.map(|&cell| store[cell as usize]).filter(|&to| to <= sp || to >= np));
+    cells.extend(targets);
     let mut shown: Vec<i32> = Vec::new();
     for cell in cells.into_iter().filter(|cell| (0..size).contains(cell)) {
         let next = shown.last().map_or(cell, |last| last + 1);

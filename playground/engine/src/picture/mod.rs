@@ -11,6 +11,7 @@ use std::ops::Range;
 
 use pmachine_assembler::diagnostic::printable;
 
+use pmachine_core::Registers;
 use serde::Serialize;
 
 use self::cell::Cell;
@@ -34,13 +35,14 @@ impl Scene<'_> {
         let stack = self.layout.stack_at(cells.start);
         let below =
             |address| stack.map_or(0, |it| it.frames.partition_point(|frame| frame.cells.start < address));
-        let is_free = stack.is_none() && !self.layout.heap.contains(&cells.start);
-        Row::Fold {
-            frames: below(cells.end) - below(cells.start),
-            is_free,
-            start: cells.start,
-            end: cells.end,
-        }
+        let Registers { sp, ep, .. } = self.state.machine.registers();
+        let hides = match stack {
+            Some(stack) if stack.frame_at(cells.end - 1).is_none() => Hidden::Record,
+            None if sp < cells.start && cells.end <= ep => Hidden::Reserved,
+            None if !self.layout.heap.contains(&cells.start) => Hidden::Free,
+            _ => Hidden::Live,
+        };
+        Row::Fold { frames: below(cells.end) - below(cells.start), hides, start: cells.start, end: cells.end }
     }
 
     fn brace(&self, stack: &Stack, frame: &Frame) -> Brace {
@@ -61,6 +63,17 @@ impl Scene<'_> {
 }
 
 #[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+enum Hidden {
+    Free,
+    /// Between SP and EP.
+    Reserved,
+    /// A task's registers.
+    Record,
+    Live,
+}
+
+#[derive(Serialize)]
 #[serde(tag = "is", rename_all = "camelCase", rename_all_fields = "camelCase")]
 enum Row {
     Cell(Cell),
@@ -69,7 +82,7 @@ enum Row {
         start: i32,
         end: i32,
         frames: usize,
-        is_free: bool,
+        hides: Hidden,
     },
 }
 

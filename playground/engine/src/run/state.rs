@@ -157,7 +157,7 @@ impl<'a> State<'a> {
         let trap = self.machine.trap().filter(|trap| trap.kind() == TrapKind::StoreOverflow)?;
         Some(match trap.values().len() {
             1 => "`task(CELLS)`, or P-code's `.task`, sets the size of a task's stack.",
-            _ => "The stack has met the heap. Look for a recursion without end, or give STORE more cells.",
+            _ => "Stack and heap would meet. Look for a recursion without end, or give STORE more cells.",
         })
     }
 }

@@ -1,0 +1,7 @@
+//! The engine, asked in JSON as the page asks it.
+
+mod history;
+mod loading;
+mod picture;
+mod running;
+mod user;

@@ -144,17 +144,17 @@ for (const [name, [words, sabotage]] of Object.entries(BREAKDOWNS)) {
 }
 
 visit("a compilation that does not end can be stopped, or overtaken", async (visitor) => {
-  const hang = async () => {
+  const hang = async (number) => {
     await visitor.page.workers().at(-1).evaluate("void (TextDecoder.prototype.decode = () => { for (;;); })");
-    await visitor.write("begin write(1) end.");
+    await visitor.write(`begin write(${number}) end.`);
     await visitor.sees("#status", "Still compiling…");
   };
-  await hang();
+  await hang(1);
   await visitor.page.click("#run");
   await visitor.sees("#status", "The compilation was stopped");
   await visitor.page.click("#run");
   await visitor.sees("#output", "1");
-  await hang();
+  await hang(3);
   await visitor.write("begin write(2) end.");
   await visitor.ready();
 });

@@ -38,7 +38,23 @@ pub fn to_pcode(source: &Source, collect: Collect) -> Result<pcode::Program, Dia
     Ok(codegen::generate(&program, source.name(), collect))
 }
 
-/// Whether a program has an `IMAT`, so that the lines in its image are those of another text.
+/// The number of each `IMAT`.
+fn line_marks(text: &str) -> impl Iterator<Item = lexer::Field> {
+    let marks = lexer::Lexer::new(text).flatten().filter(|statement| statement.mnemonic.text == "IMAT");
+    marks.flat_map(|statement| statement.arguments)
+}
+
+/// Whether a program has an `IMAT` other than 0, so that the lines in its image are those of another text.
 pub(crate) fn names_other_lines(source: &Source) -> bool {
-    lexer::Lexer::new(source.text()).flatten().any(|statement| statement.mnemonic.text == "IMAT")
+    line_marks(source.text()).any(|number| number.text.bytes().any(|digit| digit != b'0'))
+}
+
+/// A program with 0 in each `IMAT` and all else in its place, for an editor that follows the run in this very text.
+pub fn with_own_lines(text: &str) -> String {
+    let mut own = text.to_owned();
+    for number in line_marks(text) {
+        let range = number.span.start as usize..number.span.end as usize;
+        own.replace_range(range.clone(), &text[range].replace(|c: char| c.is_ascii_digit(), "0"));
+    }
+    own
 }

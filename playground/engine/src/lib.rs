@@ -12,7 +12,7 @@ mod run;
 mod session;
 mod view;
 
-use pmachine_compiler::{Language, Options, Source};
+use pmachine_compiler::{Language, Options, Source, miam};
 use pmachine_desktop::{OpenError, Script, ScriptFile};
 use serde_json::{Value, json};
 
@@ -65,17 +65,19 @@ impl Engine {
             OpenError::Source(diagnostics) => Problem::all(&diagnostics, &setup.source),
             other => vec![Problem::new(&other.to_string())],
         })?;
-        let opened = Opened::try_new(script, |script| Loaded::new(script, setup.cells).map(Session::new));
+        let opened =
+            Opened::try_new(script, |script| Loaded::new(script, language, setup.cells).map(Session::new));
         let opened = self.opened.insert(opened.map_err(|problem| vec![problem])?);
-        let quotes = language != Language::Pcode;
-        let rows = opened.with_dependent(|_, session| listing::rows(&session.loaded, quotes));
+
+        let rows = opened.with_dependent(|_, session| listing::rows(&session.loaded));
         Ok(json!({ "problems": [], "listing": rows }))
     }
 }
 
 /// Compiles to the book's stack code.
 fn compile(setup: &Setup, language: Language) -> Result<Script, OpenError> {
-    let source = Source::decode(&format!("program.{}", language.extensions()[0]), setup.source.as_bytes())?;
+    let text = if language == Language::Miam { &miam::with_own_lines(&setup.source) } else { &setup.source };
+    let source = Source::decode(&format!("program.{}", language.extensions()[0]), text.as_bytes())?;
     let mut options = Options::default();
     (options.optimise, options.check) = (false, setup.check);
     ScriptFile::Source(source, language).detached().build(&options)

@@ -1,5 +1,6 @@
 //! The P-code of a program as `pmachine dis -O0` lists it, in rows that know their instruction and source line.
 
+use pmachine_compiler::Language;
 use serde::Serialize;
 
 use crate::loaded::Loaded;
@@ -22,8 +23,8 @@ impl Row {
     }
 }
 
-/// The code, and then the constants and declarations. With `quotes`, each run of instructions follows its source line.
-pub fn rows(loaded: &Loaded<'_>, quotes: bool) -> Vec<Row> {
+/// The code, and then the constants and declarations. Compiled code has its source lines as comments.
+pub fn rows(loaded: &Loaded<'_>) -> Vec<Row> {
     let Loaded { script, program, debug, code, .. } = loaded;
     let (mut rows, mut directives) = (Vec::<Row>::new(), Vec::new());
     let (mut number, mut was_library) = (0, false);
@@ -35,7 +36,7 @@ pub fn rows(loaded: &Loaded<'_>, quotes: bool) -> Vec<Row> {
             let quote = text
                 .strip_prefix(&place)
                 .map_or(text.into(), |rest| format!("; {}", rest.replacen("  ", ": ", 1)));
-            rows.extend(quotes.then(|| Row::plain(quote)));
+            rows.extend((loaded.language != Language::Pcode).then(|| Row::plain(quote)));
         } else if let Some(offset) = program.code_offset(number as i32).filter(|_| text.starts_with(INDENT)) {
             let is_library = debug.place(offset).is_none();
             if !std::mem::replace(&mut was_library, is_library) && is_library {

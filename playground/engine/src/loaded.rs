@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use pmachine_assembler::variables::Variables;
 use pmachine_assembler::{DebugInfo, Disassembly};
+use pmachine_compiler::Language;
 use pmachine_core::format::section;
 use pmachine_core::isa::FETCH;
 use pmachine_core::isa::stack::{Ent, Ssp};
@@ -19,6 +20,7 @@ const MOST_CELLS: usize = 4_000_000;
 
 pub struct Loaded<'a> {
     pub script: &'a Script,
+    pub language: Language,
     pub program: Program<'a>,
     pub debug: DebugInfo,
     pub debugger: Debugger,
@@ -30,7 +32,7 @@ pub struct Loaded<'a> {
 }
 
 impl<'a> Loaded<'a> {
-    pub fn new(script: &'a Script, cells: usize) -> Result<Self, Problem> {
+    pub fn new(script: &'a Script, language: Language, cells: usize) -> Result<Self, Problem> {
         let program = script.program();
         let is_provided = |import: &str| Files::provides(import) || script.is_probe(import);
         if let Some(import) = program.imports().find(|import| !is_provided(import.name)) {
@@ -45,6 +47,7 @@ impl<'a> Loaded<'a> {
         let frame_sizes = frame_sizes(&program, &debug);
         Ok(Self {
             script,
+            language,
             program,
             frame_sizes,
             debug,

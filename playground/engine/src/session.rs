@@ -25,14 +25,19 @@ pub struct Session<'a> {
     pub course: Course,
     pub before: Option<Before>,
     pub opened: Vec<Range<i32>>,
+    /// Whether the user goes by instructions, and so wants to see inside the run-time library too.
+    pub is_close_up: bool,
 }
 
 impl<'a> Session<'a> {
     pub fn new(loaded: Loaded<'a>) -> Self {
-        Self { loaded, course: Course::default(), before: None, opened: Vec::new() }
+        Self { loaded, course: Course::default(), before: None, opened: Vec::new(), is_close_up: true }
     }
 
     pub fn obey(&mut self, command: Command) -> Value {
+        if let Command::Go { goal } | Command::Back { goal } = command {
+            self.is_close_up = goal == Stride::Instruction;
+        }
         let Self { loaded, course, before, .. } = self;
         match command {
             Command::View => return json!(View::of(self)),
@@ -67,6 +72,15 @@ impl<'a> Session<'a> {
             Command::Fold => self.opened.clear(),
         }
         Value::Null
+    }
+
+    /// The offset and the frame of the program's call that the run is in, if the run-time library is not to be shown.
+    pub fn library_call(&self) -> Option<(u32, i32)> {
+        let Loaded { debugger, run, .. } = &self.loaded;
+        let calls = self.loaded.inspector().calls(run.now().machine.task()).enumerate();
+        let (depth, (offset, mp)) =
+            calls.take_while(|_| !self.is_close_up).find(|(_, (at, _))| debugger.place(*at).is_some())?;
+        debugger.instruction_at(offset).filter(|_| depth > 0).map(|offset| (offset, mp))
     }
 
     /// Runs for a slice, and says whether there is more to do.

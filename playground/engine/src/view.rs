@@ -52,6 +52,8 @@ pub struct View {
     line: Option<u32>,
     /// The number of the instruction at hand.
     instruction: Option<usize>,
+    /// Whether that is a call of the run-time library, in which the run stands.
+    is_in_library: bool,
     meaning: Option<Meaning>,
     task: Option<String>,
     fault: Option<Fault>,
@@ -65,7 +67,8 @@ impl View {
     pub fn of(session: &mut Session<'_>) -> Self {
         let keyboard = session.loaded.run.keyboard();
         let (lines_ahead, is_closed) = (keyboard.lines_ahead(), keyboard.is_closed());
-        let (loaded, state) = (&session.loaded, session.loaded.run.now());
+        let (loaded, state, call) = (&session.loaded, session.loaded.run.now(), session.library_call());
+        let offset = call.map(|(offset, _)| offset).or(state.offset());
         let status = match state.ending {
             Some(Ending::Done) => Status::Done,
             Some(_) => Status::Trapped,
@@ -88,8 +91,9 @@ impl View {
             steps: state.steps,
             earliest: loaded.run.earliest(),
             line: loaded.line(),
-            instruction: state.offset().and_then(|offset| loaded.code.number(offset)),
-            meaning: state.offset().and_then(meaning),
+            is_in_library: call.is_some(),
+            instruction: offset.and_then(|offset| loaded.code.number(offset)),
+            meaning: offset.and_then(meaning),
             task: state
                 .machine
                 .task()
@@ -97,7 +101,7 @@ impl View {
                 .map(|it| it.name.into()),
             fault,
             console: Console { left_out, parts, lines_ahead, is_closed },
-            picture: Picture::of(loaded, session.before.as_ref().filter(|_| !is_running), &session.opened),
+            picture: Picture::of(session, session.before.as_ref().filter(|_| !is_running)),
             is_unfolded: !session.opened.is_empty(),
         }
     }

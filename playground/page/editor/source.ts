@@ -46,6 +46,7 @@ export class SourceEditor {
       history(),
       bracketMatching(),
       highlightSpecialChars(),
+      EditorState.tabSize.of(8),
       keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap]),
       this.language.of(syntax(language)),
       EditorView.lineWrapping,

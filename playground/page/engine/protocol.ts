@@ -56,6 +56,8 @@ export interface View {
   earliest: number;
   line: number | null;
   instruction: number | null;
+  /** Whether the instruction is a call of the run-time library, in which the run stands. */
+  isInLibrary: boolean;
   meaning: { text: string; form: string; operands: string[]; effect: string; meaning: string } | null;
   task: string | null;
   fault: { message: string; report: string; advice: string | null } | null;
@@ -103,7 +105,7 @@ export interface Fold {
   start: number;
   end: number;
   frames: number;
-  hides: "free" | "reserved" | "record" | "live";
+  hides: "free" | "reserved" | "record" | "library" | "live";
 }
 
 export interface Brace {

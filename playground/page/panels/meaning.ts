@@ -4,8 +4,14 @@ import { element, part } from "../elements";
 import type { View } from "../engine/protocol";
 import { prose } from "../wording";
 
-export function showMeaning({ meaning, status }: View): void {
-  part("meaning-title").textContent = status === "trapped" && meaning ? "This instruction trapped" : "Next instruction";
+function title({ meaning, status, isInLibrary }: View): string {
+  if (isInLibrary) return "Inside this call of the library";
+  return status === "trapped" && meaning ? "This instruction trapped" : "Next instruction";
+}
+
+export function showMeaning(view: View): void {
+  const { meaning } = view;
+  part("meaning-title").textContent = title(view);
   if (!meaning) {
     part("meaning").replaceChildren(element("p", "quiet", "None: the run has ended."));
     return;
@@ -17,7 +23,7 @@ export function showMeaning({ meaning, status }: View): void {
   ];
   const terms = rows.flatMap(([term, ...words]) => [element("dt", "", term), element("dd", "", ...words)]);
   part("meaning").replaceChildren(element("p", "instruction", meaning.text), element("dl", "", ...terms));
-  if (meaning.meaning.includes("base(p, MP)")) {
-    part("meaning").append(element("p", "quiet note", ...prose("`base` follows p static links.")));
+  if (/^`[^`]*base\(p, MP\)[^`]*`$/.test(meaning.meaning)) {
+    part("meaning").append(element("p", "quiet note", ...prose("`base` goes p static links outwards.")));
   }
 }

@@ -107,6 +107,7 @@ export class Shelf {
     }
     notify("good", words, field);
     field.focus();
-    field.select();
+    field.setSelectionRange(0, field.value.length, "backward");
+    field.scrollLeft = 0;
   }
 }

@@ -5,6 +5,9 @@ import type { Cell, Fold, Register } from "../engine/protocol";
 import { counted } from "../wording";
 import { type Geometry, type Placed, ROW_HEIGHT } from "./geometry";
 
+/** A gap of this height has room to say who will fill it. */
+const ROOMY = 6 * ROW_HEIGHT;
+
 const PURPOSES: Record<Register["name"], string> = {
   PC: "program counter: the next instruction",
   SP: "stack pointer: the top of the stack",
@@ -24,13 +27,15 @@ function cellBox(cell: Cell): HTMLElement {
   return box;
 }
 
-function foldBox(fold: Fold, unfold: (fold: Fold) => void): HTMLElement {
+function foldBox(fold: Fold, height: number, unfold: (fold: Fold) => void): HTMLElement {
   const cells = fold.end - fold.start;
   if (fold.hides === "free" || fold.hides === "reserved") {
-    return element("div", "box gap", counted(cells, `${fold.hides} cell`));
+    const words = [counted(cells, `${fold.hides} cell`)];
+    const all = height < ROOMY ? words : ["↓ the heap grows down", ...words, "↑ the stack grows up"];
+    return element("div", "box gap", ...all.map((line) => element("span", "", line)));
   }
   const more = fold.frames > 0 ? counted(fold.frames, "more frame") : counted(cells, "more cell");
-  const hidden = fold.hides === "record" ? "saved registers" : more;
+  const hidden = { record: "saved registers", library: "library frames", live: more }[fold.hides];
   const box = button("box fold", () => unfold(fold), `⋮ ${hidden}`);
   box.title = `Show more of the cells ${fold.start} to ${fold.end - 1}`;
   return box;
@@ -38,7 +43,7 @@ function foldBox(fold: Fold, unfold: (fold: Fold) => void): HTMLElement {
 
 export function drawRow({ row, top, height }: Placed, unfold: (fold: Fold) => void): HTMLElement {
   const address = element("span", "address", row.is === "cell" ? String(row.address) : "");
-  const made = element("div", "row", address, row.is === "cell" ? cellBox(row) : foldBox(row, unfold));
+  const made = element("div", "row", address, row.is === "cell" ? cellBox(row) : foldBox(row, height, unfold));
   if (row.is === "cell") made.dataset.address = String(row.address);
   made.role = "listitem";
   made.style.top = `${top}px`;

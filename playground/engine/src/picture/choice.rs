@@ -36,7 +36,7 @@ pub fn shown(scene: &Scene<'_>, opened: &[Range<i32>]) -> Vec<i32> {
     let Registers { sp, mp, ep, np, .. } = scene.state.machine.registers();
     let size = scene.layout.heap.end;
     let mut cells = BTreeSet::from([sp, mp, ep, np, 0, size - 1]);
-    cells.extend(opened.iter().cloned().flatten().chain(scene.state.kinds.strays().iter().copied()));
+    cells.extend(scene.state.kinds.strays());
     cells.extend(ends(scene.layout.heap.clone(), HEAP_ENDS));
     if let Some(before) = scene.before {
         let changed = before.overwritten(scene.state.machine.store(), scene.layout.live());
@@ -63,6 +63,10 @@ pub fn shown(scene: &Scene<'_>, opened: &[Range<i32>]) -> Vec<i32> {
             }
         }
     }
+    cells.retain(|cell| !scene.library.contains(cell));
+    // This parts the library's fold from that of the free cells.
+    cells.extend((!scene.library.is_empty()).then_some(scene.library.end));
+    cells.extend(opened.iter().cloned().flatten());
     let (store, kinds) = (scene.state.machine.store(), &scene.state.kinds);
     let addresses = cells
         .range(mp..)
@@ -93,7 +97,7 @@ fn add_frame(cells: &mut BTreeSet<i32>, scene: &Scene<'_>, frame: &Frame) {
     let mut unnamed = (start + if frame.has_mark { MARK as i32 } else { 0 }).min(end);
     cells.extend(start..unnamed);
     for variable in scene.names.variables(frame).into_iter().take(MOST_VARIABLES) {
-        cells.extend(ends(unnamed..variable.start.min(end), 1));
+        cells.extend(ends(unnamed..variable.start.min(end), VARIABLE_ENDS));
         cells.extend(ends(variable.start..variable.end.min(end), VARIABLE_ENDS));
         unnamed = unnamed.max(variable.end);
     }

@@ -20,6 +20,7 @@ use self::layout::{Frame, Layout, Stack};
 use self::names::Names;
 use crate::loaded::Loaded;
 use crate::run::State;
+use crate::session::Session;
 
 /// What a picture is made from.
 struct Scene<'s> {
@@ -28,6 +29,8 @@ struct Scene<'s> {
     layout: &'s Layout,
     names: Names<'s>,
     before: Option<&'s Before>,
+    /// The frames of the run-time library that are folded.
+    library: Range<i32>,
 }
 
 impl Scene<'_> {
@@ -38,6 +41,7 @@ impl Scene<'_> {
         let Registers { sp, ep, .. } = self.state.machine.registers();
         let hides = match stack {
             Some(stack) if stack.frame_at(cells.end - 1).is_none() => Hidden::Record,
+            Some(_) if self.library.contains(&cells.start) => Hidden::Library,
             None if sp < cells.start && cells.end <= ep => Hidden::Reserved,
             None if !self.layout.heap.contains(&cells.start) => Hidden::Free,
             _ => Hidden::Live,
@@ -70,6 +74,7 @@ enum Hidden {
     Reserved,
     /// A task's registers.
     Record,
+    Library,
     Live,
 }
 
@@ -117,11 +122,14 @@ pub struct Picture {
 }
 
 impl Picture {
-    /// The cells that are `opened` are drawn, whatever they are.
-    pub fn of(loaded: &Loaded<'_>, before: Option<&Before>, opened: &[Range<i32>]) -> Self {
+    pub fn of(session: &Session<'_>, before: Option<&Before>) -> Self {
+        let Session { loaded, opened, .. } = session;
         let state = loaded.run.now();
         let layout = &Layout::of(loaded);
-        let scene = Scene { loaded, state, layout, names: Names::new(loaded, layout), before };
+        let top = state.machine.registers().sp + 1;
+        let caller = session.library_call().and_then(|(_, mp)| layout.stack_at(mp)?.frame_at(mp));
+        let library = caller.map_or(top, |frame| frame.cells.end)..top;
+        let scene = Scene { library, loaded, state, layout, names: Names::new(loaded, layout), before };
         let (mut rows, mut braces, mut next) = (Vec::new(), Vec::new(), 0);
         for address in choice::shown(&scene, opened) {
             rows.extend((next < address).then(|| scene.fold(next..address)));

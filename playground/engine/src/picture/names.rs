@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use pmachine_assembler::pcode::symbols::{Base, Role};
+use pmachine_compiler::Language;
 use pmachine_debugger::{Datum, Frame as Call, Inspector, Shape, Value, Variable};
 
 use super::heap::{self, Blocks};
@@ -12,6 +13,9 @@ use crate::loaded::Loaded;
 
 /// A cell has so many bytes, and so no more packed parts.
 const LANES: usize = 4;
+
+/// The type of what a program names without giving it one.
+const UNTYPED: &str = "cell";
 
 /// The heap is named from the variables of so many frames of each stack.
 const ROOT_FRAMES: usize = 32;
@@ -76,6 +80,9 @@ impl<'s> Names<'s> {
         let mut leaves = Vec::new();
         variables.into_iter().for_each(|it| self.descend(it.name, it.value, address, &mut leaves));
         let Some((name, value)) = leaves.first() else { return self.reference(frame?, address) };
+        if self.loaded.language != Language::Pascal && self.inspector.type_name(value) == UNTYPED {
+            return Some(self.untyped(name));
+        }
         let (inspector, datum) = (self.inspector, self.inspector.read(value));
         let continues = cells(inspector, value)?.start < address;
         let bytes = self.loaded.run.now().machine.store()[address as usize].to_le_bytes();
@@ -87,6 +94,13 @@ impl<'s> Names<'s> {
         let name = if leaves.len() > 1 { format!("{name}…") } else { name.clone() };
         let is_pointer = matches!(datum, Ok(Datum::Pointer(..)));
         Some(Named { name, type_name: inspector.type_name(value), text, is_pointer, continues })
+    }
+
+    /// A cell of a `.var`. The block language has no arrays, so there a second cell is a flag or a static link.
+    fn untyped(&self, path: &str) -> Named {
+        let parts = path.split_once('[').filter(|_| self.loaded.language == Language::Block);
+        let (name, continues) = parts.map_or((path, false), |(name, index)| (name, index != "0]"));
+        Named { name: name.into(), type_name: UNTYPED.into(), text: None, is_pointer: false, continues }
     }
 
     /// Adds the smallest parts of a value that touch a cell, each with its path.

@@ -42,6 +42,8 @@ pub struct World<'a> {
     forgotten: u64,
     input: Input<Keyboard>,
     files: Files,
+    /// The index of the import that writes a byte to the standard error.
+    error_import: Option<usize>,
     drops: DropWatch,
     stall: Stall,
     /// The lines whose `readln` has been warned of.
@@ -60,6 +62,7 @@ impl<'a> World<'a> {
             forgotten: 0,
             input: Input::new(Keyboard::default()),
             files: Files::new(&program, Vec::new()),
+            error_import: program.imports().position(|import| import.name == "file.error"),
             drops: DropWatch::default(),
             stall: Stall::default(),
             warned_at: HashSet::new(),
@@ -127,7 +130,7 @@ impl<'a> World<'a> {
     }
 
     fn serve_file(&mut self, import: usize, machine: &Machine<'a>) -> Answer {
-        if self.files.is_for_standard_error(import) {
+        if self.error_import == Some(import) {
             let byte = machine.argument_cells().first().map_or(0, |&cell| cell as u8);
             self.remarks().said.push((Voice::Error, vec![byte]));
             return Answer::Cell(0);

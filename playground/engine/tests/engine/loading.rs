@@ -90,3 +90,12 @@ fn the_lines_of_another_file_are_not_the_editors() {
     let mut user = User::pcode(".source \"other.c\"\n.line 2\nldc i 1\nstp");
     assert_eq!((user.break_at(&[2]), &user.view()["line"]), (json!([null]), &Value::Null));
 }
+
+#[test]
+fn miam_has_the_editors_lines_whatever_its_imat_says() {
+    let mut user =
+        User::with("INIT;\nIMAT, 70;\nEST, 0, 1;\nPRINT, 12;\nMAX, A, 1;\nFIN, 0, 1;", "miam", false, 1000);
+    user.break_at(&[4]);
+    assert_eq!(user.go("run")["line"], 4);
+    assert_eq!(transcript(&user.go("run")), "12\n");
+}

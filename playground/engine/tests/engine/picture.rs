@@ -197,3 +197,23 @@ fn any_program_can_be_drawn() {
     }
     assert!(drawn > 1000, "{drawn}");
 }
+
+#[test]
+fn the_library_is_folded_unless_the_user_goes_by_instructions() {
+    let mut user = User::pascal("var x: real;\nbegin\nread(x)\nend.");
+    let view = user.go("run");
+    assert_eq!(titles(&view), ["main program"]);
+    assert!(view["isInLibrary"] == true && view["meaning"]["text"].as_str().unwrap().starts_with("cup"));
+    assert_eq!(rows(&view).iter().filter(|row| row["hides"] == "library").count(), 1);
+    assert_whole(&view);
+    let view = user.go("instruction");
+    assert!(titles(&view).len() > 2 && view["meaning"]["text"] == "inb");
+}
+
+#[test]
+fn variables_without_types_are_named_too() {
+    let view = User::pcode(".var \"v\" 0 2\nldc r 0.5\nldc i 3\nstp").go("run");
+    assert_eq!(cells(&view, |cell| cell["role"] == "variable"), ["0 v[0] = 0.5", "1 v[1] = 3"]);
+    let view = User::with(include_str!("../../../../examples/factorial.blk"), "blk", false, 100).go("run");
+    assert_eq!(cells(&view, |cell| cell["role"] == "variable"), ["5 i = 1", "6 i = true"]);
+}

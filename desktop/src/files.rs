@@ -12,8 +12,8 @@ use pmachine_assembler::diagnostic::printable;
 use pmachine_core::{Machine, Program};
 use tempfile::SpooledTempFile;
 
-/// A temporary file stays in memory up to this size.
-const SPOOLED_BYTES: usize = 1 << 20;
+/// A temporary file stays in memory up to this size. A browser has nowhere else to put it.
+const SPOOLED_BYTES: usize = if cfg!(target_os = "unknown") { usize::MAX } else { 1 << 20 };
 
 /// A program may have an array of many files, so each has a small buffer.
 const TEMPORARY_BUFFER: usize = 256;

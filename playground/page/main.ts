@@ -42,10 +42,15 @@ const driver = new Driver({
   setup,
   show,
   loading: sendBreakpoints,
-  loaded({ problems, listing: rows }) {
+  loaded({ problems, warnings = [], listing: rows, dialect }) {
     followed = -1;
     showProblems(problems, editor, resize);
-    if (rows) listing.open(rows);
+    terminal.warn(warnings);
+    if (!rows) return;
+    listing.open(rows);
+    editor.setLanguage(dialect ?? setup().language);
+    part("dialect").textContent = dialect ? `read as ${dialect}` : "";
+    part("caveat").hidden = !dialect;
   },
   crashed(cause) {
     const hint = /stack|recursion/i.test(cause) ? "The program may be nested too deeply for this browser. " : "";

@@ -14,3 +14,8 @@ export function counted(number: number, noun: string): string {
 export function prose(text: string): (Node | string)[] {
   return text.split(/`([^`]+)`/).map((piece, at) => (at % 2 ? element("code", "", piece) : piece));
 }
+
+/** Advice that is meant for the command, whose `--dialect` is the menu of languages here. */
+export function inPage(advice: string): string {
+  return advice.replace(/give `--dialect /gi, "as the language, choose `").replaceAll("--dialect ", "");
+}

@@ -137,6 +137,16 @@ visit("every example compiles, and each language runs", async (visitor) => {
   }
 });
 
+visit("a course's P-code is read as its author wrote it", async (visitor) => {
+  await visitor.write("ldc 7\nldc 2\ndiv\nprint\nstp", "pcode");
+  await visitor.sees("#problems", /as the language, choose haifa-c or haifa-pascal/);
+  await visitor.page.selectOption("#language", "haifa-c");
+  await visitor.sees("#dialect", "read as haifa-c");
+  for (let step = 0; step < 3; step += 1) await visitor.step("instruction");
+  await visitor.sees("#listing .current", "  print");
+  await visitor.sees(".box.changed", "3.5");
+});
+
 visit("a shared link opens the program with its settings", async (visitor, open) => {
   const source = "ldc i 8 ; größer 😀\nout i\nstp";
   await visitor.write(source, "pcode");

@@ -115,6 +115,13 @@ visit("a script with imports gets a clear message", async (visitor) => {
   await visitor.sees("#problems", /imports led, which the playground cannot provide/);
 });
 
+visit("a large temporary file needs no file system", async (visitor) => {
+  await visitor.write(`var f: file of array[1..1000] of integer; i: integer;
+    begin rewrite(f); for i := 1 to 270 do begin f^[1] := i; put(f) end; reset(f); get(f); write(f^[1]) end.`);
+  await visitor.page.click("#run");
+  await visitor.sees("#output", "2");
+});
+
 visit("the deepest nesting that is allowed compiles", async (visitor) => {
   await visitor.write(`begin write(${"(1 + ".repeat(120)}0${")".repeat(120)}) end.`);
   await visitor.page.click("#run");

@@ -19,13 +19,13 @@ pub enum Motion {
 }
 
 #[derive(Default)]
-pub struct Course {
+pub struct Journey {
     stepper: Stepper,
     lines: Vec<u32>,
     pub motion: Motion,
 }
 
-impl Course {
+impl Journey {
     /// Replaces the breakpoints. For each line it gives the one at which the run will stop, if there is one.
     pub fn set_breakpoints(&mut self, loaded: &Loaded<'_>, lines: Vec<u32>) -> Vec<Option<u32>> {
         let (debugger, file) = (&loaded.debugger, loaded.script.name());

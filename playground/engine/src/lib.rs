@@ -1,7 +1,9 @@
 //! The compilers and the machine behind the playground's page, which talks to an [`Engine`] in JSON.
 
+mod author;
 mod browser;
-mod course;
+mod compile;
+mod journey;
 mod listing;
 mod loaded;
 mod meaning;
@@ -12,10 +14,11 @@ mod run;
 mod session;
 mod view;
 
-use pmachine_compiler::{Language, Options, Source, miam};
-use pmachine_desktop::{OpenError, Script, ScriptFile};
+use pmachine_compiler::PcodeDialect;
+use pmachine_desktop::Script;
 use serde_json::{Value, json};
 
+use crate::compile::{Compiled, compile};
 use crate::loaded::Loaded;
 use crate::problems::Problem;
 use crate::request::{Request, Setup};
@@ -59,26 +62,14 @@ impl Engine {
 
     fn load(&mut self, setup: &Setup) -> Result<Value, Vec<Problem>> {
         self.opened = None;
-        let language = Language::from_name(&setup.language)
-            .ok_or_else(|| vec![Problem::new(&format!("there is no language `{}`", setup.language))])?;
-        let script = compile(setup, language).map_err(|error| match error {
-            OpenError::Source(diagnostics) => Problem::all(&diagnostics, &setup.source),
-            other => vec![Problem::new(&other.to_string())],
-        })?;
+        let Compiled { script, language, warnings } = compile(setup)?;
         let opened =
             Opened::try_new(script, |script| Loaded::new(script, language, setup.cells).map(Session::new));
-        let opened = self.opened.insert(opened.map_err(|problem| vec![problem])?);
-
-        let rows = opened.with_dependent(|_, session| listing::rows(&session.loaded));
-        Ok(json!({ "problems": [], "listing": rows }))
+        let Session { loaded, .. } =
+            self.opened.insert(opened.map_err(|problem| vec![problem])?).borrow_dependent();
+        let dialect = loaded.author.course.map(PcodeDialect::name);
+        Ok(
+            json!({ "problems": [], "warnings": warnings, "listing": listing::rows(loaded), "dialect": dialect }),
+        )
     }
-}
-
-/// Compiles to the book's stack code.
-fn compile(setup: &Setup, language: Language) -> Result<Script, OpenError> {
-    let text = if language == Language::Miam { &miam::with_own_lines(&setup.source) } else { &setup.source };
-    let source = Source::decode(&format!("program.{}", language.extensions()[0]), text.as_bytes())?;
-    let mut options = Options::default();
-    (options.optimise, options.check) = (false, setup.check);
-    ScriptFile::Source(source, language).detached().build(&options)
 }

@@ -1,5 +1,6 @@
 //! The P-code of a program as `pmachine dis -O0` lists it, in rows that know their instruction and source line.
 
+use pmachine_assembler::diagnostic::printable;
 use pmachine_compiler::Language;
 use serde::Serialize;
 
@@ -23,9 +24,25 @@ impl Row {
     }
 }
 
-/// The code, and then the constants and declarations. Compiled code has its source lines as comments.
 pub fn rows(loaded: &Loaded<'_>) -> Vec<Row> {
-    let Loaded { script, program, debug, code, .. } = loaded;
+    if loaded.author.course.is_some() { as_written(loaded) } else { disassembled(loaded) }
+}
+
+/// A course's own instructions, without the code that carries them out.
+fn as_written(loaded: &Loaded<'_>) -> Vec<Row> {
+    let listing = &loaded.author.listing;
+    let row = |&offset: &u32| {
+        listing.mnemonic(offset)?;
+        let (text, number) =
+            (format!("  {}", printable(&listing.instruction(offset)?)), listing.number(offset)?);
+        Some(Row { text, number: Some(number as u32), line: loaded.own_line(offset) })
+    };
+    loaded.debugger.instructions().iter().filter_map(row).collect()
+}
+
+/// The code, and then the constants and declarations. Compiled code has its source lines as comments.
+fn disassembled(loaded: &Loaded<'_>) -> Vec<Row> {
+    let (Loaded { script, program, debug, .. }, code) = (loaded, loaded.author.listing.disassembly());
     let (mut rows, mut directives) = (Vec::<Row>::new(), Vec::new());
     let (mut number, mut was_library) = (0, false);
     let place = format!("; {}:", script.name());

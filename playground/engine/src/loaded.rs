@@ -1,9 +1,10 @@
 //! A program that has compiled, with its run.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
+use pmachine_assembler::DebugInfo;
 use pmachine_assembler::variables::Variables;
-use pmachine_assembler::{DebugInfo, Disassembly};
 use pmachine_compiler::Language;
 use pmachine_core::format::section;
 use pmachine_core::isa::FETCH;
@@ -12,11 +13,15 @@ use pmachine_core::{Error, Program};
 use pmachine_debugger::{Debugger, Inspector, Machine};
 use pmachine_desktop::{Files, Script, allocate_store};
 
+use crate::author::{Author, Memory};
 use crate::problems::Problem;
 use crate::run::Run;
 
 /// The largest STORE. A run keeps several copies of it.
 const MOST_CELLS: usize = 4_000_000;
+
+/// A STORE in which a program of any dialect can start.
+const DIALECT_CELLS: usize = 10_000;
 
 pub struct Loaded<'a> {
     pub script: &'a Script,
@@ -25,7 +30,7 @@ pub struct Loaded<'a> {
     pub debug: DebugInfo,
     pub debugger: Debugger,
     pub variables: Variables,
-    pub code: Disassembly<'a>,
+    pub author: Rc<Author<'a>>,
     pub run: Run<'a>,
     /// For each scope, the operand of its first `ssp`.
     frame_sizes: HashMap<Option<usize>, i32>,
@@ -41,30 +46,49 @@ impl<'a> Loaded<'a> {
             let help = "give the routine a body, or run the program in firmware or with `pmachine lua`";
             return Err(Problem::new(&message).help(help));
         }
-        let run = Run::new(script, machine(program, cells)?);
+        let author = Rc::new(Author::new(script.listing()));
+        let run = Run::new(script, author.clone(), machine(program, cells)?);
+        if run.now().ending.is_some() || author.listing.cells(run.now().machine.store()) == 0 {
+            let problem =
+                Problem::new("STORE is too small for this dialect, which keeps its own cells within it");
+            return Err(problem.needing(DIALECT_CELLS));
+        }
         let debug = DebugInfo::of(&program).unwrap_or_default();
         let (debugger, variables) = (Debugger::new(&program), Variables::of(&program).unwrap_or_default());
         let frame_sizes = frame_sizes(&program, &debug);
-        Ok(Self {
-            script,
-            language,
-            program,
-            frame_sizes,
-            debug,
-            debugger,
-            variables,
-            code: Disassembly::new(program),
-            run,
-        })
+        Ok(Self { script, language, program, frame_sizes, debug, debugger, variables, author, run })
     }
 
     pub fn inspector(&self) -> Inspector<'_> {
         self.debugger.inspect(&self.run.now().machine)
     }
 
+    pub fn memory(&self) -> Memory<'_> {
+        self.author.memory(&self.run.now().machine)
+    }
+
+    /// The offset of the author's instruction that the run is at. A trap may lie in a routine that serves it.
+    pub fn offset(&self) -> Option<u32> {
+        let state = self.run.now();
+        let mut offsets = [state.offset()?].into_iter().chain(state.machine.backtrace().skip(1));
+        offsets.find(|&offset| self.author.listing.number(offset).is_some())
+    }
+
+    /// An offset in the code and the author's MP of each frame, innermost first.
+    pub fn calls(&self, task: Option<usize>) -> Vec<(u32, i32)> {
+        let (Author { listing, .. }, machine) = (&*self.author, &self.run.now().machine);
+        let calls = self.inspector().calls(task);
+        if !self.author.has_tags() {
+            return calls.collect();
+        }
+        // The machine makes a call for each of the author's.
+        let offsets = calls.map(|(offset, _)| offset).filter(|&offset| listing.number(offset).is_some());
+        offsets.zip(listing.frames(machine.store(), self.author.registers(machine).mp).chain([0])).collect()
+    }
+
     /// The cells that the procedure at an offset has for its links, parameters and variables.
     pub fn frame_size(&self, offset: u32) -> Option<i32> {
-        self.frame_sizes.get(&self.debug.scope(offset)).copied()
+        self.frame_sizes.get(&self.debug.scope(offset)).copied().filter(|_| !self.author.has_tags())
     }
 
     /// The line in the editor that the run is at. In library code it is that of the call.

@@ -1,7 +1,7 @@
 //! What an instruction does, in the words of the core's table.
 
 use pmachine_core::isa::wide::Operation;
-use pmachine_core::isa::{self, Kind, stack};
+use pmachine_core::isa::{self, Info, Kind, stack};
 use serde::Serialize;
 
 /// The type letters in words.
@@ -18,6 +18,9 @@ const TYPES: [(&str, &str); 11] = [
     ("m", "wrapping int64"),
     ("d", "double"),
 ];
+
+/// The courses' names for instructions of ours.
+const ALIASES: [(&str, &str); 3] = [("print", "out"), ("prin", "out"), ("read", "in")];
 
 #[derive(Serialize)]
 pub struct Meaning {
@@ -39,30 +42,39 @@ impl Meaning {
         if info.opcode == stack::Wide::OPCODE {
             return Some(Self::wide(Operation::from_byte(*code.get(1)?)?, text));
         }
-        let operands = info.operands[..info.written].iter().map(|&(name, kind)| match (name, kind) {
-            (_, Kind::AddressType) => "a",
-            (_, Kind::RealType) => "r",
-            (_, Kind::IntegerType) => "i",
-            (_, Kind::Results) => "",
-            ("t", _) => "T",
-            ("low", _) => "q",
-            ("high", _) => "",
-            _ => name,
-        });
-        let words =
-            Vec::from_iter([info.mnemonic].into_iter().chain(operands).filter(|word| !word.is_empty()));
+        Some(Self::of_row(info, &form(info), text))
+    }
 
-        let pairs = words.iter().zip(text.splitn(words.len(), ' ')).skip(1);
+    /// A course's instruction has the meaning of ours with its name, and may lack the type letter.
+    pub fn of_course(text: String) -> Self {
+        let mnemonic = text.split(' ').next().unwrap_or_default().to_ascii_lowercase();
+        let ours =
+            ALIASES.iter().find(|&&(theirs, _)| theirs == mnemonic).map_or(&*mnemonic, |&(_, ours)| ours);
+        let Some(info) = stack::TABLE.iter().find(|row| row.mnemonic == ours) else {
+            let meaning = "the book has no such instruction".into();
+            return Self { form: mnemonic, text, operands: Vec::new(), effect: "→".into(), meaning };
+        };
+        let (mut words, written) = (form(info), text.split(' ').count());
+        words[0] = &mnemonic;
+        if words.len() > written {
+            words.retain(|&word| word != "T");
+        } else if words.len() < written {
+            words.insert(1, "T");
+        }
+        Self::of_row(info, &words, text)
+    }
 
-        let operands =
-            pairs.filter(|(name, value)| *name != value).map(|(name, value)| binding(name, value)).collect();
-        Some(Self {
+    fn of_row(info: &Info, form: &[&str], text: String) -> Self {
+        let pairs =
+            form.iter().zip(text.splitn(form.len(), ' ')).skip(1).filter(|(name, value)| *name != value);
+        let operands = pairs.map(|(name, value)| binding(name, value)).collect();
+        Self {
             text,
             operands,
-            form: words.join(" "),
+            form: form.join(" "),
             effect: info.effect.into(),
             meaning: unlinked(info.meaning),
-        })
+        }
     }
 
     /// As in the manual, a capital is two cells.
@@ -74,6 +86,20 @@ impl Meaning {
         let operands = Vec::from_iter(text.split(' ').nth(1).map(|letter| binding("T", letter)));
         Self { text, form, operands, effect: effect.concat(), meaning: operation.meaning().into() }
     }
+}
+
+/// The mnemonic, and a name for each operand.
+fn form(info: &Info) -> Vec<&'static str> {
+    let operands = info.operands[..info.written].iter().filter_map(|&(name, kind)| match (name, kind) {
+        (_, Kind::AddressType) => Some("a"),
+        (_, Kind::RealType) => Some("r"),
+        (_, Kind::IntegerType) => Some("i"),
+        (_, Kind::Results) | ("high", _) => None,
+        ("t", _) => Some("T"),
+        ("low", _) => Some("q"),
+        _ => Some(name),
+    });
+    [info.mnemonic].into_iter().chain(operands).collect()
 }
 
 fn binding(name: &str, value: &str) -> String {

@@ -14,6 +14,7 @@ pub enum Request {
 #[derive(Deserialize)]
 pub struct Setup {
     pub source: String,
+    /// The name of a language, or of a dialect of P-code.
     pub language: String,
     pub check: bool,
     pub cells: usize,

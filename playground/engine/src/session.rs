@@ -5,7 +5,7 @@ use std::ops::Range;
 use pmachine_debugger::{Datum, Frame, Kind};
 use serde_json::{Value, json};
 
-use crate::course::{self, Course, Motion};
+use crate::journey::{self, Journey, Motion};
 use crate::loaded::Loaded;
 use crate::picture::Before;
 use crate::request::{Command, Stride};
@@ -22,7 +22,7 @@ const MOST_OPENED: usize = 32;
 
 pub struct Session<'a> {
     pub loaded: Loaded<'a>,
-    pub course: Course,
+    pub journey: Journey,
     pub before: Option<Before>,
     pub opened: Vec<Range<i32>>,
     /// Whether the user goes by instructions, and so wants to see inside the run-time library too.
@@ -31,30 +31,30 @@ pub struct Session<'a> {
 
 impl<'a> Session<'a> {
     pub fn new(loaded: Loaded<'a>) -> Self {
-        Self { loaded, course: Course::default(), before: None, opened: Vec::new(), is_close_up: true }
+        Self { loaded, journey: Journey::default(), before: None, opened: Vec::new(), is_close_up: true }
     }
 
     pub fn obey(&mut self, command: Command) -> Value {
         if let Command::Go { goal } | Command::Back { goal } = command {
             self.is_close_up = goal == Stride::Instruction;
         }
-        let Self { loaded, course, before, .. } = self;
+        let Self { loaded, journey, before, .. } = self;
         match command {
             Command::View => return json!(View::of(self)),
             Command::Find { text } => return json!(self.find(&text)),
-            Command::Breakpoints { lines } => return json!(course.set_breakpoints(loaded, lines)),
+            Command::Breakpoints { lines } => return json!(journey.set_breakpoints(loaded, lines)),
             Command::Go { .. } if loaded.run.now().ending.is_some() => {}
             Command::Go { goal } => {
                 *before = Some(Before::of(loaded, goal != Stride::Run));
-                course.set_out(loaded, goal);
+                journey.set_out(loaded, goal);
             }
-            Command::Stop => course.motion = Motion::Still,
+            Command::Stop => journey.motion = Motion::Still,
             Command::Back { goal } => {
-                (*before, course.motion) = (Some(Before::of(loaded, true)), Motion::Still);
-                course::go_back(loaded, goal);
+                (*before, journey.motion) = (Some(Before::of(loaded, true)), Motion::Still);
+                journey::go_back(loaded, goal);
             }
             Command::Restart => {
-                (*before, course.motion) = (None, Motion::Still);
+                (*before, journey.motion) = (None, Motion::Still);
                 loaded.run.restart();
             }
             Command::Type { lines } => {
@@ -76,21 +76,22 @@ impl<'a> Session<'a> {
 
     /// The offset and the frame of the program's call that the run is in, if the run-time library is not to be shown.
     pub fn library_call(&self) -> Option<(u32, i32)> {
-        let Loaded { debugger, run, .. } = &self.loaded;
+        let Loaded { author, debugger, run, .. } = &self.loaded;
         let calls = self.loaded.inspector().calls(run.now().machine.task()).enumerate();
-        let (depth, (offset, mp)) =
-            calls.take_while(|_| !self.is_close_up).find(|(_, (at, _))| debugger.place(*at).is_some())?;
+        let (depth, (offset, mp)) = calls
+            .take_while(|_| !self.is_close_up && author.course.is_none())
+            .find(|(_, (at, _))| debugger.place(*at).is_some())?;
         debugger.instruction_at(offset).filter(|_| depth > 0).map(|offset| (offset, mp))
     }
 
     /// Runs for a slice, and says whether there is more to do.
     pub fn advance(&mut self) -> bool {
-        self.course.advance(&mut self.loaded)
+        self.journey.advance(&mut self.loaded)
     }
 
     fn feed(&mut self) {
-        if self.course.motion == Motion::Starved {
-            self.course.motion = Motion::UnderWay;
+        if self.journey.motion == Motion::Starved {
+            self.journey.motion = Motion::UnderWay;
         }
     }
 
@@ -109,7 +110,7 @@ impl<'a> Session<'a> {
             (_, Ok(Datum::Ordinal(Kind::Integer, number))) => number,
             _ => return Err("this is neither a variable nor an address".into()),
         };
-        let size = machine.store().len() as i32;
+        let size = self.loaded.author.listing.cells(machine.store()) as i32;
         let address = i32::try_from(address).ok().filter(|address| (0..size).contains(address));
         let address = address.ok_or_else(|| format!("the addresses of STORE are 0 to {}", size - 1))?;
         self.open(address - NEIGHBOURS..address + NEIGHBOURS + 1);

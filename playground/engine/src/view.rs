@@ -1,9 +1,11 @@
 //! All that the page shows of a run at one moment.
 
+use pmachine_assembler::diagnostic::printable;
 use pmachine_core::format::section;
 use serde::Serialize;
 
-use crate::course::Motion;
+use crate::author::Author;
+use crate::journey::Motion;
 use crate::meaning::Meaning;
 use crate::picture::Picture;
 use crate::run::{Ending, Voice};
@@ -68,19 +70,23 @@ impl View {
         let keyboard = session.loaded.run.keyboard();
         let (lines_ahead, is_closed) = (keyboard.lines_ahead(), keyboard.is_closed());
         let (loaded, state, call) = (&session.loaded, session.loaded.run.now(), session.library_call());
-        let offset = call.map(|(offset, _)| offset).or(state.offset());
+        let offset = call.map(|(offset, _)| offset).or(loaded.offset());
         let status = match state.ending {
             Some(Ending::Done) => Status::Done,
             Some(_) => Status::Trapped,
-            None if session.course.motion == Motion::UnderWay => Status::Running,
+            None if session.journey.motion == Motion::UnderWay => Status::Running,
             None if state.waits_for_input() => Status::Waiting,
-            None if session.course.motion == Motion::AtBreakpoint => Status::Breakpoint,
+            None if session.journey.motion == Motion::AtBreakpoint => Status::Breakpoint,
             None => Status::Paused,
         };
         let is_running = matches!(status, Status::Running);
         let (left_out, parts) = state.transcript.last(if is_running { GLIMPSE } else { usize::MAX });
         let code = loaded.program.section(section::CODE).unwrap_or_default();
-        let meaning = |at: u32| Meaning::of(code.get(at as usize..)?, loaded.code.instruction(at)?);
+        let Author { listing, course } = &*loaded.author;
+        let meaning = |at: u32| match course {
+            Some(_) => listing.instruction(at).map(|text| Meaning::of_course(printable(&text))),
+            None => Meaning::of(code.get(at as usize..)?, printable(&listing.instruction(at)?)),
+        };
         let fault = state.report().map(|report| Fault {
             report: report.to_string(),
             message: report.message,
@@ -92,7 +98,7 @@ impl View {
             earliest: loaded.run.earliest(),
             line: loaded.line(),
             is_in_library: call.is_some(),
-            instruction: offset.and_then(|offset| loaded.code.number(offset)),
+            instruction: offset.and_then(|offset| listing.number(offset)),
             meaning: offset.and_then(meaning),
             task: state
                 .machine

@@ -1,4 +1,4 @@
-// Colours for the four languages. These are no parsers: the compilers alone say what is wrong.
+// Colours for the languages. These are no parsers: the compilers alone say what is wrong.
 
 import { HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
@@ -28,6 +28,20 @@ const BLOCK_WORDS = "block var fun skip assign read print if while label goto";
 const BLOCK_OPERATORS = `plus1 minus1 plus minus times quotient remainder negate equal? less? greater? zero? positive?
   negative?`;
 
+const PCODE: Syntax = {
+  brackets: [],
+  lineComment: ";",
+  tokens: [
+    [/^"(?:\\.|[^"\\])*"?|^'(?:\\.[\da-f]*|[^'\\])'/i, "string"],
+    [/^[\w.@$]+:/, "labelName"],
+    [/^\.[a-z]+/i, "typeName"],
+    NUMBER,
+    [/^[a-z]\w*/i, "operation"],
+  ],
+};
+
+const HAIFA: Syntax = { brackets: [["/*", "*/"]], tokens: PCODE.tokens };
+
 const SYNTAX: Record<Language, Syntax> = {
   pascal: {
     brackets: [
@@ -44,17 +58,11 @@ const SYNTAX: Record<Language, Syntax> = {
       [/^\w+/, null],
     ],
   },
-  pcode: {
-    brackets: [],
-    lineComment: ";",
-    tokens: [
-      [/^"(?:\\.|[^"\\])*"?|^'(?:\\.[\da-f]*|[^'\\])'/i, "string"],
-      [/^[\w.@$]+:/, "labelName"],
-      [/^\.[a-z]+/i, "typeName"],
-      NUMBER,
-      [/^[a-z]\w*/i, "operation"],
-    ],
-  },
+  pcode: PCODE,
+  namur: PCODE,
+  "haifa-c": HAIFA,
+  "haifa-pascal": HAIFA,
+  madrid: { brackets: [["{", "}"]], lineComment: "\\\\", tokens: PCODE.tokens },
   blk: {
     brackets: [],
     lineComment: ";",
@@ -107,6 +115,11 @@ const COLOURS = syntaxHighlighting(
   ]),
 );
 
+/** An editor that is given the one that it has need not colour its text again. */
+const made = new Map<Language, Extension>();
+
 export function syntax(name: Language): Extension {
-  return [language(SYNTAX[name]), COLOURS];
+  const extension = made.get(name) ?? [language(SYNTAX[name]), COLOURS];
+  made.set(name, extension);
+  return extension;
 }

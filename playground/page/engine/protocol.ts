@@ -1,6 +1,7 @@
 // What the page and the engine say to each other. The engine's `request.rs` and `view.rs` have the same shapes.
 
-export const LANGUAGES = ["pascal", "pcode", "blk", "miam"] as const;
+/** With `pcode`, the text says which dialect it is in. */
+export const LANGUAGES = ["pascal", "pcode", "blk", "miam", "haifa-c", "haifa-pascal", "madrid", "namur"] as const;
 export type Language = (typeof LANGUAGES)[number];
 
 export interface Setup {
@@ -23,7 +24,7 @@ export type Command =
 export type Request = Command | ({ ask: "load" } & Setup);
 
 export interface Answers {
-  load: { problems: Problem[]; listing?: ListingRow[] };
+  load: { problems: Problem[]; warnings?: string[]; listing?: ListingRow[]; dialect?: Language | null };
   /** For each line, the one at which the run will stop. */
   breakpoints: (number | null)[] | null;
   find: { Ok: number } | { Err: string } | null;

@@ -2,7 +2,7 @@
 
 import { byId, element, part } from "../elements";
 import type { Command, View } from "../engine/protocol";
-import { counted, prose } from "../wording";
+import { counted, inPage, prose } from "../wording";
 
 export class ConsolePanel {
   private readonly field = byId("input", HTMLTextAreaElement);
@@ -30,6 +30,10 @@ export class ConsolePanel {
       else return;
       event.preventDefault();
     });
+  }
+
+  warn(warnings: string[]): void {
+    part("warnings").replaceChildren(...warnings.map((text) => element("p", "", "warning: ", ...prose(inPage(text)))));
   }
 
   show({ console: { leftOut, parts, linesAhead, isClosed }, fault, status }: View): void {

@@ -63,7 +63,7 @@ pub struct Cell {
 
 impl Cell {
     pub fn at(scene: &Scene<'_>, address: i32) -> Self {
-        let (kinds, bits) = (&scene.state.kinds, scene.state.machine.store()[address as usize]);
+        let (kinds, bits) = (&scene.state.kinds, scene.memory.cells[address as usize]);
         let mut cell = Self { address, bits, text: text(scene, address), ..Self::default() };
         cell.is_idle = kinds.of(address) == Kind::Unwritten && bits == 0;
         if kinds.of(address) == Kind::Cell(Type::Address) {
@@ -150,6 +150,10 @@ impl Cell {
 /// What a cell holds, read as what it was written as.
 fn text(scene: &Scene<'_>, address: i32) -> String {
     let (machine, kinds) = (&scene.state.machine, &scene.state.kinds);
+    if scene.loaded.author.has_tags() {
+        let cell = scene.loaded.author.listing.cell(machine.store(), address);
+        return cell.map(|cell| cell.to_string()).unwrap_or_default();
+    }
     let bits = machine.store()[address as usize];
     let high = machine.store().get(address as usize + 1).filter(|_| kinds.of(address + 1) == Kind::High);
     match (kinds.of(address), high.map(|&high| join(bits, high))) {

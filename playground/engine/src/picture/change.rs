@@ -5,6 +5,7 @@ use std::ops::Range;
 use pmachine_core::Registers;
 
 use super::layout::Layout;
+use crate::author::Memory;
 use crate::loaded::Loaded;
 
 /// The machine before the step.
@@ -18,8 +19,8 @@ pub struct Before {
 
 impl Before {
     pub fn of(loaded: &Loaded<'_>, counts_new_cells: bool) -> Self {
-        let (machine, live) = (&loaded.run.now().machine, Layout::of(loaded).live());
-        Self { registers: machine.registers(), store: machine.store().into(), live, counts_new_cells }
+        let Memory { cells, registers } = loaded.memory();
+        Self { registers, store: cells.into(), live: Layout::of(loaded).live(), counts_new_cells }
     }
 
     /// Whether a cell that now holds `bits` has changed.

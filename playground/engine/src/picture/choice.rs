@@ -4,9 +4,8 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use pmachine_core::Registers;
-use pmachine_core::isa::frame::{MARK, STATIC_LINK};
-
 use pmachine_core::isa::Type;
+use pmachine_core::isa::frame::{MARK, STATIC_LINK};
 
 use super::Scene;
 use super::layout::{Frame, Stack};
@@ -33,13 +32,13 @@ const LEAST_FOLD: i32 = 2;
 const FULL: usize = 600;
 
 pub fn shown(scene: &Scene<'_>, opened: &[Range<i32>]) -> Vec<i32> {
-    let Registers { sp, mp, ep, np, .. } = scene.state.machine.registers();
+    let Registers { sp, mp, ep, np, .. } = scene.memory.registers;
     let size = scene.layout.heap.end;
     let mut cells = BTreeSet::from([sp, mp, ep, np, 0, size - 1]);
     cells.extend(scene.state.kinds.strays());
     cells.extend(ends(scene.layout.heap.clone(), HEAP_ENDS));
     if let Some(before) = scene.before {
-        let changed = before.overwritten(scene.state.machine.store(), scene.layout.live());
+        let changed = before.overwritten(&scene.memory.cells, scene.layout.live());
         let is_record =
             |cell| scene.layout.stack_at(cell).is_some_and(|stack| stack.frame_at(cell).is_none());
         cells.extend(changed.filter(|&cell| !is_record(cell)).take(MOST_CHANGES));
@@ -67,7 +66,7 @@ pub fn shown(scene: &Scene<'_>, opened: &[Range<i32>]) -> Vec<i32> {
     // This parts the library's fold from that of the free cells.
     cells.extend((!scene.library.is_empty()).then_some(scene.library.end));
     cells.extend(opened.iter().cloned().flatten());
-    let (store, kinds) = (scene.state.machine.store(), &scene.state.kinds);
+    let (store, kinds) = (&scene.memory.cells, &scene.state.kinds);
     let addresses = cells
         .range(mp..)
         .take_while(|&&cell| cell <= sp)
@@ -86,7 +85,7 @@ pub fn shown(scene: &Scene<'_>, opened: &[Range<i32>]) -> Vec<i32> {
 /// The frames that the innermost one's static links lead to.
 fn enclosing<'s>(scene: &'s Scene<'_>, stack: &'s Stack) -> impl Iterator<Item = &'s Frame> {
     let outer = |frame: &&Frame| {
-        let link = *scene.state.machine.store().get(frame.cells.start as usize + STATIC_LINK)?;
+        let link = *scene.memory.cells.get(frame.cells.start as usize + STATIC_LINK)?;
         stack.frame_at(link).filter(|_| link < frame.cells.start)
     };
     std::iter::successors(stack.frames.last(), outer).take(FRAMES[1])

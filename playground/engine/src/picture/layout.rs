@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use pmachine_compiler::PcodeDialect;
 use pmachine_core::isa::frame::MARK;
 use pmachine_core::{Task, TaskState};
 
@@ -35,7 +36,7 @@ pub struct Layout {
 impl Layout {
     pub fn of(loaded: &Loaded<'_>) -> Self {
         let (state, program) = (loaded.run.now(), &loaded.program);
-        let (machine, registers) = (&state.machine, state.machine.registers());
+        let (machine, registers) = (&state.machine, loaded.author.registers(&state.machine));
         // The tasks' cells are the last of the globals.
         let sizes = Vec::from_iter(program.tasks().map(|task| (Task::OWN_CELLS + task.cells) as i32));
         let mut record = program.layout().globals as i32 - sizes.iter().sum::<i32>();
@@ -51,7 +52,7 @@ impl Layout {
             }
             record += cells;
         }
-        Self { stacks, heap: registers.np..machine.store().len() as i32 }
+        Self { stacks, heap: registers.np..loaded.author.listing.cells(machine.store()) as i32 }
     }
 
     /// The stacks and the heap.
@@ -69,7 +70,7 @@ impl Stack {
     fn of(loaded: &Loaded<'_>, task: Option<usize>, cells: Range<i32>) -> Self {
         let bottom = cells.start + if task.is_some() { Task::OWN_CELLS as i32 } else { 0 };
         let (mut frames, mut end, mut last) = (Vec::new(), cells.end, None);
-        for (offset, mp) in loaded.inspector().calls(task) {
+        for (offset, mp) in loaded.calls(task) {
             if (bottom + 1..end).contains(&mp) {
                 frames.push(Frame { cells: mp..end, offset: Some(offset), has_mark: true });
                 end = mp;
@@ -79,7 +80,8 @@ impl Stack {
         }
         if bottom < end {
             let is_unused = |cell| cell < end && loaded.run.now().kinds.of(cell) == Kind::Unwritten;
-            let has_mark = task.is_some() || (0..MARK as i32).all(is_unused);
+            let has_calls = loaded.author.course != Some(PcodeDialect::HaifaC);
+            let has_mark = task.is_some() || has_calls && (0..MARK as i32).all(is_unused);
             frames.push(Frame { cells: bottom..end, offset: last, has_mark });
         }
         frames.reverse();

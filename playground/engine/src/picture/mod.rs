@@ -18,6 +18,7 @@ use self::cell::Cell;
 pub use self::change::Before;
 use self::layout::{Frame, Layout, Stack};
 use self::names::Names;
+use crate::author::Memory;
 use crate::loaded::Loaded;
 use crate::run::State;
 use crate::session::Session;
@@ -26,6 +27,7 @@ use crate::session::Session;
 struct Scene<'s> {
     loaded: &'s Loaded<'s>,
     state: &'s State<'s>,
+    memory: Memory<'s>,
     layout: &'s Layout,
     names: Names<'s>,
     before: Option<&'s Before>,
@@ -38,7 +40,7 @@ impl Scene<'_> {
         let stack = self.layout.stack_at(cells.start);
         let below =
             |address| stack.map_or(0, |it| it.frames.partition_point(|frame| frame.cells.start < address));
-        let Registers { sp, ep, .. } = self.state.machine.registers();
+        let Registers { sp, ep, .. } = self.memory.registers;
         let hides = match stack {
             Some(stack) if stack.frame_at(cells.end - 1).is_none() => Hidden::Record,
             Some(_) if self.library.contains(&cells.start) => Hidden::Library,
@@ -47,6 +49,22 @@ impl Scene<'_> {
             _ => Hidden::Live,
         };
         Row::Fold { frames: below(cells.end) - below(cells.start), hides, start: cells.start, end: cells.end }
+    }
+
+    /// PC counts instructions. After the end it stays at the `stp`, as in the command's `--dump`.
+    fn registers(&self) -> [Register; 5] {
+        let now = self.memory.registers;
+        let old = self.before.map_or(now, |before| before.registers);
+        let offset = self.loaded.offset().unwrap_or(now.pc.saturating_sub(1));
+        let pc = self.loaded.author.listing.number(offset).unwrap_or(0) as i32;
+        [
+            ("PC", pc, pc),
+            ("SP", now.sp, old.sp),
+            ("MP", now.mp, old.mp),
+            ("EP", now.ep, old.ep),
+            ("NP", now.np, old.np),
+        ]
+        .map(|(name, value, old)| Register { name, value, is_changed: value != old })
     }
 
     fn brace(&self, stack: &Stack, frame: &Frame) -> Brace {
@@ -60,8 +78,7 @@ impl Scene<'_> {
         };
         let place =
             frame.offset.map(|offset| debug.line(offset).map_or("library".into(), |it| format!("line {it}")));
-        let is_current =
-            frame.cells.start == self.state.machine.registers().mp && self.state.offset().is_some();
+        let is_current = frame.cells.start == self.memory.registers.mp && self.state.offset().is_some();
         Brace { title: printable(&title), place, start, end: frame.cells.end, is_current }
     }
 }
@@ -126,10 +143,12 @@ impl Picture {
         let Session { loaded, opened, .. } = session;
         let state = loaded.run.now();
         let layout = &Layout::of(loaded);
-        let top = state.machine.registers().sp + 1;
+        let memory = loaded.memory();
+        let top = memory.registers.sp + 1;
         let caller = session.library_call().and_then(|(_, mp)| layout.stack_at(mp)?.frame_at(mp));
         let library = caller.map_or(top, |frame| frame.cells.end)..top;
-        let scene = Scene { library, loaded, state, layout, names: Names::new(loaded, layout), before };
+        let scene =
+            Scene { memory, library, loaded, state, layout, names: Names::new(loaded, layout), before };
         let (mut rows, mut braces, mut next) = (Vec::new(), Vec::new(), 0);
         for address in choice::shown(&scene, opened) {
             rows.extend((next < address).then(|| scene.fold(next..address)));
@@ -150,19 +169,7 @@ impl Picture {
         {
             braces.push(Brace { title: "heap".into(), place: None, start, end, is_current: false });
         }
-        let now = state.machine.registers();
-        let pc = loaded.code.number(state.offset().unwrap_or(now.pc)).unwrap_or(loaded.code.counts().0);
-        let old = before.map_or(now, |before| before.registers);
-        let registers = [
-            ("PC", pc as i32, pc as i32),
-            ("SP", now.sp, old.sp),
-            ("MP", now.mp, old.mp),
-            ("EP", now.ep, old.ep),
-            ("NP", now.np, old.np),
-        ];
-        let registers =
-            registers.map(|(name, value, old)| Register { name, value, is_changed: value != old });
         let stack_end = layout.stacks.last().map_or(0, |stack| stack.cells.end);
-        Self { cells: layout.heap.end, stack_end, registers: registers.into(), rows, braces }
+        Self { cells: layout.heap.end, stack_end, registers: scene.registers().into(), rows, braces }
     }
 }

@@ -8,6 +8,7 @@ use pmachine_core::isa::{FETCH, Type, WORDS};
 use pmachine_debugger::Machine;
 
 use super::kinds::{ADDRESS, INTEGER, Kind};
+use crate::author::Author;
 
 /// What an instruction does to the kinds, found while its operands are still on the stack.
 #[derive(Clone, Copy)]
@@ -39,6 +40,21 @@ pub enum Effect {
 }
 
 impl Effect {
+    /// That of one of Haifa's instructions. Its cells say what they hold, but not which are links or addresses.
+    pub fn of_tagged(author: &Author<'_>, machine: &Machine<'_>) -> Self {
+        let (Registers { pc, sp, .. }, cell) =
+            (author.registers(machine), |address| author.bits(machine, address));
+        match author.listing.mnemonic(pc).unwrap_or_default() {
+            "mst" | "mstf" => Self::Mark(sp + 1),
+            "ssp" => Self::Grow(sp + 1),
+            "lda" | "ixa" => Self::Result(ADDRESS),
+            "sto" => Self::Copy { to: cell(sp - 1), from: sp, count: 1 },
+            "new" => Self::New { pointer: cell(sp - 1), count: cell(sp) },
+            "ldc" | "ind" | "dpl" | "movs" => Self::Result(INTEGER),
+            _ => Self::Nothing,
+        }
+    }
+
     #[inline]
     pub fn of_next(code: &[u8], machine: &Machine<'_>) -> Self {
         let (Registers { pc, sp, mp, .. }, store) = (machine.registers(), machine.store());

@@ -11,6 +11,7 @@ mod transcript;
 mod world;
 
 use std::collections::VecDeque;
+use std::rc::Rc;
 
 use pmachine_debugger::Machine;
 use pmachine_desktop::Script;
@@ -19,6 +20,7 @@ pub use self::kinds::Kind;
 pub use self::state::{Ending, State};
 pub use self::transcript::Voice;
 use self::world::World;
+use crate::author::Author;
 
 /// The least work between two checkpoints. Going back does up to so much again.
 const LEAST_INTERVAL: u64 = 1 << 16;
@@ -35,16 +37,17 @@ pub struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
-    pub fn new(script: &'a Script, machine: Machine<'a>) -> Self {
-        let now = State::new(script, machine);
-        Self { checkpoints: [now.clone()].into(), now, world: World::new(script) }
+    pub fn new(script: &'a Script, author: Rc<Author<'a>>, machine: Machine<'a>) -> Self {
+        let (mut now, mut world) = (State::new(script, author, machine), World::new(script));
+        now.finish_instruction(&mut world);
+        Self { checkpoints: [now.clone()].into(), now, world }
     }
 
     /// Goes to the start, and forgets the input.
     pub fn restart(&mut self) {
         let (script, mut machine) = (self.now.script, self.now.machine.clone());
         machine.load(script.program()).expect("it has loaded before");
-        *self = Self::new(script, machine);
+        *self = Self::new(script, self.now.author.clone(), machine);
     }
 
     pub fn now(&self) -> &State<'a> {

@@ -1,5 +1,7 @@
 //! All that a run is at one moment, and how one instruction changes it.
 
+use std::rc::Rc;
+
 use pmachine_core::format::section;
 use pmachine_core::{Event, Trap, TrapKind};
 use pmachine_debugger::Machine;
@@ -9,6 +11,7 @@ use super::effect::Effect;
 use super::kinds::Kinds;
 use super::transcript::{Transcript, Voice};
 use super::world::{Answer, World};
+use crate::author::Author;
 
 /// Filling or copying so many cells takes about as long as a step.
 const CELLS_PER_STEP: u64 = 16;
@@ -32,6 +35,7 @@ pub struct State<'a> {
     /// How many answers it has had from the world.
     pub answers: u64,
     pub ending: Option<Ending>,
+    pub author: Rc<Author<'a>>,
     pub(super) script: &'a Script,
     code: &'a [u8],
     checker: Option<Checker<'a>>,
@@ -42,8 +46,9 @@ pub struct State<'a> {
 }
 
 impl<'a> State<'a> {
-    pub fn new(script: &'a Script, machine: Machine<'a>) -> Self {
+    pub fn new(script: &'a Script, author: Rc<Author<'a>>, machine: Machine<'a>) -> Self {
         Self {
+            author,
             kinds: Kinds::new(machine.store().len()),
             transcript: Transcript::default(),
             steps: 0,
@@ -73,12 +78,36 @@ impl<'a> State<'a> {
         }
     }
 
-    /// Runs one instruction, and answers what it asks. It gives false if the run has ended, or waits for input.
+    /// Runs one of the author's instructions. It gives false if the run has ended, or waits for input.
     #[inline]
     pub fn step(&mut self, world: &mut World<'a>) -> bool {
         if self.ending.is_some() {
             return false;
         }
+        let tagged = self.author.has_tags().then(|| Effect::of_tagged(&self.author, &self.machine));
+        if !(self.step_machine(world) && self.finish_instruction(world)) {
+            return false;
+        }
+        if let Some(effect) = tagged.filter(|_| self.ending.is_none()) {
+            self.kinds.apply(effect, self.author.registers(&self.machine));
+        }
+        self.steps += 1;
+        true
+    }
+
+    /// Runs on to where one of the author's instructions begins, or gives false if it must wait for input.
+    #[inline]
+    pub fn finish_instruction(&mut self, world: &mut World<'a>) -> bool {
+        while !self.author.is_at_instruction(&self.machine) && self.ending.is_none() {
+            if !self.step_machine(world) {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Runs one of the machine's instructions and answers what it asks, or gives false if that is input yet to be typed.
+    fn step_machine(&mut self, world: &mut World<'a>) -> bool {
         let (sp, fuel, task) = (self.machine.registers().sp, self.machine.fuel_used(), self.machine.task());
         let effect = self.interrupted.take().unwrap_or_else(|| Effect::of_next(self.code, &self.machine));
         let event = match &mut self.checker {
@@ -100,9 +129,9 @@ impl<'a> State<'a> {
         let after = self.machine.registers();
         match self.machine.trap() {
             Some(trap) => self.ending = Some(Ending::Trap(trap)),
+            None if self.author.has_tags() => {}
             None => self.kinds.apply(effect, after),
         }
-        self.steps += 1;
         self.work +=
             1 + (self.machine.fuel_used() - fuel) + u64::from(after.sp.abs_diff(sp)) / CELLS_PER_STEP;
         true

@@ -16,7 +16,7 @@ fn timeless(mut view: Value) -> Value {
 }
 
 /// Steps to the end, back to the start, and to the end again. It gives the last view.
-fn there_and_back(user: &mut User, goal: &str) -> Value {
+pub fn there_and_back(user: &mut User, goal: &str) -> Value {
     let mut views = vec![timeless(user.view())];
     while !has_ended(views.last().unwrap()) {
         views.push(timeless(user.go(goal)));

@@ -1,5 +1,6 @@
 //! The engine, asked in JSON as the page asks it.
 
+mod dialects;
 mod history;
 mod loading;
 mod picture;

@@ -22,7 +22,9 @@ const built = {
       return { namespace, path: name };
     });
     bundler.onLoad({ filter: /^worker$/, namespace: "built" }, async () => asText(await bundle("engine/worker.ts")));
-    bundler.onLoad({ filter: /./, namespace: "example" }, async ({ path }) => asText(await readFile(join(here, "..", path))));
+    bundler.onLoad({ filter: /./, namespace: "example" }, async ({ path }) =>
+      asText(await readFile(join(here, "..", path))),
+    );
   },
 };
 
@@ -48,7 +50,10 @@ const parts = {
     "base-uri 'none'",
   ].join("; "),
 };
-const html = (await readFile(join(here, "page/index.html"), "utf8")).replace(/\{\{(\w+)\}\}/g, (_, name) => parts[name]);
+const html = (await readFile(join(here, "page/index.html"), "utf8")).replace(
+  /\{\{(\w+)\}\}/g,
+  (_, name) => parts[name],
+);
 await mkdir(dirname(page), { recursive: true });
 await writeFile(page, html);
 

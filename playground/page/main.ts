@@ -54,7 +54,10 @@ const driver = new Driver({
   },
   crashed(cause) {
     const hint = /stack|recursion/i.test(cause) ? "The program may be nested too deeply for this browser. " : "";
-    notify("bad", `The compiler or the machine broke down (${cause}). ${hint}Your text is safe: edit it, or run again.`);
+    notify(
+      "bad",
+      `The compiler or the machine broke down (${cause}). ${hint}Your text is safe: edit it, or run again.`,
+    );
   },
 });
 const controls = new Controls(driver, () => editor.toggleBreakpoint());

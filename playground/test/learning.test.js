@@ -31,7 +31,10 @@ visit("a step goes into a call, and back", async (visitor) => {
   assert.equal((await visitor.texts(".box.changed")).length, 5);
   await visitor.step("line");
   assert.deepEqual(await visitor.texts(".caption b"), ["main program", "fac"]);
-  assert.match((await visitor.cells()).slice(5).join("; "), /^5 answer = 0; 6 result = 0; 7 static link = 0; 8 dynamic link = 0; 9 saved EP = \d+; 10 return address = \d+; 11 n = 3$/);
+  assert.match(
+    (await visitor.cells()).slice(5).join("; "),
+    /^5 answer = 0; 6 result = 0; 7 static link = 0; 8 dynamic link = 0; 9 saved EP = \d+; 10 return address = \d+; 11 n = 3$/,
+  );
   assert.deepEqual([await visitor.register("MP"), await visitor.register("SP")], [6, 11]);
   await visitor.step("line-back");
   assert.deepEqual(await shown(), before);
@@ -56,11 +59,16 @@ visit("markers and arrows lie at their cells", async (visitor) => {
     assert.ok(name === "NP" ? y < (await box(".row")).y : await isAt(y + height / 2, address), name);
   }
   const { y: top } = await box("#lines");
-  for (const [kind, from, to] of [["static", 19, 5], ["dynamic", 20, 12]]) {
+  for (const [kind, from, to] of [
+    ["static", 19, 5],
+    ["dynamic", 20, 12],
+  ]) {
     const ends = await page.$$eval(`.arrow.${kind}`, (paths) => {
       return paths.map((path) => [0, path.getTotalLength()].map((at) => path.getPointAtLength(at).y));
     });
-    const fits = await Promise.all(ends.map(async ([start, end]) => (await isAt(top + start, from)) && isAt(top + end, to)));
+    const fits = await Promise.all(
+      ends.map(async ([start, end]) => (await isAt(top + start, from)) && isAt(top + end, to)),
+    );
     assert.ok(fits.includes(true), kind);
   }
 });
@@ -172,11 +180,18 @@ visit("everything works by keyboard", async (visitor) => {
     await keyboard.press("Tab");
     reached.push(await focused());
   }
-  const ids = await visitor.page.$$eval(":is(header, nav) :is(button, select, input)", (all) => all.map(({ id }) => id));
+  const ids = await visitor.page.$$eval(":is(header, nav) :is(button, select, input)", (all) =>
+    all.map(({ id }) => id),
+  );
   for (const id of [...ids, "Program", "input", "P-code", "sought", "store"]) assert.ok(reached.includes(id), id);
   while ((await focused()) !== "Program") await keyboard.press("Shift+Tab");
   for (let line = 1; line < 9; line += 1) await keyboard.press("ArrowDown");
-  const keys = { F9: null, "Control+Enter": "Breakpoint at line 9", "Shift+F8": "Paused at line 8", F8: "Breakpoint at line 9" };
+  const keys = {
+    F9: null,
+    "Control+Enter": "Breakpoint at line 9",
+    "Shift+F8": "Paused at line 8",
+    F8: "Breakpoint at line 9",
+  };
   Object.assign(keys, { "Shift+F10": "Paused at line 11", F10: "Paused at line 12", "Control+Shift+Enter": /^Ready/ });
   for (const [key, status] of Object.entries({ ...keys, F7: "Paused at line 14", "Shift+F7": /^Ready/ })) {
     await keyboard.press(key);
@@ -188,16 +203,20 @@ visit("everything works by keyboard", async (visitor) => {
 visit("the page fits, in light and in dark", async (visitor) => {
   const { page } = visitor;
   const long = "a_very_long_name".repeat(12);
-  await visitor.write(`procedure ${long}; var ${long}2: integer;\nbegin write('${long}'); ${long} end;\nbegin ${long} end.`);
+  await visitor.write(
+    `procedure ${long}; var ${long}2: integer;\nbegin write('${long}'); ${long} end;\nbegin ${long} end.`,
+  );
   await page.click("#run");
   await visitor.sees("#status", /^Trap/);
   await page.click("#share");
   await visitor.sees("#notice", /link/);
-  const overflow = (selector) => page.$eval(selector, (it) => [it.scrollWidth - it.clientWidth, it.scrollHeight - it.clientHeight]);
+  const overflow = (selector) =>
+    page.$eval(selector, (it) => [it.scrollWidth - it.clientWidth, it.scrollHeight - it.clientHeight]);
   assert.deepEqual(await overflow("html"), [0, 0]);
   for (const width of [1280, 1024, 800, 400]) {
     await page.setViewportSize({ width, height: 720 });
-    for (const part of ["html", "#store", "#source .cm-scroller"]) assert.equal((await overflow(part))[0], 0, `${part} at ${width}`);
+    for (const part of ["html", "#store", "#source .cm-scroller"])
+      assert.equal((await overflow(part))[0], 0, `${part} at ${width}`);
   }
   const isDark = () => page.$eval("body", (body) => Number(/\d+/.exec(getComputedStyle(body).backgroundColor)) < 128);
   assert.equal(await isDark(), false);

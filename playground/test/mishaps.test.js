@@ -65,7 +65,16 @@ visit("text, names and output stay text", async (visitor, open) => {
   await visitor.sees("#status", /^Waiting/);
   await visitor.page.keyboard.type(`${MARKUP}\n`);
   await visitor.sees("#status", /^Trap/);
-  for (const part of ["#source", "#listing", "#output .output", "#output .input", "#fault", "#status", "#cells", "#notes"]) {
+  for (const part of [
+    "#source",
+    "#listing",
+    "#output .output",
+    "#output .input",
+    "#fault",
+    "#status",
+    "#cells",
+    "#notes",
+  ]) {
     assert.ok((await visitor.texts(part))[0].includes(MARKUP), part);
   }
   const friend = await open(FILE + fragment(program(`{$I '${MARKUP}'} begin end.`)));
@@ -79,7 +88,14 @@ visit("a damaged link is refused, and no link or example loses the user's text",
   await visitor.write(mine);
   const good = fragment(program("begin write(2) end."));
   const flipped = good.slice(0, 30) + (good[30] === "A" ? "B" : "A") + good.slice(31);
-  const damaged = [good.slice(0, -9), flipped, "#program=%", "#other", fragment(null), fragment(program(" ".repeat(5 << 20)))];
+  const damaged = [
+    good.slice(0, -9),
+    flipped,
+    "#program=%",
+    "#other",
+    fragment(null),
+    fragment(program(" ".repeat(5 << 20))),
+  ];
   damaged.push(...[{ language: "c" }, { cells: -1 }, { breakpoints: [0] }].map((more) => fragment(program("", more))));
   for (const hash of damaged) {
     await page.evaluate((hash) => (location.hash = hash), hash);
@@ -132,12 +148,20 @@ visit("the deepest nesting that is allowed compiles", async (visitor) => {
 
 // No known program breaks the engine or hangs it. So these do that where the Wasm module hands over its answer.
 const BREAKDOWNS = {
-  abort: [/unreachable/, () => (TextDecoder.prototype.decode = () => {
-    throw new WebAssembly.RuntimeError("unreachable");
-  })],
-  "stack overflow": [/nested too deeply/, () => (TextDecoder.prototype.decode = function again() {
-    return again() + 1;
-  })],
+  abort: [
+    /unreachable/,
+    () =>
+      (TextDecoder.prototype.decode = () => {
+        throw new WebAssembly.RuntimeError("unreachable");
+      }),
+  ],
+  "stack overflow": [
+    /nested too deeply/,
+    () =>
+      (TextDecoder.prototype.decode = function again() {
+        return again() + 1;
+      }),
+  ],
 };
 
 for (const [name, [words, sabotage]] of Object.entries(BREAKDOWNS)) {

@@ -33,7 +33,10 @@ export const breakpoints = StateField.define<RangeSet<Dot>>({
       if (changes.touchesRange(dot.from) === "cover") continue;
       byStart.set(newDoc.lineAt(changes.mapPos(dot.from, 1)).from, dot.value);
     }
-    return RangeSet.of(Array.from(byStart, ([start, dot]) => dot.range(start)), true);
+    return RangeSet.of(
+      Array.from(byStart, ([start, dot]) => dot.range(start)),
+      true,
+    );
   },
   provide: (field) => lineNumberMarkers.from(field),
 });

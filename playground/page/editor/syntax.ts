@@ -99,7 +99,9 @@ function language({ brackets, nests, lineComment, tokens }: Syntax): Extension {
       if (!found) stream.next();
       if (found?.[1] !== "operation") return found?.[1] ?? null;
       // A word is a mnemonic if it begins its instruction.
-      return /(?:^|[:;}])\s*$/.test(stream.string.slice(Math.max(0, stream.start - 80), stream.start)) ? "keyword" : null;
+      return /(?:^|[:;}])\s*$/.test(stream.string.slice(Math.max(0, stream.start - 80), stream.start))
+        ? "keyword"
+        : null;
     },
   });
 }

@@ -7,7 +7,12 @@ import { grouped, inPage, prose } from "../wording";
 
 export function showProblems(problems: Problem[], editor: SourceEditor, setCells: (cells: number) => void): void {
   const entry = ({ message, help, span, cellsNeeded }: Problem) => {
-    const words = element("div", "", ...prose(message), ...help.map((line) => element("p", "", ...prose(inPage(line)))));
+    const words = element(
+      "div",
+      "",
+      ...prose(message),
+      ...help.map((line) => element("p", "", ...prose(inPage(line)))),
+    );
     const made = element("li", "", words);
     if (span) made.prepend(button("place", () => editor.select(span), `line ${editor.lineAt(span[0])}`));
     if (cellsNeeded) made.append(button("", () => setCells(cellsNeeded), `Use ${grouped(cellsNeeded)} cells`));

@@ -17,6 +17,7 @@ export function asProgram(value: unknown): Program | null {
   const { source, language: name, check, cells, breakpoints } = Object(value) as Record<string, unknown>;
   const language = LANGUAGES.find((known) => known === name);
   const hasLines = Array.isArray(breakpoints) && breakpoints.every(isCount);
-  if (typeof source !== "string" || !language || typeof check !== "boolean" || !isCount(cells) || !hasLines) return null;
+  if (typeof source !== "string" || !language || typeof check !== "boolean" || !isCount(cells) || !hasLines)
+    return null;
   return { source, language, check, cells, breakpoints };
 }

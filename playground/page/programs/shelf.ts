@@ -79,9 +79,15 @@ export class Shelf {
     };
     const byLanguage = Array.from(byId("language", HTMLSelectElement).options).flatMap(({ value, text }) => {
       const examples = EXAMPLES.filter(({ program }) => program.language === value);
-      return group(text, examples.map(({ title }) => new Option(title, title)));
+      return group(
+        text,
+        examples.map(({ title }) => new Option(title, title)),
+      );
     });
-    const own = group("Edited by you", drafts().map(({ id, program }) => new Option(`${titleOf(program)} (edited)`, id)));
+    const own = group(
+      "Edited by you",
+      drafts().map(({ id, program }) => new Option(`${titleOf(program)} (edited)`, id)),
+    );
     this.menu.replaceChildren(...(chosen ? [] : [new Option("From a link", "")]), ...byLanguage, ...own);
     this.menu.value = chosen;
   }

@@ -17,7 +17,7 @@ const RECORD: [&str; Task::OWN_CELLS] =
     ["waits for", "saved PC", "turn ended at", "saved SP", "saved MP", "saved window", "saved EP"];
 
 /// So many characters of a constant text are shown for its address.
-const QUOTED: usize = 8;
+const QUOTED: usize = 7;
 
 #[derive(Clone, Copy, Default, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -85,6 +85,12 @@ impl Cell {
         }
         if cell.role != Role::Free {
             cell.name_variable(scene, frame);
+        }
+        if cell.role == Role::Operand
+            && cell.name.is_empty()
+            && frame.is_some_and(|frame| scene.names.knows_all(frame))
+        {
+            cell.name = "internal".into();
         }
         cell.is_changed =
             scene.before.is_some_and(|before| before.differs(address, bits, cell.role != Role::Free));
@@ -165,7 +171,7 @@ fn text(scene: &Scene<'_>, address: i32) -> String {
         }
         (Kind::Cell(Type::Address), _) if bits >= BYTES => {
             let bytes = machine.program().map_or(&[][..], |program| program.constants_from(bits));
-            format!("text \"{}…", bytes[..bytes.len().min(QUOTED)].escape_ascii())
+            format!("\"{}…", bytes[..bytes.len().min(QUOTED)].escape_ascii())
         }
         (Kind::Low(Numeric::Double), Some(whole)) => format!("{:?}", f64::from_bits(whole as u64)),
         (Kind::Low(Numeric::Quad), Some(whole)) => (whole as u64).to_string(),

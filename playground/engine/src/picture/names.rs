@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use pmachine_assembler::pcode::symbols::{Base, Role};
+use pmachine_assembler::variables::Block;
 use pmachine_compiler::Language;
 use pmachine_debugger::{Datum, Frame as Call, Inspector, Shape, Value, Variable};
 
@@ -71,6 +72,17 @@ impl<'s> Names<'s> {
         all
     }
 
+    /// Whether all that the program declares in a frame has a name by now, so that any other cell is the compiler's own.
+    pub fn knows_all(&self, frame: &Frame) -> bool {
+        let is_ready =
+            |call: &Call| call.is_main() || self.block(call).is_some_and(|block| call.offset >= block.from);
+        self.loaded.language == Language::Pascal && self.calls.get(&frame.cells.start).is_some_and(is_ready)
+    }
+
+    fn block(&self, call: &Call) -> Option<&Block> {
+        self.loaded.variables.blocks.get(self.loaded.debug.scope(call.offset)?)
+    }
+
     /// A cell of that frame, or else of the heap.
     pub fn cell(&self, frame: Option<&Frame>, address: i32) -> Option<Named> {
         let variables = match frame {
@@ -130,9 +142,8 @@ impl<'s> Names<'s> {
 
     /// The cell through which a parameter is reached that lies elsewhere.
     fn reference(&self, frame: &Frame, address: i32) -> Option<Named> {
-        let scope = self.loaded.debug.scope(self.calls.get(&frame.cells.start)?.offset)?;
         let own = Base::Frame(0, (address - frame.cells.start) as _);
-        let mut names = self.loaded.variables.blocks.get(scope)?.names.iter();
+        let mut names = self.block(self.calls.get(&frame.cells.start)?)?.names.iter();
         let name = &names.find(|name| name.role == Role::Parameter && name.base == own)?.name;
         let (name, type_name) = (format!("@{name}"), format!("the address of {name}"));
         Some(Named { name, type_name, text: None, is_pointer: false, continues: false })

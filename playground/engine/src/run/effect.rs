@@ -29,6 +29,12 @@ pub enum Effect {
         from: i32,
         count: i32,
     },
+    /// It stores the cell at `from` so many times.
+    Fill {
+        to: i32,
+        from: i32,
+        count: i32,
+    },
     /// It takes cells into the stack, from this address up.
     Grow(i32),
     Mark(i32),
@@ -88,6 +94,7 @@ impl Effect {
             Sto::OPCODE => stored(cell(sp - 1)),
             Movs::OPCODE => Self::Copy { to: sp, from: cell(sp), count: Movs::operands(bytes).0 },
             Copy::OPCODE => Self::Copy { to: cell(sp - 2), from: cell(sp - 1), count: cell(sp) },
+            Fill::OPCODE => Self::Fill { to: cell(sp - 2), from: sp - 1, count: cell(sp) },
             Ssp::OPCODE | Ent::OPCODE | Movd::OPCODE => Self::Grow(sp + 1),
             Alloc::OPCODE => Self::Grow(sp),
             Mst::OPCODE | Mstf::OPCODE => Self::Mark(sp + 1),

@@ -78,6 +78,7 @@ impl Kinds {
                 (from, to) if from.len() == to.len() => self.kinds.copy_within(from, to.start),
                 (_, to) => self.kinds[to].fill(INTEGER),
             },
+            Effect::Fill { to, from, count } => self.fill(to, count, self.of(from)),
             Effect::Grow(from) => self.fill(from, sp + 1 - from, Kind::Unwritten),
             Effect::Mark(frame) => {
                 self.fill(frame, MARK as i32, Kind::Unwritten);

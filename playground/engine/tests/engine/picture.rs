@@ -217,3 +217,11 @@ fn variables_without_types_are_named_too() {
     let view = User::with(include_str!("../../../../examples/factorial.blk"), "blk", false, 100).go("run");
     assert_eq!(cells(&view, |cell| cell["role"] == "variable"), ["5 i = 1", "6 i = true"]);
 }
+
+#[test]
+fn a_fill_and_the_compilers_cells_are_told_apart() {
+    let view = User::pcode("ssp 2\nldc a 0\nldc r 0.5\nldc i 2\nfill\nstp").go("run");
+    assert_eq!(cells(&view, |cell| cell["role"] != "free"), ["0  = 0.5", "1  = 0.5"]);
+    let view = User::pascal("var i, n: integer; begin n := 3; for i := 1 to n do n := 0 end.").go("run");
+    assert_eq!(cells(&view, |cell| cell["role"] == "operand"), ["7 internal = 3"]);
+}

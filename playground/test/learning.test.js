@@ -14,7 +14,7 @@ visit(
     assert.deepEqual(await visitor.texts(".cm-lintRange-error"), ["totl"]);
     await page.click("#problems .place");
     await page.keyboard.type("total");
-    await page.click("#run");
+    await visitor.run();
     await visitor.sees("#output", "42\n");
     assert.deepEqual(await visitor.texts(".cm-lintRange-error, #problems li"), []);
   },
@@ -86,18 +86,18 @@ visit("a breakpoint stops the run, and stays with its line", async (visitor) => 
     assert.equal((await visitor.texts(".caption")).length, frames);
   }
   await lineNumber(page, 12).click();
-  await page.click("#run");
+  await visitor.run();
   await visitor.sees("#output", "3! = 6\n");
 });
 
 visit("the program waits for input", async (visitor) => {
   const { page } = visitor;
   await visitor.pick("Input: an average");
-  await page.click("#run");
+  await visitor.run();
   await visitor.sees("#status", "Waiting for input at line 9");
   await page.keyboard.type("1.5\n3\n0\n");
   await visitor.sees("#output", /^A number, or 0 to end: 1.5\n.*3\n.*0\nThe average is 2.25\n$/);
-  await page.click("#run");
+  await visitor.run();
   await visitor.sees("#status", /^Waiting/);
   await page.click("#end-input");
   await visitor.sees("#status", /^Trap at line 9: bad input/);
@@ -106,13 +106,13 @@ visit("the program waits for input", async (visitor) => {
 visit("STORE overflows, and can be given more cells", async (visitor) => {
   const { page } = visitor;
   await visitor.pick("Stack meets heap");
-  await page.click("#run");
+  await visitor.run();
   await visitor.sees("#fault", /would meet.*store overflow.*STORE has 40/);
   await visitor.sees("#listing .trapped", /sep/);
   assert.equal((await visitor.texts(".box.heap")).length, 40 - (await visitor.register("NP")));
   await visitor.write("var a: array[1..99] of integer; begin a[99] := 5; write(a[99]) end.");
   await page.click("#problems button:has-text('Use')");
-  await page.click("#run");
+  await visitor.run();
   await visitor.sees("#output", "5");
   await visitor.resize("many");
   await visitor.sees("#notice", /whole number/);
@@ -120,10 +120,10 @@ visit("STORE overflows, and can be given more cells", async (visitor) => {
 
 visit("--check finds a value that was never set", async (visitor) => {
   await visitor.pick("A mistake for --check");
-  await visitor.page.click("#run");
+  await visitor.run();
   await visitor.sees("#status", /^Trap at line 12/);
-  await visitor.page.uncheck("#check");
-  await visitor.page.click("#run");
+  // A run that is asked for before the program has compiled waits for that.
+  await visitor.page.evaluate(() => ["check", "run"].forEach((id) => document.getElementById(id).click()));
   await visitor.sees("#output", "14\n");
 });
 
@@ -140,7 +140,7 @@ visit("every example compiles, and each language runs", async (visitor) => {
   for (const title of titles) {
     await visitor.pick(title);
     if (!outputs[title]) continue;
-    await visitor.page.click("#run");
+    await visitor.run();
     await visitor.sees("#output", outputs[title]);
   }
 });
@@ -167,7 +167,7 @@ visit("a shared link opens the program with its settings", async (visitor, open)
   await friend.ready();
   assert.deepEqual(await friend.texts("#source .cm-line"), source.split("\n"));
   assert.deepEqual([await friend.register("NP"), await friend.page.isChecked("#check")], [77, true]);
-  await friend.page.click("#run");
+  await friend.run();
   await friend.sees("#status", "Breakpoint at line 3");
   await friend.sees("#output", "8");
 });
@@ -206,7 +206,7 @@ visit("the page fits, in light and in dark", async (visitor) => {
   await visitor.write(
     `procedure ${long}; var ${long}2: integer;\nbegin write('${long}'); ${long} end;\nbegin ${long} end.`,
   );
-  await page.click("#run");
+  await visitor.run();
   await visitor.sees("#status", /^Trap/);
   await page.click("#share");
   await visitor.sees("#notice", /link/);

@@ -14,20 +14,20 @@ async function interrupt(visitor) {
   await visitor.sees("#run-label", "Stop");
   await visitor.page.click("#help");
   await visitor.page.click("#guide button");
-  await visitor.page.click("#run");
+  await visitor.run();
   await visitor.sees("#status", /^Paused/);
 }
 
 visit("an endless loop can be stopped, stepped back, and edited", async (visitor) => {
   await visitor.write("var n: integer;\nbegin\n  while true do\n    n := (n + 1) mod 1000\nend.");
-  await visitor.page.click("#run");
+  await visitor.run();
   await visitor.sees("#steps", /\d,\d{3},\d{3}/);
   await interrupt(visitor);
   const steps = async () => Number((await visitor.texts("#steps"))[0].replace(/\D/g, ""));
   const stopped = await steps();
   await visitor.step("instruction-back");
   assert.equal(await steps(), stopped - 1);
-  await visitor.page.click("#run");
+  await visitor.run();
   await visitor.sees("#run-label", "Stop");
   await visitor.write("begin end.");
   await visitor.ready();
@@ -35,7 +35,7 @@ visit("an endless loop can be stopped, stepped back, and edited", async (visitor
 
 visit("endless output keeps its end", async (visitor) => {
   await visitor.write("begin while true do writeln('again and again') end.");
-  await visitor.page.click("#run");
+  await visitor.run();
   await visitor.sees("#left-out", /\d,\d{3},\d{3} earlier bytes/);
   await interrupt(visitor);
   assert.equal((await visitor.texts("#output"))[0].length, 1 << 16);
@@ -45,7 +45,7 @@ visit("a million cells are drawn in a few rows", async (visitor) => {
   const { page } = visitor;
   await visitor.resize("1,000,000");
   await visitor.write("procedure down(n: integer);\nbegin down(n + 1) end;\nbegin down(1) end.");
-  await page.click("#run");
+  await visitor.run();
   await visitor.sees("#fault", /store overflow.*166\d{3} times/s);
   const rows = await page.locator(".row").count();
   assert.ok(rows < 200, `${rows} rows`);
@@ -61,7 +61,7 @@ visit("text, names and output stay text", async (visitor, open) => {
   const source = `; ${MARKUP}\n.var "${MARKUP}" 5 1\n.proc p "${MARKUP}" 0\n.bytes m "${MARKUP}"\n.task p "${MARKUP}"
     ssp 6\nstp\np: ssp 5\nldc a m\nldc i ${MARKUP.length}\nouts\nin c\nerr error 0 m\nretp`;
   await visitor.write(source, "pcode");
-  await visitor.page.click("#run");
+  await visitor.run();
   await visitor.sees("#status", /^Waiting/);
   await visitor.page.keyboard.type(`${MARKUP}\n`);
   await visitor.sees("#status", /^Trap/);
@@ -134,13 +134,13 @@ visit("a script with imports gets a clear message", async (visitor) => {
 visit("a large temporary file needs no file system", async (visitor) => {
   await visitor.write(`var f: file of array[1..1000] of integer; i: integer;
     begin rewrite(f); for i := 1 to 270 do begin f^[1] := i; put(f) end; reset(f); get(f); write(f^[1]) end.`);
-  await visitor.page.click("#run");
+  await visitor.run();
   await visitor.sees("#output", "2");
 });
 
 visit("the deepest nesting that is allowed compiles", async (visitor) => {
   await visitor.write(`begin write(${"(1 + ".repeat(120)}0${")".repeat(120)}) end.`);
-  await visitor.page.click("#run");
+  await visitor.run();
   await visitor.sees("#output", "120");
   await visitor.write(`begin ${"if true then begin ".repeat(5000)}`);
   await visitor.sees("#problems", /nest/);
@@ -167,9 +167,9 @@ const BREAKDOWNS = {
 for (const [name, [words, sabotage]] of Object.entries(BREAKDOWNS)) {
   visit(`the page recovers from a Wasm ${name}`, async (visitor) => {
     await visitor.page.workers()[0].evaluate(`void (${sabotage})()`);
-    await visitor.page.click("#run");
+    await visitor.run();
     await visitor.sees("#notice", words);
-    await visitor.page.click("#run");
+    await visitor.run();
     await visitor.sees("#output", "3! = 6\n");
   });
 }
@@ -183,7 +183,7 @@ visit("a compilation that does not end can be stopped, or overtaken", async (vis
   await hang(1);
   await visitor.page.click("#run");
   await visitor.sees("#status", "The compilation was stopped");
-  await visitor.page.click("#run");
+  await visitor.run();
   await visitor.sees("#output", "1");
   await hang(3);
   await visitor.write("begin write(2) end.");

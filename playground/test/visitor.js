@@ -58,8 +58,19 @@ class Visitor {
     await this.page.keyboard.press("Enter");
   }
 
+  /** During a slow compilation Run is Stop, so a test waits for that to end. */
+  compiled() {
+    return this.page.waitForFunction(() => !["edited", "compiling"].includes(document.body.dataset.status));
+  }
+
+  async run() {
+    await this.compiled();
+    await this.page.click("#run");
+  }
+
   /** Clicks a button that takes a step, and waits until the step is shown. */
   async step(id) {
+    await this.compiled();
     const [before] = await this.texts("#steps");
     await this.page.click(`#${id}`);
     const hasMoved = (before) => {

@@ -1,5 +1,7 @@
 //! The names that can be seen from a frame, and the values that they stand for.
 
+use std::cell::OnceCell;
+use std::collections::HashMap;
 use std::path::Path;
 
 use pmachine_assembler::pcode::symbols::{Base, Form, Name, Role, Step};
@@ -64,19 +66,20 @@ impl<'a> Inspector<'a> {
         chain.filter_map(|(index, mp)| Some((index, all.get(index)?, mp))).collect()
     }
 
-    /// The names of a block that hold where a frame is.
-    fn holding(
-        &self,
-        frame: &Frame,
-        index: usize,
-        block: &'a Block,
-    ) -> impl DoubleEndedIterator<Item = &'a Name<u32>> + use<'a> {
-        let (offset, is_ready) =
-            (frame.offset, index == 0 || frame.block != Some(index) || frame.offset >= block.from);
-        block.names.iter().filter(move |name| match name.range {
-            Some((from, to)) => (from..to).contains(&offset),
+    /// The names of a block that hold where a frame is. `mp` is the address of the block's own frame.
+    fn holding(&self, frame: &Frame, (index, block, mp): (usize, &'a Block, i32)) -> Vec<&'a Name<u32>> {
+        let is_own = frame.block == Some(index) && frame.place.is_some();
+        let (is_ready, call) = (index == 0 || !is_own || frame.offset >= block.from, OnceCell::new());
+        // What an outer routine has declared in an inner block holds while it stands in that block.
+        let call = || {
+            *call.get_or_init(|| self.calls(self.machine.task()).find(|call| call.1 == mp).map(|call| call.0))
+        };
+        let holds = |name: &&Name<u32>| match name.range {
+            Some((from, to)) if is_own || name.role == Role::With => (from..to).contains(&frame.offset),
+            Some((from, to)) => call().is_some_and(|offset| (from..to).contains(&offset)),
             None => is_ready || matches!(name.role, Role::Parameter | Role::Constant),
-        })
+        };
+        block.names.iter().filter(holds).collect()
     }
 
     fn variables(&self, frame: &Frame, (index, block, mp): (usize, &'a Block, i32)) -> Vec<Variable> {
@@ -94,19 +97,25 @@ impl<'a> Inspector<'a> {
                 value: self.value_of(name, mp),
             })
         };
-        let mut all = Vec::from_iter(
-            self.holding(frame, index, block).filter_map(|name| Some((name, variable(name)?))),
+        let all = Vec::from_iter(
+            self.holding(frame, (index, block, mp))
+                .into_iter()
+                .filter_map(|name| Some((name, variable(name)?))),
         );
-        // Units may give one name to several globals.
-        let mut order = Vec::from_iter((0..all.len()).map(|at| (all[at].1.name.to_ascii_lowercase(), at)));
-        order.sort_unstable();
-        for &(_, at) in
-            order.chunk_by(|a, b| a.0 == b.0).filter(|same| index == 0 && same.len() > 1).flatten()
-        {
-            let name = format!("{}.{}", self.unit_of(all[at].0), all[at].1.name);
-            (all[at].1.path, all[at].1.name) = (name.clone(), name);
-        }
-        all.into_iter().map(|(_, variable)| variable).collect()
+        // Units may give one name to several globals, and an inner block hides an outer one's.
+        let mut namesakes = HashMap::<_, Vec<_>>::new();
+        all.iter().enumerate().for_each(|(at, (name, _))| {
+            namesakes.entry(name.name.to_ascii_lowercase()).or_default().push(at)
+        });
+        let shown = all.into_iter().enumerate().filter_map(|(at, (name, mut variable))| {
+            match &namesakes[&name.name.to_ascii_lowercase()][..] {
+                [_] => {}
+                [.., last] if name.line == 0 => (*last == at).then_some(())?,
+                _ => variable.name = format!("{}.{}", self.unit_of(name), name.name),
+            }
+            Some(Variable { path: variable.name.clone(), ..variable })
+        });
+        shown.collect()
     }
 
     /// A frame's own parameters and variables. Those of the main program are the globals.
@@ -210,7 +219,8 @@ impl<'a> Inspector<'a> {
         let (is_named, file) =
             (|name: &str| name.eq_ignore_ascii_case(wanted), frame.place.as_ref().map(|place| &place.0[..]));
         for (index, block, mp) in self.blocks(frame) {
-            let names = || self.holding(frame, index, block);
+            let holding = self.holding(frame, (index, block, mp));
+            let names = || holding.iter().copied();
             let mut records = names().rev().filter(|name| name.role == Role::With);
             if let Some(field) = records.find_map(|record| self.field(&self.value_of(record, mp), wanted)) {
                 return Some(field);

@@ -5,7 +5,8 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::{product, root, tool};
+use crate::tool::{self, run};
+use crate::{product, root};
 
 /// Each interpreter, with the version that LuaRocks knows it by and its Debian packages.
 const INTERPRETERS: [(&str, &str, &str); 2] = [
@@ -67,13 +68,6 @@ fn is_refused(command: &mut Command, words: &str) -> Result<()> {
         "{command:?} must fail with {words:?}, and it ended with {}:\n{message}",
         output.status
     );
-    Ok(())
-}
-
-fn run(command: &mut Command) -> Result<()> {
-    let name = command.get_program().display().to_string();
-    let status = command.status().with_context(|| format!("cannot run `{name}`"))?;
-    ensure!(status.success(), "`{name}` failed with {status}");
     Ok(())
 }
 

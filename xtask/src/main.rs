@@ -3,9 +3,11 @@
 mod bench;
 mod board;
 mod c;
+mod conda;
 mod count;
 mod cross;
 mod desk;
+mod editor;
 mod elf;
 mod embassy;
 mod firmware;
@@ -14,6 +16,7 @@ mod install;
 mod lint;
 mod lua;
 mod native;
+mod node;
 mod openssl;
 mod page;
 mod pairs;
@@ -39,6 +42,7 @@ enum Command {
     C(c::C),
     CompileTime(pascal::compile_time::CompileTime),
     Count(count::Count),
+    Editor(editor::Editor),
     Embassy(embassy::Embassy),
     Fpc(pascal::fpc::Fpc),
     Growth(growth::Growth),
@@ -72,6 +76,7 @@ fn run() -> anyhow::Result<()> {
         Command::C(c) => c.execute(),
         Command::CompileTime(time) => time.execute(),
         Command::Count(count) => count.execute(&directory),
+        Command::Editor(editor) => editor.execute(),
         Command::Embassy(embassy) => embassy.execute(),
         Command::Fpc(fpc) => fpc.execute(),
         Command::Growth(growth) => growth.execute(),

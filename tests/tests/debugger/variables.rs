@@ -49,8 +49,10 @@ fn ask_all(name: &str, machine: u32) -> String {
     let (script, text) = open(name, machine);
     let (mut run, mut questions, mut wrong) =
         (Run::new(&script), BTreeMap::<_, Vec<_>>::new(), String::new());
-    for (comment, number) in
-        text.lines().zip(1..).filter_map(|(line, number)| Some((line.trim().strip_prefix("//")?, number)))
+    for (comment, number) in text
+        .lines()
+        .zip(1..)
+        .filter_map(|(line, number)| Some((line.trim_start_matches([' ', ';']).strip_prefix("//")?, number)))
     {
         let (_, line) = run.stepper.add_breakpoint(&run.debugger, script.name(), number, None).unwrap();
         questions.entry(line).or_default().push((number, comment.rsplit_once(" => ").unwrap()));
@@ -191,4 +193,9 @@ fn operations_on_bits_give_what_the_script_computes() {
         );
     }
     assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+#[test]
+fn the_block_language_has_the_variables_of_its_open_blocks() {
+    ask_all("blocks.blk", 2);
 }

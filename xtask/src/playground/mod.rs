@@ -5,13 +5,14 @@ mod toolchains;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::{env, fs, thread};
+use std::{env, thread};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::Result;
 
 use self::server::Server;
-use self::toolchains::{Node, WASM};
-use crate::root;
+use self::toolchains::WASM;
+use crate::node::Node;
+use crate::{root, tool};
 
 /// The compilers have no thread of their own in Wasm, so its stack must hold the deepest nesting that they allow.
 const STACK_BYTES: usize = 16 << 20;
@@ -37,7 +38,7 @@ impl Playground {
         let chromium = self.test.then(toolchains::chromium).transpose()?;
         let server =
             (!self.build).then(|| Server::bind(if self.test { 0 } else { self.port })).transpose()?;
-        let (node, wasm) = (Node::find(&folder)?, toolchains::wasm_cargo(&folder)?);
+        let (node, wasm) = (Node::prepare(&sources())?, toolchains::wasm_cargo(&folder)?);
         // The Wasm build ends on one processor, so the rest runs beside it.
         let module = thread::scope(|scope| {
             let module = scope.spawn(|| build_engine(wasm, &folder));
@@ -53,28 +54,22 @@ impl Playground {
             println!("The playground is at {url} until Ctrl-C.");
             return server.serve(&page);
         };
-        let mut tests = node.command("node");
-        tests.args(["--test", "--test-reporter=spec", "--test-concurrency=2"]).args(test_files()?);
+        let mut tests = node.tests()?;
         tests.env("PLAYGROUND_PAGE", &page).env("PLAYGROUND_URL", url).env("PMACHINE_CHROMIUM", chromium);
         thread::spawn(move || server.serve(&page));
         run(&mut tests)
     }
 
-    /// Gets and builds what makes a page of the Wasm module, and runs the checks that need no browser.
+    /// Builds what makes a page of the Wasm module, and runs the checks that need no browser.
     fn prepare(&self, node: &Node, folder: &Path) -> Result<()> {
         let cargo = |arguments: &[&str]| {
             run(Command::new("cargo").args(arguments).env("CARGO_TARGET_DIR", folder.join("host")))
         };
-        let changed = |file: &str| fs::metadata(sources().join(file)).and_then(|it| it.modified()).ok();
-        if changed("node_modules/.package-lock.json") < changed("package-lock.json") {
-            run(node.command("npm").args(["ci", "--ignore-scripts", "--loglevel=error"]))?;
-        }
         if !self.test {
             return cargo(&["build", "--locked", "--package", "pmachine-playground-glue"]);
         }
         cargo(&["fmt", "--check"])?;
-        run(node.command("node").arg("node_modules/typescript/bin/tsc"))?;
-        run(node.command("node").args(["node_modules/eslint/bin/eslint.js", "--max-warnings=0"]))?;
+        node.lint()?;
         cargo(&["build", "--locked", "--workspace"])?;
         cargo(&["test", "--locked", "--workspace"])?;
         cargo(&["clippy", "--locked", "--workspace", "--all-targets", "--", "-D", "warnings"])
@@ -92,19 +87,7 @@ fn build_engine(mut cargo: Command, folder: &Path) -> Result<PathBuf> {
     Ok(folder.join("wasm").join(WASM).join("release/pmachine_playground.wasm"))
 }
 
-fn test_files() -> Result<Vec<PathBuf>> {
-    let files = fs::read_dir(sources().join("test"))?.map(|entry| Ok(entry?.path()));
-    let mut files = files.collect::<Result<Vec<_>>>()?;
-    files.retain(|path| path.to_string_lossy().ends_with(".test.js"));
-    ensure!(!files.is_empty(), "playground/test has no tests");
-    Ok(files)
-}
-
 /// Runs a command that must succeed, in the playground's folder.
 fn run(command: &mut Command) -> Result<()> {
-    let words = [command.get_program()].into_iter().chain(command.get_args().take(1));
-    let name = Vec::from_iter(words.map(|word| word.to_string_lossy())).join(" ");
-    let status = command.current_dir(sources()).status().with_context(|| format!("cannot run `{name}`"))?;
-    ensure!(status.success(), "`{name}` failed with {status}");
-    Ok(())
+    tool::run(command.current_dir(sources()))
 }

@@ -5,6 +5,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use pmachine_assembler::pcode::symbols::{Base, DataType, Form, Name, Role, Step};
 use pmachine_assembler::pcode::{Label, Procedure, Program, Variable};
 
 use crate::block::distributed::{Code, FrameId, FunctionId};
@@ -51,6 +52,8 @@ struct Layout {
     depth: u16,
     /// By offset. Blocks that are never open together share theirs.
     variables: BTreeMap<i32, Variable>,
+    /// For a debugger: those that are integers.
+    names: Vec<Name<Label>>,
 }
 
 pub struct Frames<'a> {
@@ -59,9 +62,9 @@ pub struct Frames<'a> {
     /// For each frame of the display machine, the first cell of each location.
     offsets: Vec<Vec<i32>>,
     function: Option<FunctionId>,
-    /// The first free cell, and what it was before each open block.
+    /// The first free cell. For each open block, what it was before, and the label of the block's end.
     top: i32,
-    tops: Vec<i32>,
+    tops: Vec<(i32, Label)>,
     size: i32,
 }
 
@@ -78,20 +81,24 @@ impl<'a> Frames<'a> {
         self.layouts.insert(function, Layout { depth, ..Layout::default() });
         (self.function, self.top, self.size) = (function, MARK + arity as i32 * ARGUMENT_CELLS, MARK);
         if let Some(function) = function {
-            self.allocate(self.code[function].frame);
+            self.allocate(self.code[function].frame, None);
         }
     }
 
-    pub fn open_block(&mut self, frame: FrameId) {
-        self.tops.push(self.top);
-        self.allocate(frame);
+    pub fn open_block(&mut self, frame: FrameId, program: &mut Program) {
+        let (from, to) = (program.named_label("block"), program.named_label("end"));
+        program.place(from);
+        self.tops.push((self.top, to));
+        self.allocate(frame, Some((from, to)));
     }
 
-    pub fn close_block(&mut self) {
-        self.top = self.tops.pop().expect("a block is open");
+    pub fn close_block(&mut self, program: &mut Program) {
+        let (top, end) = self.tops.pop().expect("a block is open");
+        self.top = top;
+        program.place(end);
     }
 
-    fn allocate(&mut self, frame: FrameId) {
+    fn allocate(&mut self, frame: FrameId, range: Option<(Label, Label)>) {
         for (offset, (name, mode)) in self.code[frame].locations.iter().enumerate() {
             let first = match mode {
                 None | Some(Mode::Result) => {
@@ -103,7 +110,16 @@ impl<'a> Frames<'a> {
             self.offsets[frame.0].push(first);
             // `mstf` reads a function's two cells as one thing.
             let cells = if *mode == Some(Mode::Fun) { 2 } else { 1 };
-            let variables = &mut self.layouts.get_mut(&self.function).expect("a routine is open").variables;
+            let Layout { variables, names, .. } =
+                self.layouts.get_mut(&self.function).expect("a routine is open");
+            if !matches!(mode, Some(Mode::Fun | Mode::Label)) {
+                let role = if mode.is_some() { Role::Parameter } else { Role::Variable };
+                let (base, steps) = (
+                    Base::Frame(0, first as u32),
+                    Vec::from_iter((*mode == Some(Mode::Var)).then_some(Step::Follow)),
+                );
+                names.push(Name { name: name.clone(), ty: 0, role, line: 0, range, base, steps });
+            }
             let variable = variables.entry(first).or_insert(Variable {
                 line: 0,
                 name: name.clone(),
@@ -157,10 +173,20 @@ impl<'a> Frames<'a> {
         cell
     }
 
-    /// Adds the `.proc`s and `.var`s.
+    /// Adds the `.proc`s and `.var`s, and the names for a debugger.
     pub fn declare(mut self, entries: &[Label], program: &mut Program) {
-        let mut variables =
-            |function| self.layouts.remove(&function).unwrap_or_default().variables.into_values();
+        let symbols = &mut program.symbols;
+        symbols.types.push(DataType {
+            name: "integer".into(),
+            size: 1,
+            is_packed: false,
+            form: Form::Integer,
+        });
+        let mut variables = |function: Option<FunctionId>| {
+            let layout = self.layouts.remove(&function).unwrap_or_default();
+            symbols.scopes.push((function.map(|function| entries[function.0]), layout.names));
+            layout.variables.into_values()
+        };
         program.globals = variables(None).collect();
         for (index, function) in self.code.functions.iter().enumerate() {
             program.procedures.push(Procedure {
@@ -171,7 +197,5 @@ impl<'a> Frames<'a> {
                 variables: variables(Some(FunctionId(index))).collect(),
             });
         }
-        // A `.var` here does not say where its block is open, or whether it holds a value or leads to one.
-        program.symbols.scopes.push((None, Vec::new()));
     }
 }

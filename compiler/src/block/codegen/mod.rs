@@ -143,13 +143,13 @@ impl Generator<'_> {
             Linear::Cont(point) => self.jump(Ujp, point),
             Linear::Block(frame) => {
                 self.out.line = self.code[frame].line;
-                self.frames.open_block(frame);
+                self.frames.open_block(frame, &mut self.out.program);
                 self.initialized.open_block(self.code[frame].has_labels);
                 (0..self.code[frame].locations.len())
                     .for_each(|offset| self.clear(Location { frame, offset }));
             }
             Linear::ReleaseBlock => {
-                self.frames.close_block();
+                self.frames.close_block(&mut self.out.program);
                 self.initialized.close_block();
             }
             Linear::ReleaseFun => {

@@ -33,8 +33,8 @@ pub extern "C" fn import(context: &mut Context<'_, '_>, index: usize, first: usi
     context.import(index, first..end).map_or(FAILED, |cell| join(cell, 0))
 }
 
-pub extern "C" fn binary(x: i32, y: i32, opcode: u8, ty: u8) -> i64 {
-    cell(arithmetic::binary(opcode, Type::from_byte(ty), x, y))
+pub extern "C" fn binary_real(x: i32, y: i32, opcode: u8) -> i64 {
+    cell(arithmetic::binary(opcode, Type::Real, x, y))
 }
 
 pub extern "C" fn unary(x: i32, opcode: u8, ty: u8, to: u8) -> i64 {

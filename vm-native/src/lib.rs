@@ -28,6 +28,7 @@ mod native;
 mod output;
 mod passes;
 mod registers;
+mod script;
 mod templates;
 mod thumb;
 mod translate;

@@ -27,7 +27,9 @@ impl Memory for [u32] {
     }
 
     fn write(&mut self, at: usize, block: &[u32; BLOCK_WORDS]) -> bool {
-        self.get_mut(at..).and_then(<[u32]>::first_chunk_mut).map(|place| *place = *block).is_some()
+        let Some(place) = self.get_mut(at..at.wrapping_add(BLOCK_WORDS)) else { return false };
+        place.iter_mut().zip(block).for_each(|(place, word)| *place = *word);
+        true
     }
 }
 

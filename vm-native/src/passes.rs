@@ -9,15 +9,12 @@
 //! The table has a halfword for each byte of the code. Cold code is where a failed check goes.
 
 use pmachine_core::Program;
-use pmachine_core::format::section;
-use pmachine_core::isa::{FETCH, is_stack_form};
 use pmachine_core::native::{Load, Terms};
 
-use crate::labels::{Labels, fetch};
 use crate::output::{Output, checksum};
-use crate::thumb;
-use crate::translate::{Script, Translator};
-use crate::{CompileError, Memory, templates};
+use crate::script::Script;
+use crate::translate::Translator;
+use crate::{CompileError, Memory, thumb};
 
 /// What was written to a memory.
 pub struct Made {
@@ -29,11 +26,12 @@ pub struct Made {
 
 impl Made {
     pub fn is_in(&self, words: &[u32]) -> bool {
-        words.iter().fold(0, checksum) == self.sum
+        checksum(0, words) == self.sum
     }
 }
 
 #[derive(Clone, Copy, PartialEq)]
+#[repr(u32)]
 enum Pass {
     Measure,
     Table,
@@ -42,15 +40,9 @@ enum Pass {
 }
 
 pub fn compile(program: &Program<'_>, memory: &mut dyn Memory) -> Result<Made, CompileError> {
-    let section = |tag| program.section(tag).unwrap_or_default();
-    let (code, mut output) = (section(section::CODE), Output::new(memory));
-    let whole = code.len().saturating_sub(FETCH);
-    let (words, bytes) = (section(section::WORDS).as_chunks().0, section(section::BYTES));
-    let cells = program.layout().globals.min(pmachine_core::MAX_STORE_CELLS as u32);
-    let mut script = Script { code, words, bytes, cells, end: whole.min(thumb::REACH / 2) };
-    if !section(section::NUMBERS).is_empty() {
-        return Err(CompileError::StackForm);
-    }
+    let (mut script, mut output) = (Script::new(program).ok_or(CompileError::StackForm)?, Output::new(memory));
+    let whole = script.end;
+    script.end = whole.min(thumb::REACH / 2);
     let (cold, total) = loop {
         let (cold, cold_length) = run(Pass::Measure, &script, 0, &mut output);
         if cold <= thumb::TABLE + thumb::REACH && cold + cold_length <= output.room() {
@@ -64,67 +56,39 @@ pub fn compile(program: &Program<'_>, memory: &mut dyn Memory) -> Result<Made, C
     output.erase(total);
     thumb::put_routines(&script, &mut output);
     // The translator's registers and branches rest on the table, so a pass that strays from it must not be run.
-    for (pass, length) in
-        [(Pass::Table, thumb::hot_start(script.end)), (Pass::Hot, cold), (Pass::Cold, total)]
-    {
-        run(pass, &script, cold, &mut output);
-        output.has_failed |= output.length != length;
-    }
+    run(Pass::Table, &script, cold, &mut output);
+    thumb::end_table(script.end, &mut output);
+    output.expect(output.length, thumb::hot_start(script.end));
+    run(Pass::Hot, &script, cold, &mut output);
+    output.expect(output.length, cold);
+    run(Pass::Cold, &script, cold, &mut output);
+    output.expect(output.length, total);
     while !output.length.is_multiple_of(Output::BLOCK_HALFWORDS) {
         output.put(0);
     }
-    let terms = Terms { load: Load::of(program), cells, end: script.end as u32 };
+    let terms = Terms { load: Load::of(program), cells: script.cells, end: script.end as u32 };
     let made = Made { terms, words: output.length / 2, left_out: whole - script.end, sum: output.sum };
-    if output.has_failed { Err(CompileError::Memory) } else { Ok(made) }
+    if output.has_failed() { Err(CompileError::Memory) } else { Ok(made) }
 }
 
 /// Gives the addresses after the hot code and after the cold code, which begins at `cold`.
 #[inline(never)]
 fn run(pass: Pass, script: &Script<'_>, cold: usize, output: &mut Output<'_>) -> (usize, usize) {
-    let mut labels = Labels::new(script.code, script.end);
-    let mut translator = Translator::new(script, thumb::hot_start(script.end), cold);
-    let (mut next, mut is_reached) = (0, true);
-    for at in 0..=script.end {
-        let (marks, begins) = (labels.at(at), at == next);
-        let opcode = fetch(script.code, at)[0];
-        if begins {
-            next += templates::size(opcode);
+    let mut translator = Translator::new(script);
+    translator.emitter.start(thumb::hot_start(script.end), cold);
+    for at in 0..script.end + 1 {
+        let entry = thumb::entry(translator.offset(at, output));
+        let code = translator.emitter.code(pass == Pass::Cold);
+        if pass == Pass::Hot {
+            output.expect(translator.jumps_to_no_entry().into(), 0);
+            output.expect(output.get(thumb::TABLE + at), entry.into());
         }
-        let is_wanted = marks != 0 || begins && (is_reached || !is_stack_form(opcode)) || at == script.end;
-        // A jump into an instruction makes the interpreter run both.
-        let is_whole =
-            is_wanted && begins && next <= script.end && (at + 1..next).all(|at| labels.at(at) == 0);
-        if marks != 0 || begins && !is_whole {
-            translator.registers.forget();
+        match (pass, code) {
+            (Pass::Measure, _) => {}
+            (Pass::Table, _) => output.put(entry),
+            (_, Some(code)) => output.put_all(code),
+            (_, None) => output.fail(),
         }
-        let is_entry = is_wanted && translator.registers.is_empty();
-        let entry = thumb::entry(is_entry.then_some(translator.emitter.here()), script.end);
-        if is_wanted {
-            translator.emitter.begin(at);
-            is_reached = is_whole && !is_stack_form(opcode) || pmachine_core::isa::is_for_tasks(opcode);
-            if is_whole {
-                let target = crate::labels::target(script.code, at).filter(|&to| to < script.end);
-                let address = target.map(|to| thumb::address(output.get(thumb::TABLE + to)));
-                output.has_failed |= pass == Pass::Hot && address == Some(thumb::no_entry(script.end));
-                translator.instruction(at, marks & Labels::LOOP != 0, address);
-            } else {
-                translator.emitter.leave_for(at as i32);
-            }
-        }
-        output.has_failed |= translator.emitter.has_overflowed();
-        let (hot, cold) = translator.emitter.take();
-        match pass {
-            Pass::Measure => {}
-            Pass::Table => output.put(entry),
-            Pass::Hot => {
-                output.has_failed |= output.get(thumb::TABLE + at) != entry;
-                hot.iter().for_each(|&halfword| output.put(halfword));
-            }
-            Pass::Cold => cold.iter().for_each(|&halfword| output.put(halfword)),
-        }
-    }
-    if pass == Pass::Table {
-        thumb::end_table(script.end, output);
     }
     translator.emitter.ends()
 }

@@ -4,16 +4,20 @@ mod steps;
 mod table;
 
 use pmachine_core::isa::{FETCH, FIRST_SLOT_OPCODE, Info, Kind, slot, stack};
-pub use steps::Step;
+pub use steps::{Operation, Step};
 
 /// A word of a template, with its operand read from the instruction.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Word {
     Step(Step),
+    Operation(Operation),
     Number(i32),
     Read(u32),
     Write(u32),
 }
+
+// A byte below this is a step, and one from here up an operation.
+const OPERATIONS: u8 = Step::NAMES.len() as u8;
 
 // A byte from these up is an operand, and its low four bits are where that lies in the instruction.
 const READ: u8 = 0x80;
@@ -26,46 +30,40 @@ const INT: u8 = 0xd0;
 /// The packed word that writes the first operand.
 pub const FIRST_RESULT: u8 = WRITE | 1;
 
-/// The bit of [`SHAPES`] for an instruction that ends in the distance of a jump.
-const JUMPS: u8 = 0x80;
+/// For each opcode, four bits for the words of its template, and then four for the bytes of its operands.
+static SHAPES: [u8; 256] = PACKED.shapes;
+/// A bit for each opcode that ends in the distance of a jump.
+static JUMPS: [u8; 32] = PACKED.jumps;
+/// The words of all templates, in the order of their opcodes.
+static WORDS: [u8; PACKED.length] = *PACKED.words.first_chunk().unwrap();
 
-const SLOT_OPCODES: usize = (slot::TABLE[slot::TABLE.len() - 1].opcode - FIRST_SLOT_OPCODE) as usize + 1;
+struct Packed {
+    shapes: [u8; 256],
+    jumps: [u8; 32],
+    words: [u8; 2048],
+    length: usize,
+}
 
-/// The size of each instruction. A byte that is no opcode has the size 1.
-static SHAPES: [u8; 256] = {
-    let (mut shapes, mut row) = ([1; _], 0);
+const PACKED: Packed = {
+    let (mut packed, mut row) = (Packed { shapes: [0; _], jumps: [0; _], words: [0; _], length: 0 }, 0);
     while row < stack::TABLE.len() + slot::TABLE.len() {
-        let info = if row < stack::TABLE.len() {
-            &stack::TABLE[row]
-        } else {
-            &slot::TABLE[row - stack::TABLE.len()]
+        let info = match row.checked_sub(stack::TABLE.len()) {
+            Some(row) => &slot::TABLE[row],
+            None => &stack::TABLE[row],
         };
-        let jumps = matches!(info.operands, [.., (_, Kind::Offset)]);
-        shapes[info.opcode as usize] = info.size as u8 | if jumps { JUMPS } else { 0 };
-        row += 1;
-    }
-    shapes
-};
-
-/// The words of all templates, and where those of each opcode begin.
-const PACKED: ([u8; 2048], [u16; SLOT_OPCODES + 1]) = {
-    let (mut words, mut starts, mut row) = ([0; _], [0; _], 0);
-    while row < SLOT_OPCODES {
-        let (info, mut word) = (&slot::TABLE[row], 0);
-        assert!(info.opcode == FIRST_SLOT_OPCODE + row as u8, "the opcodes of slot form have no gaps");
-        let template = template(info.opcode);
-        while word < template.len() {
-            words[starts[row] as usize + word] = pack(template[word], info);
-            word += 1;
+        assert!(row <= stack::TABLE.len() || slot::TABLE[row - stack::TABLE.len() - 1].opcode < info.opcode);
+        let (opcode, mut template) = (info.opcode as usize, template(info.opcode));
+        assert!(template.len() < 16 && info.size <= 16, "a shape does not fit in a byte");
+        packed.shapes[opcode] = (template.len() << 4 | (info.size - 1)) as u8;
+        packed.jumps[opcode / 8] |= (matches!(info.operands, [.., (_, Kind::Offset)]) as u8) << (opcode % 8);
+        while let [word, rest @ ..] = template {
+            packed.words[packed.length] = pack(word, info);
+            (packed.length, template) = (packed.length + 1, rest);
         }
-        starts[row + 1] = starts[row] + word as u16;
         row += 1;
     }
-    (words, starts)
+    packed
 };
-
-static STARTS: [u16; SLOT_OPCODES + 1] = PACKED.1;
-static WORDS: [u8; PACKED.1[SLOT_OPCODES] as usize] = *PACKED.0.first_chunk().unwrap();
 
 const fn template(opcode: u8) -> &'static [&'static str] {
     let mut groups = table::GROUPS.as_slice();
@@ -99,13 +97,22 @@ const fn pack(word: &str, info: &Info) -> u8 {
         }
         (operands, at) = (rest, at + kind.size() as u8);
     }
-    let mut step = 0;
-    while !is_same(Step::NAMES[step].as_bytes(), word.as_bytes()) {
-        step += 1;
-        assert!(step < Step::NAMES.len(), "a word of a template is neither an operand nor a step");
+    assert!(OPERATIONS as usize + Operation::NAMES.len() <= READ as usize);
+    match (position(Step::NAMES, word), position(Operation::NAMES, word)) {
+        (Some(step), _) => step,
+        (_, Some(operation)) => OPERATIONS + operation,
+        _ => panic!("a word of a template is no operand, step or operation"),
     }
-    assert!(step < READ as usize);
-    step as u8
+}
+
+const fn position(mut names: &[&str], word: &str) -> Option<u8> {
+    while let [rest @ .., name] = names {
+        if is_same(name.as_bytes(), word.as_bytes()) {
+            return Some(rest.len() as u8);
+        }
+        names = rest;
+    }
+    None
 }
 
 const fn is_same(first: &[u8], second: &[u8]) -> bool {
@@ -115,44 +122,59 @@ const fn is_same(first: &[u8], second: &[u8]) -> bool {
     }
 }
 
-/// The bytes of an instruction.
+/// The bytes of an instruction. A byte that is no opcode has the size 1.
 pub fn size(opcode: u8) -> usize {
-    usize::from(SHAPES[usize::from(opcode)] & !JUMPS)
+    usize::from(SHAPES[usize::from(opcode)] & 0xf) + 1
 }
 
 /// Whether an instruction ends in the distance of a jump.
 pub fn jumps(opcode: u8) -> bool {
-    SHAPES[usize::from(opcode)] & JUMPS != 0
+    JUMPS[usize::from(opcode) / 8] >> (opcode % 8) & 1 != 0
 }
 
 /// The packed words of an opcode's template, or none.
 #[inline(never)]
 pub fn of(opcode: u8) -> &'static [u8] {
-    match STARTS.get(usize::from(opcode.wrapping_sub(FIRST_SLOT_OPCODE))..) {
-        Some(&[start, end, ..]) => WORDS.get(start.into()..end.into()).unwrap_or_default(),
-        _ => &[],
-    }
+    let length = |opcode: usize| usize::from(SHAPES[opcode] >> 4);
+    let start: usize = (FIRST_SLOT_OPCODE.into()..opcode.into()).map(length).sum();
+    let rest = &WORDS[start.min(WORDS.len())..];
+    &rest[..length(opcode.into()).min(rest.len())]
 }
 
 /// What a packed word is for the instruction in `bytes`.
 #[inline(never)]
 pub fn unpack(packed: u8, bytes: &[u8; FETCH]) -> Word {
-    let byte = |offset: u8| bytes[usize::from(packed.wrapping_add(offset)) % FETCH];
-    let number = i32::from_le_bytes([byte(0), byte(1), byte(2), byte(3)]);
-    match (Step::ALL.get(usize::from(packed)), packed & 0xf0) {
-        (Some(&step), _) => Word::Step(step),
-        (_, READ) => Word::Read(number as u32 & 0xff),
-        (_, WRITE) => Word::Write(number as u32 & 0xff),
-        (_, BYTE) => Word::Number((number as u8).into()),
-        (_, SMALL) => Word::Number((number as i8).into()),
-        (_, SHORT) => Word::Number((number as u16).into()),
-        _ => Word::Number(number),
+    if let Some(step) = Step::at(packed.into()) {
+        return Word::Step(step);
+    } else if let Some(operation) = Operation::at(u32::from(packed) - u32::from(OPERATIONS)) {
+        return Word::Operation(operation);
+    }
+    let at = usize::from(packed & 0xf);
+    let start = at.min(FETCH - 4);
+    let number = bytes[start..].first_chunk().map_or(0, |&bytes| u32::from_le_bytes(bytes)) >> (8 * (at - start));
+    match packed & 0xf0 {
+        READ => Word::Read(number & 0xff),
+        WRITE => Word::Write(number & 0xff),
+        BYTE => Word::Number((number as u8).into()),
+        SMALL => Word::Number((number as i8).into()),
+        SHORT => Word::Number((number as u16).into()),
+        _ => Word::Number(number as i32),
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn operations_are_in_the_order_of_their_opcodes() {
+        for row in stack::TABLE {
+            let name = Operation::of_opcode(row.opcode.into(), false).map(|it| Operation::NAMES[it as usize]);
+            let mnemonic = if row.mnemonic == "mod" { "rem" } else { row.mnemonic };
+            assert!(name.is_none_or(|name| name.eq_ignore_ascii_case(mnemonic)), "{mnemonic}");
+            assert_eq!(name.is_some(), (stack::Add::OPCODE..=stack::Shr::OPCODE).contains(&row.opcode));
+        }
+    }
 
     #[test]
     fn every_slot_instruction_but_new_has_one_template() {

@@ -1,7 +1,8 @@
 //! The template of each slot-form instruction: what to emit, for any processor.
 //!
 //! A word in lower case is an operand of the instruction's row. It is pushed, unless it is a slot that is written, which
-//! takes the top value. Any other word is a [`Step`](super::Step). No check may come after an effect.
+//! takes the top value. Any other word is a [`Step`](super::Step) or an [`Operation`](super::Operation). No check may
+//! come after an effect.
 
 use pmachine_core::Features;
 use pmachine_core::isa::slot;
@@ -45,7 +46,7 @@ const INTEGERS: &[Template] = templates! {
     RemImm: a n Rem d;
     Emod: a b Emod d;
     EmodImm: a n Emod d;
-    Abs: a Abs d;
+    Abs: a Zero Abs d;
 
     AddWrap: a b Plus d;
     AddWrapImm: a n Plus d;
@@ -69,8 +70,8 @@ const INTEGERS: &[Template] = templates! {
     Unary: a op t to Unary d;
 
     Check: a low high Range Drop;
-    CheckBetween: a low high Between;
-    CheckNil: a NotNil Drop;
+    CheckBetween: a low AtLeast high AtMost Drop;
+    CheckNil: a Zero Unlike Drop;
 
     FrameAddress: Mp q Plus d;
     Index: i low span Within n Times q Plus d;
@@ -85,8 +86,8 @@ const INTEGERS: &[Template] = templates! {
     LoadSum: p i Plus q Plus Load d;
     StoreSum: p i Plus q Plus a Store;
     LoadScaled: i n Times p Plus q Plus Load d;
-    LoadField: p NotNil q Plus LoadVariable d;
-    StoreField: p NotNil q Plus a Store;
+    LoadField: p Zero Unlike q Plus LoadVariable d;
+    StoreField: p Zero Unlike q Plus a Store;
     LoadElement: i low span Within q Plus Load d;
     StoreElement: i low span Within q Plus a Store;
     StoreElementImm: i low span Within q Plus n Store;
@@ -130,10 +131,10 @@ const INTEGERS: &[Template] = templates! {
     ForDown: a b Zero One Minus ForGreater;
     ForDownImm: a n Zero One Minus ForGreater;
     ForBy: a n step ForOther;
-    StepIfLess: a step Add b Hold Over d IfLess;
-    StepIfNotLess: a step Add b Hold Over d IfNotLess;
-    StepIfAtMost: a step Add b Hold Over d IfAtMost;
-    StepIfGreater: a step Add b Hold Over d IfGreater;
+    StepIfLess: a step Add b Hold First d IfLess;
+    StepIfNotLess: a step Add b Hold First d IfNotLess;
+    StepIfAtMost: a step Add b Hold First d IfAtMost;
+    StepIfGreater: a step Add b Hold First d IfGreater;
     Switch: a low high Range high low Minus Switch;
     SwitchOr: a low Minus n SwitchOr;
 
@@ -165,15 +166,15 @@ const REALS: &[Template] = templates! {
 
 const PAIRS: &[Template] = templates! {
     Wide: al ah bl bh op t to Wide dh dl;
-    LoadPair: i n Times q Plus Dup Load Swap One Plus Load dh dl;
-    LoadElementPair: i low span Within n Times q Plus Dup Load Swap One Plus Load dh dl;
+    LoadPair: i n Times q Plus First Load Second Load dh dl;
+    LoadElementPair: i low span Within n Times q Plus First Load Second Load dh dl;
     StorePair: i n Times q Plus al ah StorePair;
 };
 
 const LONGS: &[Template] = templates! {
-    Sign: a Sign d;
+    Sign: a Zero Sign d;
     AddLong: al ah bl bh AddLong dh dl;
-    AddLongNarrow: al ah b b Sign AddLong dh dl;
+    AddLongNarrow: al ah b b Zero Sign AddLong dh dl;
     SubLong: al ah bl bh SubLong dh dl;
     MulLong: al ah bl bh MulLong dh dl;
     MulNarrow: a b MulNarrow dh dl;

@@ -1,44 +1,17 @@
 //! The code for operations on values. Any of it may change the flags.
 
+use pmachine_core::isa::wide;
+
 use super::encode::{self, Alu, Cond, LR, PC, Product, Reg, Shift};
-use super::{Emitter, SCRATCH};
+use super::{Emitter, SCRATCH, recipes};
 use crate::checks::Check;
+use crate::templates::Operation;
 
 /// A register, or [`CONSTANT`].
 pub type Operand = Reg;
 
 /// The operand that stands for the number last given to [`Emitter::constant`].
 pub const CONSTANT: Operand = 16;
-
-/// What is made of two cells. The result may take the register of either.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Operation {
-    Add,
-    Sub,
-    Mul,
-    Div,
-    Rem,
-    Emod,
-    AddUnsigned,
-    SubUnsigned,
-    MulUnsigned,
-    DivUnsigned,
-    RemUnsigned,
-    Plus,
-    Minus,
-    Times,
-    And,
-    Or,
-    Xor,
-    Shl,
-    Shr,
-    /// A shift that keeps the sign.
-    Sar,
-    /// The second operand is a constant.
-    DivPower,
-    /// It has no second operand.
-    Abs,
-}
 
 /// What is made of two reals, or of three.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -93,7 +66,6 @@ impl Emitter {
         }
     }
 
-    #[inline(never)]
     fn in_register(&mut self, operand: Operand) -> Reg {
         if operand != CONSTANT {
             return operand;
@@ -143,107 +115,70 @@ impl Emitter {
 
     #[inline(never)]
     fn shift_by(&mut self, shift: Shift, d: Reg, m: Reg, by: u32) {
+        let by = by % 32;
         self.shifted(Alu::Orr, d, PC, m, if by == 0 { Shift::Lsl } else { shift }, by);
     }
 
-    fn shift(&mut self, shift: Shift, d: Reg, n: Reg, by: Operand) {
-        if by == CONSTANT {
-            return self.shift_by(shift, d, n, self.constant as u32 % 32);
-        }
-        self.constant = 31;
-        self.alu(Alu::And, SCRATCH, by, CONSTANT);
-        self.put(encode::shift_by(shift, d, n, SCRATCH));
+    #[inline(never)]
+    fn put_recipe(&mut self, recipe: u32, registers: &[Reg; 3]) {
+        recipes::follow(recipe, registers).for_each(|op| self.put(op));
     }
 
-    #[inline(always)]
-    fn product(&mut self, op: Product, third: Reg, d: Reg, n: Reg, m: Operand) {
-        let m = self.in_register(m);
-        self.put(encode::product(op, third, d, n, m));
-    }
-
-    /// `d := n op m`.
+    /// `d := n op m`. The result may take the register of either.
+    #[inline(never)]
     pub fn operate(&mut self, op: Operation, d: Reg, n: Reg, m: Operand) {
         use Operation::*;
-        let by = self.constant as u32;
-        match (op, m) {
-            (Add | AddUnsigned | Plus, _) => self.alu(Alu::Add, d, n, m),
-            (Sub | SubUnsigned | Minus, _) => self.alu(Alu::Sub, d, n, m),
-            (And, _) => self.alu(Alu::And, d, n, m),
-            (Or, _) => self.alu(Alu::Orr, d, n, m),
-            (Xor, _) => self.alu(Alu::Eor, d, n, m),
-            (Shl | Shr | Sar, _) => self.shift(
-                if op == Shl {
-                    Shift::Lsl
-                } else if op == Shr {
-                    Shift::Lsr
-                } else {
-                    Shift::Asr
-                },
-                d,
-                n,
-                m,
-            ),
-            (Times, CONSTANT) if by.is_power_of_two() => self.shift_by(Shift::Lsl, d, n, by.trailing_zeros()),
-            (Times, _) => self.product(Product::Mul, PC, d, n, m),
-            (Mul, _) => {
-                self.product(Product::Smull, d, SCRATCH, n, m);
-                self.shifted(Alu::Sub, PC, SCRATCH, d, Shift::Asr, 31);
-            }
-            (MulUnsigned, _) => {
-                self.product(Product::Umull, d, SCRATCH, n, m);
-                self.compare_with(SCRATCH, 0);
-            }
-            (DivPower, CONSTANT) if !by.is_multiple_of(32) => {
-                // A negative number is first moved up by one less than the divisor.
-                self.shift_by(Shift::Asr, SCRATCH, n, 31);
-                self.shifted(Alu::Add, d, n, SCRATCH, Shift::Lsr, 32 - by % 32);
-                self.shift_by(Shift::Asr, d, d, by % 32);
-            }
-            (DivPower, _) => self.copy(d, n),
-            (Abs, _) => {
-                self.shift_by(Shift::Asr, SCRATCH, n, 31);
-                self.alu(Alu::Eor, d, n, SCRATCH);
-                self.alu(Alu::Sub, d, d, SCRATCH);
-            }
-            (Div | Rem | Emod | DivUnsigned | RemUnsigned, _) => self.divide(op, d, n, m),
+        let (by, form) = (self.constant as u32, recipes::FORMS[op as usize]);
+        let shift = match op {
+            Sign if wide::ENABLED => Some((Shift::Asr, 31)),
+            _ if m != CONSTANT => None,
+            Shl => Some((Shift::Lsl, by)),
+            Shr => Some((Shift::Lsr, by)),
+            Times if by.is_power_of_two() => Some((Shift::Lsl, by.trailing_zeros())),
+            _ => None,
+        };
+        if let Some(alu) = form.alu {
+            self.alu(alu, d, n, m);
+        } else if let Some((shift, by)) = shift {
+            self.shift_by(shift, d, n, by);
+        } else if op == DivPower {
+            self.divide_by_power(d, n, by % 32);
+        } else {
+            self.follow_recipe(op, d, n, m);
         }
-        match op {
-            Add | Sub | Abs => self.check(Check::Sum, Cond::VS),
-            AddUnsigned => self.check(Check::UnsignedSum, Cond::HS),
-            SubUnsigned => self.check(Check::UnsignedSum, Cond::LO),
-            Mul | MulUnsigned => self.check(Check::Product, Cond::NE),
-            _ => {}
+        if let Some((check, failure)) = form.check {
+            self.check(check, failure);
         }
     }
 
-    fn divide(&mut self, op: Operation, d: Reg, n: Reg, divisor: Operand) {
-        use Operation::{Div, DivUnsigned, Emod, RemUnsigned};
-        let mut m = self.in_register(divisor);
-        if divisor != CONSTANT || self.constant <= 0 {
+    fn divide_by_power(&mut self, d: Reg, n: Reg, power: u32) {
+        if power == 0 {
+            return self.copy(d, n);
+        }
+        // A negative number is first moved up by one less than the divisor.
+        self.shift_by(Shift::Asr, SCRATCH, n, 31);
+        self.shifted(Alu::Add, d, n, SCRATCH, Shift::Lsr, 32 - power);
+        self.shift_by(Shift::Asr, d, d, power);
+    }
+
+    fn follow_recipe(&mut self, op: Operation, d: Reg, n: Reg, second: Operand) {
+        use Operation::*;
+        let mut registers = [d, n, if op == Abs { n } else { self.in_register(second) }];
+        let m = registers[2];
+        if matches!(op, Div | Rem | Emod | DivUnsigned | RemUnsigned) && (second != CONSTANT || self.constant <= 0) {
             self.compare_with(m, 0);
             self.check(Check::Divisor, if op == Emod { Cond::LE } else { Cond::EQ });
             if op == Div {
-                // Only −1 and the lowest number make 0 so.
-                self.constant = i32::MIN;
-                self.alu(Alu::Eor, SCRATCH, n, CONSTANT);
-                self.alu(Alu::Orn, SCRATCH, SCRATCH, m);
+                self.put_recipe(recipes::QUOTIENT_OVERFLOWS, &registers);
                 self.check(Check::Divisor, Cond::EQ);
             }
         }
+        // It alone reads an operand after it has written the result.
         if op == Emod && m == d {
             self.copy(LR, m);
-            m = LR;
+            registers[2] = LR;
         }
-        let quotient = if let Div | DivUnsigned = op { d } else { SCRATCH };
-        let divide = if let DivUnsigned | RemUnsigned = op { Product::Udiv } else { Product::Sdiv };
-        self.put(encode::product(divide, PC, quotient, n, m));
-        if quotient == SCRATCH {
-            self.put(encode::product(Product::Mls, n, d, SCRATCH, m));
-        }
-        if op == Emod {
-            self.shifted(Alu::And, SCRATCH, m, d, Shift::Asr, 31);
-            self.alu(Alu::Add, d, d, SCRATCH);
-        }
+        self.put_recipe(op as u32, &registers);
     }
 
     #[inline(never)]
@@ -311,7 +246,7 @@ impl Emitter {
     }
 
     pub fn multiply_narrow(&mut self, [low, high]: [Reg; 2], x: Reg, y: Reg) {
-        self.product(Product::Smull, low, high, x, y);
+        self.put(encode::product(Product::Smull, low, high, x, y));
     }
 
     /// After it, only [`Relation::EQUAL`] can be asked, or else only [`Relation::LESS`].

@@ -149,10 +149,6 @@ pub const fn of(op: Alu, d: Reg, n: Reg, m: Reg) -> Op {
     encode::register(op, true, d, n, m)
 }
 
-pub const fn compare(n: Reg, m: Reg) -> Op {
-    of(Alu::Sub, PC, n, m)
-}
-
 /// `d := m` shifted, setting the flags.
 pub const fn shift(d: Reg, m: Reg, shift: Shift, by: u32) -> Op {
     encode::shifted(Alu::Orr, true, d, PC, m, (shift, by))

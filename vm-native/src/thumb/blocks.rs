@@ -6,25 +6,28 @@
 
 use pmachine_core::isa::BYTES;
 
-use super::assembler::{Assembler, Label, Literal, compare, of, shift, with};
+use super::assembler::{Assembler, Label, Literal, of, shift, with};
 use super::encode::Access::{Ldr, Ldrb, Str, Strb};
 use super::encode::Alu::{Add, And, Orn, Orr, Rsb, Sub};
 use super::encode::Shift::{Lsl, Lsr};
 use super::encode::*;
+use super::routines::at;
 use super::{CELLS, FUEL, SCRATCH, STORE};
 use crate::checks::Check;
 
-/// An operation on a run.
+/// An operation on a run, as the address of its routine.
 #[derive(Clone, Copy)]
-pub struct Block(pub(super) Label);
+pub struct Block(pub(super) u8);
 
 impl Block {
-    pub const COPY_CELLS: Self = Self(Label::CopyCells);
-    pub const COPY_BYTES: Self = Self(Label::CopyBytes);
-    pub const FILL_CELLS: Self = Self(Label::FillCells);
-    pub const FILL_BYTES: Self = Self(Label::FillBytes);
-    pub const COMPARE_CELLS: Self = Self(Label::CompareCells);
-    pub const COMPARE_BYTES: Self = Self(Label::CompareBytes);
+    /// Each copies, fills and compares.
+    pub const ON_CELLS: [Self; 3] = [Self::at(Label::CopyCells), Self::at(Label::FillCells), Self::at(Label::CompareCells)];
+    pub const ON_BYTES: [Self; 3] = [Self::at(Label::CopyBytes), Self::at(Label::FillBytes), Self::at(Label::CompareBytes)];
+
+    const fn at(routine: Label) -> Self {
+        assert!(at(routine) < 256);
+        Self(at(routine) as u8)
+    }
 }
 
 /// Keeps the return address, and works out the fuel.

@@ -1,22 +1,26 @@
 //! Collects the hot and the cold code of one instruction, and makes the ways out of it.
 
 use super::assembler::Label;
-use super::encode::{self, Alu, Cond, Op, PC};
-use super::routines;
+use super::encode::{self, Cond, Op};
+use super::routines::at;
 use crate::checks::Check;
 
 /// The code of one instruction.
 #[repr(C)]
 pub(super) struct Line {
-    length: usize,
-    /// The address of the first halfword.
+    /// The addresses of the next halfword and of the first.
+    here: usize,
     start: usize,
     halfwords: [u16; 48],
 }
 
 impl Line {
     pub fn here(&self) -> usize {
-        self.start + self.length
+        self.here
+    }
+
+    fn length(&self) -> usize {
+        self.here - self.start
     }
 
     #[inline(never)]
@@ -24,10 +28,10 @@ impl Line {
         if op > 0xffff {
             self.put(op >> 16);
         }
-        if let Some(halfword) = self.halfwords.get_mut(self.length) {
+        if let Some(halfword) = self.halfwords.get_mut(self.here - self.start) {
             *halfword = op as u16;
         }
-        self.length += 1;
+        self.here += 1;
     }
 
     fn distance(&self, to: usize) -> i32 {
@@ -39,24 +43,19 @@ impl Line {
         self.put(encode::branch(cond, self.distance(to)));
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub fn go(&mut self, routine: Label) {
-        self.branch(Cond::ALWAYS, routines::at(routine));
+        self.branch(Cond::ALWAYS, at(routine));
     }
 
     #[inline(never)]
-    pub fn call(&mut self, routine: Label) {
-        self.put(encode::call(self.distance(routines::at(routine))));
-    }
-
-    fn take(&mut self) -> &[u16] {
-        self.start += self.length;
-        self.halfwords.get(..core::mem::take(&mut self.length)).unwrap_or_default()
+    pub fn call(&mut self, routine: usize) {
+        self.put(encode::call(self.distance(routine)));
     }
 }
 
 /// A branch forward within an instruction, whose end is yet to come.
-pub struct Skip(usize, Cond);
+pub struct Skip(usize);
 
 #[repr(C)] // Near its start, a field takes shorter instructions.
 pub struct Emitter {
@@ -64,19 +63,27 @@ pub struct Emitter {
     /// The offset of the instruction.
     pub(super) at: usize,
     /// The value of [`CONSTANT`](super::CONSTANT).
-    pub(super) constant: i32,
-    /// The cold code that leaves it to the interpreter, once there is some.
-    exit: Option<usize>,
-    /// The offset that exits count from, and the cold code that adds it.
-    page: Option<(usize, usize)>,
+    pub constant: i32,
+    /// The cold code that leaves it to the interpreter, or 0 until there is some.
+    exit: usize,
+    /// The offsets below this one can leave through the cold code at `page_address`, which adds the page's first.
+    page_end: usize,
+    page_address: usize,
     cold: Line,
 }
 
+/// The offsets of a page. An exit has a byte for which it is.
+const PAGE: usize = 256;
+
 impl Emitter {
-    #[inline(always)]
-    pub fn new(hot: usize, cold: usize) -> Self {
-        let line = |start| Line { halfwords: [0; _], length: 0, start };
-        Self { hot: line(hot), cold: line(cold), at: 0, constant: 0, exit: None, page: None }
+    pub const NEW: Self = {
+        const LINE: Line = Line { halfwords: [0; _], here: 0, start: 0 };
+        Self { hot: LINE, cold: LINE, at: 0, constant: 0, exit: 0, page_end: 0, page_address: 0 }
+    };
+
+    /// The code that it makes begins at these addresses.
+    pub fn start(&mut self, hot: usize, cold: usize) {
+        (self.hot.here, self.cold.here) = (hot, cold);
     }
 
     pub fn here(&self) -> usize {
@@ -88,17 +95,16 @@ impl Emitter {
         (self.hot.here(), self.cold.here())
     }
 
+    /// Goes on to the code for an offset.
     pub fn begin(&mut self, at: usize) {
-        (self.at, self.exit) = (at, None);
+        (self.at, self.exit) = (at, 0);
+        (self.hot.start, self.cold.start) = self.ends();
     }
 
-    pub fn has_overflowed(&self) -> bool {
-        self.hot.length.max(self.cold.length) > self.hot.halfwords.len()
-    }
-
-    /// The hot and the cold code since the last time.
-    pub fn take(&mut self) -> (&[u16], &[u16]) {
-        (self.hot.take(), self.cold.take())
+    /// The hot or the cold code of the instruction, unless there was no room for it.
+    pub fn code(&self, is_cold: bool) -> Option<&[u16]> {
+        let line = if is_cold { &self.cold } else { &self.hot };
+        line.halfwords.get(..line.length())
     }
 
     #[inline(always)]
@@ -109,52 +115,47 @@ impl Emitter {
     /// Skips what follows if `cond` holds.
     #[inline(never)]
     pub fn skip(&mut self, cond: Cond) -> Skip {
-        self.put(encode::NOP);
-        Skip(self.hot.length - 1, cond)
+        let from = self.hot.length();
+        self.put(encode::short_branch(cond, 2));
+        Skip(from)
     }
 
     #[inline(never)]
-    pub fn land(&mut self, Skip(from, cond): Skip) {
-        if let Some(halfword) = self.hot.halfwords.get_mut(from) {
-            *halfword = encode::short_branch(cond, (self.hot.length - from) as i32) as u16;
+    pub fn land(&mut self, Skip(from): Skip) {
+        let further = self.hot.length() - from - 2;
+        if let Some(branch) = self.hot.halfwords.get_mut(from) {
+            *branch = encode::lengthened(*branch, further);
         }
     }
 
     /// Makes sure of a page that the next exit can use. An exit then takes four bytes.
     #[inline(never)]
-    fn page(&mut self) -> (usize, usize) {
-        match self.page {
-            Some((first, address)) if self.at - first < 256 && self.cold.here() - address < 1000 => {
-                (first, address)
-            }
-            _ => {
-                let page = *self.page.insert((self.at, self.cold.here()));
-                self.cold.put(encode::move_half(false, 1, self.at as u16));
-                self.cold.go(Label::LeavePage);
-                page
-            }
+    fn turn_page(&mut self) {
+        if self.at >= self.page_end || self.cold.here() - self.page_address >= 1000 {
+            (self.page_end, self.page_address) = (self.at + PAGE, self.cold.here());
+            self.cold.put(encode::move_half(false, 1, self.at as u16));
+            self.cold.go(Label::LeavePage);
         }
     }
 
     #[inline(never)]
-    fn put_exit(&mut self, (first, address): (usize, usize)) -> usize {
-        let exit = *self.exit.insert(self.cold.here());
-        self.cold
-            .put(encode::immediate(Alu::Orr, true, 0, PC, (self.at - first) as u32).unwrap_or(encode::NOP));
-        self.cold.put(encode::short_branch(Cond::ALWAYS, self.cold.distance(address)));
-        exit
+    fn put_exit(&mut self) {
+        self.exit = self.cold.here();
+        self.cold.put(encode::move_byte(0, (self.at + PAGE - self.page_end) as u32));
+        self.cold.put(encode::short_branch(Cond::ALWAYS, self.cold.distance(self.page_address)));
     }
 
     /// Leaves the instruction to the interpreter if `cond` holds.
     #[inline(never)]
     pub fn leave_if(&mut self, cond: Cond) {
-        let exit = self.exit.unwrap_or_else(|| {
-            let page = self.page();
-            self.put_exit(page)
-        });
-        self.hot.branch(cond, exit);
+        if self.exit == 0 {
+            self.turn_page();
+            self.put_exit();
+        }
+        self.hot.branch(cond, self.exit);
     }
 
+    #[inline(never)]
     pub fn leave(&mut self) {
         self.leave_if(Cond::ALWAYS);
     }
@@ -169,11 +170,11 @@ impl Emitter {
 
     /// If `cond` holds, has a routine put things right, or else leaves.
     #[inline(never)]
-    pub(super) fn rescue(&mut self, cond: Cond, routine: Label, trusts: bool) {
-        let page = self.page();
+    pub(super) fn rescue(&mut self, cond: Cond, routine: usize, trusts: bool) {
+        self.turn_page();
         self.hot.branch(cond, self.cold.here());
         self.cold.call(routine);
         self.cold.branch(if trusts { Cond::ALWAYS } else { Cond::LO }, self.hot.here());
-        self.put_exit(page);
+        self.put_exit();
     }
 }

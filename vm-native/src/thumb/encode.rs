@@ -12,7 +12,7 @@ pub const PC: Reg = 15;
 
 /// A condition. Its lowest bit turns it round.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Cond(pub(super) u32);
+pub struct Cond(pub(super) u8);
 
 impl Cond {
     pub const EQ: Self = Self(0);
@@ -36,7 +36,7 @@ impl Cond {
 
 /// An operation on data.
 #[derive(Clone, Copy, PartialEq, Eq)]
-#[repr(u32)]
+#[repr(u8)]
 pub enum Alu {
     And = 0,
     Bic = 1,
@@ -58,14 +58,21 @@ pub enum Shift {
     Asr,
 }
 
-/// A load or a store, as the first halfword of its form with a register.
+/// A load or a store.
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(u32)]
 pub enum Access {
-    Strb = 0xf800,
-    Ldrb = 0xf810,
-    Str = 0xf840,
-    Ldr = 0xf850,
+    Strb = 0,
+    Ldrb = 0x10,
+    Str = 0x40,
+    Ldr = 0x50,
+}
+
+impl Access {
+    /// The shift that makes bytes of what it moves.
+    pub const fn shift(self) -> u32 {
+        self as u32 >> 5
+    }
 }
 
 /// An operation on the product or the quotient of two registers.
@@ -103,9 +110,10 @@ const fn narrow(op: Op, third: Op, second: Reg, first: Reg) -> Op {
     op | third << 6 | second << 3 | first
 }
 
-/// Twelve bits, in the three fields that hold them.
-const fn spread(bits: u32) -> Op {
-    (bits & 0x800) << 15 | (bits & 0x700) << 4 | bits & 0xff
+/// An instruction with twelve bits of a constant, which lie in three fields.
+#[inline(never)]
+const fn with_bits(op: Op, d: Reg, n: Reg, bits: u32) -> Op {
+    wide(op, n, 0, d, 0) | (bits & 0x800) << 15 | (bits & 0x700) << 4 | bits & 0xff
 }
 
 /// The twelve bits that stand for a constant, if any do.
@@ -135,13 +143,11 @@ pub const fn immediate(op: Alu, sets_flags: bool, d: Reg, n: Reg, value: u32) ->
         } else if subtracts && d == PC && n < 8 {
             return Some(0x2800 | n << 8 | value);
         } else if matches!(op, Alu::Orr) && n == PC && d < 8 {
-            return Some(0x2000 | d << 8 | value);
+            return Some(move_byte(d, value));
         }
     }
     match modified(value) {
-        Some(bits) => {
-            Some(wide(0xf000_0000 | (op as Op) << 21 | (sets_flags as Op) << 20, n, 0, d, 0) | spread(bits))
-        }
+        Some(bits) => Some(with_bits(0xf000_0000 | (op as Op) << 21 | (sets_flags as Op) << 20, d, n, bits)),
         None => None,
     }
 }
@@ -154,11 +160,17 @@ pub const fn shifted(op: Alu, sets_flags: bool, d: Reg, n: Reg, m: Reg, (shift, 
         if by == 0 && (subtracts || matches!(op, Alu::Add)) && d | n | m < 8 {
             return narrow(0x1800 | (subtracts as Op) << 9, m, n, d);
         } else if by == 0 && subtracts && d == PC {
-            return if n | m < 8 { narrow(0x4280, 0, m, n) } else { high(0x4500, n, m) };
+            return compare(n, m);
         } else if matches!(op, Alu::Orr) && n == PC && d | m < 8 {
             return narrow((shift as Op) << 11, by, m, d);
         }
     }
+    wide_shifted(op, sets_flags, d, n, m, (shift, by))
+}
+
+/// The same, always of 32 bits.
+#[inline(always)]
+pub const fn wide_shifted(op: Alu, sets_flags: bool, d: Reg, n: Reg, m: Reg, (shift, by): (Shift, u32)) -> Op {
     let op = 0xea00_0000 | (op as Op) << 21 | (sets_flags as Op) << 20;
     wide(op, n, by >> 2, d, m) | (by & 3) << 6 | (shift as Op) << 4
 }
@@ -166,6 +178,11 @@ pub const fn shifted(op: Alu, sets_flags: bool, d: Reg, n: Reg, m: Reg, (shift, 
 /// `d := n op m`.
 pub const fn register(op: Alu, sets_flags: bool, d: Reg, n: Reg, m: Reg) -> Op {
     shifted(op, sets_flags, d, n, m, (Shift::Lsl, 0))
+}
+
+#[inline(always)]
+pub const fn compare(n: Reg, m: Reg) -> Op {
+    if n | m < 8 { narrow(0x4280, 0, m, n) } else { high(0x4500, n, m) }
 }
 
 const fn high(op: Op, d: Reg, m: Reg) -> Op {
@@ -177,15 +194,19 @@ pub const fn mov(d: Reg, m: Reg) -> Op {
     high(0x4600, d, m)
 }
 
+/// `movs`, to one of the first eight registers.
+pub const fn move_byte(d: Reg, value: u32) -> Op {
+    0x2000 | d << 8 | value
+}
+
 /// `addw` or `subw`, of less than 4096.
 pub const fn add_wide(subtracts: bool, d: Reg, n: Reg, value: u32) -> Op {
-    wide(if subtracts { 0xf2a0_0000 } else { 0xf200_0000 }, n, 0, d, 0) | spread(value)
+    with_bits(0xf200_0000 | if subtracts { 0xa0_0000 } else { 0 }, d, n, value)
 }
 
 /// `movw` or `movt`.
-#[inline(never)]
 pub const fn move_half(is_top: bool, d: Reg, half: u16) -> Op {
-    wide(0xf240_0000 | (is_top as Op) << 23, (half >> 12) as Reg, 0, d, 0) | spread(half as u32)
+    with_bits(0xf240_0000 | (is_top as Op) << 23, d, (half >> 12) as Reg, half as u32)
 }
 
 /// `d := n` shifted by the lowest byte of `m`.
@@ -205,17 +226,17 @@ pub const fn at_offset(access: Access, t: Reg, n: Reg, offset: u32) -> Op {
     if is_word && t | n < 8 && offset < 128 {
         return narrow(0x6000 | load, offset / 4, n, t);
     }
-    wide((access as Op | 0x80) << 16, n, t, 0, 0) | offset
+    wide(0xf880_0000 | (access as Op) << 16, n, t, 0, 0) | offset
 }
 
 /// At `n + (m << by)`.
 pub const fn at_index(access: Access, t: Reg, n: Reg, m: Reg, by: u32) -> Op {
-    wide((access as Op) << 16, n, t, 0, m) | by << 4
+    wide(0xf800_0000 | (access as Op) << 16, n, t, 0, m) | by << 4
 }
 
 /// At `n`, which then moves on by `step`.
 pub const fn advancing(access: Access, t: Reg, n: Reg, step: u32) -> Op {
-    wide((access as Op) << 16, n, t, 0xb, step)
+    wide(0xf800_0000 | (access as Op) << 16, n, t, 0xb, step)
 }
 
 /// Loads the word that lies so many bytes before the aligned PC.
@@ -226,7 +247,12 @@ pub const fn literal(t: Reg, back: u32) -> Op {
 /// It reaches 128 halfwords, and 1024 without a condition.
 pub const fn short_branch(cond: Cond, distance: i32) -> Op {
     let offset = (distance - 2) as Op;
-    if cond.0 == Cond::ALWAYS.0 { 0xe000 | offset & 0x7ff } else { 0xd000 | cond.0 << 8 | offset & 0xff }
+    if cond.0 == Cond::ALWAYS.0 { 0xe000 | offset & 0x7ff } else { 0xd000 | (cond.0 as Op) << 8 | offset & 0xff }
+}
+
+/// A short branch forward that goes so many halfwords further.
+pub const fn lengthened(branch: u16, halfwords: usize) -> u16 {
+    branch + halfwords as u16
 }
 
 /// It reaches 2¹⁹ halfwords.
@@ -237,7 +263,7 @@ pub const fn branch(cond: Cond, distance: i32) -> Op {
     if cond.0 == Cond::ALWAYS.0 {
         return common | 0x3800 | (offset >> 11 & 0x3ff) << 16;
     }
-    common | cond.0 << 22 | (offset >> 11 & 0x3f) << 16 | (offset >> 17 & 1) << 13 | (offset >> 18 & 1) << 11
+    common | (cond.0 as Op) << 22 | (offset >> 11 & 0x3f) << 16 | (offset >> 17 & 1) << 13 | (offset >> 18 & 1) << 11
 }
 
 /// `bl`.
@@ -252,7 +278,7 @@ pub const fn exchange(links: bool, m: Reg) -> Op {
 
 /// `it`, or with `otherwise` `ite`.
 pub const fn if_then(cond: Cond, otherwise: bool) -> Op {
-    0xbf00 | cond.0 << 4 | if otherwise { (cond.not().0 & 1) << 3 | 4 } else { 8 }
+    0xbf00 | (cond.0 << 4 | if otherwise { (cond.not().0 & 1) << 3 | 4 } else { 8 }) as Op
 }
 
 /// Two or more registers, by their bits.

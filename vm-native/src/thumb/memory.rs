@@ -14,13 +14,12 @@ pub enum Width {
 }
 
 impl Width {
-    fn access(self, stores: bool) -> Access {
-        match (self, stores) {
-            (Self::Byte, false) => Access::Ldrb,
-            (Self::Byte, true) => Access::Strb,
-            (Self::Cell, false) => Access::Ldr,
-            (Self::Cell, true) => Access::Str,
-        }
+    pub fn load(self) -> Access {
+        if self == Self::Cell { Access::Ldr } else { Access::Ldrb }
+    }
+
+    pub fn store(self) -> Access {
+        if self == Self::Cell { Access::Str } else { Access::Strb }
     }
 }
 
@@ -36,12 +35,10 @@ impl Emitter {
         self.put(routines::slot(Access::Str, t, slot as usize));
     }
 
-    #[inline(never)]
     pub fn load_state(&mut self, t: Reg, place: usize) {
         self.put(routines::state(Access::Ldr, t, place));
     }
 
-    #[inline(never)]
     pub fn store_state(&mut self, t: Reg, place: usize) {
         self.put(routines::state(Access::Str, t, place));
     }
@@ -58,12 +55,13 @@ impl Emitter {
 
     #[inline(never)]
     fn compare_with_store(&mut self, width: Width, address: Reg) {
-        let shift = if width == Width::Cell { (Shift::Lsl, 0) } else { (Shift::Lsr, 2) };
-        self.put(encode::shifted(Alu::Sub, true, PC, CELLS, address, shift));
+        self.put(match width {
+            Width::Cell => encode::compare(CELLS, address),
+            Width::Byte => encode::wide_shifted(Alu::Sub, true, PC, CELLS, address, (Shift::Lsr, 2)),
+        });
     }
 
     /// Checks that an address is in STORE.
-    #[inline(never)]
     pub fn check_address(&mut self, check: Check, width: Width, address: Reg) {
         self.compare_with_store(width, address);
         self.check(check, Cond::LS);
@@ -74,8 +72,8 @@ impl Emitter {
         self.copy(SCRATCH, address);
         self.compare_with_store(width, SCRATCH);
         let (check, second_check, routine) = match width {
-            Width::Byte => (Check::LoadByte, Check::ConstantByte, Label::ConstantByte),
-            Width::Cell => (Check::Load, Check::Constant, Label::Constant),
+            Width::Byte => (Check::LoadByte, Check::ConstantByte, routines::at(Label::ConstantByte)),
+            Width::Cell => (Check::Load, Check::Constant, routines::at(Label::Constant)),
         };
         if check.is_made() {
             self.rescue(Cond::LS, routine, !second_check.is_made());
@@ -83,36 +81,29 @@ impl Emitter {
         SCRATCH
     }
 
-    /// Reads or writes at an address that was checked.
     #[inline(never)]
-    pub fn transfer(&mut self, stores: bool, width: Width, t: Reg, address: Reg) {
-        self.put(encode::at_index(width.access(stores), t, STORE, address, width as u32));
+    fn transfer(&mut self, access: Access, t: Reg, start: Reg, index: Reg) {
+        self.put(encode::at_index(access, t, start, index, access.shift()));
     }
 
-    /// The same for an address that is known to be in STORE.
+    /// Reads or writes at `base + offset`, which was checked.
     #[inline(never)]
-    pub fn transfer_within(&mut self, stores: bool, width: Width, t: Reg, base: Operand, offset: i32) {
-        if base == CONSTANT && (offset as u32) < 4096 >> width as u32 {
-            return self.put(encode::at_offset(
-                width.access(stores),
-                t,
-                STORE,
-                (offset as u32) << width as u32,
-            ));
+    pub fn transfer_within(&mut self, access: Access, t: Reg, (base, offset): (Operand, i32)) {
+        if base == CONSTANT && (offset as u32) < 4096 >> access.shift() {
+            return self.put(encode::at_offset(access, t, STORE, (offset as u32) << access.shift()));
         }
         let address = self.address(base, offset);
-        self.transfer(stores, width, t, address);
+        self.transfer(access, t, STORE, address);
     }
 
     /// `t :=` an element of the constants at `start`, by an index that was checked.
     pub fn load_constant(&mut self, width: Width, t: Reg, start: usize, index: Reg) {
         self.set(LR, start as i32);
-        self.put(encode::at_index(width.access(false), t, LR, index, width as u32));
+        self.transfer(width.load(), t, LR, index);
     }
 
     /// Its operands are in the first three registers, and its result comes in the first. It uses all the spare ones.
     pub fn block(&mut self, block: Block) {
-        self.hot.call(block.0);
-        self.leave();
+        self.call_routine(block.0.into());
     }
 }

@@ -20,9 +20,10 @@ mod encode;
 mod memory;
 #[cfg(test)]
 mod objdump;
+mod recipes;
 mod routines;
 
-pub use arithmetic::{CONSTANT, Operand, Operation, RealOperation, Relation};
+pub use arithmetic::{CONSTANT, Operand, RealOperation, Relation};
 pub use blocks::Block;
 pub use emitter::Emitter;
 pub use encode::{Cond, Reg};
@@ -32,6 +33,9 @@ pub use routines::ENTRY;
 pub use routines::{TABLE, put_routines};
 
 use crate::output::Output;
+
+/// Where some code is, if there is any. The routines come first, so it is not 0.
+pub type Address = Option<core::num::NonZeroUsize>;
 
 /// Whether reals have instructions. Tests on the desktop take it that they do.
 pub const HAS_FPU: bool = cfg!(any(target_abi = "eabihf", not(thumb2)));
@@ -60,13 +64,13 @@ pub fn hot_start(end: usize) -> usize {
 }
 
 /// The halfword of the table for an address.
-pub fn entry(address: Option<usize>, end: usize) -> u16 {
-    (address.unwrap_or(no_entry(end)) - TABLE) as u16
+pub fn entry(address: usize) -> u16 {
+    (address - TABLE) as u16
 }
 
 /// The address for a halfword of the table.
-pub fn address(entry: u16) -> usize {
-    TABLE + usize::from(entry)
+pub fn address(entry: usize) -> usize {
+    TABLE + entry
 }
 
 /// Puts what lies between the table and the hot code.
@@ -75,7 +79,5 @@ pub fn end_table(end: usize, output: &mut Output<'_>) {
         output.put(0);
     }
     let distance = routines::at(assembler::Label::Leave) as i32 - no_entry(end) as i32;
-    let branch = encode::branch(Cond::ALWAYS, distance);
-    output.put((branch >> 16) as u16);
-    output.put(branch as u16);
+    output.put_word(encode::branch(Cond::ALWAYS, distance).rotate_left(16));
 }

@@ -155,6 +155,10 @@ fn branches_and_the_rest(listing: &mut Listing) {
             listing.add_branch(call(distance), "bl", distance);
             if distance.abs() < if cond == Cond::ALWAYS { 1024 } else { 128 } {
                 listing.add_branch(short_branch(cond, distance), &format!("b{suffix}"), distance);
+                if let Ok(further) = usize::try_from(distance - 2) {
+                    let branch = lengthened(short_branch(cond, 2) as u16, further);
+                    listing.add_branch(branch.into(), &format!("b{suffix}"), distance);
+                }
             }
         }
         if cond != Cond::ALWAYS {

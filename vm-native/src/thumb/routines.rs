@@ -4,7 +4,7 @@ use pmachine_core::isa::frame::{DYNAMIC_LINK, RESULT, RETURN_ADDRESS};
 use pmachine_core::isa::{BYTES, WORDS, byte_address};
 use pmachine_core::native::place;
 
-use super::assembler::{Assembler, LABELS, LITERALS, Label, Literal, compare, of, with};
+use super::assembler::{Assembler, LABELS, LITERALS, Label, Literal, of, with};
 use super::encode::Access::{Ldr, Ldrb, Str};
 use super::encode::Alu::{Add, Orr, Sub};
 use super::encode::*;
@@ -12,7 +12,7 @@ use super::{CELLS, FUEL, SCRATCH, SLOTS, STATE, STORE, WINDOW};
 use crate::checks::Check;
 use crate::helpers;
 use crate::output::Output;
-use crate::translate::Script;
+use crate::script::Script;
 
 // The native frame has three words for the arguments of helpers, a copy of a constant, and the `Context`. With the
 // nine registers that are saved, it keeps the stack aligned to 8 bytes.
@@ -30,9 +30,11 @@ pub const TABLE: usize = ROUTINES.length;
 #[cfg(thumb2)]
 pub const ENTRY: usize = ROUTINES.labels[Label::Entry as usize] as usize;
 
-pub(super) fn at(routine: Label) -> usize {
-    static ADDRESSES: [u16; LABELS] = *ROUTINES.labels.first_chunk().unwrap();
-    ADDRESSES[routine as usize].into()
+/// The address of a routine. It is only ever asked for constants, so no table is linked.
+#[inline(always)]
+pub(super) const fn at(routine: Label) -> usize {
+    const ADDRESSES: [u16; LABELS] = *ROUTINES.labels.first_chunk().unwrap();
+    ADDRESSES[routine as usize] as usize
 }
 
 pub fn put_routines(script: &Script<'_>, output: &mut Output<'_>) {
@@ -40,18 +42,17 @@ pub fn put_routines(script: &Script<'_>, output: &mut Output<'_>) {
     let literals: [usize; LITERALS] = [
         script.end,
         script.words.as_ptr().expose_provenance(),
-        size_of_val(script.words),
+        script.words.len(),
         script.bytes.as_ptr().expose_provenance(),
         script.bytes.len(),
         helpers::interpret as *const () as usize,
     ];
-    for literal in literals {
-        output.put(literal as u16);
-        output.put((literal >> 16) as u16);
+    literals.iter().for_each(|&literal| output.put_word(literal as u32));
+    if !cfg!(planted_faults) {
+        return output.put_all(&CODE);
     }
     for &halfword in &CODE {
-        let is_left_out =
-            cfg!(planted_faults) && ROUTINES.checks[output.length].is_some_and(|check| !check.is_made());
+        let is_left_out = ROUTINES.checks[output.length].is_some_and(|check| !check.is_made());
         output.put(if is_left_out { NOP as u16 } else { halfword });
     }
 }

@@ -7,8 +7,8 @@ use super::Translator;
 use super::values::Value;
 use crate::helpers;
 use crate::registers::NONE;
-use crate::templates::Step;
-use crate::thumb::{CONSTANT, Cond, HAS_FPU, Operation, RealOperation, Relation};
+use crate::templates::{Operation, Step};
+use crate::thumb::{CONSTANT, Cond, HAS_FPU, RealOperation, Reg, Relation};
 
 // Code for what the core lacks is not linked.
 pub(super) const REALS: bool = Features::SUPPORTED.contains(Features::REAL) && HAS_FPU;
@@ -17,40 +17,22 @@ const DOUBLES: bool = Features::SUPPORTED.contains(Features::DOUBLE);
 
 impl Translator<'_> {
     pub(super) fn arithmetic(&mut self, step: Step) {
-        let operation = match step {
-            Step::Add => Operation::Add,
-            Step::Sub => Operation::Sub,
-            Step::Mul => Operation::Mul,
-            Step::Div => Operation::Div,
-            Step::Rem => Operation::Rem,
-            Step::Emod => Operation::Emod,
-            Step::Plus | Step::Minus => return self.sum(step == Step::Minus),
-            Step::Times => Operation::Times,
-            Step::And => Operation::And,
-            Step::Or => Operation::Or,
-            Step::Xor => Operation::Xor,
-            Step::Shl => Operation::Shl,
-            Step::Shr => Operation::Shr,
-            Step::DivPower => Operation::DivPower,
-            Step::Abs | Step::Sign => {
-                self.push(Value::constant(31));
-                if step == Step::Abs { Operation::Abs } else { Operation::Sar }
-            }
-            Step::Equal => return self.truth(Relation::EQUAL),
-            Step::Less => return self.truth(Relation::LESS),
-            Step::Binary => return self.binary(),
-            Step::Unary => return self.unary(),
-            _ => return self.beyond_integers(step),
-        };
-        self.operate(operation);
+        match step {
+            Step::Plus | Step::Minus => self.sum(step == Step::Minus),
+            Step::Equal => self.truth(Relation::EQUAL),
+            Step::Less => self.truth(Relation::LESS),
+            Step::Binary => self.binary(),
+            Step::Unary => self.unary(),
+            _ => self.beyond_integers(step),
+        }
     }
 
     #[inline(never)]
-    fn operate(&mut self, operation: Operation) {
-        let (number, (x, y)) = (self.below_top(0).offset, self.pop_operands());
-        let (first, second) =
-            (self.registers.bound(x), if y == CONSTANT { number as u32 } else { self.registers.bound(y) });
-        if operation == Operation::Times && y == CONSTANT && number == 1 {
+    pub(super) fn operate(&mut self, operation: Operation) {
+        let (x, y) = self.pop_operands();
+        let first = self.registers.bound(x);
+        let second = if y == CONSTANT { self.emitter.constant as u32 } else { self.registers.bound(y) };
+        if operation == Operation::Times && y == CONSTANT && second == 1 {
             return self.push_register(x);
         }
         let most = match (operation, y) {
@@ -86,10 +68,12 @@ impl Translator<'_> {
         self.push(Value { base, offset });
     }
 
+    /// It gives the register of the first operand.
     #[inline(never)]
-    pub(super) fn compare(&mut self) {
+    pub(super) fn compare(&mut self) -> Reg {
         let (x, y) = self.pop_operands();
         self.emitter.compare(x, y);
+        x
     }
 
     #[inline(never)]
@@ -100,45 +84,59 @@ impl Translator<'_> {
     }
 
     fn binary(&mut self) {
-        let (opcode, ty) = (self.below_top(1).offset as u8, Type::from_byte(self.below_top(0).offset as u8));
+        /// `equ`, `neq`, `les`, `leq`, `grt` and `geq`.
+        const fn relations(less: Cond, greater: Cond) -> [Cond; 6] {
+            [Relation::EQUAL, Relation::EQUAL.not(), less, greater.not(), greater, less.not()]
+        }
+        const RELATIONS: [[Cond; 6]; 2] =
+            [relations(Relation::LESS, Relation::GREATER), relations(Relation::BELOW, Relation::ABOVE)];
+
+        let (opcode, ty) = (self.stack[2].offset as u32, Type::from_byte(self.stack[3].offset as u8));
         let is_unsigned = ty == Type::Unsigned;
-        let (less, greater) = if is_unsigned {
-            (Relation::BELOW, Relation::ABOVE)
-        } else {
-            (Relation::LESS, Relation::GREATER)
-        };
-        let is_relation = (stack::Equ::OPCODE..=stack::Geq::OPCODE).contains(&opcode) && ty != Type::Real;
-        if !(is_relation || is_unsigned && (stack::Add::OPCODE..=stack::Emod::OPCODE).contains(&opcode)) {
-            return self.call(helpers::binary as _, 1);
+        if ty == Type::Real {
+            return self.call_for_reals(helpers::binary_real as _);
         }
         self.height = 2;
-        match opcode {
-            stack::Add::OPCODE => self.operate(Operation::AddUnsigned),
-            stack::Sub::OPCODE => self.operate(Operation::SubUnsigned),
-            stack::Mul::OPCODE => self.operate(Operation::MulUnsigned),
-            stack::Div::OPCODE => self.operate(Operation::DivUnsigned),
-            stack::Equ::OPCODE => self.truth(Relation::EQUAL),
-            stack::Neq::OPCODE => self.truth(Relation::EQUAL.not()),
-            stack::Les::OPCODE => self.truth(less),
-            stack::Leq::OPCODE => self.truth(greater.not()),
-            stack::Grt::OPCODE => self.truth(greater),
-            stack::Geq::OPCODE => self.truth(less.not()),
-            _ => self.operate(Operation::RemUnsigned),
+        if let Some(&relation) = RELATIONS[usize::from(is_unsigned)].get(opcode.wrapping_sub(stack::Equ::OPCODE.into()) as usize) {
+            return self.truth(relation);
+        }
+        // The other types are checked as integers are. Where they would wrap, the interpreter has them do so.
+        match Operation::of_opcode(opcode, is_unsigned) {
+            Some(operation) => self.operate(operation),
+            None => self.emitter.leave(),
         }
     }
 
+    /// Each is made an operation or a comparison with a constant.
     fn unary(&mut self) {
-        if (self.below_top(2).offset, self.below_top(1).offset)
-            != (stack::Not::OPCODE.into(), Type::Boolean as i32)
-        {
-            return self.call(helpers::unary as _, 1);
-        }
-        self.height = 1;
-        self.push(Value::constant(0));
-        self.truth(Relation::EQUAL);
+        let (ty, to) = (Type::from_byte(self.stack[2].offset as u8), Type::from_byte(self.stack[3].offset as u8));
+        let (operation, constant) = match (self.stack[1].offset as u8, ty, to) {
+            (_, Type::Real, _) | (stack::Conv::OPCODE, _, Type::Real) => {
+                return self.call_for_reals(helpers::unary as _);
+            }
+            (stack::Not::OPCODE, Type::Boolean, _) => return self.truth_of_zero(Relation::EQUAL),
+            (stack::Conv::OPCODE, _, Type::Boolean) => return self.truth_of_zero(Relation::EQUAL.not()),
+            (stack::Conv::OPCODE, _, Type::Char) => (Operation::And, 0xff),
+            (stack::Conv::OPCODE, ..) | (stack::Abs::OPCODE, Type::Unsigned, _) => (Operation::Times, 1),
+            (stack::Not::OPCODE, ..) => (Operation::Xor, -1),
+            (stack::Abs::OPCODE, ..) => (Operation::Abs, 0),
+            (stack::Neg::OPCODE, ..) if ty != Type::Unsigned => (Operation::Mul, -1),
+            _ => return self.emitter.leave(),
+        };
+        (self.stack[1].offset, self.height) = (constant, 2);
+        self.operate(operation);
     }
 
-    #[inline(never)]
+    fn truth_of_zero(&mut self, relation: Cond) {
+        (self.stack[1].offset, self.height) = (0, 2);
+        self.truth(relation);
+    }
+
+    #[inline(always)]
+    fn call_for_reals(&mut self, helper: *const ()) {
+        if REALS { self.call(helper, 1) } else { self.emitter.leave() }
+    }
+
     pub(super) fn call(&mut self, helper: *const (), results: u32) {
         self.pass_arguments();
         self.emitter.call_helper(helper);
@@ -187,7 +185,7 @@ impl Translator<'_> {
     }
 
     #[inline(never)]
-    fn push_pair(&mut self) -> [crate::thumb::Reg; 2] {
+    fn push_pair(&mut self) -> [Reg; 2] {
         let pair = [self.take(NONE), self.take(NONE)];
         pair.into_iter().for_each(|reg| self.push_register(reg));
         pair

@@ -1,60 +1,26 @@
 //! The steps that jump, call and return.
 
-use pmachine_core::isa::slot;
+use core::num::NonZero;
+
+use pmachine_core::isa::{WINDOW as WINDOW_SLOTS, slot};
 use pmachine_core::isa::wide::{EQUAL, GREATER, LESS};
 use pmachine_core::native::place;
 
 use super::Translator;
 use super::arithmetic::{LONGS, REALS};
 use super::values::{SLOTS, Value};
-use crate::labels::{fetch, target};
 use crate::registers::Copies;
 use crate::templates::{self, Step, Word};
-use crate::thumb::{Cond, Emitter, Reg, Relation, SPARE_REGISTERS, WINDOW};
+use crate::thumb::{Address, Cond, Emitter, Reg, Relation, SPARE_REGISTERS, WINDOW};
 
 /// How many slots a loop keeps in registers from one round to the next.
 const KEPT_SLOTS: Reg = 3;
 
-/// The loop that was last begun.
-#[derive(Default)]
-pub struct Loop {
-    /// Its offset, and the address after the code that loads its registers.
-    start: Option<(usize, usize)>,
-    pub copies: Copies,
-}
-
-impl Translator<'_> {
-    /// Loads the slots that a loop reads first, so that a round which has them at its end need not.
-    pub(super) fn begin_loop(&mut self) {
-        let (mut at, mut reg, mut written) = (self.at, 0, [0u32; 8]);
-        // It looks as far as the first jump, call or write through an address.
-        'scan: for _ in 0..8 {
-            let bytes = fetch(self.script.code, at);
-            for &word in templates::of(bytes[0]) {
-                match templates::unpack(word, bytes) {
-                    Word::Read(slot) | Word::Write(slot)
-                        if written[slot as usize / 32 % 8] >> (slot % 32) & 1 != 0 => {}
-                    word @ (Word::Read(slot) | Word::Write(slot)) => {
-                        written[slot as usize / 32 % 8] |= 1 << (slot % 32);
-                        if word == Word::Read(slot) && reg < KEPT_SLOTS {
-                            reg += 1;
-                            let home = SPARE_REGISTERS as Reg - reg;
-                            self.emitter.load_slot(home, slot);
-                            self.registers.clobber(home);
-                            self.registers.assign(slot, home);
-                        }
-                    }
-                    Word::Step(step) if step as u8 >= Step::Store as u8 => break 'scan,
-                    _ => {}
-                }
-            }
-            at += templates::size(bytes[0]);
-        }
-        self.innermost = Loop { start: Some((self.at, self.emitter.here())), copies: self.registers.copies };
-    }
-
-    pub(super) fn control(&mut self, step: Step) {
-        let relation = match step {
+/// The relation that each step from `IfEqual` to `ForOther` jumps on.
+const RELATIONS: [Cond; Step::ForOther as usize - Step::IfEqual as usize + 1] = {
+    let (mut relations, mut index) = ([Relation::EQUAL; _], 0);
+    while index < relations.len() {
+        relations[index] = match Step::at(Step::IfEqual as u32 + index as u32).unwrap() {
             Step::IfEqual | Step::IfNone => Relation::EQUAL,
             Step::IfNotEqual | Step::IfAny | Step::ForOther => Relation::EQUAL.not(),
             Step::IfLess | Step::ForLess => Relation::LESS,
@@ -69,29 +35,84 @@ impl Translator<'_> {
             Step::IfNotLessReal => Relation::LESS_REAL.not(),
             Step::IfAtMostReal => Relation::AT_MOST_REAL,
             Step::IfNotAtMostReal => Relation::AT_MOST_REAL.not(),
-            Step::IfLong if LONGS => return self.if_long(),
+            _ => panic!("a step among those that decide has no relation"),
+        };
+        index += 1;
+    }
+    relations
+};
+
+/// The loop that was last begun.
+#[derive(Default)]
+pub struct Loop {
+    /// Its offset, and the address after the code that loads its registers.
+    start: usize,
+    loaded: Address,
+    pub copies: Copies,
+}
+
+impl Translator<'_> {
+    /// Loads the slots that a loop reads first, so that a round which has them at its end need not.
+    #[inline(never)]
+    pub(super) fn begin_loop(&mut self) {
+        let (mut at, mut home, mut is_seen) = (self.at, SPARE_REGISTERS as Reg, [false; WINDOW_SLOTS]);
+        // It looks as far as the first jump, call or write through an address.
+        'scan: for _ in 0..8 {
+            let bytes = self.script.fetch(at);
+            for &word in templates::of(bytes[0]) {
+                match templates::unpack(word, bytes) {
+                    Word::Write(slot) => is_seen[slot as usize % WINDOW_SLOTS] = true,
+                    Word::Read(slot) => {
+                        let is_new = !core::mem::replace(&mut is_seen[slot as usize % WINDOW_SLOTS], true);
+                        if is_new && home > SPARE_REGISTERS as Reg - KEPT_SLOTS {
+                            home -= 1;
+                            self.emitter.load_slot(home, slot);
+                            self.registers.clobber(home);
+                            self.registers.assign(slot, home);
+                        }
+                    }
+                    Word::Step(step) if step as u32 >= Step::Store as u32 => break 'scan,
+                    _ => {}
+                }
+            }
+            at = self.script.next(at);
+        }
+        self.innermost = Loop { start: self.at, loaded: NonZero::new(self.emitter.here()), copies: self.registers.copies };
+    }
+
+    pub(super) fn control(&mut self, step: Step) {
+        if let Some(&relation) = RELATIONS.get((step as usize).wrapping_sub(Step::IfEqual as usize)) {
+            return self.decide(step, relation);
+        }
+        match step {
+            Step::IfLong if LONGS => self.if_long(),
             Step::Import => {
                 let (results, first, index) = (self.pop_number(), self.pop_number(), self.pop());
                 self.emitter.load_context();
                 self.push_register(0);
                 self.push(index);
                 self.push(Value { base: WINDOW, offset: first });
-                self.push(Value { base: WINDOW, offset: pmachine_core::isa::WINDOW as i32 });
+                self.push(Value { base: WINDOW, offset: WINDOW_SLOTS as i32 });
                 self.call(crate::helpers::import as _, 1);
                 if results != 0 {
                     self.write(first as u32);
                 }
-                return;
+                // If the host answers later, native code must have an entry after this.
+                self.registers.forget();
             }
             Step::SetSp => {
                 let sp = self.pop_register();
-                return self.emitter.store_state(sp, place::SP);
+                self.emitter.store_state(sp, place::SP);
             }
             _ => {
                 self.transfer(step);
-                return self.registers.forget();
+                self.registers.forget();
             }
-        };
+        }
+    }
+
+    /// The steps that jump if a relation holds.
+    fn decide(&mut self, step: Step, relation: Cond) {
         match step {
             Step::IfAny | Step::IfNone => {
                 let (x, y) = self.pop_operands();
@@ -103,17 +124,14 @@ impl Translator<'_> {
             }
             Step::ForLess | Step::ForGreater | Step::ForOther => {
                 let by = self.pop_number();
-                let (slot, (counter, limit)) = (self.below_top(1).base - SLOTS, self.pop_operands());
-                self.emitter.compare(counter, limit);
+                let (slot, counter) = (self.stack[0].base - SLOTS, self.compare());
                 let done = self.emitter.skip(relation.not());
                 self.emitter.offset(counter, counter, by);
-
                 self.emitter.store_slot(counter, slot);
-
                 self.jump(false);
                 return self.emitter.land(done);
             }
-            _ => self.compare(),
+            _ => _ = self.compare(),
         }
         self.jump_if(relation);
     }
@@ -132,15 +150,11 @@ impl Translator<'_> {
         self.jump_if(if is_one { relation } else { relation.not() });
     }
 
-    fn destination(&self) -> usize {
-        target(self.script.code, self.at).unwrap_or(self.next)
-    }
-
     #[inline(never)]
     fn jump_if(&mut self, relation: Cond) {
         match self.target {
-            Some(address) if self.destination() as i32 >= self.next as i32 => {
-                self.emitter.branch(relation, address)
+            Some(address) if self.to as i32 >= self.next as i32 => {
+                self.emitter.branch(relation, address.get())
             }
             _ => {
                 let stays = self.emitter.skip(relation.not());
@@ -153,11 +167,8 @@ impl Translator<'_> {
     /// What is known of the registers still holds for code that skips this.
     #[inline(never)]
     fn jump(&mut self, is_call: bool) {
-        let (to, mut address) = (self.destination(), self.target);
-        if let Some((start, loaded)) = self.innermost.start
-            && start == to
-            && !is_call
-        {
+        let (to, mut address) = (self.to, self.target);
+        if self.innermost.start == to && self.innermost.loaded.is_some() && !is_call {
             for reg in 0..SPARE_REGISTERS as Reg {
                 if let Some(slot) =
                     self.innermost.copies.slot(reg).filter(|&it| self.registers.copies.slot(reg) != Some(it))
@@ -165,7 +176,7 @@ impl Translator<'_> {
                     self.emitter.load_slot(reg, slot);
                 }
             }
-            address = Some(loaded);
+            address = self.innermost.loaded;
         }
         self.emitter.jump(is_call || (to as i32) < self.next as i32, to as i32, address);
     }
@@ -191,7 +202,7 @@ impl Translator<'_> {
             }
             Step::Call => {
                 let (cells, frame) = (self.pop_number(), self.pop_number());
-                let before = fetch(self.script.code, self.destination().wrapping_sub(slot::Enter::SIZE));
+                let before = self.script.fetch(self.to.wrapping_sub(slot::Enter::SIZE));
                 let enters = before[0] == slot::Enter::OPCODE && slot::Enter::operands(before).0 == cells;
                 // The limit is within STORE, so this checks the window too.
                 self.emitter.reserve(WINDOW, frame + cells, enters);
@@ -224,9 +235,9 @@ impl Translator<'_> {
     /// Whether `jump`s up to the `last`th follow, each of which costs what the `switch` would charge for it.
     fn has_plain_jumps(&self, last: u32) -> bool {
         let mut at = self.next;
-        for _ in 0..=last {
-            let (next, to) = (at + slot::Jump::SIZE, target(self.script.code, at).unwrap_or(at));
-            let is_jump = next <= self.script.end && fetch(self.script.code, at)[0] == slot::Jump::OPCODE;
+        for _ in 0..last + 1 {
+            let (next, to) = (at + slot::Jump::SIZE, self.script.target(at));
+            let is_jump = next <= self.script.end && self.script.fetch(at)[0] == slot::Jump::OPCODE;
             if !is_jump || to > self.at && (to as i32) < next as i32 {
                 return false;
             }

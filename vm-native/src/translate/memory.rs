@@ -8,14 +8,24 @@ use super::Translator;
 use super::values::Value;
 use crate::checks::Check;
 use crate::registers::NONE;
-use crate::templates::Step;
-use crate::thumb::{Block, Operation, Reg, Relation, Width};
+use crate::templates::{Operation, Step};
+use crate::thumb::{Block, Operand, Reg, Relation, Width};
+
+/// What an address is for.
+#[derive(Clone, Copy)]
+enum Reach {
+    /// Reading STORE or the constants.
+    Source,
+    /// Reading STORE.
+    Variable,
+    Target,
+}
 
 impl Translator<'_> {
     pub(super) fn memory(&mut self, step: Step) {
         match step {
             Step::Within | Step::Range => {
-                let (mut span, low) = (self.pop_number(), self.below_top(0).offset);
+                let (mut span, low) = (self.pop_number(), self.stack[1].offset);
                 if step == Step::Range {
                     if span < low {
                         self.emitter.leave();
@@ -27,30 +37,27 @@ impl Translator<'_> {
                 self.check_index(Check::Range, index, span as u32);
                 self.push_register(index);
             }
-            Step::Between => {
-                let ([low, high], value) = (self.pop_pair(), self.pop_register());
-                self.emitter.compare(value, low);
-                self.emitter.check(Check::Low, Relation::LESS);
-                self.emitter.compare(value, high);
-                self.emitter.check(Check::High, Relation::GREATER);
+            Step::Unlike | Step::AtLeast | Step::AtMost => {
+                let (check, failure) = match step {
+                    Step::Unlike => (Check::Nil, Relation::EQUAL),
+                    Step::AtLeast => (Check::Low, Relation::LESS),
+                    _ => (Check::High, Relation::GREATER),
+                };
+                let value = self.compare();
+                self.emitter.check(check, failure);
+                self.push_register(value);
             }
-            Step::NotNil => {
-                let pointer = self.pop_register();
-                self.emitter.compare_with(pointer, 0);
-                self.emitter.check(Check::Nil, Relation::EQUAL);
-                self.push_register(pointer);
+            Step::Load | Step::LoadVariable | Step::LoadByte => {
+                let width = if step == Step::LoadByte { Width::Byte } else { Width::Cell };
+                let address = self.pop_address(width, if step == Step::LoadVariable { Reach::Variable } else { Reach::Source });
+                let result = self.push_loaded(width);
+                self.emitter.transfer_within(width.load(), result, address);
             }
-            Step::Load | Step::LoadVariable => self.load(Width::Cell, step == Step::Load),
-            Step::LoadByte => self.load(Width::Byte, true),
-            Step::LoadWord => {
-                self.load_constant(Width::Cell, WORDS, self.script.words.as_flattened());
-            }
-            Step::LoadString => self.load_constant(Width::Byte, BYTES, self.script.bytes),
+            Step::LoadWord | Step::LoadString => self.load_constant(if step == Step::LoadWord { Width::Cell } else { Width::Byte }),
             Step::Store | Step::StoreByte => {
-                let (value, address) = (self.pop_register(), self.pop());
                 let width = if step == Step::Store { Width::Cell } else { Width::Byte };
-                let (base, offset) = self.writable(width, address);
-                self.emitter.transfer_within(true, width, value, base, offset);
+                let (value, address) = (self.pop_register(), self.pop_address(width, Reach::Target));
+                self.emitter.transfer_within(width.store(), value, address);
                 self.registers.forget();
             }
             Step::StorePair if wide::ENABLED => {
@@ -58,30 +65,31 @@ impl Translator<'_> {
                 self.emitter.check_address(Check::Store, Width::Cell, first);
                 let second = self.emitter.address(first, 1);
                 self.emitter.check_address(Check::Store, Width::Cell, second);
-                self.emitter.transfer(true, Width::Cell, low, first);
-                self.emitter.transfer(true, Width::Cell, high, second);
+                self.emitter.transfer_within(Width::Cell.store(), low, (first, 0));
+                self.emitter.transfer_within(Width::Cell.store(), high, (second, 0));
                 self.registers.forget();
             }
             Step::AddTo => {
-                let (amount, address, sum) = (self.pop(), self.pop(), self.take(NONE));
-                let operand = self.base(amount);
-                let (base, offset) = self.writable(Width::Cell, address);
-                self.emitter.transfer_within(false, Width::Cell, sum, base, offset);
+                let (sum, amount) = (self.take(NONE), self.pop());
+                let (operand, address) = (self.base(amount), self.pop_address(Width::Cell, Reach::Target));
+                self.emitter.transfer_within(Width::Cell.load(), sum, address);
                 self.emitter.constant(amount.offset);
                 self.emitter.operate(Operation::Add, sum, sum, operand);
-                self.emitter.transfer_within(true, Width::Cell, sum, base, offset);
+                self.emitter.transfer_within(Width::Cell.store(), sum, address);
                 self.registers.forget();
                 self.push_register(sum);
             }
-            Step::CopyCells => self.block(Block::COPY_CELLS),
-            Step::FillCells => self.block(Block::FILL_CELLS),
-            Step::CompareCells => self.block(Block::COMPARE_CELLS),
-            Step::Bytes => match self.pop_number() as u8 {
-                stack::Copyb::OPCODE => self.block(Block::COPY_BYTES),
-                stack::Fillb::OPCODE => self.block(Block::FILL_BYTES),
-                stack::Cmpb::OPCODE => self.block(Block::COMPARE_BYTES),
-                _ => self.emitter.leave(),
-            },
+            Step::CopyCells | Step::FillCells | Step::CompareCells | Step::Bytes => {
+                // Both the steps and the opcodes for bytes are in the order of the blocks.
+                let (blocks, index) = match step {
+                    Step::Bytes => (&Block::ON_BYTES, self.pop_number() - i32::from(stack::Copyb::OPCODE)),
+                    _ => (&Block::ON_CELLS, step as i32 - Step::CopyCells as i32),
+                };
+                let Some(&block) = blocks.get(index as usize) else { return self.emitter.leave() };
+                self.pass_arguments();
+                self.emitter.block(block);
+                self.push_results(1);
+            }
             _ => self.emitter.leave(),
         }
     }
@@ -96,46 +104,27 @@ impl Translator<'_> {
         }
     }
 
-    fn is_in_store(&self, width: Width, base: Reg, offset: i32) -> bool {
-        self.bound(base, offset) >> (Width::Cell as u32 - width as u32) < self.script.cells
-    }
-
-    /// Checks that an address is in STORE, and gives it as a base and an offset.
+    /// Checks an address, unless it is known to be in STORE, and gives it as a base and an offset.
     #[inline(never)]
-    fn writable(&mut self, width: Width, address: Value) -> (Reg, i32) {
+    fn pop_address(&mut self, width: Width, reach: Reach) -> (Operand, i32) {
+        let address = self.pop();
         let base = self.base(address);
-        if self.is_in_store(width, base, address.offset) {
+        if self.bound(base, address.offset) >> (Width::Cell as u32 - width as u32) < self.script.cells {
             return (base, address.offset);
         }
         let address = self.emitter.address(base, address.offset);
-        self.emitter.check_address(
-            if width == Width::Cell { Check::Store } else { Check::StoreByte },
-            width,
-            address,
-        );
+        let check = match (reach, width) {
+            (Reach::Source, _) => return (self.emitter.check_source(width, address), 0),
+            (Reach::Variable, _) => Check::Load,
+            (Reach::Target, Width::Cell) => Check::Store,
+            (Reach::Target, Width::Byte) => Check::StoreByte,
+        };
+        self.emitter.check_address(check, width, address);
         (address, 0)
     }
 
-    #[inline(never)]
-    fn load(&mut self, width: Width, may_be_constant: bool) {
-        let address = self.pop();
-        let (mut base, mut offset) = (self.base(address), address.offset);
-        if !self.is_in_store(width, base, offset) {
-            let mut address = self.emitter.address(base, offset);
-            if may_be_constant {
-                address = self.emitter.check_source(width, address);
-            } else {
-                self.emitter.check_address(Check::Load, width, address);
-            }
-            (base, offset) = (address, 0);
-        }
-        let result = self.push_loaded(width);
-        self.emitter.transfer_within(false, width, result, base, offset);
-    }
-
-    /// Reads one of `constants`, the first of which has the address `first`.
-    #[inline(never)]
-    fn load_constant(&mut self, width: Width, first: i32, constants: &[u8]) {
+    fn load_constant(&mut self, width: Width) {
+        let (first, constants) = if width == Width::Cell { (WORDS, self.script.words) } else { (BYTES, self.script.bytes) };
         let Some(last) = (constants.len() as u32 >> width as u32).checked_sub(1) else {
             return self.emitter.leave();
         };
@@ -146,18 +135,12 @@ impl Translator<'_> {
         self.emitter.load_constant(width, result, constants.as_ptr().expose_provenance(), index);
     }
 
+    #[inline(never)]
     fn push_loaded(&mut self, width: Width) -> Reg {
         let result = self.push_result();
         if width == Width::Byte {
             self.registers.set_bound(result, u8::MAX.into());
         }
         result
-    }
-
-    #[inline(never)]
-    fn block(&mut self, block: Block) {
-        self.pass_arguments();
-        self.emitter.block(block);
-        self.push_results(1);
     }
 }

@@ -39,15 +39,11 @@ impl Translator<'_> {
         self.push(Value { base: reg, offset: 0 });
     }
 
-    pub(super) fn below_top(&self, depth: usize) -> Value {
-        self.stack[self.height.wrapping_sub(depth + 1) % 8]
-    }
-
     /// Its register is kept until the end of the step.
     #[inline(never)]
     pub(super) fn pop(&mut self) -> Value {
-        let value = self.below_top(0);
         self.height = self.height.wrapping_sub(1);
+        let value = self.stack[self.height % 8];
         self.used |= value.bit();
         value
     }
@@ -59,7 +55,6 @@ impl Translator<'_> {
     }
 
     /// The bits of the registers that values on the stack are in.
-    #[inline(never)]
     fn held(&self) -> u32 {
         self.stack.iter().take(self.height).fold(0, |bits, value| bits | value.bit())
     }
@@ -83,7 +78,7 @@ impl Translator<'_> {
     /// A register for the result of an operation that has read its operands by the time that it writes.
     #[inline(never)]
     pub(super) fn take_for_result(&mut self) -> Reg {
-        let ((slot, is_last), operands) = (self.result, self.used);
+        let (slot, is_last, operands) = (self.result, self.is_last, self.used);
         let mut wish = self.registers.copies.find(slot);
         if !is_last && operands >> wish & 1 == 0 {
             wish = NONE;
@@ -188,7 +183,6 @@ impl Translator<'_> {
     }
 
     /// Pushes the results of a call.
-    #[inline(never)]
     pub(super) fn push_results(&mut self, count: Reg) {
         for reg in 0..count {
             self.registers.clobber(reg);

@@ -53,23 +53,26 @@ impl<'a> Code<'a> {
 #[derive(Clone, Copy)]
 pub(crate) struct Given<'a> {
     code: Option<Code<'a>>,
-    /// Whether it was made from the machine's program.
-    is_current: bool,
+    /// The code is entered only below this offset, which is 0 unless it was made from the machine's program.
+    pub limit: u32,
 }
 
 impl<'a> Given<'a> {
-    pub const NOTHING: Self = Self { code: None, is_current: false };
+    pub const NOTHING: Self = Self { code: None, limit: 0 };
 
     /// The machine has this program from now on.
+    #[inline(never)]
     pub fn follow(&mut self, program: Option<&Program<'_>>) {
-        self.is_current =
-            self.code.zip(program).is_some_and(|(code, program)| code.terms.load == Load::of(program));
+        self.limit = match (&self.code, program) {
+            (Some(code), Some(program)) if code.terms.load == Load::of(program) => code.terms.end + 1,
+            _ => 0,
+        };
     }
 
-    /// The code, if a machine with so many cells may run it.
+    /// The code, if a machine with so many cells may run it from an offset.
     #[inline(always)]
-    pub fn get(&self, cells: i32) -> Option<&Code<'a>> {
-        self.code.as_ref().filter(|code| self.is_current && code.terms.cells <= cells as u32)
+    pub fn get(&self, cells: i32, pc: u32) -> Option<&Code<'a>> {
+        self.code.as_ref().filter(|code| pc < self.limit && code.terms.cells <= cells as u32)
     }
 }
 
@@ -90,6 +93,6 @@ impl<'a, S: AsRef<[i32]> + AsMut<[i32]>> Machine<'a, S> {
 
     /// Whether it has native code that was made for its program, and fits its STORE.
     pub fn is_native(&self) -> bool {
-        self.native.get(self.state.size).is_some()
+        self.native.get(self.state.size, 0).is_some()
     }
 }

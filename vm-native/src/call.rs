@@ -76,6 +76,6 @@ mod processor {
 
     /// Nothing is compiled, so nothing comes here.
     pub fn enter(_: &[u32], context: &mut pmachine_core::native::Context<'_, '_>) {
-        context.interpret();
+        context.interpret(true);
     }
 }

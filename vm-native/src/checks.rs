@@ -72,6 +72,10 @@ checks! {
     ConstantByte,
     /// Addresses and counts of cells can be made those of bytes.
     BlockCells,
+    /// A run of cells that is read as bytes is among the constant bytes.
+    Text,
+    /// The address of the cells beside it can be made that of bytes.
+    TextCells,
     /// A run that is read is no longer than the constants.
     SourceLength,
     /// It ends within them.

@@ -20,8 +20,9 @@ fn finite(value: f64) -> i64 {
     arithmetic::wide::finite_double(value).unwrap_or(FAILED)
 }
 
-pub extern "C" fn interpret(context: &mut Context<'_, '_>) -> u32 {
-    context.interpret().into()
+/// Its second argument is the register that it was called by.
+pub extern "C" fn interpret(context: &mut Context<'_, '_>, _: usize, is_stray: u32) -> u32 {
+    context.interpret(is_stray != 0).into()
 }
 
 pub extern "C" fn end_turn(context: &mut Context<'_, '_>) -> u32 {
@@ -30,7 +31,10 @@ pub extern "C" fn end_turn(context: &mut Context<'_, '_>) -> u32 {
 
 /// The cells from `first` to `end` are the rest of the window.
 pub extern "C" fn import(context: &mut Context<'_, '_>, index: usize, first: usize, end: usize) -> i64 {
-    context.import(index, first..end).map_or(FAILED, |cell| join(cell, 0))
+    match context.import(index, first..end) {
+        Some(cell) => join(cell, 0),
+        None => join(index as i32, LEAVE),
+    }
 }
 
 pub extern "C" fn binary_real(x: i32, y: i32, opcode: u8) -> i64 {

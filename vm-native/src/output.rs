@@ -64,13 +64,11 @@ impl<'a> Output<'a> {
         }
     }
 
-    #[inline(never)]
     pub fn put_word(&mut self, word: u32) {
         self.put(word as u16);
         self.put((word >> 16) as u16);
     }
 
-    #[inline(never)]
     pub fn put_all(&mut self, halfwords: &[u16]) {
         halfwords.iter().for_each(|&halfword| self.put(halfword));
     }

@@ -40,7 +40,8 @@ enum Pass {
 }
 
 pub fn compile(program: &Program<'_>, memory: &mut dyn Memory) -> Result<Made, CompileError> {
-    let (mut script, mut output) = (Script::new(program).ok_or(CompileError::StackForm)?, Output::new(memory));
+    let (mut script, mut output) =
+        (Script::new(program).ok_or(CompileError::StackForm)?, Output::new(memory));
     let whole = script.end;
     script.end = whole.min(thumb::REACH / 2);
     let (cold, total) = loop {

@@ -1,7 +1,7 @@
 //! What is compiled, and how its instructions are read.
 
 use pmachine_core::format::section;
-use pmachine_core::isa::{FETCH, slot};
+use pmachine_core::isa::{FETCH, slot, stack};
 use pmachine_core::{MAX_STORE_CELLS, Program};
 
 use crate::templates;
@@ -48,6 +48,9 @@ impl<'a> Script<'a> {
         let bytes = self.fetch(at);
         if bytes[0] == slot::Call::OPCODE {
             return slot::Call::operands(bytes).2 as usize;
+        } else if bytes[0] == stack::Ujp::OPCODE {
+            // The optimiser leaves one where a `jump` does not reach.
+            return stack::Ujp::operands(bytes).0 as usize;
         } else if !templates::jumps(bytes[0]) {
             return usize::MAX;
         }

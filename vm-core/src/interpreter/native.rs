@@ -51,7 +51,7 @@ impl<'a> Cpu<'a> {
     /// Runs slot form, natively if there is code for it.
     #[inline(always)]
     pub(super) fn native_instructions(&mut self, serve: Serve<'_, 'a>) -> Step {
-        match self.native.get(self.store.len() as i32) {
+        match self.native.get(self.store.len() as i32, self.state.pc) {
             Some(code) if self.is_fit_for_native() => {
                 (code.enter)(code.words, &mut Context { cpu: self, serve })
             }
@@ -70,6 +70,15 @@ impl<'a> Cpu<'a> {
         state.window as u32 <= size && state.limit as u32 <= size && state.np as u32 <= size
     }
 
+    /// Runs slot form until PC is past `last`, or an instruction has cost fuel.
+    #[inline(never)]
+    fn slots_without_fuel(&mut self, last: usize) -> Step {
+        let fuel = core::mem::take(&mut self.state.fuel);
+        let outcome = self.slot_instructions(last);
+        self.state.fuel += fuel;
+        outcome
+    }
+
     /// `new.s`, without the way into the loop of slot form and out again.
     #[inline(always)]
     fn new_in_slots(&mut self, bytes: &[u8; FETCH]) -> Step {
@@ -86,14 +95,19 @@ impl<'a> Cpu<'a> {
     #[inline(always)]
     fn serve_in_slots(&mut self, bytes: &[u8; FETCH], serve: Serve<'_, 'a>) -> Step {
         let (first, index, arguments, results) = slot::Host::operands(bytes);
-        self.state.pc += slot::Host::SIZE as u32;
-        self.state.sp = self.state.window + i32::from(first) + i32::from(arguments) - 1;
-        self.request_import(index, arguments, results);
-        let Status::Import { .. } = self.state.status else { return Err(Stop) };
-        match serve(self) {
-            Some(result) => self.resume_with(arguments, (results != 0).then_some(result)),
-            None => self.has_asked = true,
+        let end = self.state.window + i32::from(first) + i32::from(arguments);
+        if end > self.store.len() as i32 {
+            // It traps.
+            return self.slots_without_fuel(self.state.pc as usize);
         }
+        let state = &mut *self.state;
+        (state.pc, state.sp) = (state.pc + slot::Host::SIZE as u32, end - 1);
+        state.status = Status::Import { index, arguments, results };
+        let Some(result) = serve(self) else {
+            self.has_asked = true;
+            return Err(Stop);
+        };
+        self.resume_with(arguments, (results != 0).then_some(result));
         if let Status::Running = self.state.status { Ok(()) } else { Err(Stop) }
     }
 }
@@ -111,9 +125,10 @@ impl Context<'_, '_> {
         (self.cpu.cells.as_ptr(), self.cpu.store.len())
     }
 
-    /// Interprets the instruction at PC, and says whether native code may go on after it.
+    /// Interprets the instruction at PC, and says whether native code may go on after it. If `is_stray`, PC is no entry,
+    /// and nor may the next be. It then goes on up to a jump back, a call or a return, which do lead to entries.
     #[inline(always)]
-    pub fn interpret(&mut self) -> bool {
+    pub fn interpret(&mut self, is_stray: bool) -> bool {
         let cpu = &mut *self.cpu;
         let (pc, code) = (cpu.state.pc, cpu.program.code);
         let Some(bytes) = code.get(pc as usize..).and_then(<[u8]>::first_chunk) else { return false };
@@ -131,8 +146,8 @@ impl Context<'_, '_> {
             slot::New::OPCODE => cpu.new_in_slots(bytes),
             ..FIRST_SLOT_OPCODE => return false,
             opcode if wide::ENABLED && is_wide(opcode) => return false,
-            _ if cpu.native.get(i32::MAX).is_some_and(|native| pc < native.terms.end) => cpu.slot_step(),
-            _ => cpu.slot_instructions(code.len() - FETCH),
+            _ if pc >= cpu.native.limit => cpu.slot_instructions(code.len() - FETCH),
+            _ => cpu.slots_without_fuel(if is_stray { code.len() - FETCH } else { pc as usize }),
         };
         outcome.is_ok() && cpu.state.fuel >= 0 && cpu.is_fit_for_native()
     }

@@ -151,7 +151,8 @@ pub fn unpack(packed: u8, bytes: &[u8; FETCH]) -> Word {
     }
     let at = usize::from(packed & 0xf);
     let start = at.min(FETCH - 4);
-    let number = bytes[start..].first_chunk().map_or(0, |&bytes| u32::from_le_bytes(bytes)) >> (8 * (at - start));
+    let number =
+        bytes[start..].first_chunk().map_or(0, |&bytes| u32::from_le_bytes(bytes)) >> (8 * (at - start));
     match packed & 0xf0 {
         READ => Word::Read(number & 0xff),
         WRITE => Word::Write(number & 0xff),

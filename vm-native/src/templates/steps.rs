@@ -124,6 +124,8 @@ words! {
     Return ReturnValue
     /// index slot results →.
     Import
+    /// Makes the next instruction an entry. It ends those that often leave, and have a result.
+    Rejoin
     /// a →.
     SetSp MoveWindow
 }

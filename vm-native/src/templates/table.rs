@@ -100,7 +100,7 @@ const INTEGERS: &[Template] = templates! {
     LoadString: i q Plus LoadString d;
     Copy: to from n CopyCells Drop;
     Fill: to a n FillCells Drop;
-    Compare: a b n CompareCells d;
+    Compare: a b n CompareCells d Rejoin;
     LoadByte: p q Plus LoadByte d;
     StoreByte: p q Plus a StoreByte;
     LoadByteSum: p i Plus q Plus LoadByte d;
@@ -144,7 +144,7 @@ const INTEGERS: &[Template] = templates! {
     Return: Return;
     ReturnValue: a ReturnValue;
     ReturnSum: a b Add ReturnValue;
-    Host: name first results Import;
+    Host: name first results Import Rejoin;
     Top: Window end Plus One Minus SetSp;
     WindowFrame: Mp q Plus MoveWindow;
     WindowTop: Sp q Plus MoveWindow;

@@ -128,7 +128,15 @@ impl Emitter {
     #[inline(never)]
     pub fn operate(&mut self, op: Operation, d: Reg, n: Reg, m: Operand) {
         use Operation::*;
-        let (by, form) = (self.constant as u32, recipes::FORMS[op as usize]);
+        let by = self.constant as u32;
+        let alu = match op {
+            Add | AddUnsigned | Plus => Some(Alu::Add),
+            Sub | SubUnsigned | Minus => Some(Alu::Sub),
+            And => Some(Alu::And),
+            Or => Some(Alu::Orr),
+            Xor => Some(Alu::Eor),
+            _ => None,
+        };
         let shift = match op {
             Sign if wide::ENABLED => Some((Shift::Asr, 31)),
             _ if m != CONSTANT => None,
@@ -137,7 +145,7 @@ impl Emitter {
             Times if by.is_power_of_two() => Some((Shift::Lsl, by.trailing_zeros())),
             _ => None,
         };
-        if let Some(alu) = form.alu {
+        if let Some(alu) = alu {
             self.alu(alu, d, n, m);
         } else if let Some((shift, by)) = shift {
             self.shift_by(shift, d, n, by);
@@ -146,7 +154,8 @@ impl Emitter {
         } else {
             self.follow_recipe(op, d, n, m);
         }
-        if let Some((check, failure)) = form.check {
+        let (check, failure) = recipes::CHECKS[op as usize];
+        if failure != Cond::ALWAYS {
             self.check(check, failure);
         }
     }
@@ -165,7 +174,9 @@ impl Emitter {
         use Operation::*;
         let mut registers = [d, n, if op == Abs { n } else { self.in_register(second) }];
         let m = registers[2];
-        if matches!(op, Div | Rem | Emod | DivUnsigned | RemUnsigned) && (second != CONSTANT || self.constant <= 0) {
+        if matches!(op, Div | Rem | Emod | DivUnsigned | RemUnsigned)
+            && (second != CONSTANT || self.constant <= 0)
+        {
             self.compare_with(m, 0);
             self.check(Check::Divisor, if op == Emod { Cond::LE } else { Cond::EQ });
             if op == Div {

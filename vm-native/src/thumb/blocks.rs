@@ -6,7 +6,7 @@
 
 use pmachine_core::isa::BYTES;
 
-use super::assembler::{Assembler, Label, Literal, of, shift, with};
+use super::assembler::{Assembler, Label, Literal, Local, of, shift, with};
 use super::encode::Access::{Ldr, Ldrb, Str, Strb};
 use super::encode::Alu::{Add, And, Orn, Orr, Rsb, Sub};
 use super::encode::Shift::{Lsl, Lsr};
@@ -21,8 +21,10 @@ pub struct Block(pub(super) u8);
 
 impl Block {
     /// Each copies, fills and compares.
-    pub const ON_CELLS: [Self; 3] = [Self::at(Label::CopyCells), Self::at(Label::FillCells), Self::at(Label::CompareCells)];
-    pub const ON_BYTES: [Self; 3] = [Self::at(Label::CopyBytes), Self::at(Label::FillBytes), Self::at(Label::CompareBytes)];
+    pub const ON_CELLS: [Self; 3] =
+        [Self::at(Label::CopyCells), Self::at(Label::FillCells), Self::at(Label::CompareCells)];
+    pub const ON_BYTES: [Self; 3] =
+        [Self::at(Label::CopyBytes), Self::at(Label::FillBytes), Self::at(Label::CompareBytes)];
 
     const fn at(routine: Label) -> Self {
         assert!(at(routine) < 256);
@@ -37,29 +39,38 @@ const BEGIN: [Op; 2] = [mov(5, LR), shift(4, 2, Lsr, 4)];
 const ROOM: Op = shifted(Rsb, true, 3, 2, CELLS, (Lsl, 2));
 
 pub(super) const fn assemble(a: &mut Assembler) {
+    // In this order every short branch reaches.
     copy(a);
-    fill(a);
+    texts(a);
     runs(a);
     comparisons(a);
+    fill(a);
 }
 
-/// Turns the count, r0 and perhaps r1 from cells into bytes.
-const fn from_cells(a: &mut Assembler, has_source: bool) {
+/// Turns the count and r0 from cells into bytes. With a routine for when r1 is a text, it turns r1 too.
+const fn from_cells(a: &mut Assembler, for_text: Option<Label>) {
     a.put(&BEGIN);
     a.put(&[of(Orr, 3, 0, 2)]);
-    if has_source {
-        a.put(&[of(Orr, 3, 3, 1), shift(1, 1, Lsl, 2)]);
+    if for_text.is_some() {
+        a.put(&[of(Orr, 3, 3, 1)]);
     }
     // With these bits, four times an address would wrap, or be a constant byte's.
     a.put(&[with(And, PC, 3, 0xd000_0000)]);
-    a.check(Check::BlockCells, Cond::NE, Label::Refuse);
+    a.check(Check::BlockCells, Cond::NE, if let Some(routine) = for_text { routine } else { Label::Refuse });
+    if for_text.is_some() {
+        a.put(&[shift(1, 1, Lsl, 2)]);
+    }
     a.put(&[shift(0, 0, Lsl, 2), shift(2, 2, Lsl, 2)]);
 }
 
 /// The checks of runs, and the ways back.
 const fn runs(a: &mut Assembler) {
-    // Makes r1 a pointer to STORE or to constants.
     let (constant, within, found) = (a.local(), a.local(), a.local());
+    // Makes r1 a pointer to constant bytes.
+    a.begin(Label::Text);
+    a.put(&[with(Sub, PC, 1, BYTES as u32)]);
+    a.check(Check::Text, Cond::LT, Label::Refuse);
+    // Makes r1 a pointer to STORE or to constants.
     a.begin(Label::Source);
     a.put(&[mov(SCRATCH, STORE), ROOM]);
     a.branch(Cond::LO, constant);
@@ -81,6 +92,11 @@ const fn runs(a: &mut Assembler) {
     a.place(found);
     a.put(&[of(Add, 1, 1, SCRATCH), exchange(false, LR)]);
 
+    // Turns r0 and the count, which is that of a text, from cells into bytes.
+    a.begin(Label::TextCells);
+    a.put(&[shift(3, 0, Lsr, 28)]);
+    a.check(Check::TextCells, Cond::NE, Label::Refuse);
+    a.put(&[shift(0, 0, Lsl, 2), shift(2, 2, Lsl, 2)]);
     // Makes r0 a pointer to STORE, and pays.
     a.begin(Label::Target);
     a.put(&[ROOM]);
@@ -123,7 +139,7 @@ const fn repeat(a: &mut Assembler, word: &[Op], byte: &[Op]) {
 const fn copy(a: &mut Assembler) {
     let (in_bytes, backwards) = (a.local(), a.local());
     a.begin(Label::CopyCells);
-    from_cells(a, true);
+    from_cells(a, Some(Label::CopyText));
     a.branch(Cond::ALWAYS, in_bytes);
     a.begin(Label::CopyBytes);
     a.put(&BEGIN);
@@ -145,7 +161,7 @@ const fn copy(a: &mut Assembler) {
 const fn fill(a: &mut Assembler) {
     let in_bytes = a.local();
     a.begin(Label::FillCells);
-    from_cells(a, false);
+    from_cells(a, None);
     a.branch(Cond::ALWAYS, in_bytes);
     a.begin(Label::FillBytes);
     a.put(&BEGIN);
@@ -157,6 +173,31 @@ const fn fill(a: &mut Assembler) {
     a.place(in_bytes);
     a.call(Label::Target);
     repeat(a, &[advancing(Str, 1, 0, 4)], &[advancing(Strb, 1, 0, 1)]);
+}
+
+/// A text is a run of cells among the constant bytes, with a byte for each. Here it is the second operand.
+const fn texts(a: &mut Assembler) {
+    /// Begins a loop over the cells at r0 and the text at r1.
+    const fn for_each(a: &mut Assembler) -> Local {
+        a.call(Label::Text);
+        a.call(Label::TextCells);
+        let next = a.here();
+        a.put(&[with(Sub, 2, 2, 4)]);
+        a.go(Cond::LO, Label::Zero);
+        next
+    }
+
+    a.begin(Label::CopyText);
+    let next = for_each(a);
+    a.put(&[advancing(Ldrb, 3, 1, 1), advancing(Str, 3, 0, 4)]);
+    a.branch(Cond::ALWAYS, next);
+
+    a.begin(Label::CompareText);
+    a.put(&[of(Add, 4, 4, 4)]);
+    let next = for_each(a);
+    a.put(&[advancing(Ldr, 3, 0, 4), advancing(Ldrb, 4, 1, 1), compare(3, 4)]);
+    a.branch(Cond::EQ, next);
+    a.go(Cond::ALWAYS, Label::Differ);
 }
 
 const fn comparisons(a: &mut Assembler) {
@@ -174,7 +215,7 @@ const fn comparisons(a: &mut Assembler) {
     }
 
     a.begin(Label::CompareCells);
-    from_cells(a, true);
+    from_cells(a, Some(Label::CompareText));
     scan(a, Ldr, 4);
     a.go(Cond::ALWAYS, Label::Differ);
     a.begin(Label::CompareBytes);

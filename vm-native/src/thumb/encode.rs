@@ -36,7 +36,7 @@ impl Cond {
 
 /// An operation on data.
 #[derive(Clone, Copy, PartialEq, Eq)]
-#[repr(u8)]
+#[repr(u32)]
 pub enum Alu {
     And = 0,
     Bic = 1,
@@ -153,7 +153,7 @@ pub const fn immediate(op: Alu, sets_flags: bool, d: Reg, n: Reg, value: u32) ->
 }
 
 /// `d := n op (m shifted)`. A shift to the right is by 1 to 31.
-#[inline(never)]
+#[inline(always)] // Each use knows the operation or the shift, and keeps little of it.
 pub const fn shifted(op: Alu, sets_flags: bool, d: Reg, n: Reg, m: Reg, (shift, by): (Shift, u32)) -> Op {
     let subtracts = matches!(op, Alu::Sub);
     if sets_flags {
@@ -165,12 +165,6 @@ pub const fn shifted(op: Alu, sets_flags: bool, d: Reg, n: Reg, m: Reg, (shift, 
             return narrow((shift as Op) << 11, by, m, d);
         }
     }
-    wide_shifted(op, sets_flags, d, n, m, (shift, by))
-}
-
-/// The same, always of 32 bits.
-#[inline(always)]
-pub const fn wide_shifted(op: Alu, sets_flags: bool, d: Reg, n: Reg, m: Reg, (shift, by): (Shift, u32)) -> Op {
     let op = 0xea00_0000 | (op as Op) << 21 | (sets_flags as Op) << 20;
     wide(op, n, by >> 2, d, m) | (by & 3) << 6 | (shift as Op) << 4
 }
@@ -247,7 +241,11 @@ pub const fn literal(t: Reg, back: u32) -> Op {
 /// It reaches 128 halfwords, and 1024 without a condition.
 pub const fn short_branch(cond: Cond, distance: i32) -> Op {
     let offset = (distance - 2) as Op;
-    if cond.0 == Cond::ALWAYS.0 { 0xe000 | offset & 0x7ff } else { 0xd000 | (cond.0 as Op) << 8 | offset & 0xff }
+    if cond.0 == Cond::ALWAYS.0 {
+        0xe000 | offset & 0x7ff
+    } else {
+        0xd000 | (cond.0 as Op) << 8 | offset & 0xff
+    }
 }
 
 /// A short branch forward that goes so many halfwords further.
@@ -263,7 +261,11 @@ pub const fn branch(cond: Cond, distance: i32) -> Op {
     if cond.0 == Cond::ALWAYS.0 {
         return common | 0x3800 | (offset >> 11 & 0x3ff) << 16;
     }
-    common | (cond.0 as Op) << 22 | (offset >> 11 & 0x3f) << 16 | (offset >> 17 & 1) << 13 | (offset >> 18 & 1) << 11
+    common
+        | (cond.0 as Op) << 22
+        | (offset >> 11 & 0x3f) << 16
+        | (offset >> 17 & 1) << 13
+        | (offset >> 18 & 1) << 11
 }
 
 /// `bl`.

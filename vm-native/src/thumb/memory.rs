@@ -57,7 +57,7 @@ impl Emitter {
     fn compare_with_store(&mut self, width: Width, address: Reg) {
         self.put(match width {
             Width::Cell => encode::compare(CELLS, address),
-            Width::Byte => encode::wide_shifted(Alu::Sub, true, PC, CELLS, address, (Shift::Lsr, 2)),
+            Width::Byte => encode::shifted(Alu::Sub, true, PC, CELLS, address, (Shift::Lsr, 2)),
         });
     }
 
@@ -81,7 +81,6 @@ impl Emitter {
         SCRATCH
     }
 
-    #[inline(never)]
     fn transfer(&mut self, access: Access, t: Reg, start: Reg, index: Reg) {
         self.put(encode::at_index(access, t, start, index, access.shift()));
     }

@@ -60,7 +60,7 @@ pub fn no_entry(end: usize) -> usize {
 }
 
 pub fn hot_start(end: usize) -> usize {
-    no_entry(end) + 2
+    no_entry(end) + 3
 }
 
 /// The halfword of the table for an address.
@@ -78,6 +78,7 @@ pub fn end_table(end: usize, output: &mut Output<'_>) {
     if output.length < no_entry(end) {
         output.put(0);
     }
-    let distance = routines::at(assembler::Label::Leave) as i32 - no_entry(end) as i32;
+    output.put(encode::move_byte(2, 1) as u16);
+    let distance = routines::at(assembler::Label::Stray) as i32 - (no_entry(end) + 1) as i32;
     output.put_word(encode::branch(Cond::ALWAYS, distance).rotate_left(16));
 }

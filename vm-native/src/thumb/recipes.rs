@@ -2,43 +2,27 @@
 
 use super::SCRATCH;
 use super::assembler::{of, shift, with};
-use super::encode::Alu::{Add, And, Eor, Orn, Orr, Sub};
+use super::encode::Alu::{Add, And, Eor, Orn, Sub};
 use super::encode::Product::{Mls, Mul, Sdiv, Smull, Udiv, Umull};
 use super::encode::Shift::{Asr, Lsl, Lsr};
-use super::encode::{Alu, Cond, Op, PC, Reg, product, shift_by, shifted};
+use super::encode::{Cond, Op, PC, Reg, product, shift_by, shifted};
 use crate::checks::Check;
 use crate::templates::Operation;
 
-/// How an operation begins and ends.
-#[derive(Clone, Copy)]
-pub struct Form {
-    /// The one instruction that does it, if there is one.
-    pub alu: Option<Alu>,
-    /// What is checked after it, and the condition on which that fails.
-    pub check: Option<(Check, Cond)>,
-}
-
-pub static FORMS: [Form; Operation::NAMES.len()] = {
-    let (mut forms, mut index) = ([Form { alu: None, check: None }; _], 0);
+/// What is checked after each operation, and the condition on which that fails, or `ALWAYS` if nothing is.
+pub static CHECKS: [(Check, Cond); Operation::NAMES.len()] = {
+    let (mut checks, mut index) = ([(Check::Sum, Cond::ALWAYS); _], 0);
     while let Some(operation) = Operation::at(index as u32) {
-        forms[index].alu = match operation {
-            Operation::Add | Operation::AddUnsigned | Operation::Plus => Some(Add),
-            Operation::Sub | Operation::SubUnsigned | Operation::Minus => Some(Sub),
-            Operation::And => Some(And),
-            Operation::Or => Some(Orr),
-            Operation::Xor => Some(Eor),
-            _ => None,
-        };
-        forms[index].check = match operation {
-            Operation::Add | Operation::Sub | Operation::Abs => Some((Check::Sum, Cond::VS)),
-            Operation::AddUnsigned => Some((Check::UnsignedSum, Cond::HS)),
-            Operation::SubUnsigned => Some((Check::UnsignedSum, Cond::LO)),
-            Operation::Mul | Operation::MulUnsigned => Some((Check::Product, Cond::NE)),
-            _ => None,
+        checks[index] = match operation {
+            Operation::Add | Operation::Sub | Operation::Abs => (Check::Sum, Cond::VS),
+            Operation::AddUnsigned => (Check::UnsignedSum, Cond::HS),
+            Operation::SubUnsigned => (Check::UnsignedSum, Cond::LO),
+            Operation::Mul | Operation::MulUnsigned => (Check::Product, Cond::NE),
+            _ => checks[index],
         };
         index += 1;
     }
-    forms
+    checks
 };
 
 // These stand for the registers of the result and of the operands. The lowest five nibbles of a recipe's instructions
@@ -53,14 +37,18 @@ pub const QUOTIENT_OVERFLOWS: u32 = Operation::NAMES.len() as u32;
 const REMAINDER: Op = product(Mls, N, D, SCRATCH, M);
 const SHIFT_COUNT: Op = with(And, SCRATCH, M, 31);
 
-/// Those of the other operations, by number. All their instructions are of 32 bits.
+/// By number, for the operations that have no shorter form. All their instructions are of 32 bits.
 /// After a product, the flags are "equal" if it fits.
 const RECIPES: &[(u32, &[Op])] = &[
-(QUOTIENT_OVERFLOWS, &[with(Eor, SCRATCH, N, 1 << 31), of(Orn, SCRATCH, SCRATCH, M)]),
-    (Operation::Mul as u32, &[product(Smull, D, SCRATCH, N, M), shifted(Sub, true, PC, SCRATCH, D, (Asr, 31))]),
+    (QUOTIENT_OVERFLOWS, &[with(Eor, SCRATCH, N, 1 << 31), of(Orn, SCRATCH, SCRATCH, M)]),
+    (
+        Operation::Mul as u32,
+        &[product(Smull, D, SCRATCH, N, M), shifted(Sub, true, PC, SCRATCH, D, (Asr, 31))],
+    ),
     (Operation::Div as u32, &[product(Sdiv, PC, D, N, M)]),
     (Operation::Rem as u32, &[product(Sdiv, PC, SCRATCH, N, M), REMAINDER]),
-    (Operation::Emod as u32,
+    (
+        Operation::Emod as u32,
         &[
             product(Sdiv, PC, SCRATCH, N, M),
             REMAINDER,

@@ -153,6 +153,9 @@ const fn ways_in_and_out(a: &mut Assembler) {
     a.begin(Label::LeavePage);
     a.put(&[of(Add, 0, 0, 1)]);
     a.begin(Label::Leave);
+    a.put(&[move_byte(2, 0)]);
+    // The same with anything else in r2, for an offset that is no entry.
+    a.begin(Label::Stray);
     a.load(1, Literal::Interpret);
     // The same, by the helper in r1.
     a.begin(Label::Assist);

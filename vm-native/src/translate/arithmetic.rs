@@ -97,7 +97,9 @@ impl Translator<'_> {
             return self.call_for_reals(helpers::binary_real as _);
         }
         self.height = 2;
-        if let Some(&relation) = RELATIONS[usize::from(is_unsigned)].get(opcode.wrapping_sub(stack::Equ::OPCODE.into()) as usize) {
+        if let Some(&relation) =
+            RELATIONS[usize::from(is_unsigned)].get(opcode.wrapping_sub(stack::Equ::OPCODE.into()) as usize)
+        {
             return self.truth(relation);
         }
         // The other types are checked as integers are. Where they would wrap, the interpreter has them do so.
@@ -109,7 +111,8 @@ impl Translator<'_> {
 
     /// Each is made an operation or a comparison with a constant.
     fn unary(&mut self) {
-        let (ty, to) = (Type::from_byte(self.stack[2].offset as u8), Type::from_byte(self.stack[3].offset as u8));
+        let (ty, to) =
+            (Type::from_byte(self.stack[2].offset as u8), Type::from_byte(self.stack[3].offset as u8));
         let (operation, constant) = match (self.stack[1].offset as u8, ty, to) {
             (_, Type::Real, _) | (stack::Conv::OPCODE, _, Type::Real) => {
                 return self.call_for_reals(helpers::unary as _);

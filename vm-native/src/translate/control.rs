@@ -2,8 +2,8 @@
 
 use core::num::NonZero;
 
-use pmachine_core::isa::{WINDOW as WINDOW_SLOTS, slot};
 use pmachine_core::isa::wide::{EQUAL, GREATER, LESS};
+use pmachine_core::isa::{WINDOW as WINDOW_SLOTS, slot};
 use pmachine_core::native::place;
 
 use super::Translator;
@@ -77,7 +77,8 @@ impl Translator<'_> {
             }
             at = self.script.next(at);
         }
-        self.innermost = Loop { start: self.at, loaded: NonZero::new(self.emitter.here()), copies: self.registers.copies };
+        self.innermost =
+            Loop { start: self.at, loaded: NonZero::new(self.emitter.here()), copies: self.registers.copies };
     }
 
     pub(super) fn control(&mut self, step: Step) {
@@ -97,8 +98,6 @@ impl Translator<'_> {
                 if results != 0 {
                     self.write(first as u32);
                 }
-                // If the host answers later, native code must have an entry after this.
-                self.registers.forget();
             }
             Step::SetSp => {
                 let sp = self.pop_register();
@@ -150,7 +149,6 @@ impl Translator<'_> {
         self.jump_if(if is_one { relation } else { relation.not() });
     }
 
-    #[inline(never)]
     fn jump_if(&mut self, relation: Cond) {
         match self.target {
             Some(address) if self.to as i32 >= self.next as i32 => {
@@ -184,6 +182,7 @@ impl Translator<'_> {
     /// The steps after which nothing is known of the registers.
     fn transfer(&mut self, step: Step) {
         match step {
+            Step::Rejoin => {}
             Step::Jump => self.jump(false),
             Step::Switch | Step::SwitchOr => {
                 let (last, mut index) = (self.pop_number(), self.pop_register());
@@ -235,7 +234,7 @@ impl Translator<'_> {
     /// Whether `jump`s up to the `last`th follow, each of which costs what the `switch` would charge for it.
     fn has_plain_jumps(&self, last: u32) -> bool {
         let mut at = self.next;
-        for _ in 0..last + 1 {
+        for _ in 0..=last {
             let (next, to) = (at + slot::Jump::SIZE, self.script.target(at));
             let is_jump = next <= self.script.end && self.script.fetch(at)[0] == slot::Jump::OPCODE;
             if !is_jump || to > self.at && (to as i32) < next as i32 {

@@ -49,11 +49,16 @@ impl Translator<'_> {
             }
             Step::Load | Step::LoadVariable | Step::LoadByte => {
                 let width = if step == Step::LoadByte { Width::Byte } else { Width::Cell };
-                let address = self.pop_address(width, if step == Step::LoadVariable { Reach::Variable } else { Reach::Source });
+                let address = self.pop_address(
+                    width,
+                    if step == Step::LoadVariable { Reach::Variable } else { Reach::Source },
+                );
                 let result = self.push_loaded(width);
                 self.emitter.transfer_within(width.load(), result, address);
             }
-            Step::LoadWord | Step::LoadString => self.load_constant(if step == Step::LoadWord { Width::Cell } else { Width::Byte }),
+            Step::LoadWord | Step::LoadString => {
+                self.load_constant(if step == Step::LoadWord { Width::Cell } else { Width::Byte })
+            }
             Step::Store | Step::StoreByte => {
                 let width = if step == Step::Store { Width::Cell } else { Width::Byte };
                 let (value, address) = (self.pop_register(), self.pop_address(width, Reach::Target));
@@ -124,7 +129,8 @@ impl Translator<'_> {
     }
 
     fn load_constant(&mut self, width: Width) {
-        let (first, constants) = if width == Width::Cell { (WORDS, self.script.words) } else { (BYTES, self.script.bytes) };
+        let (first, constants) =
+            if width == Width::Cell { (WORDS, self.script.words) } else { (BYTES, self.script.bytes) };
         let Some(last) = (constants.len() as u32 >> width as u32).checked_sub(1) else {
             return self.emitter.leave();
         };

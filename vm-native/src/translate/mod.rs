@@ -57,12 +57,12 @@ impl<'a> Translator<'a> {
             height: 0,
             used: 0,
             result: 0,
-is_last: false,
-is_unreached: false,
-labels: Labels::NEW,
+            is_last: false,
+            is_unreached: false,
+            labels: Labels::NEW,
             at: 0,
             next: 0,
- to: 0,
+            to: 0,
             target: None,
             innermost: Loop::default(),
         }
@@ -110,7 +110,6 @@ labels: Labels::NEW,
         at == self.next && at <= self.script.end
     }
 
-    #[inline(never)]
     fn instruction(&mut self, begins_loop: bool, output: &Output<'_>) {
         (self.to, self.height) = (self.script.target(self.at), 0);
         if self.to < self.script.end {

@@ -49,7 +49,6 @@ impl Translator<'_> {
     }
 
     /// A value that the template makes a constant.
-    #[inline(never)]
     pub(super) fn pop_number(&mut self) -> i32 {
         self.pop().offset
     }

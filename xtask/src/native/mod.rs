@@ -9,6 +9,7 @@ use std::process::Command;
 use anyhow::{Result, bail, ensure};
 
 use self::twins::{Job, Twins};
+use crate::count::{self, Counter};
 use crate::firmware::{coverage, programs};
 use crate::tool;
 
@@ -34,6 +35,7 @@ enum Part {
     Damaged,
     Random,
     Faults,
+    Speed,
 }
 
 /// The bytes of an image from which the table of entries may not reach all of its code.
@@ -41,6 +43,9 @@ const LARGE: usize = 16 << 10;
 
 /// How many images of random instructions a planted fault may take to be caught.
 const FAULT_IMAGES: u64 = 20_000;
+
+/// The most instructions that any script may take natively, for each that it takes interpreted.
+const SLOWEST: f64 = 1.05;
 
 impl Native {
     pub fn execute(self) -> Result<()> {
@@ -73,6 +78,9 @@ impl Native {
         if runs(Part::Faults) {
             faults()?;
         }
+        if runs(Part::Speed) {
+            speed()?;
+        }
         Ok(())
     }
 }
@@ -86,6 +94,26 @@ fn encodings() -> Result<()> {
         bail!("the encodings were not checked:\n{output}")
     };
     println!("{line}");
+    Ok(())
+}
+
+/// Counts the scripts that native code has the least to offer, since they keep leaving it.
+fn speed() -> Result<()> {
+    let (counter, mut worst) = (Counter::build()?, 0f64);
+    for entry in std::fs::read_dir("bench/chip/scripts/leaving")? {
+        let script = entry?.path();
+        let counts = counter.count(&count::image(&script, true)?)?;
+        let ratio = counts.native as f64 / counts.interpreted as f64;
+        ensure!(
+            ratio <= SLOWEST,
+            "{} takes {ratio:.3} times the interpreter's instructions",
+            script.display()
+        );
+        worst = worst.max(ratio);
+    }
+    println!(
+        "Scripts that keep leaving native code take at most {worst:.3} times the interpreter's instructions."
+    );
     Ok(())
 }
 

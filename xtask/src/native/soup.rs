@@ -106,6 +106,7 @@ fn code(dice: &mut Dice, has_task: bool, is_one_block: bool) -> Vec<u8> {
         let often = [
             slot::Bytes::OPCODE,
             slot::Binary::OPCODE,
+            slot::Unary::OPCODE,
             slot::Call::OPCODE,
             slot::Enter::OPCODE,
             slot::AndImm::OPCODE,

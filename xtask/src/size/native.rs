@@ -13,8 +13,7 @@ use crate::rig;
 /// The folders whose Pascal programs are compiled.
 const PROGRAMS: [&str; 2] = ["bench/kernels", "examples"];
 
-/// The aim is 12 KiB. This keeps it from growing.
-const FLASH: f64 = 15.0 * 1024.0;
+const FLASH: f64 = 12.0 * 1024.0;
 
 /// Shows the table, and gives what is over its budget. `script` is an image that the probe can run.
 pub fn weigh(script: &Path, write: bool) -> Result<Vec<String>> {

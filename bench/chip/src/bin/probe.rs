@@ -58,12 +58,9 @@ mod embedding {
 
     #[cfg(feature = "native")]
     fn compile(machine: &mut Vm) -> Option<()> {
-        static mut NATIVE: Option<pmachine_native::Native<'static>> = None;
-        let (native, program) = (&raw mut NATIVE, machine.program()?);
-        // SAFETY: this runs once, and nothing else names it.
-        let native = unsafe { &mut *native }.insert(pmachine_native::Native::new(chip::mps2::spare_ram()?.0));
-        black_box(native.compile(&program)).ok()?;
-        machine.set_native(native.code());
+        let mut native = pmachine_native::Native::new(chip::mps2::spare_ram()?.0);
+        black_box(native.compile(&machine.program()?)).ok()?;
+        machine.set_native(native.into_code());
         machine.is_native().then_some(())
     }
 

@@ -1,8 +1,8 @@
 //! What is compiled, and how its instructions are read.
 
+use pmachine_core::Program;
 use pmachine_core::format::section;
 use pmachine_core::isa::{FETCH, slot, stack};
-use pmachine_core::{MAX_STORE_CELLS, Program};
 
 use crate::templates;
 
@@ -25,7 +25,7 @@ impl<'a> Script<'a> {
             code,
             words: words.as_chunks::<4>().0.as_flattened(),
             bytes: content(program, section::BYTES),
-            cells: program.layout().globals.min(MAX_STORE_CELLS as u32),
+            cells: program.layout().globals,
             end: code.len().saturating_sub(FETCH),
         })
     }

@@ -143,17 +143,17 @@ pub fn of(opcode: u8) -> &'static [u8] {
 
 /// What a packed word is for the instruction in `bytes`.
 #[inline(never)]
-pub fn unpack(packed: u8, bytes: &[u8; FETCH]) -> Word {
-    if let Some(step) = Step::at(packed.into()) {
+pub fn unpack(packed: u32, bytes: &[u8; FETCH]) -> Word {
+    if let Some(step) = Step::at(packed) {
         return Word::Step(step);
-    } else if let Some(operation) = Operation::at(u32::from(packed) - u32::from(OPERATIONS)) {
+    } else if let Some(operation) = Operation::at(packed - u32::from(OPERATIONS)) {
         return Word::Operation(operation);
     }
-    let at = usize::from(packed & 0xf);
+    let at = packed as usize & 0xf;
     let start = at.min(FETCH - 4);
     let number =
         bytes[start..].first_chunk().map_or(0, |&bytes| u32::from_le_bytes(bytes)) >> (8 * (at - start));
-    match packed & 0xf0 {
+    match packed as u8 & 0xf0 {
         READ => Word::Read(number & 0xff),
         WRITE => Word::Write(number & 0xff),
         BYTE => Word::Number((number as u8).into()),

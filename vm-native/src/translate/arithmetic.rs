@@ -15,6 +15,12 @@ pub(super) const REALS: bool = Features::SUPPORTED.contains(Features::REAL) && H
 pub(super) const LONGS: bool = Features::SUPPORTED.contains(Features::INT64);
 const DOUBLES: bool = Features::SUPPORTED.contains(Features::DOUBLE);
 
+// Types, as operands have them.
+const UNSIGNED: i32 = Type::Unsigned as i32;
+const REAL: i32 = Type::Real as i32;
+const BOOLEAN: i32 = Type::Boolean as i32;
+const CHAR: i32 = Type::Char as i32;
+
 impl Translator<'_> {
     pub(super) fn arithmetic(&mut self, step: Step) {
         match step {
@@ -91,9 +97,9 @@ impl Translator<'_> {
         const RELATIONS: [[Cond; 6]; 2] =
             [relations(Relation::LESS, Relation::GREATER), relations(Relation::BELOW, Relation::ABOVE)];
 
-        let (opcode, ty) = (self.stack[2].offset as u32, Type::from_byte(self.stack[3].offset as u8));
-        let is_unsigned = ty == Type::Unsigned;
-        if ty == Type::Real {
+        let (opcode, ty) = (self.stack[2].offset as u32, self.stack[3].offset);
+        let is_unsigned = ty == UNSIGNED;
+        if ty == REAL {
             return self.call_for_reals(helpers::binary_real as _);
         }
         self.height = 2;
@@ -111,21 +117,20 @@ impl Translator<'_> {
 
     /// Each is made an operation or a comparison with a constant.
     fn unary(&mut self) {
-        let (ty, to) =
-            (Type::from_byte(self.stack[2].offset as u8), Type::from_byte(self.stack[3].offset as u8));
-        let (operation, constant) = match (self.stack[1].offset as u8, ty, to) {
-            (_, Type::Real, _) | (stack::Conv::OPCODE, _, Type::Real) => {
-                return self.call_for_reals(helpers::unary as _);
-            }
-            (stack::Not::OPCODE, Type::Boolean, _) => return self.truth_of_zero(Relation::EQUAL),
-            (stack::Conv::OPCODE, _, Type::Boolean) => return self.truth_of_zero(Relation::EQUAL.not()),
-            (stack::Conv::OPCODE, _, Type::Char) => (Operation::And, 0xff),
-            (stack::Conv::OPCODE, ..) | (stack::Abs::OPCODE, Type::Unsigned, _) => (Operation::Times, 1),
-            (stack::Not::OPCODE, ..) => (Operation::Xor, -1),
-            (stack::Abs::OPCODE, ..) => (Operation::Abs, 0),
-            (stack::Neg::OPCODE, ..) if ty != Type::Unsigned => (Operation::Mul, -1),
-            _ => return self.emitter.leave(),
-        };
+        let (operation, constant) =
+            match (self.stack[1].offset as u8, self.stack[2].offset, self.stack[3].offset) {
+                (_, REAL, _) | (stack::Conv::OPCODE, _, REAL) => {
+                    return self.call_for_reals(helpers::unary as _);
+                }
+                (stack::Not::OPCODE, BOOLEAN, _) => return self.truth_of_zero(Relation::EQUAL),
+                (stack::Conv::OPCODE, _, BOOLEAN) => return self.truth_of_zero(Relation::EQUAL.not()),
+                (stack::Conv::OPCODE, _, CHAR) => (Operation::And, 0xff),
+                (stack::Conv::OPCODE, ..) | (stack::Abs::OPCODE, UNSIGNED, _) => (Operation::Times, 1),
+                (stack::Not::OPCODE, ..) => (Operation::Xor, -1),
+                (stack::Abs::OPCODE, ..) => (Operation::Abs, 0),
+                (stack::Neg::OPCODE, ty, _) if ty != UNSIGNED => (Operation::Mul, -1),
+                _ => return self.emitter.leave(),
+            };
         (self.stack[1].offset, self.height) = (constant, 2);
         self.operate(operation);
     }

@@ -60,7 +60,7 @@ impl Translator<'_> {
         'scan: for _ in 0..8 {
             let bytes = self.script.fetch(at);
             for &word in templates::of(bytes[0]) {
-                match templates::unpack(word, bytes) {
+                match templates::unpack(word.into(), bytes) {
                     Word::Write(slot) => is_seen[slot as usize % WINDOW_SLOTS] = true,
                     Word::Read(slot) => {
                         let is_new = !core::mem::replace(&mut is_seen[slot as usize % WINDOW_SLOTS], true);

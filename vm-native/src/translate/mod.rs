@@ -135,7 +135,7 @@ impl<'a> Translator<'a> {
         while let [word, rest @ ..] = template {
             self.is_last = *word == templates::FIRST_RESULT || rest.first() == Some(&templates::FIRST_RESULT);
             (template, self.used, self.result) = (rest, 0, bytes[1].into());
-            match templates::unpack(*word, bytes) {
+            match templates::unpack((*word).into(), bytes) {
                 Word::Number(number) => self.push(Value::constant(number)),
                 Word::Read(slot) => self.push(Value { base: SLOTS + slot, offset: 0 }),
                 Word::Write(slot) => self.write(slot),

@@ -2,6 +2,7 @@
 
 mod blinker;
 mod cmake;
+mod native;
 pub mod typical;
 
 use std::fs;
@@ -14,7 +15,7 @@ use crate::{product, root, tool};
 
 const HEADER: &str = "host-c/include/pmachine.h";
 
-/// Check that the C header is current, run the C tests under the sanitizers, and update a C firmware in QEMU
+/// Check that the C header is current, run the C tests under the sanitizers, and in QEMU run native code and update a C firmware
 #[derive(clap::Args)]
 pub struct C {
     /// Only rewrite the header from the library's source
@@ -56,6 +57,7 @@ impl C {
         ])?;
         test_on_the_desktop(keys.path())?;
         if !self.desktop {
+            native::check()?;
             blinker::check(keys.path())?;
         }
         println!("PASSED");

@@ -33,6 +33,7 @@ pub extern "C" fn end_turn(context: &mut Context<'_, '_>) -> u32 {
 pub extern "C" fn import(context: &mut Context<'_, '_>, index: usize, first: usize, end: usize) -> i64 {
     match context.import(index, first..end) {
         Some(cell) => join(cell, 0),
+        // Any low half will do, and this one is at hand.
         None => join(index as i32, LEAVE),
     }
 }

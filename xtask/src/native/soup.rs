@@ -99,7 +99,15 @@ fn code(dice: &mut Dice, has_task: bool, is_one_block: bool) -> Vec<u8> {
     if dice.chance(20) {
         put(slot::WindowFrame::OPCODE, &[], dice.pick(&[7, CELLS - 6, CELLS]));
     }
-    (0..SLOTS as u8).for_each(|slot| put(slot::Set::OPCODE, &[slot], number(dice)));
+    for slot in 0..SLOTS as u8 {
+        // A block is given constant bytes often enough to have them on both sides.
+        let is_text = is_one_block && dice.chance(15);
+        put(
+            slot::Set::OPCODE,
+            &[slot],
+            if is_text { BYTES + dice.range(0..=CONSTANTS) } else { number(dice) },
+        );
+    }
 
     let mut rows = vec![];
     for _ in 0..=if is_one_block { 0 } else { dice.below(7) } {

@@ -111,8 +111,8 @@ int main(void) {
     CHECK(pm_native(machine, code, 64) == PM_INTERPRETED);
     CHECK(pm_is_native(machine) == PM_INTERPRETED);
     CHECK(!runs_natively(interpreted));
-    CHECK(pm_native(machine, (char *)code + 1, sizeof code - 1) == PM_INVALID);
-    CHECK(pm_native(machine, NULL, sizeof code) == PM_INVALID);
+    CHECK(pm_native(machine, (char *)code + 1, sizeof code - 1) == PM_MISALIGNED);
+    CHECK(pm_native(machine, NULL, sizeof code) == PM_NULL);
 
     /* A division by zero is a trap in native code too. */
     int32_t average = 0;

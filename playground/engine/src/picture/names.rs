@@ -80,7 +80,11 @@ impl<'s> Names<'s> {
     }
 
     fn block(&self, call: &Call) -> Option<&Block> {
-        self.loaded.variables.blocks.get(self.loaded.debug.scope(call.offset)?)
+        self.loaded.variables.blocks.get(if call.is_main() {
+            0
+        } else {
+            self.loaded.debug.scope(call.offset)?
+        })
     }
 
     /// A cell of that frame, or else of the heap.
@@ -93,7 +97,8 @@ impl<'s> Names<'s> {
         variables.into_iter().for_each(|it| self.descend(it.name, it.value, address, &mut leaves));
         let Some((name, value)) = leaves.first() else { return self.reference(frame?, address) };
         if self.loaded.language != Language::Pascal && self.inspector.type_name(value) == UNTYPED {
-            return Some(self.untyped(name));
+            let (name, type_name) = (name.clone(), UNTYPED.into());
+            return Some(Named { name, type_name, text: None, is_pointer: false, continues: false });
         }
         let (inspector, datum) = (self.inspector, self.inspector.read(value));
         let continues = cells(inspector, value)?.start < address;
@@ -106,13 +111,6 @@ impl<'s> Names<'s> {
         let name = if leaves.len() > 1 { format!("{name}…") } else { name.clone() };
         let is_pointer = matches!(datum, Ok(Datum::Pointer(..)));
         Some(Named { name, type_name: inspector.type_name(value), text, is_pointer, continues })
-    }
-
-    /// A cell of a `.var`. The block language has no arrays, so there a second cell is a flag or a static link.
-    fn untyped(&self, path: &str) -> Named {
-        let parts = path.split_once('[').filter(|_| self.loaded.language == Language::Block);
-        let (name, continues) = parts.map_or((path, false), |(name, index)| (name, index != "0]"));
-        Named { name: name.into(), type_name: UNTYPED.into(), text: None, is_pointer: false, continues }
     }
 
     /// Adds the smallest parts of a value that touch a cell, each with its path.

@@ -214,8 +214,14 @@ fn the_library_is_folded_unless_the_user_goes_by_instructions() {
 fn variables_without_types_are_named_too() {
     let view = User::pcode(".var \"v\" 0 2\nldc r 0.5\nldc i 3\nstp").go("run");
     assert_eq!(cells(&view, |cell| cell["role"] == "variable"), ["0 v[0] = 0.5", "1 v[1] = 3"]);
-    let view = User::with(include_str!("../../../../examples/factorial.blk"), "blk", false, 100).go("run");
-    assert_eq!(cells(&view, |cell| cell["role"] == "variable"), ["5 i = 1", "6 i = true"]);
+}
+
+#[test]
+fn a_variable_of_the_block_language_is_named_while_its_block_is_open() {
+    let mut user = User::with(include_str!("../../../../examples/factorial.blk"), "blk", false, 100);
+    user.break_at(&[12]);
+    assert_eq!(cells(&user.go("run"), |cell| cell["role"] == "variable"), ["5 i = 1"]);
+    assert!(cells(&user.go("run"), |cell| cell["role"] == "variable").is_empty());
 }
 
 #[test]
